@@ -1,0 +1,114 @@
+// Package census holds the member record, findings about it, and its tabulation.
+package census
+
+import "github.com/annuary/annuary/pipeline/plan"
+
+// Census is the membership at one valuation date, in the order of its files.
+type Census struct {
+	Date    plan.Date
+	Files   []string // relative to the valuation folder
+	Members []Member
+	Extra   []Column // the further columns that the folder declares
+}
+
+// Member is one row of a census. Amounts are annual, and service is in years.
+type Member struct {
+	ID         string
+	SurvivorOf string // on a beneficiary's row, the id of the member
+	Tier       string
+	Employer   string
+	Type       string // the plan's own subdivision of Status, such as early or accidental
+	Form       string // the form of payment, by the name that the provisions give it
+
+	Service float64
+	Weight  float64 // the lives that the row stands for; 1 in a real census
+	Pay     Cents
+	Balance Cents // accumulated member contributions
+	Benefit Cents
+
+	Birth       plan.Date
+	Hired       plan.Date
+	Retired     plan.Date // when the benefit began
+	SpouseBirth plan.Date
+	Exited      plan.Date
+
+	Line    int32
+	File    uint16 // index into Census.Files
+	Missing Field  // numbers that the row leaves out; a missing date or sex is its zero value
+	Status  Status
+	Sex     Sex
+	Exit    Exit // why a member with status Left did so
+}
+
+// Position is the row that the member was read from.
+func (c *Census) Position(m *Member) plan.Position {
+	return plan.Position{File: c.Files[m.File], Line: int(m.Line)}
+}
+
+// Column is a further census column, with one value for each member, in Numbers or in Codes.
+// A missing number is NaN, and a date is its plan.Date as a number.
+type Column struct {
+	Name    string
+	Numbers []float64
+	Codes   []string
+}
+
+// Cents is money, held so that totals are exact in any order.
+type Cents int64
+
+// Dollars is the amount for the engine.
+func (c Cents) Dollars() float64 { return float64(c) / 100 }
+
+// Field is a set of a member's numbers.
+type Field uint8
+
+// The numbers that a row can leave out.
+const (
+	FieldService Field = 1 << iota
+	FieldPay
+	FieldBalance
+	FieldBenefit
+)
+
+// Status is a member's standing at the valuation date.
+type Status uint8
+
+// The statuses. A member who Left is neither counted nor valued.
+const (
+	Active Status = iota // contributing
+	NonContributing
+	Deferred
+	Retired
+	Disabled
+	Beneficiary
+	Left
+)
+
+func (s Status) String() string {
+	return [...]string{"active", "non_contributing", "deferred", "retired", "disabled", "beneficiary", "left"}[s]
+}
+
+// Sex selects a member's rate tables.
+type Sex uint8
+
+// The values of Sex.
+const (
+	SexMissing Sex = iota
+	Male
+	Female
+)
+
+func (s Sex) String() string { return [...]string{"", "male", "female"}[s] }
+
+// Exit is the reason that a member left during the year.
+type Exit uint8
+
+// The reasons for leaving.
+const (
+	ExitMissing Exit = iota
+	Withdrew         // with a refund, or with nothing
+	Died
+	Ceased // payments ended for a reason other than death
+)
+
+func (e Exit) String() string { return [...]string{"", "withdrew", "died", "ceased"}[e] }

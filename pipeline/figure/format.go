@@ -1,0 +1,75 @@
+package figure
+
+import (
+	"strings"
+
+	"github.com/shopspring/decimal"
+)
+
+// Format is how a value prints.
+type Format struct {
+	Unit   Unit
+	Places int // of the printed number: 2 prints a Percent as 7.25%
+	Scale  int // the power of ten left off: 3 for thousands, 6 for millions
+}
+
+// NotAvailable is what a figure without a value prints as.
+const NotAvailable = "N/A"
+
+// Format is how the figure prints unless a template says otherwise.
+func (f *Figure) Format() Format { return Format{Unit: f.Unit, Places: f.Places} }
+
+// Text is the figure as a table prints it.
+func (f *Figure) Text(format Format) string {
+	if f.NA {
+		return NotAvailable
+	}
+	return format.Text(f.Value)
+}
+
+// Printed is the number that a reader sees: scaled, in percent where it is one, and rounded.
+func (f Format) Printed(value decimal.Decimal) decimal.Decimal {
+	shift := -f.Scale
+	if f.Unit == Percent {
+		shift += 2
+	}
+	return value.Shift(int32(shift)).Round(int32(f.Places))
+}
+
+// Text prints a value without a dollar sign, a negative one in parentheses: (1,234) or (0.5%).
+func (f Format) Text(value decimal.Decimal) string {
+	printed := f.Printed(value)
+	text := printed.Abs().StringFixed(int32(f.Places))
+	if f.Unit != Year {
+		text = groupThousands(text)
+	}
+	if f.Unit == Percent {
+		text += "%"
+	}
+	if printed.IsNegative() {
+		return "(" + text + ")"
+	}
+	return text
+}
+
+func groupThousands(number string) string {
+	end := strings.IndexByte(number, '.')
+	if end < 0 {
+		end = len(number)
+	}
+	for i := end - 3; i > 0; i -= 3 {
+		number = number[:i] + "," + number[i:]
+	}
+	return number
+}
+
+func (u Unit) places() int {
+	switch u {
+	case Percent, Number:
+		return 2
+	case Years:
+		return 1
+	default:
+		return 0
+	}
+}

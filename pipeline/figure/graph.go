@@ -1,0 +1,45 @@
+package figure
+
+import "slices"
+
+// Graph is a finished calculation. Nothing changes it; Extend starts a new one from it.
+type Graph struct {
+	figures []*Figure
+	byID    map[ID]*Figure
+	checks  []Check
+	facts
+}
+
+// facts are what a graph holds beside its figures.
+type facts struct {
+	lists   map[ID][]Item
+	words   map[ID]string
+	offered map[ID]Offer
+}
+
+// Figures lists every figure, in the order of definition.
+func (g *Graph) Figures() []*Figure { return slices.Clone(g.figures) }
+
+// Figure returns the figure with that id, or nil.
+func (g *Graph) Figure(id ID) *Figure { return g.byID[id] }
+
+// IDs lists the id of every figure.
+func (g *Graph) IDs() []ID {
+	ids := make([]ID, len(g.figures))
+	for i, f := range g.figures {
+		ids[i] = f.ID
+	}
+	return ids
+}
+
+// Checks lists every check, passed or not.
+func (g *Graph) Checks() []Check { return slices.Clone(g.checks) }
+
+// List returns a list that a section made for templates.
+func (f facts) List(id ID) []Item { return f.lists[id] }
+
+// Word returns a name, a date or a phrase that a section made for templates.
+func (f facts) Word(id ID) (string, bool) {
+	word, ok := f.words[id]
+	return word, ok
+}

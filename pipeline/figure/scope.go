@@ -1,0 +1,267 @@
+package figure
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/formula"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Scope defines figures under a prefix, so that one calculation serves this year, an earlier year,
+// another basis or a projected year. In a scope's formulas, a name is the scope's own figure, or
+// else that of the scope it inherits from; prior.x is x of the year before; top.x is this year's x.
+type Scope struct {
+	b        *Builder
+	prefix   ID
+	title    string
+	inherits *Scope
+	prior    func() *Scope
+}
+
+// Year is the scope of this year (0), last year (1, prefix prior) or an earlier one (prior2 and so
+// on). It inherits nothing, so this year's value never stands in for a missing earlier one.
+func (b *Builder) Year(yearsAgo int) *Scope {
+	for n := len(b.years); n <= yearsAgo; n++ {
+		s := &Scope{b: b, prior: func() *Scope { return b.Year(n + 1) }}
+		switch n {
+		case 0:
+		case 1:
+			s.prefix, s.title = "prior", "prior year"
+		default:
+			s.prefix, s.title = ID("prior"+strconv.Itoa(n)), fmt.Sprintf("%d years before", n)
+		}
+		b.years = append(b.years, s)
+	}
+	return b.years[yearsAgo]
+}
+
+// SplitYear takes the year's prefix off an id: prior2.assets.market is assets.market, 2 years ago.
+func SplitYear(id ID) (yearsAgo int, base ID) {
+	first, rest, _ := strings.Cut(string(id), ".")
+	digits, ok := strings.CutPrefix(first, "prior")
+	if ok && digits == "" {
+		return 1, ID(rest)
+	}
+	if n, err := strconv.ParseUint(digits, 10, 8); ok && err == nil && n > 1 {
+		return int(n), ID(rest)
+	}
+	return 0, id
+}
+
+// Variant is the same year on other settings. It inherits each figure that it does not define.
+func (s *Scope) Variant(prefix ID, title string) *Scope {
+	return &Scope{b: s.b, prefix: s.ID(prefix), title: title, inherits: s, prior: s.prior}
+}
+
+// Following is the year after s, under a whole prefix. It inherits from this year's valuation.
+func (s *Scope) Following(prefix ID, title string) *Scope {
+	return &Scope{b: s.b, prefix: prefix, title: title, inherits: s.b.Year(0), prior: func() *Scope { return s }}
+}
+
+// Prior is the year before.
+func (s *Scope) Prior() *Scope { return s.prior() }
+
+// ID is the whole id that a name has when this scope defines it. The empty name gives the prefix.
+func (s *Scope) ID(name ID) ID {
+	if s.prefix == "" || name == "" {
+		return s.prefix + name
+	}
+	return s.prefix + "." + name
+}
+
+func (s *Scope) label(label string) string {
+	if s.title == "" {
+		return label
+	}
+	return label + " (" + s.title + ")"
+}
+
+func (s *Scope) resolve(name ID) (ID, bool) {
+	if rest, ok := strings.CutPrefix(string(name), "top."); ok {
+		return s.b.Year(0).resolve(ID(rest))
+	}
+	if yearsAgo, rest := SplitYear(name); yearsAgo > 0 && rest != "" {
+		for range yearsAgo {
+			s = s.Prior()
+		}
+		return s.resolve(rest)
+	}
+	id := s.ID(name)
+	if found := s.b.has(id); found || s.inherits == nil {
+		return id, found
+	}
+	return s.inherits.resolve(name)
+}
+
+// Has reports whether every name resolves, among the figures defined or offered so far.
+func (s *Scope) Has(names ...ID) bool {
+	for _, name := range names {
+		if _, ok := s.resolve(name); !ok {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Scope) define(name ID, label string, unit Unit, kind Kind) *Definition {
+	f := &Figure{ID: s.ID(name), Label: s.label(label), Unit: unit, Kind: kind, Places: unit.places()}
+	return &Definition{figure: f, scope: s, state: evaluated}
+}
+
+// Input defines a figure from a number that the user wrote.
+func (s *Scope) Input(name ID, label string, unit Unit, n plan.Number) *Definition {
+	d := s.define(name, label, unit, Input)
+	d.figure.Value, d.figure.At = n.Value, n.At
+	if !n.Given() {
+		d.state = failed
+		s.b.problems.Add(diag.Position{File: "valuation.toml"}, fmt.Sprintf("missing input %s (%s)", d.figure.ID, label), "Add the setting: docs/inputs.md lists them.")
+	}
+	return s.b.add(d)
+}
+
+// Given defines a figure from the folder's inputs or history, which must hold it.
+func (s *Scope) Given(name ID, label string, unit Unit) *Definition {
+	d := s.define(name, label, unit, Input)
+	id := d.figure.ID
+	if offer, ok := s.b.offered[id]; ok {
+		d.figure = offer.figure(id, d.figure.Label, unit)
+		return s.b.add(d)
+	}
+	d.state = failed
+	at, remedy := diag.Position{File: "inputs"}, fmt.Sprintf("Add a row for %s to a table in inputs/.", id)
+	if yearsAgo, base := SplitYear(id); yearsAgo > 0 {
+		at.File, remedy = "history", historyRemedy(base, s.b.yearName(yearsAgo))
+	}
+	s.b.problems.Add(at, fmt.Sprintf("missing input %s (%s)", id, label), remedy)
+	return s.b.add(d)
+}
+
+func historyRemedy(id ID, year string) string {
+	return fmt.Sprintf("Add a row for %s to a table in history/, with its value in the column for %s.", id, year)
+}
+
+// Counted defines a figure tabulated from the census. How says from which rows.
+func (s *Scope) Counted(name ID, label string, unit Unit, value decimal.Decimal, how string) *Definition {
+	d := s.define(name, label, unit, Census).Noted(how)
+	d.figure.Value = value
+	return s.b.add(d)
+}
+
+// Valued defines a figure from an engine total, which becomes a decimal here: whole dollars, or
+// ten decimals of anything else.
+func (s *Scope) Valued(name ID, label string, unit Unit, value float64, how string) *Definition {
+	d := s.define(name, label, unit, Engine).Noted(how)
+	exact, ok := fromFloat(value)
+	if !ok {
+		d.state = failed
+		s.b.problems.Add(diag.Position{}, fmt.Sprintf("the engine gave no finite value for %s", d.figure.ID), "Check the provisions for a division by zero.")
+	}
+	if d.figure.Value = exact.Round(10); unit == Dollars {
+		d.figure.Value = exact.Round(0)
+	}
+	return s.b.add(d)
+}
+
+// Formula defines a figure by a formula, without rounding.
+func (s *Scope) Formula(name ID, label string, unit Unit, text string) *Definition {
+	return s.FormulaAt(diag.Position{}, name, label, unit, text)
+}
+
+// FormulaAt is Formula for one that a user wrote at that position.
+func (s *Scope) FormulaAt(at diag.Position, name ID, label string, unit Unit, text string) *Definition {
+	d := s.define(name, label, unit, Formula)
+	n, err := s.b.parse(text)
+	d.figure.Formula, d.figure.At, d.state = n, at, waiting
+	if err != nil {
+		d.state = failed
+		if at.File == "" {
+			at.File = string(d.figure.ID)
+		}
+		s.b.problems.MergeAt(at, err)
+	}
+	return s.b.add(d)
+}
+
+// Dollars defines a dollar line. Where the formula can give a fraction, rounding to the dollar
+// becomes part of it.
+func (s *Scope) Dollars(name ID, label, text string) *Definition {
+	return s.Formula(name, label, Dollars, text).WholeDollars()
+}
+
+// WholeDollars rounds a formula to the dollar, unless it only adds and selects.
+func (d *Definition) WholeDollars() *Definition {
+	if d.figure.Formula != nil && !keepsWhole(d.figure.Formula) {
+		d.Rounded(0)
+	}
+	return d
+}
+
+func keepsWhole(n *formula.Node) bool {
+	args := n.Args
+	switch n.Op {
+	case formula.Number:
+		return n.Value.IsInteger()
+	case formula.Multiply, formula.Divide, formula.Power:
+		return false
+	case formula.Call:
+		switch n.Text {
+		case "round", "floor", "ceiling":
+			return true
+		case "annuity", "ln":
+			return false
+		case "if":
+			args = args[1:]
+		}
+	default:
+	}
+	for _, arg := range args {
+		if !keepsWhole(arg) {
+			return false
+		}
+	}
+	return true
+}
+
+// Can reports whether every name in a formula resolves so far. An earlier year's column derives
+// what it can, and leaves the rest to history.
+func (s *Scope) Can(text string) bool {
+	n, err := s.b.parse(text)
+	if err != nil {
+		return true // so that defining it reports the fault
+	}
+	for _, name := range n.Names() {
+		if !s.Has(ID(name)) {
+			return false
+		}
+	}
+	return true
+}
+
+// Check requires two formulas to agree exactly, unless the caller sets a tolerance.
+func (s *Scope) Check(name ID, label string, unit Unit, stated, computed, remedy string) *Check {
+	stem := "check." + name
+	s.Formula(stem+".stated", label+": stated", unit, stated)
+	s.Formula(stem+".computed", label+": computed", unit, computed)
+	s.Formula(stem+".difference", label+": difference", unit, fmt.Sprintf("%s.stated - %[1]s.computed", stem))
+	check := &Check{
+		ID: s.ID(name), Label: s.label(label), Remedy: remedy,
+		Stated: s.ID(stem + ".stated"), Computed: s.ID(stem + ".computed"), Difference: s.ID(stem + ".difference"),
+	}
+	s.b.checks = append(s.b.checks, check)
+	return check
+}
+
+// List adds items to a list that templates can repeat over.
+func (s *Scope) List(name ID, items ...Item) {
+	id := s.ID(name)
+	list := s.b.lists[id]
+	s.b.lists[id] = append(list[:len(list):len(list)], items...)
+}
+
+// Word defines a name, a date or a phrase that templates can print or test for.
+func (s *Scope) Word(name ID, text string) { s.b.words[s.ID(name)] = text }

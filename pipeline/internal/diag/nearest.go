@@ -1,0 +1,34 @@
+package diag
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// longestCompared keeps a hint cheap when the misspelt word is a whole line of something else.
+const longestCompared = 200
+
+// Nearest returns up to n candidates, the closest in spelling to word first.
+func Nearest[S ~string](word S, candidates []S, n int) []S {
+	word = word[:min(len(word), longestCompared)]
+	distance := make(map[S]int, len(candidates))
+	for _, c := range candidates {
+		distance[c] = levenshtein.ComputeDistance(string(word), string(c))
+	}
+	ranked := slices.Clone(candidates)
+	slices.SortFunc(ranked, func(a, b S) int {
+		return cmp.Or(cmp.Compare(distance[a], distance[b]), cmp.Compare(a, b))
+	})
+	ranked = slices.Compact(ranked)
+	return ranked[:min(n, len(ranked))]
+}
+
+// Suggest is the remedy for a misspelt name.
+func Suggest[S ~string](word S, candidates []S) string {
+	if len(candidates) == 0 {
+		return "Remove it."
+	}
+	return "Did you mean " + string(Nearest(word, candidates, 1)[0]) + "?"
+}
