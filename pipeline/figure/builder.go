@@ -94,6 +94,24 @@ func (b *Builder) Figure(id ID) *Figure {
 	return nil
 }
 
+// Evaluate works out a formula over whole ids without making it a figure. N/A counts as zero.
+func (b *Builder) Evaluate(text string) (decimal.Decimal, error) {
+	n, err := b.parse(text)
+	if err != nil {
+		return decimal.Zero, err
+	}
+	for _, name := range n.Names() {
+		if b.Figure(ID(name)) == nil {
+			return decimal.Zero, diag.Problem{Cause: "unknown id " + name, Remedy: b.Suggest(ID(name))}
+		}
+	}
+	value, available := evaluate(n, b.Figure)
+	if !available {
+		return decimal.Zero, nil
+	}
+	return value, nil
+}
+
 // Suggest is the remedy for an unknown id.
 func (b *Builder) Suggest(id ID) string {
 	if yearsAgo, base := SplitYear(id); yearsAgo > 0 && b.byID[base] != nil {

@@ -1,0 +1,160 @@
+package settings
+
+import (
+	"strconv"
+	"strings"
+)
+
+// place is where a key first appears. The TOML library keeps neither this nor a number's digits.
+type place struct {
+	offset, line int
+	raw          string
+}
+
+func child(path, key string) string     { return path + "\x00" + key }
+func element(path string, i int) string { return path + "\x01" + strconv.Itoa(i) }
+
+// scanner walks text that the TOML library has already accepted.
+type scanner struct {
+	text     string
+	at, line int
+	places   map[string]place
+	lengths  map[string]int // of each array of tables so far
+}
+
+func scan(text string) map[string]place {
+	s := scanner{text: text, line: 1, places: map[string]place{}, lengths: map[string]int{}}
+	table := ""
+	for s.skipBlanks(); s.at < len(s.text); s.skipBlanks() {
+		switch {
+		case s.accept("[["):
+			array := s.key("")
+			table = element(array, s.lengths[array])
+			s.lengths[array]++
+			s.mark(table)
+			s.accept("]]")
+		case s.accept("["):
+			table = s.key("")
+			s.accept("]")
+		default:
+			s.pair(table)
+		}
+	}
+	return s.places
+}
+
+func (s *scanner) advance(n int) string {
+	passed := s.text[s.at:min(s.at+n, len(s.text))]
+	s.at += len(passed)
+	s.line += strings.Count(passed, "\n")
+	return passed
+}
+
+func (s *scanner) accept(token string) bool {
+	found := strings.HasPrefix(s.text[s.at:], token)
+	if found {
+		s.advance(len(token))
+	}
+	return found
+}
+
+// until passes at least one byte, so that no input can stall the walk.
+func (s *scanner) until(stops string) string {
+	n := strings.IndexAny(s.text[s.at:], stops)
+	if n < 0 {
+		n = len(s.text)
+	}
+	return s.advance(max(n, 1))
+}
+
+func (s *scanner) skipBlanks() {
+	for s.at < len(s.text) {
+		switch s.text[s.at] {
+		case ' ', '\t', '\r', '\n':
+			s.advance(1)
+		case '#':
+			s.until("\n")
+		default:
+			return
+		}
+	}
+}
+
+func (s *scanner) mark(path string) {
+	if _, seen := s.places[path]; !seen {
+		s.places[path] = place{offset: s.at, line: s.line}
+	}
+}
+
+func (s *scanner) key(path string) string {
+	for {
+		s.skipBlanks()
+		name, quoted := s.quoted()
+		if !quoted {
+			name = s.until(" \t.=]")
+		}
+		path = child(path, name)
+		s.mark(path)
+		if s.skipBlanks(); !s.accept(".") {
+			return path
+		}
+		if n := s.lengths[path]; n > 0 {
+			path = element(path, n-1)
+		}
+	}
+}
+
+func (s *scanner) quoted() (string, bool) {
+	for _, quote := range []string{`"""`, `'''`, `"`, `'`} {
+		if !s.accept(quote) {
+			continue
+		}
+		start := s.at
+		for s.at < len(s.text) && !strings.HasPrefix(s.text[s.at:], quote) {
+			if s.advance(1) == `\` && quote[0] == '"' {
+				s.advance(1)
+			}
+		}
+		text := s.text[start:s.at]
+		s.accept(quote)
+		// A long string may end with up to two quotes of its own.
+		_ = len(quote) == 3 && s.accept(quote[:1]) && s.accept(quote[:1])
+		return text, true
+	}
+	return "", false
+}
+
+func (s *scanner) pair(table string) {
+	path := s.key(table)
+	s.accept("=")
+	s.value(path)
+}
+
+func (s *scanner) value(path string) {
+	s.skipBlanks()
+	s.mark(path)
+	if _, quoted := s.quoted(); quoted {
+		return
+	}
+	switch {
+	case s.accept("["):
+		for i := 0; s.more("]"); i++ {
+			s.value(element(path, i))
+		}
+	case s.accept("{"):
+		for s.more("}") {
+			s.pair(path)
+		}
+	default:
+		found := s.places[path]
+		found.raw = strings.TrimSpace(s.until(",]}#\n"))
+		s.places[path] = found
+	}
+}
+
+func (s *scanner) more(closer string) bool {
+	s.skipBlanks()
+	s.accept(",")
+	s.skipBlanks()
+	return s.at < len(s.text) && !s.accept(closer)
+}

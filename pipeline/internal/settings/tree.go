@@ -1,0 +1,165 @@
+// Package settings reads TOML into typed settings. Each value keeps its file and line, and each
+// number its written digits.
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
+
+// Node is a table, an array or a single value. Nothing changes a node once it is built.
+type Node struct {
+	At     diag.Position
+	keys   []string // of a table, in file order
+	fields map[string]*Node
+	items  []*Node
+	array  bool
+	value  any    // as the TOML library decodes it
+	raw    string // an unquoted value as it was written
+}
+
+// Parse reads one TOML file.
+func Parse(name, text string) (*Node, error) {
+	var decoded map[string]any
+	if _, err := toml.Decode(text, &decoded); err != nil {
+		problem := diag.Problem{
+			At: diag.Position{File: name}, Cause: err.Error(),
+			Remedy: `Write name = value, with text, percentages and amounts with commas in straight quotes: interest = "7%".`,
+		}
+		if parse := (toml.ParseError{}); errors.As(err, &parse) {
+			problem.At.Line, problem.Cause = parse.Position.Line, parse.Message
+		}
+		return nil, problem
+	}
+	return build(decoded, "", name, scan(text)), nil
+}
+
+func build(value any, path, file string, places map[string]place) *Node {
+	n := &Node{At: diag.Position{File: file, Line: places[path].line}}
+	switch value := value.(type) {
+	case map[string]any:
+		n.fields = map[string]*Node{}
+		n.keys = slices.Sorted(maps.Keys(value))
+		slices.SortStableFunc(n.keys, func(a, b string) int { return places[child(path, a)].offset - places[child(path, b)].offset })
+		for _, key := range n.keys {
+			n.fields[key] = build(value[key], child(path, key), file, places)
+		}
+	case []map[string]any:
+		n.array = true
+		for i, item := range value {
+			n.items = append(n.items, build(item, element(path, i), file, places))
+		}
+	case []any:
+		n.array = true
+		for i, item := range value {
+			n.items = append(n.items, build(item, element(path, i), file, places))
+		}
+	default:
+		n.value, n.raw = value, places[path].raw
+	}
+	return n
+}
+
+func (n *Node) isTable() bool { return n != nil && n.fields != nil }
+
+// Keys lists a table's keys in file order.
+func (n *Node) Keys() []string {
+	if n == nil {
+		return nil
+	}
+	return n.keys
+}
+
+// Get returns what a path of keys holds, or nil.
+func (n *Node) Get(path ...string) *Node {
+	for _, key := range path {
+		if n == nil {
+			break
+		}
+		n = n.fields[key]
+	}
+	return n
+}
+
+// With returns the table with one key set, or removed when value is nil.
+func (n *Node) With(key string, value *Node) *Node {
+	table := &Node{At: n.At, keys: slices.Clone(n.keys), fields: map[string]*Node{}}
+	maps.Copy(table.fields, n.fields)
+	if value == nil {
+		delete(table.fields, key)
+		table.keys = slices.DeleteFunc(table.keys, func(k string) bool { return k == key })
+		return table
+	}
+	if table.fields[key] == nil {
+		table.keys = append(table.keys, key)
+	}
+	table.fields[key] = value
+	return table
+}
+
+// Merge joins the tables of two files. A value that both set is a problem.
+func Merge(first, second *Node, problems *diag.List) *Node {
+	for _, key := range second.keys {
+		mine, theirs := first.fields[key], second.fields[key]
+		switch {
+		case mine == nil:
+			first = first.With(key, theirs)
+		case mine.isTable() && theirs.isTable():
+			first = first.With(key, Merge(mine, theirs, problems))
+		default:
+			problems.Add(theirs.At, fmt.Sprintf("%s is already set at %s", key, mine.At), "Remove one of them.")
+		}
+	}
+	return first
+}
+
+// Overlay returns base with changes made. Tables merge by key, anything else is replaced, and
+// false in the place of a table removes it.
+func Overlay(base, changes *Node) *Node {
+	for _, key := range changes.Keys() {
+		was, now := base.fields[key], changes.fields[key]
+		switch {
+		case was.isTable() && now.isTable():
+			now = Overlay(was, now)
+		case was.isTable() && now.raw == "false":
+			now = nil
+		}
+		base = base.With(key, now)
+	}
+	return base
+}
+
+// Same reports whether two nodes say the same thing. sameText decides for strings, which may name
+// files, and is given the position of each.
+func Same(a, b *Node, sameText func(a, b string, atA, atB diag.Position) bool) bool {
+	if a == nil || b == nil || a == b {
+		return a == b
+	}
+	same := func(a, b *Node) bool { return Same(a, b, sameText) }
+	textA, isText := a.value.(string)
+	if textB, ok := b.value.(string); ok && isText {
+		return sameText(textA, textB, a.At, b.At)
+	}
+	return fmt.Sprint(a.value) == fmt.Sprint(b.value) &&
+		slices.EqualFunc(a.items, b.items, same) && maps.EqualFunc(a.fields, b.fields, same)
+}
+
+func (n *Node) describe() string {
+	text, isText := n.value.(string)
+	switch {
+	case n.isTable():
+		return "a table"
+	case n.array:
+		return "a list"
+	case isText:
+		return fmt.Sprintf("%.60q", text)
+	}
+	return strings.TrimSpace(n.raw)
+}
