@@ -1,0 +1,94 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Cell is one value of a table, without the spaces around it.
+type Cell struct {
+	Text string
+	// Stored is set for a workbook's number, whose decimal mark is a point in any country.
+	Stored bool
+}
+
+// source yields a file's rows from the top, blank ones included. The cells are reused.
+type source interface {
+	scan(comments bool, yield func(line int, cells []Cell) bool) error
+}
+
+// Missing reports whether the cell is empty or says that there is no value.
+func (c Cell) Missing() bool {
+	if c.Text == "" {
+		return true
+	}
+	if isDigit(c.Text[0]) || len(c.Text) > len("not applicable") {
+		return false
+	}
+	for _, word := range missingWords {
+		if len(word) == len(c.Text) && strings.EqualFold(word, c.Text) {
+			return true
+		}
+	}
+	return false
+}
+
+var missingWords = []string{
+	"n/a", "#n/a", "na", "n.a.", "<na>", "nan", "nat", "null", "(null)", `\n`, "none", ".", "?", "unknown", "unk",
+	"missing", "(blank)", "not reported", "not available", "not applicable",
+}
+
+// Key is what remains of a header or a code when case, spacing and punctuation are set aside.
+func Key(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, text)
+}
+
+// Tidy gives a name one spelling: accents composed, and each run of spaces or line ends one space.
+func Tidy(text string) string {
+	return norm.NFC.String(strings.Join(strings.FieldsFunc(text, isPadding), " "))
+}
+
+func trim(text string) string {
+	if text == "" || (isPlain(text[0]) && isPlain(text[len(text)-1])) {
+		return text
+	}
+	return strings.TrimFunc(text, isPadding)
+}
+
+func isPlain(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
+
+func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+
+func isDigit(b byte) bool { return b-'0' <= 9 }
+
+func allDigits(text string) bool {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return false
+		}
+	}
+	return text != ""
+}
+
+func isBlank(cells []Cell) bool {
+	for _, c := range cells {
+		if c.Text != "" {
+			return false
+		}
+	}
+	return true
+}
+
+// isComment wants more than a #, which also starts #N/A and "#2 Fire District".
+func isComment(text string) bool {
+	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "#\t") ||
+		(strings.HasPrefix(text, "##") && !strings.HasPrefix(text, "####"))
+}

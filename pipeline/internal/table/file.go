@@ -1,0 +1,121 @@
+// Package table reads tables as payroll systems and spreadsheets write them: any common encoding,
+// separator or workbook, under title rows, with numbers and dates in local spellings.
+//
+// Read takes a small table whole. Open streams a large one, such as a census.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
+
+// The limits are far above real use. docs/data.md states them.
+const (
+	mostFileBytes     = 2 << 30
+	mostUnzippedBytes = 2 << 30
+	mostLineBytes     = 1 << 20
+	mostColumns       = 16384
+	mostSmallCells    = 5_000_000
+	mostTitleRows     = 100
+)
+
+var extensions = []string{".csv", ".tsv", ".txt", ".psv", ".dat", ".xlsx", ".xlsm", ".xls"}
+
+// IsTable reports whether a file's name is that of a table. The lock files that Excel and
+// LibreOffice leave beside an open one are not.
+func IsTable(name string) bool {
+	base := path.Base(name)
+	return !strings.HasPrefix(base, "~$") && !strings.HasPrefix(base, ".") && extensionRank(name) >= 0
+}
+
+func extensionRank(name string) int {
+	return slices.Index(extensions, strings.ToLower(path.Ext(name)))
+}
+
+// Find returns the table whose name is stem and a table's extension, in any letter case.
+// Where there are several, reading the one returned is an error that names them.
+func Find(fsys fs.FS, stem string) (name string, ok bool) {
+	names := namesakes(fsys, stem)
+	if len(names) == 0 {
+		return "", false
+	}
+	return names[0], true
+}
+
+func namesakes(fsys fs.FS, stem string) []string {
+	// A folder that cannot be listed holds no table; the caller reports the one that it needs.
+	entries, _ := fs.ReadDir(fsys, path.Dir(stem))
+	var names []string
+	for _, entry := range entries {
+		name := entry.Name()
+		if !entry.IsDir() && IsTable(name) && strings.EqualFold(stemOf(name), path.Base(stem)) {
+			names = append(names, path.Join(path.Dir(stem), name))
+		}
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return extensionRank(a) - extensionRank(b) })
+	return names
+}
+
+func stemOf(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
+
+// refuseNamesakes stops a user from editing statement.xlsx while statement.csv is the one read.
+// An .xls file is let be, since our own advice is to save a copy of it.
+func refuseNamesakes(fsys fs.FS, name string) error {
+	names := slices.DeleteFunc(namesakes(fsys, stemOf(name)), func(other string) bool {
+		return strings.EqualFold(path.Ext(other), ".xls")
+	})
+	if len(names) < 2 {
+		return nil
+	}
+	return problem(name, 0, strings.Join(names, " and ")+" could each be the table that is meant",
+		"Keep one, and move or rename the other.")
+}
+
+// load reads a file into a string without a second copy, since a census can be very large.
+func load(fsys fs.FS, name string) (string, error) {
+	file, err := fsys.Open(name)
+	if err != nil {
+		return "", unreadable(name, err)
+	}
+	defer func() { _ = file.Close() }()
+
+	tooLarge := problem(name, 0, fmt.Sprintf("the file is larger than the limit of %d GB", mostFileBytes>>30),
+		"Leave out the columns that are not needed, or split it into several files.")
+	var content strings.Builder
+	if info, err := file.Stat(); err == nil {
+		if info.Size() > mostFileBytes {
+			return "", tooLarge
+		}
+		content.Grow(int(info.Size()))
+	}
+	size, err := io.Copy(&content, io.LimitReader(file, mostFileBytes+1))
+	if err != nil {
+		return "", unreadable(name, err)
+	}
+	if size > mostFileBytes {
+		return "", tooLarge
+	}
+	return content.String(), nil
+}
+
+func unreadable(name string, err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return problem(name, 0, "there is no such file", "Add it to the valuation folder, or correct its name.")
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return problem(name, 0, "the file cannot be read: "+err.Error(),
+		"Check that it is a file inside the valuation folder, and that no other program has it locked.")
+}
+
+func problem(name string, line int, cause, remedy string) error {
+	return diag.Problem{At: diag.Position{File: name, Line: line}, Cause: cause, Remedy: remedy}
+}

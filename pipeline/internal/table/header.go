@@ -1,0 +1,135 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
+
+// header is a row that could be a table's header, and how well it fits.
+type header struct {
+	line     int
+	names    []string
+	known    int      // wanted columns that it has
+	filled   int      // cells that are not empty
+	lacking  []string // required columns that it lacks
+	position []int    // for each wanted column, its place in the row or -1
+	rivals   [][2]int // places of two cells with an equal claim to one column
+}
+
+// vocabulary finds the wanted column that a header names.
+type vocabulary map[string]claim
+
+// claim is a header's title to a column. A lower rank wins: a file with both "pay" and "salary"
+// means the first.
+type claim struct{ column, rank int }
+
+func newVocabulary(columns []Column) vocabulary {
+	words := vocabulary{}
+	add := func(name string, c claim) {
+		if key := Key(name); key != "" {
+			words[key] = c
+		}
+	}
+	for i, column := range columns {
+		for _, alias := range column.Aliases {
+			add(alias, claim{i, 2})
+		}
+	}
+	for i, column := range columns {
+		add(column.Name, claim{i, 1})
+	}
+	for i, column := range columns {
+		add(column.Header, claim{i, 0})
+	}
+	return words
+}
+
+func (v vocabulary) match(columns []Column, line int, cells []Cell) header {
+	h := header{line: line, position: slices.Repeat([]int{-1}, len(columns))}
+	ranks := make([]int, len(columns))
+	rival := make([]int, len(columns))
+	for place, cell := range cells {
+		h.names = append(h.names, Tidy(cell.Text))
+		if cell.Text == "" {
+			continue
+		}
+		h.filled++
+		c, ok := v[Key(cell.Text)]
+		switch {
+		case !ok, c.rank > 0 && columns[c.column].Header != "":
+		case h.position[c.column] < 0 || c.rank < ranks[c.column]:
+			h.position[c.column], ranks[c.column], rival[c.column] = place, c.rank, 0
+		case c.rank == ranks[c.column]:
+			rival[c.column] = place
+		}
+	}
+	for i, column := range columns {
+		switch {
+		case h.position[i] >= 0:
+			h.known++
+		case column.Required:
+			h.lacking = append(h.lacking, column.title())
+		}
+		if rival[i] > 0 {
+			h.rivals = append(h.rivals, [2]int{h.position[i], rival[i]})
+		}
+	}
+	return h
+}
+
+func (h header) fits() bool { return h.line > 0 && len(h.lacking) == 0 }
+
+func (h header) beats(other header) bool {
+	switch {
+	case h.filled == 0 || other.filled == 0:
+		return h.filled > 0
+	case len(h.lacking) != len(other.lacking):
+		return len(h.lacking) < len(other.lacking)
+	case h.known != other.known:
+		return h.known > other.known
+	}
+	return h.filled > other.filled && (h.known > 0 || other.filled < 2)
+}
+
+// findHeader returns the best of the first rows, with any error that ended the search early.
+func findHeader(rows source, columns []Column) (best header, err error) {
+	words := newVocabulary(columns)
+	seen := 0
+	err = rows.scan(true, func(line int, cells []Cell) bool {
+		if isBlank(cells) || (isComment(cells[0].Text) && cells[0].Text != "#") {
+			return true
+		}
+		if h := words.match(columns, line, cells); h.beats(best) {
+			best = h
+		}
+		seen++
+		return seen <= mostTitleRows
+	})
+	return best, err
+}
+
+// problems says why the row cannot serve as the header.
+func (h header) problems(name string, spec Spec) error {
+	var problems diag.List
+	at := diag.Position{File: name, Line: h.line}
+	if h.filled == 0 {
+		problems.Add(at, "the file is empty", "Give it a header row and its data.")
+	}
+	for _, column := range h.lacking {
+		found := slices.DeleteFunc(slices.Clone(h.names), func(s string) bool { return s == "" })
+		for i := range found {
+			found[i] = Quote(found[i])
+		}
+		problems.Add(at, fmt.Sprintf("there is no column %s among %s", Quote(column), strings.Join(found[:min(len(found), 30)], ", ")),
+			strings.TrimSpace("Add the column, or correct its header. "+spec.HeaderHint))
+	}
+	for _, pair := range h.rivals {
+		column := spec.Columns[slices.Index(h.position, pair[0])]
+		problems.Add(at, fmt.Sprintf("columns %d, %s, and %d, %s, could each be %s", pair[0]+1, Quote(h.names[pair[0]]),
+			pair[1]+1, Quote(h.names[pair[1]]), column.Name), strings.TrimSpace("Rename or remove one. "+spec.HeaderHint))
+	}
+	return problems.Err()
+}
