@@ -1,0 +1,84 @@
+package plan
+
+// Assumptions is what the actuary expects to happen, and the cost method. Interest is in
+// Valuation. docs/engine.md is the reference.
+type Assumptions struct {
+	At     Position
+	Define map[string]Formula `toml:"define"` // named constants and parts of formulas
+	Tables []RateTable        `toml:"table"`
+	// Growth holds the yearly increase of a schedule, by the schedule's name and then by date.
+	Growth map[string]map[string]Rate `toml:"growth"`
+
+	Method           CostMethod `toml:"method" choices:"projected_unit_credit,unit_credit,entry_age_percent,entry_age_dollar"`
+	MinimumLiability Formula    `toml:"minimum_liability"`
+	Age              string     `toml:"age" choices:"nearest,last"`                 // birthday; nearest unless given
+	CensusPay        string     `toml:"census_pay" choices:"coming_year,last_year"` // coming_year unless given
+	Timing           ExitTiming `toml:"timing" choices:"middle,start"`
+	Rates            string     `toml:"rates" choices:"probabilities,independent"` // probabilities unless given
+
+	PayIncrease Formula     `toml:"pay_increase"`
+	Decrements  []Decrement `toml:"decrement"`
+	Mortality   Mortality   `toml:"mortality"`
+
+	Married         Formula         `toml:"married"`       // the share of members; all unless given
+	HusbandOlder    int             `toml:"husband_older"` // than his wife, in years
+	NonContributing NonContributing `toml:"non_contributing"`
+	NewEntrants     NewEntrants     `toml:"new_entrants"`
+}
+
+// CostMethod divides the value of benefits between past and future service. The zero CostMethod
+// is ProjectedUnitCredit.
+type CostMethod string
+
+// The cost methods.
+const (
+	ProjectedUnitCredit CostMethod = "projected_unit_credit"
+	UnitCredit          CostMethod = "unit_credit"
+	EntryAgePercent     CostMethod = "entry_age_percent"
+	EntryAgeDollar      CostMethod = "entry_age_dollar"
+)
+
+// ExitTiming is when in the year members leave service. The zero ExitTiming is ExitMidYear.
+type ExitTiming string
+
+// The times to leave.
+const (
+	ExitMidYear ExitTiming = "middle"
+	ExitAtStart ExitTiming = "start"
+)
+
+// Decrement is one way to leave service.
+type Decrement struct {
+	Name   string `toml:",name"`
+	At     Position
+	Label  string     `toml:"label"`
+	Cause  string     `toml:"cause" choices:"retirement,withdrawal,disability,death"` // Name unless given
+	Rate   Formula    `toml:"rate,required"`
+	Timing ExitTiming `toml:"timing" choices:"middle,start"` // that of Assumptions unless given
+}
+
+// Mortality is the rate of death out of service. Each is Retired unless given.
+type Mortality struct {
+	At          Position
+	Retired     Formula `toml:"retired"`
+	Disabled    Formula `toml:"disabled"`
+	Beneficiary Formula `toml:"beneficiary"` // spouses too
+	Deferred    Formula `toml:"deferred"`    // until the pension starts
+}
+
+// NonContributing is how members who have stopped contributing are valued.
+type NonContributing struct {
+	At Position
+	// Returning is the share valued as active members.
+	Returning Rate `toml:"returning"`
+	// Others keep what they have accrued and leave at the assumed rates (unit_credit, unless
+	// given), or leave now with the benefits that are on "non_contributing".
+	Others string `toml:"others" choices:"unit_credit,leave"`
+}
+
+// NewEntrants says whom a projection hires.
+type NewEntrants struct {
+	At     Position
+	Within int  `toml:"within"` // they resemble active members with less service; 3 years unless given
+	Tier   Text `toml:"tier"`   // the last tier unless given
+}

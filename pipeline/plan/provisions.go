@@ -1,0 +1,137 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+)
+
+// Provisions is what the plan promises, as formulas. docs/engine.md is the reference.
+type Provisions struct {
+	At        Position
+	Define    map[string]Formula `toml:"define"` // named constants and parts of formulas
+	Tiers     []Tier             `toml:"tier"`   // oldest first
+	Schedules []DatedValue       `toml:"schedule"`
+	PayLimits []Text             `toml:"pay_limits"` // schedules that cap every tier's pay
+
+	Contribution    Formula         `toml:"contribution"`     // a member's, in dollars a year
+	BalanceInterest Formula         `toml:"balance_interest"` // credited on the contribution balance
+	Accounts        []MemberAccount `toml:"account"`
+	Vested          Formula         `toml:"vested"`
+	DeferredAge     Formula         `toml:"deferred_age"` // when a deferred member's pension starts
+
+	Benefits []Benefit `toml:"benefit"`
+	Forms    []Form    `toml:"form"`
+	COLA     COLA      `toml:"cola"`
+
+	PaymentsPerYear Number `toml:"payments_per_year"` // 12 unless given
+	InArrears       bool   `toml:"in_arrears"`
+}
+
+// Tier is a group of members with provisions of its own.
+type Tier struct {
+	Name        string `toml:",name"`
+	At          Position
+	Label       string             `toml:"label"`
+	Classes     []string           `toml:"classes"` // census codes, besides the name
+	HiredFrom   Date               `toml:"hired_from"`
+	HiredBefore Date               `toml:"hired_before"`
+	PayLimits   []Text             `toml:"pay_limits"`
+	Define      map[string]Formula `toml:"define"` // replaces the plan's definitions
+}
+
+// TierOf finds a member's tier, as an index of Tiers: by the census code or, where that is
+// blank, by the date of hire. A plan that lists no tiers has one, numbered 0.
+func (p *Provisions) TierOf(code string, hired Date) (tier int, found bool) {
+	if len(p.Tiers) == 0 || len(p.Tiers) == 1 && code == "" {
+		return 0, true
+	}
+	for i := range p.Tiers {
+		if p.Tiers[i].admits(code, hired) {
+			return i, true
+		}
+	}
+	return 0, false
+}
+
+func (t *Tier) admits(code string, hired Date) bool {
+	if code != "" {
+		same := func(class string) bool { return strings.EqualFold(class, code) }
+		return same(t.Name) || slices.ContainsFunc(t.Classes, same)
+	}
+	dated := t.HiredFrom != 0 || t.HiredBefore != 0
+	return dated && hired != 0 && hired >= t.HiredFrom && (t.HiredBefore == 0 || hired < t.HiredBefore)
+}
+
+// MemberAccount is a further balance kept for each member, such as contributions at another rate.
+type MemberAccount struct {
+	Name     string `toml:",name"`
+	At       Position
+	Opening  Formula `toml:"opening"` // the census balance unless given
+	Credit   Formula `toml:"credit"`  // the member's contribution unless given
+	Interest Formula `toml:"interest"`
+}
+
+// Benefit is one thing that the plan pays.
+type Benefit struct {
+	Name  string `toml:",name"`
+	At    Position
+	Label string `toml:"label"`
+	// On names the decrements that give rise to the benefit, and the statuses of members out of
+	// service who hold it besides their census pension.
+	On       []Text  `toml:"on,required"`
+	Eligible Formula `toml:"eligible"`
+	Pays     Payment `toml:"pays" choices:"pension,lump_sum,spouse_pension,death_benefit"`
+	Amount   Formula `toml:"amount,required"`
+	Starts   Formula `toml:"starts"` // an age; at once unless given
+	Ends     Formula `toml:"ends"`   // an age; never unless given
+	Form     Text    `toml:"form"`
+
+	GreatestOf string `toml:"greatest_of"` // of benefits that share this word, the most valuable is paid
+	ReportAs   string `toml:"report_as"`   // the line of results; Name unless given
+	Level      bool   `toml:"level"`       // no cost-of-living increases
+	Prorate    bool   `toml:"prorate"`     // under unit credit, accrues evenly over service
+	Insured    bool   `toml:"insured"`     // outside the pension liability
+}
+
+// Payment is how a benefit is paid. The zero Payment is a Pension.
+type Payment string
+
+// The ways to pay a benefit.
+const (
+	Pension        Payment = "pension"
+	LumpSum        Payment = "lump_sum"
+	SpousePension  Payment = "spouse_pension" // from the member's death
+	LumpSumOnDeath Payment = "death_benefit"  // a lump sum on death after leaving service
+)
+
+// Form is a form of pension. With nothing given it is a life annuity.
+type Form struct {
+	Name     string `toml:",name"`
+	At       Position
+	Label    string  `toml:"label"`
+	Certain  int     `toml:"certain"`  // years paid whether or not the member lives
+	Term     int     `toml:"term"`     // years after which payments stop
+	Survivor Formula `toml:"survivor"` // the share that continues to the spouse
+	PopUp    Formula `toml:"pop_up"`   // the multiple paid once the spouse has died
+	Refund   Formula `toml:"refund"`   // paid on death, less the pension received
+}
+
+// COLA is the cost-of-living increase of pensions.
+type COLA struct {
+	At       Position
+	Rate     Formula  `toml:"rate"`
+	Share    Formula  `toml:"share"` // of Rate; all of it unless given
+	Kind     COLAKind `toml:"kind" choices:"compound,simple,cumulative"`
+	Delay    int      `toml:"delay"`     // years to the first increase; 1 unless given
+	ReportAs string   `toml:"report_as"` // a line of its own for the increases of members in service
+}
+
+// COLAKind is how increases build up. The zero COLAKind is Compound.
+type COLAKind string
+
+// The kinds of increase.
+const (
+	CompoundCOLA   COLAKind = "compound"
+	SimpleCOLA     COLAKind = "simple"
+	CumulativeCOLA COLAKind = "cumulative" // a share of the index's whole rise since retirement
+)
