@@ -1,0 +1,102 @@
+package folder
+
+import (
+	"fmt"
+	"io/fs"
+	"path"
+	"strconv"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// The folders of figures by id: this year's given amounts, and earlier years' results.
+const (
+	InputsDir  = "inputs"
+	HistoryDir = "history"
+)
+
+// oldestHistory is how many years back a column of history may be.
+const oldestHistory = 200
+
+var (
+	figureColumn = table.Column{Name: "figure", Aliases: []string{"id", "figure id"}, Required: true}
+	noteColumn   = table.Column{Name: "note", Aliases: []string{"notes", "source", "reason"}}
+)
+
+// InputsSpec is the layout of a table in inputs/.
+var InputsSpec = table.Spec{Columns: []table.Column{
+	figureColumn, {Name: "value", Aliases: []string{"amount"}, Required: true, Sparse: true}, noteColumn,
+}}
+
+// Tables lists the tables in one folder, by name.
+func Tables(fsys fs.FS, dir string) []string {
+	files, _ := fs.ReadDir(fsys, dir) // a missing folder has none
+	var names []string
+	for _, file := range files {
+		if !file.IsDir() && table.IsTable(file.Name()) {
+			names = append(names, path.Join(dir, file.Name()))
+		}
+	}
+	return names
+}
+
+func (r *reader) readEntries(p *plan.Plan) {
+	for _, name := range Tables(r.fsys, InputsDir) {
+		r.problems.Merge(readInputs(r.fsys, name, p))
+	}
+	for _, name := range Tables(r.fsys, HistoryDir) {
+		r.problems.Merge(readHistory(r.fsys, name, p))
+	}
+}
+
+func entryOf(row table.Row, column string, yearsAgo int) plan.Entry {
+	entry := plan.Entry{Figure: strings.ToLower(row.Text("figure")), YearsAgo: yearsAgo, Note: row.Text("note")}
+	entry.Number, entry.Percent = row.NumberOrPercent(column)
+	return entry
+}
+
+func readInputs(fsys fs.FS, name string, p *plan.Plan) error {
+	t, err := table.Read(fsys, name, InputsSpec)
+	if err != nil {
+		return err
+	}
+	for _, row := range t.Rows {
+		if row.Missing("value") {
+			row.Problem(row.Text("figure")+" has no value", "Enter this year's value, or remove the row.")
+			continue
+		}
+		p.Entries = append(p.Entries, entryOf(row, "value", 0))
+	}
+	return t.Err()
+}
+
+func readHistory(fsys fs.FS, name string, p *plan.Plan) error {
+	t, err := table.Read(fsys, name, table.Spec{Columns: []table.Column{figureColumn, noteColumn}})
+	if err != nil {
+		return err
+	}
+	thisYear, years := p.Valuation.Date.Year(), 0
+	for _, header := range t.Others() {
+		if !strings.ContainsAny(header, "0123456789") {
+			continue // a label, say
+		}
+		years++
+		year, err := strconv.Atoi(strings.TrimSpace(header))
+		if err != nil || year >= thisYear || year < thisYear-oldestHistory {
+			t.Problems.Add(t.HeaderAt(), fmt.Sprintf("the column %s is not an earlier valuation's year", table.Quote(header)),
+				fmt.Sprintf("Head each column with a year before %d. This year's amounts go in %s/.", thisYear, InputsDir))
+			continue
+		}
+		for _, row := range t.Rows {
+			if entry := entryOf(row, header, thisYear-year); entry.Given() {
+				p.Entries = append(p.Entries, entry)
+			}
+		}
+	}
+	if years == 0 {
+		t.Problems.Add(t.HeaderAt(), "no column is headed with a year", fmt.Sprintf("Start the table with: figure,%d,%d", thisYear-1, thisYear-2))
+	}
+	return t.Err()
+}

@@ -1,0 +1,35 @@
+// Package folder reads a valuation folder into a typed plan, and lists every fault that it finds.
+package folder
+
+import (
+	"io/fs"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// reader carries the folder and its problems from file to file.
+type reader struct {
+	fsys     fs.FS
+	problems diag.List
+}
+
+// Read reads the settings and the small tables. When the settings are faulty it still reads the
+// tables, and returns what it has beside the error, so that one run lists every problem. The plan
+// is nil only when there is no valuation date to go on.
+func Read(fsys fs.FS) (*plan.Plan, error) {
+	r := &reader{fsys: fsys}
+	p := r.readSettings()
+	if p == nil {
+		return nil, r.problems.Err()
+	}
+	r.readRates(&p.Settings)
+	r.readRates(&p.Prior)
+	for i := range p.Bases {
+		r.readRates(&p.Bases[i].Settings)
+	}
+	r.readFunding(p)
+	r.readAccounting(p)
+	r.readEntries(p)
+	return p, r.problems.Err()
+}

@@ -1,0 +1,5 @@
+package folder
+
+import "github.com/annuary/annuary/pipeline/plan"
+
+func (r *reader) readRates(*plan.Settings) {}

@@ -1,0 +1,150 @@
+package folder
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/settings"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Format is the newest format of valuation folder that this program reads.
+const Format = 1
+
+// MainFile is the one file that every valuation folder has.
+const MainFile = "valuation.toml"
+
+// PriorDir holds last year's settings and rate tables.
+const PriorDir = "prior"
+
+// SettingsFiles merge into one tree, so any table may stand in any of them.
+var SettingsFiles = []string{MainFile, "census.toml", "provisions.toml", "assumptions.toml", "accounting.toml", "projection.toml"}
+
+// reservedNames begin ids of their own, so no basis can take one.
+var reservedNames = []string{
+	"top", "check", "change", "difference", "assets", "liability", "normal_cost", "contribution",
+	"experience", "census", "assumption", "valuation", "projection", "engine", "imported",
+}
+
+func (r *reader) readSettings() *plan.Plan {
+	tree := r.readTree(".")
+	if tree == nil || !r.knownFormat(tree) {
+		return nil
+	}
+	own := withoutOverlays(tree)
+	p := &plan.Plan{Settings: r.bind(own)}
+	if p.Valuation.Date == 0 {
+		return nil
+	}
+	for _, name := range tree.Get("basis").Keys() {
+		p.Bases = append(p.Bases, r.readBasis(name, own, tree.Get("basis", name)))
+	}
+
+	prior := own
+	if _, err := fs.Stat(r.fsys, path.Join(PriorDir, MainFile)); err == nil {
+		if kept := r.readTree(PriorDir); kept != nil {
+			prior = withoutOverlays(kept)
+		}
+	}
+	prior = settings.Overlay(prior, tree.Get("prior"))
+	p.Prior = r.bind(prior)
+	p.Prior.Valuation.Date = p.Valuation.Date.AddYears(-1)
+	differs := func(keys ...string) bool { return !settings.Same(own.Get(keys...), prior.Get(keys...), r.sameText) }
+	p.Changed.Provisions = differs("provisions")
+	p.Changed.Assumptions = differs("assumptions") || !p.Valuation.Interest.Value.Equal(p.Prior.Valuation.Interest.Value)
+	return p
+}
+
+func withoutOverlays(tree *settings.Node) *settings.Node {
+	return tree.With("basis", nil).With("prior", nil)
+}
+
+func (r *reader) readTree(dir string) *settings.Node {
+	var tree *settings.Node
+	whole := true
+	for _, file := range SettingsFiles {
+		name := path.Join(dir, file)
+		text, err := ReadText(r.fsys, name)
+		switch {
+		case errors.Is(err, fs.ErrNotExist) && file == MainFile:
+			err = diag.Problem{At: diag.Position{File: name}, Cause: "not found, so this is not a valuation folder", Remedy: "Start one with: annuary init DIR"}
+		case errors.Is(err, fs.ErrNotExist):
+			continue
+		}
+		var parsed *settings.Node
+		if err == nil {
+			parsed, err = settings.Parse(name, text)
+		}
+		switch {
+		case err != nil:
+			r.problems.MergeAt(diag.Position{File: name}, err)
+			whole = false
+		case tree == nil:
+			tree = parsed
+		default:
+			tree = settings.Merge(tree, parsed, &r.problems)
+		}
+	}
+	if !whole {
+		return nil
+	}
+	return tree
+}
+
+func (r *reader) knownFormat(tree *settings.Node) bool {
+	var format int
+	stated := tree.Get("format")
+	switch {
+	case stated == nil:
+		r.problems.Add(diag.Position{File: MainFile, Line: 1}, "the format number is missing", fmt.Sprintf("Start the file with the line: format = %d", Format))
+	case settings.Bind(stated, &format) != nil || format < 1:
+		r.problems.Add(stated.At, "this is not a format number", fmt.Sprintf("Write format = %d.", Format))
+	case format > Format:
+		r.problems.Add(stated.At, fmt.Sprintf("the folder has format %d, and this program reads up to %d", format, Format), "Install a newer Annuary.")
+		return false
+	}
+	return true
+}
+
+func (r *reader) bind(tree *settings.Node) plan.Settings {
+	var s plan.Settings
+	r.problems.Merge(settings.Bind(tree.With("format", nil), &s))
+	if interest := s.Valuation.Interest; interest.Float() <= -0.5 || interest.Float() >= 0.5 {
+		r.problems.Add(interest.At, fmt.Sprintf("an interest rate of %s%% is not plausible", interest.Value.Shift(2)), `Write a yearly rate, such as "7%".`)
+	}
+	return s
+}
+
+func (r *reader) readBasis(name string, own, changes *settings.Node) plan.Basis {
+	basis := plan.Basis{Name: name, Label: name, At: changes.At}
+	yearsAgo, _ := figure.SplitYear(figure.ID(name))
+	if string(figure.Key(name)) != name || name[0] < 'a' || yearsAgo > 0 || slices.Contains(reservedNames, name) {
+		r.problems.Add(changes.At, fmt.Sprintf("%q cannot name a basis", name), "Choose another name, of lower-case letters, digits and underscores.")
+	}
+	if label := changes.Get("label"); label != nil {
+		r.problems.Merge(settings.Bind(label, &basis.Label))
+	}
+	basis.Settings = r.bind(settings.Overlay(own, changes.With("label", nil)))
+	return basis
+}
+
+// sameText compares two settings' strings, and the contents of the files that they name, if they do.
+func (r *reader) sameText(a, b string, atA, atB diag.Position) bool {
+	pathA, pathB := settings.Beside(atA, a), settings.Beside(atB, b)
+	if pathA == pathB {
+		return true
+	}
+	contentA, errA := fs.ReadFile(r.fsys, pathA)
+	contentB, errB := fs.ReadFile(r.fsys, pathB)
+	if errA == nil && errB == nil {
+		return bytes.Equal(contentA, contentB)
+	}
+	return slices.Equal(strings.Fields(a), strings.Fields(b))
+}

@@ -1,0 +1,89 @@
+// Package plan holds a valuation's typed inputs, each with its position in the valuation folder.
+package plan
+
+// Plan is everything in a valuation folder but the census and the templates.
+type Plan struct {
+	Settings
+	// Prior is last year's settings. Where the folder states no difference, they are this year's.
+	Prior Settings
+	// Changed says which parts of Prior differ from this year's.
+	Changed Changes
+	Bases   []Basis
+
+	FundingTables
+	Employers []Employer
+	ERI       []ERISchedule
+	Entries   []Entry // from inputs/ and history/
+}
+
+// Settings is the folder's TOML files, merged.
+type Settings struct {
+	Identity    Identity     `toml:"plan,required"`
+	Firm        Firm         `toml:"firm"`
+	Report      Report       `toml:"report"`
+	Valuation   Valuation    `toml:"valuation,required"`
+	Data        Data         `toml:"census"`
+	Tabulations []Tabulation `toml:"tabulation"`
+	Provisions  Provisions   `toml:"provisions"`
+	Assumptions Assumptions  `toml:"assumptions"`
+	Funding     Funding      `toml:"funding"`
+	Accounting  Accounting   `toml:"accounting"`
+}
+
+// Basis is the same valuation on other settings: before a reform, say.
+type Basis struct {
+	Name, Label string
+	At          Position
+	Settings
+}
+
+// Changes marks the parts of the settings that changed since last year.
+type Changes struct {
+	Assumptions bool // the interest rate included
+	Provisions  bool
+}
+
+// Identity names the plan.
+type Identity struct {
+	Name      string   `toml:"name,required"`
+	ShortName string   `toml:"short_name"`
+	Sponsor   string   `toml:"sponsor"`
+	Addressee []string `toml:"addressee"`
+}
+
+// Firm is who signs the report.
+type Firm struct {
+	Name    string   `toml:"name"`
+	Logo    File     `toml:"logo"`
+	Accent  Text     `toml:"accent"`
+	Signers []Signer `toml:"signer"`
+}
+
+// Signer is an actuary who signs the report.
+type Signer struct {
+	Name  string `toml:"name"`
+	Title string `toml:"title"`
+}
+
+// Report is how the report is issued.
+type Report struct {
+	Date   Date   `toml:"date"`
+	Final  bool   `toml:"final"`
+	Notice string `toml:"notice"`
+}
+
+// Valuation is the date, the rate and where the liabilities come from.
+type Valuation struct {
+	Date        Date            `toml:"date,required"`
+	Interest    Rate            `toml:"interest,required"`
+	Liabilities LiabilitySource `toml:"liabilities" choices:"engine,imported"`
+}
+
+// LiabilitySource is where the report's liabilities come from.
+type LiabilitySource string
+
+// The sources of liabilities.
+const (
+	Engine   LiabilitySource = "engine"
+	Imported LiabilitySource = "imported"
+)

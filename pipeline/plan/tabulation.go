@@ -1,0 +1,6 @@
+package plan
+
+// Tabulation is a census table.
+type Tabulation struct {
+	Name string `toml:",name"`
+}
