@@ -164,7 +164,8 @@ func (b *Builder) add(d *Definition) *Definition {
 	return d
 }
 
-func (b *Builder) has(id ID) bool {
+// Has reports whether a figure with that whole id is defined or offered.
+func (b *Builder) Has(id ID) bool {
 	_, offered := b.offered[id]
 	return offered || b.byID[id] != nil
 }

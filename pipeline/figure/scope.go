@@ -92,7 +92,7 @@ func (s *Scope) resolve(name ID) (ID, bool) {
 		return s.resolve(rest)
 	}
 	id := s.ID(name)
-	if found := s.b.has(id); found || s.inherits == nil {
+	if found := s.b.Has(id); found || s.inherits == nil {
 		return id, found
 	}
 	return s.inherits.resolve(name)

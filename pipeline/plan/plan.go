@@ -10,10 +10,11 @@ type Plan struct {
 	Changed Changes
 	Bases   []Basis
 
-	FundingTables
-	Employers []Employer
-	ERI       []ERISchedule
-	Entries   []Entry // from inputs/ and history/
+	Statement   []Account
+	Liabilities []Liability // imported
+	Employers   []Employer
+	ERI         []ERISchedule
+	Entries     []Entry // from inputs/ and history/
 }
 
 // Settings is the folder's TOML files, merged.
@@ -24,6 +25,7 @@ type Settings struct {
 	Valuation   Valuation    `toml:"valuation,required"`
 	Data        Data         `toml:"census"`
 	Tabulations []Tabulation `toml:"tabulation"`
+	Membership  Membership   `toml:"membership"`
 	Provisions  Provisions   `toml:"provisions"`
 	Assumptions Assumptions  `toml:"assumptions"`
 	Funding     Funding      `toml:"funding"`

@@ -4,3 +4,6 @@ package plan
 type Tabulation struct {
 	Name string `toml:",name"`
 }
+
+// Membership is how members are counted.
+type Membership struct{}

@@ -1,0 +1,200 @@
+// Package compose turns figures and templates into a document. docs/templates.md describes the
+// language.
+package compose
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+// Source finds a template by name, and says which file it is. Its error is fs.ErrNotExist when
+// there is none.
+type Source func(name string) (file, text string, err error)
+
+// Report composes the template named report. It returns the sections, and the graph with the
+// figures that the templates define.
+func Report(g *figure.Graph, source Source, signers []document.Signer) ([]document.Section, *figure.Graph, error) {
+	c := &composer{
+		b: g.Extend(), source: source, signers: signers,
+		templates: map[string]*template{}, places: map[string]diag.Position{}, defined: map[figure.ID]string{},
+	}
+	// A reference may point forward, so a first pass finds what each part is called.
+	for range 2 {
+		c.sections, c.steps = nil, 0
+		clear(c.places)
+		c.include(&node{text: "report"}, scope{}, c.flow)
+		c.endParagraph()
+		c.names = label(c.finishedSections())
+		if c.problems != nil {
+			break
+		}
+		c.linking = true
+	}
+	graph, err := c.b.Graph()
+	c.problems.Merge(err)
+	if err := c.problems.Err(); err != nil {
+		return nil, nil, err
+	}
+	addReferences(c.sections, graph)
+	return c.sections, graph, nil
+}
+
+type composer struct {
+	b         *figure.Builder
+	source    Source
+	signers   []document.Signer
+	templates map[string]*template
+	defined   map[figure.ID]string // the formula of each figure that a template has defined
+	problems  diag.List
+
+	sections  []document.Section
+	places    map[string]diag.Position // of each section, exhibit and chart
+	paragraph *prose
+	noteCount int // in this section's prose
+	names     map[string]string
+	linking   bool // names is complete
+	steps     int
+}
+
+// mostSteps stops templates whose loops or includes multiply beyond any real report.
+const mostSteps = 2_000_000
+
+// scope is the loop variables in force, and how deeply directives are nested.
+type scope struct {
+	variables map[string]figure.Item
+	depth     int
+}
+
+func (s scope) with(name string, item figure.Item) scope {
+	variables := map[string]figure.Item{}
+	maps.Copy(variables, s.variables)
+	variables[name] = item
+	s.variables = variables
+	return s
+}
+
+// handler takes each line that is left when the control directives have been followed.
+type handler func(*node, scope)
+
+func (c *composer) run(nodes []*node, s scope, handle handler) {
+	s.depth++
+	for _, n := range nodes {
+		if c.steps++; c.steps > mostSteps || s.depth > deepest {
+			if c.steps <= mostSteps+1 {
+				c.problems.Add(n.at, "the templates repeat or nest without end", "Check for a template that includes itself, or loops inside many loops.")
+			}
+			c.steps = mostSteps + 1
+			return
+		}
+		switch n.directive {
+		case "if":
+			if c.holds(n, s) {
+				c.run(n.body, s, handle)
+			} else {
+				c.run(n.otherwise, s, handle)
+			}
+		case "for":
+			c.repeat(n, s, handle)
+		case "with":
+			c.with(n, s, handle)
+		case "include", "include?":
+			c.include(n, s, handle)
+		case "figure":
+			c.defineFigure(n, s)
+		default:
+			handle(n, s)
+		}
+	}
+}
+
+var (
+	forClause    = regexp.MustCompile(`^([a-z]\w*)\s+in\s+(\S+)$`)
+	withClause   = regexp.MustCompile(`^([a-z]\w*)\s*=\s*(\S*)$`)
+	templateName = regexp.MustCompile(`^[\w-]+$`)
+)
+
+func (c *composer) repeat(n *node, s scope, handle handler) {
+	clause := forClause.FindStringSubmatch(n.text)
+	if clause == nil {
+		c.problems.Add(n.at, "@for is not understood", "Write: @for x in LIST")
+		return
+	}
+	for _, item := range c.b.List(c.id(n, s, clause[2])) {
+		c.run(n.body, s.with(clause[1], item), handle)
+	}
+}
+
+func (c *composer) with(n *node, s scope, handle handler) {
+	parts := append(fields(n.text), "")
+	clause := withClause.FindStringSubmatch(parts[0])
+	if clause == nil {
+		c.problems.Add(n.at, "@with is not understood", "Write: @with x = ID | Label")
+		return
+	}
+	c.run(n.body, s.with(clause[1], figure.Item{ID: c.id(n, s, clause[2]), Label: c.plain(n, s, parts[1])}), handle)
+}
+
+func (c *composer) include(n *node, s scope, handle handler) {
+	name := strings.TrimSuffix(n.text, ".tmpl")
+	if !templateName.MatchString(name) {
+		c.problems.Add(n.at, fmt.Sprintf("%q is not a template's name", n.text), "Name a file in the folder's templates/, without a path.")
+		return
+	}
+	t, loaded := c.templates[name]
+	if !loaded {
+		file, text, err := c.source(name)
+		switch {
+		case err == nil:
+			t = parse(file, text, &c.problems)
+		case !errors.Is(err, fs.ErrNotExist):
+			c.problems.MergeAt(n.at, err)
+			return
+		}
+		c.templates[name] = t
+	}
+	switch {
+	case t != nil:
+		c.run(t.nodes, s, handle)
+	case n.directive != "include?":
+		c.problems.Add(n.at, "there is no template "+name, fmt.Sprintf("Add templates/%s.tmpl to the valuation folder, or correct the name.", name))
+	}
+}
+
+var units = []figure.Unit{figure.Dollars, figure.Count, figure.Percent, figure.Number, figure.Years, figure.Year}
+
+func (c *composer) defineFigure(n *node, s scope) {
+	parts := fields(n.text)
+	if len(parts) != 4 {
+		c.problems.Add(n.at, "@figure needs four fields", "Write: @figure ID | UNIT | Label | FORMULA")
+		return
+	}
+	unit := figure.Unit(parts[1])
+	if !slices.Contains(units, unit) {
+		c.problems.Add(n.at, "unknown unit "+parts[1], diag.Suggest(unit, units))
+		return
+	}
+	c.define(n.at, c.id(n, s, parts[0]), c.plain(n, s, parts[2]), unit, c.expand(n, s, parts[3]))
+}
+
+// define adds a figure. Defining it again by the same formula does nothing, so that two exhibits
+// can show one change.
+func (c *composer) define(at diag.Position, id figure.ID, label string, unit figure.Unit, formula string) *figure.Definition {
+	if known, ok := c.defined[id]; ok && known == formula {
+		return nil
+	}
+	c.defined[id] = formula
+	d := c.b.Year(0).FormulaAt(at, id, label, unit, formula)
+	if unit == figure.Dollars {
+		d.WholeDollars()
+	}
+	return d
+}

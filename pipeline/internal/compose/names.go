@@ -1,0 +1,98 @@
+package compose
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/formula"
+)
+
+var variable = regexp.MustCompile(`\.?\$(?:[a-z]\w*)?\.?`)
+
+// rowVariable is the name of the bare $ in a column's pattern.
+const rowVariable = ""
+
+// expand replaces each $x with its item's id. An empty id, such as this year's, takes a dot with it.
+func (c *composer) expand(n *node, s scope, text string) string {
+	for range 2 { // neighbours share a dot, so one pass can miss the second
+		if !strings.Contains(text, "$") {
+			break
+		}
+		text = variable.ReplaceAllStringFunc(text, func(match string) string {
+			before, name, _ := strings.Cut(match, "$")
+			name, dotted := strings.CutSuffix(name, ".")
+			id := string(c.item(n, s, name).ID)
+			switch {
+			case id == "" && dotted:
+				return before
+			case id == "":
+				return ""
+			case dotted:
+				return before + id + "."
+			}
+			return before + id
+		})
+	}
+	return text
+}
+
+func (c *composer) item(n *node, s scope, name string) figure.Item {
+	item, ok := s.variables[name]
+	if !ok {
+		c.problems.Add(n.at, fmt.Sprintf("$%s is not set here", name), diag.Suggest(name, slices.Collect(maps.Keys(s.variables))))
+	}
+	return item
+}
+
+func (c *composer) id(n *node, s scope, text string) figure.ID {
+	return figure.ID(strings.Trim(c.expand(n, s, strings.TrimSpace(text)), "."))
+}
+
+func (c *composer) exists(id figure.ID) bool {
+	_, isWord := c.b.Word(id)
+	return isWord || len(c.b.List(id)) > 0 || c.b.Has(id)
+}
+
+// figure returns a figure that must exist, or nil once the problem is recorded.
+func (c *composer) figure(n *node, id figure.ID) *figure.Figure {
+	f := c.b.Figure(id)
+	if f == nil && !c.b.Has(id) {
+		c.problems.Add(n.at, "unknown id "+string(id), c.b.Suggest(id))
+	}
+	return f
+}
+
+func (c *composer) holds(n *node, s scope) bool {
+	condition, err := formula.Parse(c.expand(n, s, n.text))
+	c.problems.MergeAt(n.at, err)
+	return err == nil && c.test(n, condition)
+}
+
+func (c *composer) test(n *node, condition *formula.Node) bool {
+	args := condition.Args
+	switch op := condition.Op; {
+	case op == formula.Name:
+		return c.exists(figure.ID(condition.Text))
+	case op == formula.Not:
+		return !c.test(n, args[0])
+	case op == formula.And:
+		return c.test(n, args[0]) && c.test(n, args[1])
+	case op == formula.Or:
+		return c.test(n, args[0]) || c.test(n, args[1])
+	case (op == formula.Equal || op == formula.NotEqual) && args[1].Op == formula.Quoted:
+		word, _ := c.b.Word(figure.ID(args[0].Text))
+		return (word == args[1].Text) == (op == formula.Equal)
+	}
+	return c.sign(n, condition.String()) != 0
+}
+
+func (c *composer) sign(n *node, text string) int {
+	value, err := c.b.Evaluate(text)
+	c.problems.MergeAt(n.at, err)
+	return value.Sign()
+}

@@ -1,0 +1,149 @@
+package compose
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+const deepestRow = 3
+
+// wanted is a cell as a template asks for it.
+type wanted struct {
+	id       figure.ID
+	style    style
+	required bool
+	text     string // in quotes, as written
+}
+
+func (c *composer) row(t *table, n *node, s scope) {
+	row := document.Row{Level: min(max(n.indent-t.start.indent, 0)/2, deepestRow)}
+	text, total := strings.CutPrefix(n.text, "=")
+	text, optional := strings.CutPrefix(strings.TrimSpace(text), "?")
+	if total {
+		row.Style = document.Total
+	}
+	parts := fields(text)
+	if len(parts) == 1 {
+		row.Style = document.Subheading
+	} else if cells := c.wantedCells(t, n, s, parts[1:]); !c.fill(t, n, s, &row, cells, optional) {
+		return
+	}
+	row.Label, row.Marks = c.marked(n, s, parts[0], &t.notes)
+	if first := slices.IndexFunc(row.Cells, func(cell document.Cell) bool { return cell.Figure != "" }); parts[0] == "" && first >= 0 {
+		row.Label = c.b.Figure(row.Cells[first].Figure).Label
+	}
+	t.Rows = append(t.Rows, row)
+}
+
+// wantedCells gives one entry for each column, or for each cell where no columns are declared.
+func (c *composer) wantedCells(t *table, n *node, s scope, written []string) []wanted {
+	patterned := len(written) == 1 && !strings.HasPrefix(written[0], `"`) &&
+		slices.ContainsFunc(t.columns, func(col column) bool { return col.pattern != "" })
+	var cells []wanted
+	for _, col := range t.columns {
+		switch {
+		case col.isComparison() || len(written) == 0 || patterned && col.pattern == "":
+			cells = append(cells, wanted{})
+		case patterned:
+			cell := c.wantedCell(n, s, written[0], col.style)
+			cell.id, cell.required = c.id(col.node, col.scope.with(rowVariable, figure.Item{ID: cell.id}), col.pattern), false
+			cells = append(cells, cell)
+		default:
+			cells, written = append(cells, c.wantedCell(n, s, written[0], col.style)), written[1:]
+		}
+	}
+	if patterned {
+		return cells
+	}
+	if len(t.columns) > 0 && len(written) > 0 {
+		c.problems.Add(n.at, "the line has more cells than the exhibit has columns", "Remove a cell, or add a @column.")
+	}
+	for _, text := range written {
+		cells = append(cells, c.wantedCell(n, s, text, style{}))
+	}
+	return cells
+}
+
+func (c *composer) wantedCell(n *node, s scope, text string, st style) wanted {
+	if text == "" || strings.HasPrefix(text, `"`) {
+		return wanted{text: text}
+	}
+	text, optional := strings.CutPrefix(text, "?")
+	name, formats, _ := strings.Cut(text, ":")
+	return wanted{id: c.id(n, s, name), style: c.restyle(n, st, formats), required: !optional}
+}
+
+// fill makes a row's cells, and reports whether the row is shown.
+func (c *composer) fill(t *table, n *node, s scope, row *document.Row, cells []wanted, optional bool) bool {
+	first := slices.IndexFunc(cells, func(w wanted) bool { return w.id != "" })
+	if first >= 0 && !slices.ContainsFunc(cells, func(w wanted) bool { return w.id != "" && c.exists(w.id) }) {
+		if !optional {
+			c.figure(n, cells[first].id)
+		}
+		return false
+	}
+	row.Cells = make([]document.Cell, len(cells))
+	for i, w := range cells {
+		word, isWord := c.b.Word(w.id)
+		switch {
+		case w.text != "":
+			row.Cells[i].Text = c.plain(n, s, strings.TrimSuffix(w.text[1:], `"`))
+		case isWord:
+			row.Cells[i].Text = word
+		case w.id == "":
+			if i < len(t.columns) && t.columns[i].isComparison() {
+				row.Cells[i] = c.compare(&t.columns[i], row.Cells)
+			}
+		case c.b.Has(w.id) || w.required && !optional:
+			if f := c.figure(n, w.id); f != nil {
+				row.Cells[i] = cellOf(f, w.style, t.start.directive == "highlights")
+			}
+		default:
+			row.Cells[i].Text = t.missing
+		}
+	}
+	return true
+}
+
+func cellOf(f *figure.Figure, st style, inWords bool) document.Cell {
+	cell := document.NewCell(f, st.format(f))
+	if inWords {
+		cell.Text = st.inProse(f)
+	}
+	return cell
+}
+
+// compare defines and shows the change between two of a row's cells.
+func (c *composer) compare(col *column, cells []document.Cell) document.Cell {
+	now, was := c.b.Figure(cells[col.compares[0]].Figure), c.b.Figure(cells[col.compares[1]].Figure)
+	if now == nil || was == nil || now == was {
+		return document.Cell{}
+	}
+	id := figure.ID(col.node.directive) + "." + now.ID
+	nowAgo, nowBase := figure.SplitYear(now.ID)
+	if wasAgo, wasBase := figure.SplitYear(was.ID); wasAgo != nowAgo+1 || wasBase != nowBase {
+		first, _, _ := strings.Cut(string(was.ID), ".")
+		id += ".from_" + figure.ID(first)
+	}
+	formula, unit, places := fmt.Sprintf("%s - %s", now.ID, was.ID), now.Unit, now.Places
+	if col.node.directive == "change" && now.Unit != figure.Percent {
+		formula, unit, places = fmt.Sprintf("(%s) / abs(%s)", formula, was.ID), figure.Percent, 1
+	}
+	label := map[string]string{"change": "Change: ", "difference": "Difference: "}[col.node.directive] + now.Label
+	if d := c.define(col.node.at, id, label, unit, formula); d != nil {
+		d.Places(places)
+	}
+	f := c.b.Figure(id)
+	if f == nil {
+		return document.Cell{}
+	}
+	format := col.style.format(f)
+	if unit == now.Unit && col.style == (style{}) {
+		format = cells[col.compares[0]].Format
+	}
+	return document.NewCell(f, format)
+}
