@@ -1,0 +1,67 @@
+package pdf
+
+import "github.com/annuary/annuary/pipeline/internal/document"
+
+// contents lists the sections and their exhibits. It is set a little tighter if that saves a page.
+func (t *typesetter) contents(self *anchor, chapters []chapter) []*strip {
+	var entries []*anchor
+	for _, c := range chapters {
+		entries = append(entries, c.anchor)
+		for _, e := range (&document.Document{Sections: []document.Section{c.Section}}).Exhibits() {
+			if a := t.anchors[e]; a != nil {
+				entries = append(entries, a)
+			}
+		}
+	}
+	depth := (&paginator{footer: t.footerHeight()}).depth(false)
+	for _, leading := range []float64{14, 13, 12, 11.2} {
+		if strips := t.entries(self, entries, leading); heightOf(strips) <= depth {
+			return strips
+		}
+	}
+	return t.entries(self, entries, 14)
+}
+
+func (t *typesetter) entries(self *anchor, entries []*anchor, leading float64) []*strip {
+	styles := [...]style{{face: bold, size: 9.5, colour: t.accent}, {size: 9, colour: ink}}
+	indent := 0.0
+	for _, a := range entries {
+		if a.label != "" {
+			indent = max(indent, min(t.single(a.label, styles[a.level]).width+12, measure/4))
+		}
+	}
+	strips := t.sectionTitle(self)
+	for i, a := range entries {
+		if a.title == "" && a.label == "" {
+			continue
+		}
+		s := styles[a.level]
+		labelStyle := s
+		if a.level > 0 {
+			labelStyle.colour = muted
+		}
+		title := t.wrap(plain(a.title, s), measure-indent-folioWidth)
+		lines := sideBySide(t.wrap(plain(a.label, labelStyle), indent-6), title, indent, leading)
+		if len(lines) == 0 {
+			continue
+		}
+		last, end := lines[max(len(title)-1, 0)], indent
+		if len(title) > 0 {
+			end += title[len(title)-1].width
+		}
+		last.leader(end+6, measure-22, baseline(leading))
+		last.labels = append(last.labels, label{at: point{measure, baseline(leading)}, style: s, pageOf: a})
+		for _, l := range lines {
+			l.links = append(l.links, link{width: measure, height: leading, to: a})
+		}
+		bind(lines[:len(lines)-1], firm)
+		if a.level == 0 {
+			spaced(leading*0.5, lines)
+			if i+1 < len(entries) && entries[i+1].level > 0 {
+				bind(lines, firm)
+			}
+		}
+		strips = append(strips, lines...)
+	}
+	return strips
+}

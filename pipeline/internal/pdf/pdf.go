@@ -1,0 +1,146 @@
+// Package pdf sets a document as a US Letter report.
+//
+// Each block is measured once into strips (text.go, prose.go, table.go, chart.go). The strips are
+// dealt onto pages (pages.go), and only then is anything drawn (write.go), so every page number is
+// known when it is printed. Lengths are in points, from the top left.
+package pdf
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+// Result is a finished PDF.
+type Result struct {
+	Bytes []byte
+	// Pages gives the first page of each section, exhibit and chart, by id. The cover is page 1, so
+	// the printed numbers are those of a viewer. An exhibit prevails over a section with its id.
+	Pages    map[string]int
+	Warnings []string
+}
+
+// Render sets a document. The same document always gives the same bytes.
+func Render(d *document.Document) (Result, error) {
+	logo, err := readLogo(d.Firm.Logo)
+	if err != nil {
+		return Result{}, err
+	}
+	t, err := newTypesetter(d)
+	if err != nil {
+		return Result{}, err
+	}
+	pages := t.pages(logo)
+	data, err := t.write(pages, logo)
+	if err != nil {
+		return Result{}, fmt.Errorf("cannot write the PDF: %w", err)
+	}
+	numbers := make(map[string]int, len(t.targets))
+	for id, target := range t.targets {
+		numbers[id] = target.page
+	}
+	return Result{Bytes: data, Pages: numbers, Warnings: t.warnings}, nil
+}
+
+// typesetter holds what the blocks of one document share.
+type typesetter struct {
+	doc      *document.Document
+	fonts    [faceCount]*metrics
+	accent   colour
+	anchors  map[*document.Exhibit]*anchor
+	targets  map[string]*anchor
+	lacking  map[rune]bool
+	warnings []string
+}
+
+// anchor is a place that the contents, a bookmark or a cross-reference leads to.
+type anchor struct {
+	label, title string
+	level        int // 0 for a section, 1 for what is in it
+	page         int // set when its strip is placed
+	y            float64
+}
+
+func newTypesetter(d *document.Document) (*typesetter, error) {
+	t := &typesetter{
+		doc: d, accent: legible(d.Firm.Accent),
+		anchors: map[*document.Exhibit]*anchor{}, targets: map[string]*anchor{}, lacking: map[rune]bool{},
+	}
+	for f := range faceCount {
+		var err error
+		if t.fonts[f], err = newMetrics(f); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+func (t *typesetter) warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(t.warnings, warning) {
+		t.warnings = append(t.warnings, warning)
+	}
+}
+
+// pages lays out the cover, the front sections, the contents and then the rest.
+func (t *typesetter) pages(logo *logo) []*page {
+	var front, body []chapter
+	for _, section := range t.sections() {
+		c := chapter{section, &anchor{label: section.Label, title: section.Title}}
+		t.name(section.ID, c.anchor)
+		if section.Front {
+			front = append(front, c)
+		} else {
+			body = append(body, c)
+		}
+	}
+	for _, e := range slices.Backward(t.doc.Exhibits()) {
+		t.anchors[e] = &anchor{label: e.Label, title: e.Title, level: 1}
+		t.name(e.ID, t.anchors[e])
+	}
+
+	p := &paginator{footer: t.footerHeight(), pages: []*page{t.cover(logo)}, closed: true}
+	for _, c := range front {
+		p.chapter(c.anchor, t.chapter(c), false)
+	}
+	if len(body) > 0 {
+		contents := &anchor{title: "Contents"}
+		p.chapter(contents, t.contents(contents, slices.Concat(front, body)), false)
+	}
+	for i, c := range body {
+		p.chapter(c.anchor, t.chapter(c), i > 0)
+	}
+	for i, pg := range p.pages[1:] {
+		t.furnish(pg, i+2)
+	}
+	return p.pages
+}
+
+func (t *typesetter) name(id string, a *anchor) {
+	if id != "" {
+		t.targets[id] = a
+	}
+}
+
+// sections is the document's own sections and then its provenance.
+func (t *typesetter) sections() []document.Section {
+	d := t.doc
+	if d.Version == "" && len(d.Inputs) == 0 {
+		return d.Sections
+	}
+	text := "This document was built by Annuary."
+	if d.Version != "" {
+		text = "This document was built by Annuary, version " + d.Version + "."
+	}
+	files := &document.Exhibit{Stub: "Input file", Columns: []document.Column{{Heading: "SHA-256"}}}
+	for _, input := range d.Inputs {
+		files.Rows = append(files.Rows, document.Row{Label: input.Name, Cells: []document.Cell{{Text: input.SHA256}}})
+	}
+	var tables []document.Block
+	if len(d.Inputs) > 0 {
+		text += " The same version, given the files listed below, builds it again byte for byte."
+		tables = append(tables, files)
+	}
+	blocks := append([]document.Block{&document.Paragraph{Spans: []document.Span{{Text: text}}}}, tables...)
+	return append(slices.Clip(d.Sections), document.Section{Title: "Provenance", Blocks: blocks})
+}
