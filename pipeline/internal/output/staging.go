@@ -1,0 +1,139 @@
+package output
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
+
+// Create writes a new folder, whole or not at all. dir must be missing or empty.
+func Create(ctx context.Context, dir string, files []File) error {
+	if err := CheckNew(dir); err != nil {
+		return err
+	}
+	dir, err := resolve(dir)
+	if err != nil {
+		return unwritable(dir, err)
+	}
+	if _, missing := os.Stat(dir); missing != nil {
+		if done, err := swapIn(ctx, dir, files); done || err != nil {
+			return err
+		}
+	}
+	// An empty folder stays where it is, since the user may be standing in it.
+	staging, err := newStaging(dir, "annuary")
+	if err != nil {
+		return unwritable(dir, err)
+	}
+	defer discard(staging)
+	if err := writeAll(ctx, staging, files); err != nil {
+		return unwritable(dir, err)
+	}
+	entries, err := os.ReadDir(staging)
+	for _, entry := range entries {
+		err = errors.Join(err, os.Rename(filepath.Join(staging, entry.Name()), filepath.Join(dir, entry.Name())))
+	}
+	return unwritable(dir, err)
+}
+
+// CheckNew refuses a folder that already holds something.
+func CheckNew(dir string) error {
+	entries, err := os.ReadDir(dir)
+	if len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return diag.Problem{At: diag.Position{File: dir}, Cause: "this already exists, and is never overwritten", Remedy: "Name a new or an empty folder."}
+	}
+	return nil
+}
+
+// Replace writes one file, whole or not at all.
+func Replace(name string, content []byte) error {
+	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
+		return unwritable(name, os.WriteFile(name, content, 0o666)) // a pipe or a terminal
+	}
+	name, err := resolve(name)
+	if err != nil {
+		return unwritable(name, err)
+	}
+	if err := checkUnlocked(name); err != nil {
+		return err
+	}
+	staging, err := newStaging(filepath.Dir(name), filepath.Base(name))
+	if err != nil {
+		return unwritable(name, err)
+	}
+	defer discard(staging)
+	staged := filepath.Join(staging, "file")
+	if err := os.WriteFile(staged, content, 0o666); err != nil {
+		return unwritable(name, err)
+	}
+	return unwritable(name, os.Rename(staged, name))
+}
+
+// resolve follows links, so that a linked folder is written through and not replaced.
+func resolve(name string) (string, error) {
+	absolute, err := filepath.Abs(name)
+	if err != nil {
+		return name, err
+	}
+	if linked, err := filepath.EvalSymlinks(absolute); err == nil {
+		return linked, nil
+	}
+	return absolute, nil
+}
+
+// newStaging makes a hidden folder in parent, and clears away any that a killed run left there.
+func newStaging(parent, name string) (string, error) {
+	if err := os.MkdirAll(parent, 0o777); err != nil {
+		return "", err
+	}
+	prefix := "." + name + ".annuary-staging-"
+	entries, _ := os.ReadDir(parent)
+	for _, entry := range entries {
+		suffix, ours := strings.CutPrefix(entry.Name(), prefix)
+		if pid, err := strconv.Atoi(suffix); ours && err == nil && (pid == os.Getpid() || !running(pid)) {
+			discard(filepath.Join(parent, entry.Name()))
+		}
+	}
+	staging := filepath.Join(parent, prefix+strconv.Itoa(os.Getpid()))
+	return staging, os.Mkdir(staging, 0o777)
+}
+
+func running(pid int) bool {
+	process, err := os.FindProcess(pid)
+	return err == nil && (runtime.GOOS == "windows" || !errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone))
+}
+
+// discard has nothing to do about a failure: the next run clears what is left.
+func discard(staging string) { _ = os.RemoveAll(staging) }
+
+func writeAll(ctx context.Context, dir string, files []File) error {
+	for _, file := range files {
+		name := filepath.Join(dir, file.Name)
+		if err := errors.Join(ctx.Err(), os.MkdirAll(filepath.Dir(name), 0o777)); err != nil {
+			return err
+		}
+		if err := os.WriteFile(name, file.Content, 0o666); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func unwritable(name string, err error) error {
+	if err == nil || errors.Is(err, context.Canceled) {
+		return err
+	}
+	if inner := errors.Unwrap(err); inner != nil {
+		err = inner // without the name of the staging folder
+	}
+	return diag.Problem{At: diag.Position{File: name}, Cause: fmt.Sprintf("cannot write here: %v", err), Remedy: "Check the free space and your permission to write, or choose another place."}
+}

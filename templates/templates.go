@@ -1,0 +1,10 @@
+// Package templates holds what the report says, and in what order: one file for each section.
+// docs/templates.md describes the language.
+package templates
+
+import "embed"
+
+// Files holds the built-in templates, as NAME.tmpl.
+//
+//go:embed *.tmpl
+var Files embed.FS
