@@ -35,7 +35,7 @@ type series struct {
 }
 
 func (t *typesetter) chart(source *document.Chart) []*strip {
-	strips := append(t.caption(&source.Exhibit, measure, false), &strip{height: 5})
+	strips := append(t.caption("Chart", &source.Exhibit, measure, false), &strip{height: 5})
 	strips[len(strips)-1].rule(0, measure, 0, 0.8, t.accent)
 	bind(strips, firm)
 	strips[0].anchor = t.anchors[&source.Exhibit]
@@ -51,7 +51,7 @@ func (t *typesetter) chart(source *document.Chart) []*strip {
 	default:
 		body = c.plot()
 	}
-	resume := t.caption(&source.Exhibit, measure, true)
+	resume := t.caption("Chart", &source.Exhibit, measure, true)
 	for _, s := range body {
 		s.resume = resume
 	}

@@ -14,7 +14,8 @@ type table struct {
 	exhibit *document.Exhibit
 	size    float64
 	width   float64
-	indents []float64 // where each level's line numbers start; its labels start at the next
+	indents []float64                 // where each level's line numbers start; its labels start at the next
+	numbers [deepestLevel + 1]float64 // the room for each level's line numbers
 	stub    column
 	columns []column
 }
@@ -142,15 +143,14 @@ const deepestLevel = 5
 func level(row document.Row) int { return min(max(row.Level, 0), deepestLevel) }
 
 func (tb *table) measureStub() {
-	var numbers [deepestLevel + 1]float64
 	for _, row := range tb.exhibit.Rows {
 		if row.Number != "" {
 			width := min(tb.single(row.Number, tb.rowStyle(row)).width, 4*tb.size)
-			numbers[level(row)] = max(numbers[level(row)], width+0.6*tb.size)
+			tb.numbers[level(row)] = max(tb.numbers[level(row)], width+0.6*tb.size)
 		}
 	}
 	tb.indents = []float64{0}
-	for i, width := range numbers {
+	for i, width := range tb.numbers {
 		tb.indents = append(tb.indents, tb.indents[i]+max(width, 1.2*tb.size))
 	}
 	word, whole := tb.extent(plain(tb.exhibit.Stub, tb.headingStyle()))
@@ -175,8 +175,7 @@ func (tb *table) spans(row document.Row) bool {
 
 // labelX lines up an unnumbered label with its numbered neighbours.
 func (tb *table) labelX(row document.Row) float64 {
-	numbered := func(r document.Row) bool { return r.Number != "" && level(r) == level(row) }
-	if row.Number != "" || row.Style != document.Subheading && slices.ContainsFunc(tb.exhibit.Rows, numbered) {
+	if row.Number != "" || row.Style != document.Subheading && tb.numbers[level(row)] > 0 {
 		return tb.indents[level(row)+1]
 	}
 	return tb.indents[level(row)]

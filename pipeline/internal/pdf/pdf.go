@@ -94,7 +94,7 @@ func (t *typesetter) pages(logo *logo) []*page {
 			body = append(body, c)
 		}
 	}
-	for _, e := range slices.Backward(t.doc.Exhibits()) {
+	for _, e := range t.doc.Exhibits() {
 		t.anchors[e] = &anchor{label: e.Label, title: e.Title, level: 1}
 		t.name(e.ID, t.anchors[e])
 	}

@@ -11,8 +11,8 @@ import (
 
 const (
 	plotTop    = 14.0
-	plotHeight = 150.0
-	labelGap   = 7.0 // between neighbouring labels, and between an axis and its labels
+	plotHeight = 137.0 // three charts fit on a page
+	labelGap   = 7.0   // between neighbouring labels, and between an axis and its labels
 )
 
 // plot is a chart with its categories along the bottom.

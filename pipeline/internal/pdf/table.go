@@ -17,8 +17,8 @@ func (t *typesetter) table(e *document.Exhibit) []*strip {
 	for i, tb := range parts {
 		tb.spread()
 		header := tb.header()
-		resume := append(t.caption(e, tb.width, true), header)
-		head, body := append(t.caption(e, tb.width, i > 0), header), tb.body()
+		resume := append(t.caption("Exhibit", e, tb.width, true), header)
+		head, body := append(t.caption("Exhibit", e, tb.width, i > 0), header), tb.body()
 		for _, s := range body {
 			s.resume = resume
 		}
@@ -44,7 +44,7 @@ func (t *typesetter) table(e *document.Exhibit) []*strip {
 	return strips
 }
 
-func (t *typesetter) caption(e *document.Exhibit, width float64, continued bool) []*strip {
+func (t *typesetter) caption(noun string, e *document.Exhibit, width float64, continued bool) []*strip {
 	if e.Label == "" && e.Title == "" {
 		return nil
 	}
@@ -54,8 +54,10 @@ func (t *typesetter) caption(e *document.Exhibit, width float64, continued bool)
 		title = append(title, run{text: " (continued)", style: style{size: 9, colour: muted}})
 	}
 	s.colour = t.accent
-	lead, indent := t.wrap(plain(e.Label, s), width/3), 0.0
-	if len(lead) > 0 {
+	var lead []line
+	indent := 0.0
+	if e.Label != "" {
+		lead = t.wrap(plain(noun+" "+e.Label, s), width/3)
 		indent = widest(lead) + 9
 	}
 	strips := sideBySide(lead, t.wrap(title, width-indent), indent, 13.5)
