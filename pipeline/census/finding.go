@@ -1,4 +1,86 @@
 package census
 
-// Review is the census after review.
-type Review struct{ Current, Prior *Census }
+import "github.com/annuary/annuary/pipeline/plan"
+
+// Review is the outcome of the data review.
+type Review struct {
+	// Current and Prior are the members to value, after defaults and exclusions. Prior may be nil.
+	Current, Prior *Census
+	Match          Match
+
+	Findings []Finding // this year's files first, each in line order
+	Tallies  []Tally   // for each rule with a finding, the gravest first
+
+	Rows, PriorRows RowCounts
+
+	// Err is what stops the valuation: faults in the review's settings, and findings of severity Error.
+	Err error
+}
+
+// RowCounts accounts for every row of a census. Each count is made apart from the others.
+type RowCounts struct {
+	Read      int
+	Left      int // rows that record a member who has left
+	Excluded  int
+	AsGiven   int // valued as they stand
+	Defaulted int // valued with at least one default
+}
+
+// Finding is one case of a rule of the data review.
+type Finding struct {
+	Rule     Rule
+	At       plan.Position
+	Member   string // empty when the finding is about a whole column
+	Detail   string
+	Severity Severity
+	Action   Action
+	LastYear bool // it is about last year's census alone
+}
+
+// Tally counts the findings of one rule.
+type Tally struct {
+	Rule     Rule
+	Title    string
+	Remedy   string
+	Severity Severity // of the gravest case
+	Cases    int
+	LastYear int // how many of the cases are about last year's census alone
+}
+
+// Rule is the name of a rule of the data review, as in findings.csv and [census.rule.NAME].
+type Rule string
+
+// The rules that need a cell's text, and so are applied as the census is read.
+const (
+	ImpossibleDate Rule = "impossible_date"
+	PartialDate    Rule = "partial_date"
+	DateOrder      Rule = "date_order"
+	DoubtfulYear   Rule = "doubtful_century"
+	UnreadColumn   Rule = "unread_column"
+	MissingColumn  Rule = "missing_column"
+)
+
+// Severity is what a finding does to the valuation.
+type Severity uint8
+
+// The severities, the mildest first.
+const (
+	Note Severity = iota
+	Warning
+	Exclude // the row is left out
+	Error   // the valuation stops
+)
+
+func (s Severity) String() string { return [...]string{"note", "warning", "exclude", "error"}[s] }
+
+// Action is what was done with the row of a finding.
+type Action uint8
+
+// The actions.
+const (
+	NoAction Action = iota
+	Defaulted
+	Excluded
+)
+
+func (a Action) String() string { return [...]string{"", "defaulted", "excluded"}[a] }

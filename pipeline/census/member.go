@@ -7,6 +7,7 @@ import "github.com/annuary/annuary/pipeline/plan"
 type Census struct {
 	Date    plan.Date
 	Files   []string // relative to the valuation folder
+	Rows    int      // rows of members that the files hold, counted as they were read
 	Members []Member
 	Extra   []Column // the further columns that the folder declares
 }
@@ -38,6 +39,9 @@ type Member struct {
 	Status  Status
 	Sex     Sex
 	Exit    Exit // why a member with status Left did so
+
+	// HeldAtBalance is a data default: the row cannot be projected, so its liability is its Balance.
+	HeldAtBalance bool
 }
 
 // Position is the row that the member was read from.

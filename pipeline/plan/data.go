@@ -70,9 +70,11 @@ type DataDefaults struct {
 	Age map[string]Number `toml:"age"`
 	// EntryAge gives a member in service with no birth date this age plus their service.
 	EntryAge Number `toml:"entry_age"`
-	// Pay is "average", of the active members who have pay, or "balance": no pay is assumed, and
-	// the liability is the member's contribution balance.
-	Pay     string `toml:"pay" choices:"average,balance"`
+	// HoldBalance lists the faults for which a member in service is not projected, and has a
+	// liability equal to the contribution balance.
+	HoldBalance []string `toml:"hold_balance" choices:"missing_pay,missing_birth_date,missing_service,negative_balance"`
+	// An average is of the members of the same status who have the amount.
+	Pay     string `toml:"pay" choices:"average"`
 	Benefit string `toml:"benefit" choices:"average"`
 	Service string `toml:"service" choices:"from_hire_date,zero"`
 	Tier    string `toml:"tier"`

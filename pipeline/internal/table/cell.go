@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -17,7 +18,7 @@ type Cell struct {
 
 // source yields a file's rows from the top, blank ones included. The cells are reused.
 type source interface {
-	scan(comments bool, yield func(line int, cells []Cell) bool) error
+	scan(yield func(line int, cells []Cell) bool) error
 }
 
 // Missing reports whether the cell is empty or says that there is no value.
@@ -39,6 +40,13 @@ func (c Cell) Missing() bool {
 var missingWords = []string{
 	"n/a", "#n/a", "na", "n.a.", "<na>", "nan", "nat", "null", "(null)", `\n`, "none", ".", "?", "unknown", "unk",
 	"missing", "(blank)", "not reported", "not available", "not applicable",
+}
+
+// IsSpreadsheetError reports whether text is what a spreadsheet shows for a failed formula, or for
+// a number too wide for its column.
+func IsSpreadsheetError(text string) bool {
+	return strings.HasPrefix(text, "####") ||
+		slices.Contains([]string{"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}, text)
 }
 
 // Key is what remains of a header or a code when case, spacing and punctuation are set aside.

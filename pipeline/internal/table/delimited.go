@@ -23,7 +23,7 @@ func separators(text string) []byte {
 	return []byte(",;\t|")
 }
 
-func (d delimited) scan(comments bool, yield func(line int, cells []Cell) bool) error {
+func (d delimited) scan(yield func(line int, cells []Cell) bool) error {
 	var cells []Cell
 	for rest, line := d.text, 1; rest != ""; line++ {
 		row, after, _ := strings.Cut(rest, "\n")
@@ -31,7 +31,7 @@ func (d delimited) scan(comments bool, yield func(line int, cells []Cell) bool) 
 		switch {
 		case len(row) > mostLineBytes:
 			return lineTooLong(d.name, line)
-		case comments && isComment(row):
+		case isComment(row):
 			cells = cells[:0]
 		case strings.IndexByte(row, '"') < 0:
 			cells = d.splitPlain(cells[:0], strings.TrimSuffix(row, "\r"))

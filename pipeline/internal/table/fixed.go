@@ -18,7 +18,7 @@ type fixedWidth struct {
 	layout []Span
 }
 
-func (f fixedWidth) scan(_ bool, yield func(line int, cells []Cell) bool) error {
+func (f fixedWidth) scan(yield func(line int, cells []Cell) bool) error {
 	cells := make([]Cell, len(f.layout))
 	line := 0
 	for row := range strings.Lines(f.text) {

@@ -98,7 +98,7 @@ func (h header) beats(other header) bool {
 func findHeader(rows source, columns []Column) (best header, err error) {
 	words := newVocabulary(columns)
 	seen := 0
-	err = rows.scan(true, func(line int, cells []Cell) bool {
+	err = rows.scan(func(line int, cells []Cell) bool {
 		if isBlank(cells) || (isComment(cells[0].Text) && cells[0].Text != "#") {
 			return true
 		}

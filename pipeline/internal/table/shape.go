@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 )
@@ -16,6 +17,7 @@ type shape struct {
 	firstWide          int
 	lastLine           int
 	lastIsNarrow       bool
+	lastLabel          string
 }
 
 const quoteTheCell = "Put quotation marks around a cell that holds the separator, such as \"1,234\" or \"Smith, J\"."
@@ -28,10 +30,8 @@ func (s *shape) admits(line int, cells []Cell) bool {
 	s.rows++
 	s.lastLine, s.lastIsNarrow = line, len(cells) < len(names)
 	if s.lastIsNarrow {
-		if isTotalsLabel(cells[0].Text) {
-			s.lastIsNarrow = false
-		}
 		s.narrow++
+		s.lastLabel = cells[0].Text
 	}
 	if len(cells) <= len(names) {
 		return true
@@ -52,7 +52,7 @@ func (s *shape) finish() {
 		s.problems.Add(s.at(s.firstWide), "the row has more cells than the header, and other rows do not",
 			quoteTheCell+" Otherwise remove the spare separator.")
 	}
-	if s.sheet.unended && s.lastIsNarrow && s.narrow == 1 && s.rows > 2 {
+	if !strings.HasSuffix(s.sheet.text, "\n") && s.lastIsNarrow && s.narrow == 1 && s.rows > 2 && !IsTotalsLabel(s.lastLabel) {
 		s.problems.Add(s.at(s.lastLine), "the file stops partway through this row",
 			"It may be cut short: export or copy it again. If the row is whole, end it with a new line.")
 	}

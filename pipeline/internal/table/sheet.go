@@ -41,8 +41,8 @@ type Sheet struct {
 
 	rows      source
 	header    header
-	separator byte // 0 unless the text is delimited
-	unended   bool // the text has no final line end
+	separator byte   // 0 unless the text is delimited
+	text      string // empty for a workbook
 }
 
 // Open finds a table's header. The file's content, not its extension, says what kind it is.
@@ -87,7 +87,7 @@ func refuseOtherFormats(name, raw string) error {
 }
 
 func openDelimited(name, text string, spec Spec) (*Sheet, error) {
-	sheet := &Sheet{Name: name, unended: !strings.HasSuffix(text, "\n")}
+	sheet := &Sheet{Name: name, text: text}
 	var stopped error
 	for i, separator := range separators(text) {
 		rows := delimited{name, text, separator}
@@ -117,7 +117,7 @@ func openFixedWidth(name, text string, spec Spec) (*Sheet, error) {
 		_, text, _ = strings.Cut(text, "\n")
 	}
 	rows := fixedWidth{name, strings.Repeat("\n", skipped) + text, spec.Layout}
-	sheet := &Sheet{Name: name, rows: rows, header: newVocabulary(spec.Columns).match(spec.Columns, 0, names)}
+	sheet := &Sheet{Name: name, rows: rows, text: text, header: newVocabulary(spec.Columns).match(spec.Columns, 0, names)}
 	return sheet, sheet.header.problems(name, spec)
 }
 
@@ -130,29 +130,38 @@ func (s *Sheet) Place(i int) int { return s.header.position[i] }
 // Header is the name that the file gives to the column at a place.
 func (s *Sheet) Header(place int) string { return s.header.names[place] }
 
-// MostRows is at least the number of rows in a text file, and 0 for a workbook.
-func (s *Sheet) MostRows() int {
-	switch rows := s.rows.(type) {
-	case delimited:
-		return strings.Count(rows.text, "\n") + 1
-	case fixedWidth:
-		return strings.Count(rows.text, "\n") + 1
+// Others lists the headers of the columns that the Spec does not name, in the file's order.
+func (s *Sheet) Others() []string {
+	var others []string
+	for place, name := range s.header.names {
+		if name != "" && !slices.Contains(s.header.position, place) {
+			others = append(others, name)
+		}
 	}
-	return 0
+	return others
 }
 
-// Scan calls yield with each row below the header, until it returns false. Blank rows and repeats
-// of the header are passed over. Each row has a cell for every header, and is reused.
-func (s *Sheet) Scan(yield func(line int, cells []Cell) bool) error { return s.scan(false, yield) }
+// MostRows is at least the number of rows in a text file, and 0 for a workbook.
+func (s *Sheet) MostRows() int {
+	rows := 0
+	for line := range strings.Lines(s.text) {
+		if first := line[0]; (first > ',' && first != ';' && first != '|') || strings.Trim(line, ",;|\t \r\n") != "" {
+			rows++
+		}
+	}
+	return rows
+}
 
-func (s *Sheet) scan(comments bool, yield func(line int, cells []Cell) bool) error {
+// Scan calls yield with each row below the header, until it returns false. Blank rows, comments
+// and repeats of the header are passed over. Each row has a cell for every header, and is reused.
+func (s *Sheet) Scan(yield func(line int, cells []Cell) bool) error {
 	shape := shape{sheet: s}
 	width := len(s.header.names)
 	padded := make([]Cell, width)
 	stopped := false
-	err := s.rows.scan(true, func(line int, cells []Cell) bool {
+	err := s.rows.scan(func(line int, cells []Cell) bool {
 		if line <= s.header.line || isBlank(cells) || s.repeatsHeader(cells) || isRule(cells) ||
-			(comments && isComment(cells[0].Text)) {
+			isComment(cells[0].Text) {
 			return true
 		}
 		if !shape.admits(line, cells) {

@@ -19,7 +19,6 @@ type Table struct {
 	sheet   *Sheet
 	spec    Spec
 	places  map[string]int // by wanted name, or by another column's header
-	others  []string
 	numbers map[int]*Numbers
 	dates   map[int]*Dates
 }
@@ -34,7 +33,7 @@ func Read(fsys fs.FS, name string, spec Spec) (*Table, error) {
 	t := &Table{Name: name, sheet: sheet, spec: spec, numbers: map[int]*Numbers{}, dates: map[int]*Dates{}}
 	t.placeColumns()
 	size := 0
-	t.Problems.Merge(sheet.scan(true, func(line int, cells []Cell) bool {
+	t.Problems.Merge(sheet.Scan(func(line int, cells []Cell) bool {
 		t.Rows = append(t.Rows, Row{At: diag.Position{File: name, Line: line}, table: t, cells: slices.Clone(cells)})
 		size += len(cells)
 		return size <= mostSmallCells
@@ -62,7 +61,6 @@ func (t *Table) placeColumns() {
 			t.places[name] = ambiguous
 		} else if name != "" && !slices.Contains(h.position, place) {
 			t.places[name] = place
-			t.others = append(t.others, name)
 		}
 	}
 	for i, column := range t.spec.Columns {
@@ -77,7 +75,7 @@ func (t *Table) Has(column string) bool {
 }
 
 // Others lists the headers of the columns that the Spec does not name, in the file's order.
-func (t *Table) Others() []string { return t.others }
+func (t *Table) Others() []string { return t.sheet.Others() }
 
 // HeaderAt is where the header is.
 func (t *Table) HeaderAt() diag.Position { return t.sheet.HeaderAt() }

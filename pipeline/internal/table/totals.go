@@ -2,24 +2,19 @@ package table
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/shopspring/decimal"
 )
 
-// isTotalsLabel reports whether a cell says only that its row is a total.
-func isTotalsLabel(text string) bool {
-	return len(text) < 32 && slices.Contains([]string{"total", "totals", "grandtotal", "grandtotals", "sum", "reporttotal"}, Key(text))
-}
+var (
+	totalsWord  = regexp.MustCompile(`(?i)^\W*((grand|sub|report)[ -]?)?(totals?|sum)\W*$`)
+	totalsLabel = regexp.MustCompile(`(?i)^\W*(((grand|sub|report)[ -]?)?totals?\b|sum\W*$|(record |row )?count\b)|\btotals?:?$`)
+)
 
-// HasTotalsLabel reports whether a row's first words could head a totals row, as "Total members" can.
-func HasTotalsLabel(cells []Cell) bool {
-	return slices.ContainsFunc(cells, func(c Cell) bool {
-		key := Key(c.Text)
-		return isTotalsLabel(c.Text) || strings.HasPrefix(key, "total") || strings.HasPrefix(key, "grandtotal")
-	})
-}
+// IsTotalsLabel reports whether a cell could head a totals row, as "Total" and "Total members" can.
+func IsTotalsLabel(text string) bool { return len(text) < 80 && totalsLabel.MatchString(text) }
 
 // isTotals tells a totals row from an account such as "Total net assets", which has its category.
 func (r Row) isTotals() bool {
@@ -28,7 +23,7 @@ func (r Row) isTotals() bool {
 		cell, _ := r.cell(column.Name)
 		switch {
 		case column.Summed || !column.Required || column.Sparse:
-		case isTotalsLabel(cell.Text):
+		case totalsWord.MatchString(cell.Text):
 			labelled = true
 		case cell.Text == "":
 			gaps++
@@ -36,7 +31,7 @@ func (r Row) isTotals() bool {
 			others++
 		}
 	}
-	return (labelled && others == 0) || (gaps > 0 && HasTotalsLabel(r.cells))
+	return (labelled && others == 0) || (gaps > 0 && slices.ContainsFunc(r.cells, func(c Cell) bool { return IsTotalsLabel(c.Text) }))
 }
 
 // checkTotals takes a totals row off the foot of the table, and checks it.
@@ -54,12 +49,18 @@ func (t *Table) checkTotals() {
 		for _, row := range t.Rows[:last] {
 			sum = sum.Add(row.Number(column.Name).Value)
 		}
-		// A total may be shown to fewer places than its parts.
-		if stated := totals.Number(column.Name); stated.Given() && !sum.Round(-stated.Value.Exponent()).Equal(stated.Value) {
+		if stated := totals.Number(column.Name); stated.Given() && !AddsUp(stated.Value, sum) {
 			totals.Problem(TotalsDiffer(column.Name, stated.Value, sum))
 		}
 	}
 	t.Rows = t.Rows[:last]
+}
+
+// AddsUp reports whether a stated total is the sum, to as many places as the total is shown.
+func AddsUp(stated, sum decimal.Decimal) bool {
+	const finest = 4 // a spreadsheet's own sum has noise beyond this
+	places := min(-stated.Exponent(), finest)
+	return sum.Round(places).Equal(stated.Round(places))
 }
 
 // TotalsDiffer words the problem of a totals row that the rows above do not add up to.

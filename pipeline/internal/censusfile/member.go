@@ -1,0 +1,175 @@
+package censusfile
+
+import (
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+func (r *reader) readMember() {
+	c := r.census
+	c.Members = append(c.Members, census.Member{Line: int32(r.line), File: uint16(len(c.Files) - 1), Weight: 1})
+	m := &c.Members[len(c.Members)-1]
+	r.member = m
+
+	m.ID, m.SurvivorOf = r.id(colID), r.id(colSurvivorOf)
+	r.readCodes(m)
+	r.readDates(m)
+
+	m.Pay = r.money(colPay, census.FieldPay)
+	m.Balance = r.money(colBalance, census.FieldBalance)
+	m.Benefit = r.money(colBenefit, census.FieldBenefit)
+	if n, ok := r.quantity(r.numbers[colService]); ok {
+		m.Service = n.Float() / float64(r.numbers[colService].perYear)
+	} else {
+		m.Missing |= census.FieldService
+	}
+	if n, ok := r.quantity(r.numbers[colWeight]); ok {
+		if m.Weight = n.Float(); m.Weight < 0 || m.Weight > mostMembers {
+			r.refuse(r.places[colWeight], "is not a number of lives", "Give 1 for a real member, or remove the column.")
+		}
+	}
+	r.readExtras()
+}
+
+func (r *reader) readCodes(m *census.Member) {
+	standing, ok := r.status.value(r.cells)
+	if !ok {
+		r.refuseCode(colStatus, codeRemedy(colStatus, r.text(colStatus), statusWords))
+	}
+	m.Status = standing.status
+	if m.Sex, ok = r.sex.value(r.cells); !ok {
+		r.refuseCode(colSex, codeRemedy(colSex, r.text(colSex), sexWords))
+	}
+	// An office gives a termination reason for deferred and retired members too, where it means nothing to us.
+	if m.Status == census.Left {
+		if m.Exit, ok = r.exit.value(r.cells); !ok {
+			r.refuseCode(colExit, codeRemedy(colExit, r.text(colExit), exitWords))
+		}
+		if m.Exit == census.ExitMissing {
+			m.Exit = standing.exit
+		}
+	}
+	m.Tier, _ = r.names[colTier].value(r.cells)
+	m.Employer, _ = r.names[colEmployer].value(r.cells)
+	m.Type, _ = r.names[colType].value(r.cells)
+	m.Form, _ = r.names[colForm].value(r.cells)
+}
+
+// refuseCode names each unknown code once, so that all of them can be mapped in one go.
+func (r *reader) refuseCode(c column, remedy string) {
+	text := r.text(c)
+	if text == "" {
+		r.refuse(r.places[c], "is empty", "Fill it in, or remove the row if it is not a member.")
+		return
+	}
+	cause := r.sheet.Header(r.places[c]) + " " + table.Quote(text) + " is not a known code"
+	for _, p := range r.problems {
+		if p.Cause == cause {
+			return
+		}
+	}
+	r.problems.Add(r.at(r.line), cause, remedy)
+}
+
+// youngestMember puts the century of a two-digit birth year: ages run from here to 100 years more.
+const youngestMember = 14
+
+func (r *reader) readDates(m *census.Member) {
+	today := r.census.Date
+	// Whole years are added to the number yyyymmdd: these are bounds, and need not be real days.
+	const year plan.Date = 10000
+	bornBy, retiredBy := today-youngestMember*year, today+year
+	if m.Status == census.Beneficiary {
+		bornBy = today
+	}
+	if m.Status <= census.Deferred {
+		retiredBy = today + 60*year
+	}
+	birth := r.date(r.dates[colBirth], bornBy)
+	if m.Birth = birth.Date; birth.ShortYear && m.Birth > today-10*year {
+		r.find(census.DoubtfulYear, census.NoAction, "born "+table.Quote(r.text(colBirth))+" is read as "+m.Birth.String()+", and could be a century earlier")
+	}
+	m.Hired = r.date(r.dates[colHired], today+year).Date
+	m.Retired = r.date(r.dates[colRetired], retiredBy).Date
+	m.SpouseBirth = r.date(r.dates[colSpouseBirth], today-youngestMember*year).Date
+	m.Exited = r.date(r.dates[colExited], today+year).Date
+}
+
+func (r *reader) readExtras() {
+	for i, extra := range r.extras {
+		into := &r.census.Extra[i]
+		value := math.NaN()
+		switch {
+		case extra.code != nil:
+			code, _ := extra.code.value(r.cells)
+			into.Codes = append(into.Codes, code)
+			continue
+		case extra.number != nil:
+			if n, ok := r.number(extra.number); ok {
+				value = n.Float()
+			}
+		default:
+			if day := r.date(extra.date, r.census.Date.AddYears(1)); day.Date != 0 {
+				value = float64(day.Date)
+			}
+		}
+		into.Numbers = append(into.Numbers, value)
+	}
+}
+
+func (r *reader) text(c column) string {
+	if r.places[c] < 0 {
+		return ""
+	}
+	return r.cells[r.places[c]].Text
+}
+
+var (
+	scientificID = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)\d+$`)
+	numberedID   = regexp.MustCompile(`^(\d+|\d{1,3}(,\d{3})+)(\.0+)?$`)
+)
+
+const mostIDBytes = 100
+
+func (r *reader) id(c column) string {
+	id := r.text(c)
+	if (table.Cell{Text: id}).Missing() {
+		return ""
+	}
+	if len(id) > mostIDBytes {
+		r.refuse(r.places[c], "is too long for an id", "Check that this is the column of ids, and that no quotation mark is left open.")
+		return ""
+	}
+	if !isPlainID(id) {
+		switch id = table.Tidy(strings.TrimPrefix(id, "'")); {
+		case scientificID.MatchString(id):
+			r.refuse(r.places[c], "has been turned into scientific notation, and its last digits are lost",
+				"Export the file again, and do not save it from Excel unless the column is formatted as Text.")
+		case table.IsSpreadsheetError(id):
+			r.refuse(r.places[c], "is a spreadsheet's error, not an id", "Correct the formula, or widen the column, and save the file again.")
+		case numberedID.MatchString(id):
+			// A spreadsheet has formatted it as an amount.
+			id, _, _ = strings.Cut(strings.ReplaceAll(id, ",", ""), ".")
+		}
+	}
+	if r.ids.Cap()-r.ids.Len() < len(id) {
+		r.ids = strings.Builder{}
+		r.ids.Grow(32 << 10)
+	}
+	r.ids.WriteString(id)
+	return r.ids.String()[r.ids.Len()-len(id):]
+}
+
+func isPlainID(id string) bool {
+	for i := range len(id) {
+		if b := id[i]; (b < '0' && b != '-') || b > 'z' {
+			return false
+		}
+	}
+	return true
+}
