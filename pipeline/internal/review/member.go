@@ -1,0 +1,183 @@
+package review
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+func (y *year) checkIDs() {
+	for _, r := range y.index.Repeats() {
+		first := &y.given.Members[r.First]
+		y.find(duplicateID, r.Again, fmt.Sprintf("%s has the id %s too", y.given.Position(first), first.ID))
+	}
+}
+
+// checkMember tests one row. A default copies the rows, so each step looks its row up afresh.
+func (y *year) checkMember(i int) {
+	m := &y.members[i]
+	if m.ID == "" {
+		y.find(missingID, i, "the row has no id")
+	}
+	if m.Status == census.Left {
+		if m.Exit == census.ExitMissing {
+			y.find(missingExitReason, i, "left, with no reason")
+		}
+		return
+	}
+	y.checkDates(i)
+	y.checkSigns(i)
+	if inService(m.Status) {
+		y.supplyService(i)
+		y.supplyPay(i)
+	} else {
+		y.supplyBenefit(i)
+	}
+	y.supplySex(i)
+	y.supplyBirth(i)
+	y.checkTier(i)
+	y.checkEmployer(i)
+	y.checkForm(i)
+	y.checkRanges(i)
+}
+
+func inService(s census.Status) bool { return s == census.Active || s == census.NonContributing }
+
+func inPay(s census.Status) bool {
+	return s == census.Retired || s == census.Disabled || s == census.Beneficiary
+}
+
+// oldestAge is beyond any recorded life.
+const oldestAge = 125
+
+// checkDates empties a date that cannot be right, so that it is then treated as a missing one.
+func (y *year) checkDates(i int) {
+	m, today := &y.members[i], y.given.Date
+	if m.Birth > today || (m.Birth != 0 && m.Birth.AgeLast(today) > oldestAge) {
+		y.find(impossibleDate, i, fmt.Sprintf("born %s, in a census at %s", m.Birth, today))
+		m = y.edit(i)
+		m.Birth = 0
+	}
+	if m.SpouseBirth > today || (m.SpouseBirth != 0 && m.SpouseBirth.AgeLast(today) > oldestAge && inPay(m.Status)) {
+		y.find(impossibleDate, i, fmt.Sprintf("spouse born %s, in a census at %s", m.SpouseBirth, today))
+		y.edit(i).SpouseBirth = 0
+	}
+	// A beneficiary's row may carry the member's dates of hire and retirement.
+	own := m.Status != census.Beneficiary
+	switch {
+	case m.Hired > y.tomorrow:
+		y.find(impossibleDate, i, fmt.Sprintf("hired %s, in a census at %s", m.Hired, today))
+		y.edit(i).Hired = 0
+	case own && m.Hired != 0 && m.Hired <= m.Birth:
+		y.find(impossibleDate, i, fmt.Sprintf("hired %s, and born %s", m.Hired, m.Birth))
+		y.edit(i).Hired = 0
+	}
+	switch {
+	case inPay(m.Status) && m.Retired > y.tomorrow:
+		y.find(impossibleDate, i, fmt.Sprintf("in pay from %s, in a census at %s", m.Retired, today))
+		y.edit(i).Retired = 0
+	case own && m.Retired != 0 && m.Retired <= m.Birth:
+		y.find(impossibleDate, i, fmt.Sprintf("retired %s, and born %s", m.Retired, m.Birth))
+		y.edit(i).Retired = 0
+	}
+}
+
+func (y *year) checkSigns(i int) {
+	m := &y.members[i]
+	if m.Pay < 0 {
+		y.find(negativeAmount, i, "pay is "+dollars(m.Pay))
+	}
+	if m.Benefit < 0 {
+		y.find(negativeAmount, i, "the benefit is "+dollars(m.Benefit))
+	}
+	if m.Service < 0 {
+		y.find(negativeAmount, i, "service is "+years(m.Service))
+	}
+	if m.Balance < 0 {
+		if detail := "the balance is " + dollars(m.Balance); !y.holdBalance(negativeBalance, i, detail) {
+			y.find(negativeBalance, i, detail)
+		}
+	}
+	// A census with no balances at all is of a plan without member contributions.
+	if m.Missing&census.FieldBalance != 0 && inService(m.Status) && y.defaults.anyBalance {
+		y.find(missingBalance, i, "no balance, where other members have one")
+	}
+}
+
+func (y *year) checkRanges(i int) {
+	m := &y.members[i]
+	if m.Pay.Dollars() > y.rules[highPay].threshold {
+		y.find(highPay, i, "pay is "+dollars(m.Pay))
+	}
+	if m.Benefit.Dollars() > y.rules[highBenefit].threshold {
+		y.find(highBenefit, i, "the benefit is "+dollars(m.Benefit))
+	}
+	if m.Birth == 0 {
+		return
+	}
+	months := m.Birth.MonthsTo(y.given.Date)
+	age := float64(months / 12)
+	switch {
+	case age < y.rules[tooYoung].threshold && m.Status != census.Beneficiary:
+		y.find(tooYoung, i, aged(m, months))
+	case age > y.rules[tooOld].threshold:
+		y.find(tooOld, i, aged(m, months))
+	case age > y.rules[tooOldInService].threshold && m.Status == census.Active:
+		y.find(tooOldInService, i, aged(m, months))
+	}
+	if m.Service > 0 && m.Status != census.Beneficiary && float64(months)/12-m.Service < y.rules[serviceTooLong].threshold {
+		y.find(serviceTooLong, i, fmt.Sprintf("%s of service at age %d", years(m.Service), months/12))
+	}
+}
+
+// checkAverages catches monthly amounts that were not declared, which no single row shows.
+func (y *year) checkAverages() {
+	for _, a := range []struct {
+		rule    ruleID
+		what    string
+		average census.Cents
+	}{
+		{lowAveragePay, "pay of active members", y.defaults.pay[census.Active].average()},
+		{lowAverageBenefit, "pension of retired members", y.defaults.benefit[census.Retired].average()},
+	} {
+		if r := &y.rules[a.rule]; a.average > 0 && a.average.Dollars() < r.threshold {
+			y.record(census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[0]}, Severity: r.severity,
+				Detail: fmt.Sprintf("the average %s is %s a year", a.what, dollars(a.average))}, census.None)
+		}
+	}
+}
+
+func aged(m *census.Member, months int) string {
+	return fmt.Sprintf("%s at age %d, born %s", statusText(m), months/12, m.Birth)
+}
+
+func statusText(m *census.Member) string {
+	if m.Status == census.Left && m.Exit != census.ExitMissing {
+		return "left (" + m.Exit.String() + ")"
+	}
+	return strings.ReplaceAll(m.Status.String(), "_", "-")
+}
+
+func dollars(c census.Cents) string {
+	if c < 0 {
+		return "-" + dollars(-c)
+	}
+	text := grouped(int(c / 100))
+	if c%100 != 0 {
+		text += fmt.Sprintf(".%02d", c%100)
+	}
+	return "$" + text
+}
+
+func years(service float64) string { return strconv.FormatFloat(service, 'f', 2, 64) + " years" }
+
+// yearsBefore is the day that many years, to the nearest month, before a date.
+func yearsBefore(date plan.Date, years float64) plan.Date {
+	months := date.Year()*12 + date.Month() - 1 - int(years*12+0.5)
+	day, _ := plan.NewDate(months/12, months%12+1, min(date.Day(), 28))
+	return day
+}

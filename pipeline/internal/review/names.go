@@ -1,0 +1,136 @@
+package review
+
+import (
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// planNames are the tiers, employers and forms that the rest of the folder knows.
+type planNames struct {
+	provisions              *plan.Provisions
+	tiers, employers, forms spellings
+	joint                   map[string]bool // forms that continue to a spouse
+}
+
+func newPlanNames(provisions *plan.Provisions, employers []plan.Employer) planNames {
+	names := planNames{provisions: provisions, joint: map[string]bool{}}
+	for _, tier := range provisions.Tiers {
+		names.tiers.add(tier.Name)
+		for _, class := range tier.Classes {
+			names.tiers.add(class)
+		}
+	}
+	for _, employer := range employers {
+		names.employers.add(employer.Key)
+	}
+	for _, form := range provisions.Forms {
+		names.forms.add(form.Name)
+		names.joint[form.Name] = form.Survivor.Text != ""
+	}
+	if len(provisions.Forms) > 0 {
+		names.forms.add(lifeAnnuity)
+	}
+	return names
+}
+
+// lifeAnnuity is the form that needs no declaring.
+const lifeAnnuity = "life"
+
+// spellings finds the name that a code stands for, whatever its case, spacing or leading zeros.
+type spellings struct {
+	byKey  map[string]string // empty where two names share a key
+	byCode map[string]string // the names themselves, and each code once it has been looked up
+}
+
+func looseKey(code string) string { return "=" + strings.TrimLeft(table.Key(code), "0") }
+
+func (s *spellings) add(name string) {
+	if s.byKey == nil {
+		s.byKey, s.byCode = map[string]string{}, map[string]string{}
+	}
+	if other, taken := s.byKey[looseKey(name)]; taken && other != name {
+		s.byKey[looseKey(name)] = ""
+	} else {
+		s.byKey[looseKey(name)] = name
+	}
+	s.byCode[name] = name
+}
+
+func (s *spellings) empty() bool { return s.byKey == nil }
+
+// name is empty for an unknown code.
+func (s *spellings) name(code string) string {
+	name, ok := s.byCode[code]
+	if !ok {
+		name = s.byKey[looseKey(code)]
+		s.byCode[code] = name
+	}
+	return name
+}
+
+// checkTier passes over members in pay, whose benefit is a fact whatever their tier was.
+func (y *year) checkTier(i int) {
+	m := &y.members[i]
+	if y.plan.tiers.empty() || inPay(m.Status) {
+		return
+	}
+	if m.Tier != "" {
+		switch name := y.plan.tiers.name(m.Tier); {
+		case name == "":
+			y.find(unknownTier, i, "the tier is "+table.Quote(m.Tier))
+		case !strings.EqualFold(name, m.Tier):
+			y.edit(i).Tier = name
+		}
+		return
+	}
+	switch _, placed := y.plan.provisions.TierOf("", m.Hired); {
+	case placed:
+	case y.defaults.Tier != "":
+		y.defaulted(unknownTier, i, "no tier: taken as "+y.defaults.Tier).Tier = y.defaults.Tier
+	default:
+		y.find(unknownTier, i, "no tier, and no date of hire that gives one")
+	}
+}
+
+// checkEmployer is for contributing members, whose pay shares out the contribution. The table of
+// employers is this year's, so last year's census may name others.
+func (y *year) checkEmployer(i int) {
+	m := &y.members[i]
+	if y.plan.employers.empty() || !inService(m.Status) {
+		return
+	}
+	name := ""
+	if m.Employer != "" {
+		name = y.plan.employers.name(m.Employer)
+	}
+	switch {
+	case name != "" && name != m.Employer:
+		y.edit(i).Employer = name
+	case name != "", y.lastYear, m.Status != census.Active:
+	case m.Employer == "":
+		y.find(unknownEmployer, i, "no employer")
+	default:
+		y.find(unknownEmployer, i, "the employer is "+table.Quote(m.Employer))
+	}
+}
+
+func (y *year) checkForm(i int) {
+	m := &y.members[i]
+	if y.plan.forms.empty() || m.Form == "" || inService(m.Status) {
+		return
+	}
+	name := y.plan.forms.name(m.Form)
+	if name == "" {
+		y.find(unknownForm, i, "the form is "+table.Quote(m.Form))
+		return
+	}
+	if name != m.Form {
+		y.edit(i).Form = name
+	}
+	if m.SpouseBirth == 0 && (m.Status == census.Retired || m.Status == census.Disabled) && y.plan.joint[name] {
+		y.supplySpouseBirth(i)
+	}
+}

@@ -1,0 +1,207 @@
+// Package review tests a census for the faults that ASOP 23 asks an actuary to look for, applies
+// the folder's declared defaults, and accounts for every row.
+package review
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Run reviews this year's census, and last year's if there is one, given the findings made in
+// reading them. It changes neither. The valuation must not go on if the result has an Err.
+func Run(p *plan.Plan, current, prior *census.Census, read []census.Finding) census.Review {
+	var problems diag.List
+	now := newYear(current, &p.Settings, p.Employers, &problems)
+	var last *year
+	var both sync.WaitGroup
+	if prior != nil {
+		last = newYear(prior, &p.Prior, p.Employers, &problems)
+		last.lastYear = true
+		both.Go(func() { last.check(read) })
+	}
+	now.check(read)
+	both.Wait()
+
+	var r census.Review
+	if last == nil {
+		r.Match = census.NewMatch(now.index, census.NewIndex(nil))
+	} else {
+		r.Match = census.NewMatch(now.index, last.index)
+		now.compare(last, r.Match)
+	}
+	r.Current, r.Rows = now.result()
+	r.Findings = now.sortedFindings()
+	if last != nil {
+		r.Prior, r.PriorRows = last.result()
+		r.Findings = append(r.Findings, last.sortedFindings()...)
+	}
+	if r.Rows.Excluded+r.PriorRows.Excluded > 0 {
+		r.Match = census.NewMatch(census.NewIndex(r.Current), census.NewIndex(r.Prior))
+	}
+	r.Tallies = tally(r.Findings)
+	listErrors(r, &problems)
+	if r.Rows.AsGiven+r.Rows.Defaulted == 0 && len(problems) == 0 {
+		problems.Add(diag.Position{File: current.Files[0]}, "no member is left to value: every row has left or is excluded",
+			"Check the status codes, and the rules of severity exclude.")
+	}
+	r.Err = problems.Err()
+	return r
+}
+
+// year is the review of one census.
+type year struct {
+	given    *census.Census
+	lastYear bool
+	// A census often includes those who start or retire on the first day of the new plan year.
+	tomorrow plan.Date
+	rules    *rulebook
+	defaults defaults
+	plan     planNames
+
+	index    *census.Index
+	members  []census.Member // given.Members, until one is changed
+	copied   bool
+	actions  []census.Action // the most that was done to each row
+	findings []census.Finding
+}
+
+func newYear(c *census.Census, settings *plan.Settings, employers []plan.Employer, problems *diag.List) *year {
+	return &year{
+		given:    c,
+		tomorrow: c.Date.AddDays(1),
+		rules:    newRulebook(settings.Data.Rules, problems),
+		defaults: newDefaults(settings, problems),
+		plan:     newPlanNames(&settings.Provisions, employers),
+		members:  c.Members,
+		actions:  make([]census.Action, len(c.Members)),
+	}
+}
+
+func (y *year) check(read []census.Finding) {
+	y.index = census.NewIndex(y.given)
+	y.defaults.survey(y.given.Members)
+	y.grade(read)
+	y.checkIDs()
+	for i := range y.members {
+		y.checkMember(i)
+	}
+	y.checkAverages()
+}
+
+// edit returns a row to change. Most censuses need no change, and are never copied.
+func (y *year) edit(i int) *census.Member {
+	if !y.copied {
+		y.members, y.copied = slices.Clone(y.members), true
+	}
+	return &y.members[i]
+}
+
+// find records a case of a rule in a row.
+func (y *year) find(id ruleID, i int, detail string) {
+	f := y.findingAt(id, i, detail)
+	if f.Severity == census.Exclude {
+		f.Action = census.Excluded
+	}
+	y.record(f, i)
+}
+
+// defaulted records a case that a declared default has dealt with, and returns the row to change.
+func (y *year) defaulted(id ruleID, i int, detail string) *census.Member {
+	f := y.findingAt(id, i, detail)
+	f.Severity, f.Action = min(f.Severity, census.Warning), census.Defaulted
+	y.record(f, i)
+	return y.edit(i)
+}
+
+func (y *year) findingAt(id ruleID, i int, detail string) census.Finding {
+	m, r := &y.given.Members[i], &y.rules[id]
+	return census.Finding{Rule: r.name, At: y.given.Position(m), Member: m.ID, Detail: detail, Severity: r.severity}
+}
+
+// record leaves out what last year's own review has said, unless it bears on this valuation.
+func (y *year) record(f census.Finding, row int) {
+	if row != census.None {
+		y.actions[row] = max(y.actions[row], f.Action)
+	}
+	f.LastYear = y.lastYear
+	if !y.lastYear || f.Action != census.NoAction || f.Severity == census.Error ||
+		f.Rule == census.DateOrder || f.Rule == census.ImpossibleDate || f.Rule == census.MissingColumn {
+		y.findings = append(y.findings, f)
+	}
+}
+
+// grade gives a severity to the findings made in reading this census.
+func (y *year) grade(read []census.Finding) {
+	for _, f := range read {
+		file := slices.Index(y.given.Files, f.At.File)
+		if file < 0 {
+			continue
+		}
+		row, found := slices.BinarySearchFunc(y.given.Members, f.At.Line, func(m census.Member, line int) int {
+			return cmp.Or(int(m.File)-file, int(m.Line)-line)
+		})
+		if !found {
+			row = census.None
+		}
+		if f.Severity = y.rules[idOf(f.Rule)].severity; f.Severity == census.Exclude {
+			f.Action = census.Excluded
+		}
+		y.record(f, row)
+	}
+}
+
+// result is the census without its excluded rows, and the account of them all.
+func (y *year) result() (*census.Census, census.RowCounts) {
+	c := *y.given
+	c.Members = y.members
+	counts := census.RowCounts{Read: c.Rows}
+	for i, action := range y.actions {
+		switch {
+		case action == census.Excluded:
+			counts.Excluded++
+		case y.members[i].Status == census.Left:
+			counts.Left++
+		case action == census.Defaulted:
+			counts.Defaulted++
+		default:
+			counts.AsGiven++
+		}
+	}
+	if counts.Excluded > 0 {
+		c.Members, c.Extra = kept(y.members, y.actions), nil
+		for _, extra := range y.given.Extra {
+			c.Extra = append(c.Extra, census.Column{Name: extra.Name, Numbers: kept(extra.Numbers, y.actions), Codes: kept(extra.Codes, y.actions)})
+		}
+	}
+	return &c, counts
+}
+
+func kept[T any](rows []T, actions []census.Action) []T {
+	if rows == nil {
+		return nil
+	}
+	rest := make([]T, 0, len(rows))
+	for i := range rows {
+		if actions[i] != census.Excluded {
+			rest = append(rest, rows[i])
+		}
+	}
+	return rest
+}
+
+// sortedFindings puts the members who vanished, whose rows are last year's, after this year's files.
+func (y *year) sortedFindings() []census.Finding {
+	rank := func(f *census.Finding) uint { return uint(slices.Index(y.given.Files, f.At.File)) }
+	slices.SortStableFunc(y.findings, func(a, b census.Finding) int {
+		if a.At.File == b.At.File {
+			return a.At.Line - b.At.Line
+		}
+		return cmp.Or(cmp.Compare(rank(&a), rank(&b)), cmp.Compare(a.At.File, b.At.File))
+	})
+	return y.findings
+}

@@ -1,0 +1,216 @@
+package review
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// ruleID is a rule's place in the catalogue.
+type ruleID int
+
+const (
+	missingID ruleID = iota
+	duplicateID
+	impossibleDate
+	missingBirthDate
+	missingSex
+	missingPay
+	missingService
+	missingBenefit
+	negativeAmount
+	unknownTier
+	unknownEmployer
+	unknownForm
+	missingSpouseBirthDate
+	missingBalance
+	negativeBalance
+	missingExitReason
+	partialDate
+	doubtfulCentury
+	dateOrder
+	missingColumn
+	unreadColumn
+	tooYoung
+	tooOld
+	tooOldInService
+	serviceTooLong
+	highPay
+	highBenefit
+	lowAveragePay
+	lowAverageBenefit
+	idRespelled
+	birthDateChanged
+	sexChanged
+	payJump
+	benefitJump
+	serviceGain
+	serviceLoss
+	impossibleStatusChange
+	vanished
+	appeared
+	ruleCount
+)
+
+// rule is one test of the data. docs/data.md lists them.
+type rule struct {
+	name      census.Rule
+	title     string
+	severity  census.Severity
+	allowed   []census.Severity
+	threshold float64 // 0 when the rule has none
+	relative  bool    // the threshold is a rate
+	remedy    string
+}
+
+var (
+	anySeverity = []census.Severity{census.Error, census.Exclude, census.Warning, census.Note}
+	// A row with such a fault cannot be valued.
+	fatal = []census.Severity{census.Error, census.Exclude}
+	// Such a finding has no row of this year's to exclude.
+	rowless = []census.Severity{census.Error, census.Warning, census.Note}
+)
+
+const (
+	correctIt  = "Correct the census."
+	confirmIt  = "Confirm it with the pension office."
+	mapTheName = " If the column is there under another header, name it in [census.columns]."
+)
+
+func declare(setting string) string {
+	return "Fill it in, or declare " + setting + " under [census.defaults]." + mapTheName
+}
+
+func stops(name census.Rule, title string, allowed []census.Severity, remedy string) rule {
+	return rule{name: name, title: title, severity: census.Error, allowed: allowed, remedy: remedy}
+}
+
+func warns(name census.Rule, title string, allowed []census.Severity, remedy string) rule {
+	return rule{name: name, title: title, severity: census.Warning, allowed: allowed, remedy: remedy}
+}
+
+func (r rule) beyond(threshold float64) rule {
+	r.threshold = threshold
+	return r
+}
+
+func (r rule) beyondRate(threshold float64) rule {
+	r.threshold, r.relative = threshold, true
+	return r
+}
+
+var catalogue = [ruleCount]rule{
+	missingID:        stops("missing_id", "No id", anySeverity, "Give each row an id."),
+	duplicateID:      stops("duplicate_id", "Id used by an earlier row", anySeverity, "Remove the second row, or give it an id of its own."),
+	impossibleDate:   stops(census.ImpossibleDate, "Impossible date", anySeverity, correctIt),
+	missingBirthDate: stops("missing_birth_date", "No date of birth", fatal, declare("age, entry_age or hold_balance")),
+	missingSex:       stops("missing_sex", "No sex", fatal, declare("sex")),
+	missingPay:       stops("missing_pay", "No pay", anySeverity, declare("pay or hold_balance")),
+	missingService:   stops("missing_service", "No service", anySeverity, declare("service or hold_balance")),
+	missingBenefit:   stops("missing_benefit", "No benefit", anySeverity, declare("benefit")),
+	negativeAmount:   stops("negative_amount", "Negative pay, service or benefit", fatal, correctIt),
+	unknownTier: stops("unknown_tier", "Tier not in the plan's provisions", fatal,
+		"Add the code to a tier's classes in the provisions, or map it under [census.codes.tier]."),
+	unknownEmployer: stops("unknown_employer", "Employer not in the table of employers", anySeverity,
+		"Add it to the table of employers, or map it under [census.codes.employer]."),
+	unknownForm: stops("unknown_form", "Form of payment not in the plan's provisions", fatal,
+		"Add it as a [provisions.form.NAME], or map it under [census.codes.form]."),
+	missingSpouseBirthDate: stops("missing_spouse_birth_date", "Joint pension with no date of birth for the spouse", anySeverity,
+		declare("husband_older_by")),
+
+	missingBalance:    warns("missing_balance", "No contribution balance", anySeverity, "Fill it in; it is valued as zero."),
+	negativeBalance:   warns("negative_balance", "Negative contribution balance", anySeverity, confirmIt),
+	missingExitReason: warns("missing_exit_reason", "Left with no reason given", rowless, "Give exit_reason: withdrew, died or ceased."),
+	partialDate:       warns(census.PartialDate, "Date without its day or month", anySeverity, "Ask for whole dates."),
+	doubtfulCentury:   warns(census.DoubtfulYear, "Two-digit year that fits two centuries", anySeverity, "Write the year in full."),
+	dateOrder: warns(census.DateOrder, "Order of day and month not shown", rowless,
+		`Set date_order = "month_first" or "day_first" under [census].`),
+	missingColumn: warns(census.MissingColumn, "Declared column not in the census", rowless, "Add it."+mapTheName),
+	unreadColumn: {name: census.UnreadColumn, title: "Column not read", severity: census.Note, allowed: rowless,
+		remedy: "If it is one of ours, name it in [census.columns]."},
+
+	tooYoung:        warns("too_young", "Member unusually young", anySeverity, confirmIt).beyond(15),
+	tooOld:          warns("too_old", "Member unusually old", anySeverity, confirmIt).beyond(110),
+	tooOldInService: warns("too_old_in_service", "Active member unusually old", anySeverity, confirmIt).beyond(90),
+	serviceTooLong: warns("service_too_long", "Service too long for the age", anySeverity,
+		`If service is in months, set service = "months" under [census.units].`).beyond(14),
+	highPay:     warns("high_pay", "Pay unusually high", anySeverity, confirmIt).beyond(1_000_000),
+	highBenefit: warns("high_benefit", "Benefit unusually high", anySeverity, confirmIt).beyond(500_000),
+	lowAveragePay: warns("low_average_pay", "Average pay low enough to be monthly", rowless,
+		`If pay is monthly, set pay = "monthly" under [census.units].`).beyond(12_000),
+	lowAverageBenefit: warns("low_average_benefit", "Average pension low enough to be monthly", rowless,
+		`If benefits are monthly, set benefit = "monthly" under [census.units].`).beyond(5_000),
+
+	idRespelled: warns("id_respelled", "Id gained or lost leading zeros", anySeverity,
+		"The two are taken as one member. Format the column as Text to keep its zeros."),
+	birthDateChanged:       warns("birth_date_changed", "Date of birth changed", anySeverity, confirmIt),
+	sexChanged:             warns("sex_changed", "Sex changed", anySeverity, confirmIt),
+	payJump:                warns("pay_jump", "Large change in pay", anySeverity, confirmIt).beyondRate(0.25),
+	benefitJump:            warns("benefit_jump", "Large change in benefit", anySeverity, confirmIt).beyondRate(0.25),
+	serviceGain:            warns("service_gain", "More service gained than the year allows", anySeverity, confirmIt).beyond(1),
+	serviceLoss:            warns("service_loss", "Service lost", anySeverity, confirmIt).beyond(0.25),
+	impossibleStatusChange: warns("impossible_status_change", "Impossible change of status", anySeverity, confirmIt),
+	vanished: warns("vanished", "In last year's census and not in this year's", rowless,
+		"Keep a row with status left and the reason. Until then it counts as a data correction."),
+	appeared: warns("appeared", "Retired or deferred, and not in last year's census", anySeverity,
+		confirmIt+" It counts as a data correction."),
+}
+
+// rulebook is the catalogue with a folder's changes.
+type rulebook [ruleCount]rule
+
+func idOf(name census.Rule) ruleID {
+	return ruleID(slices.IndexFunc(catalogue[:], func(r rule) bool { return r.name == name }))
+}
+
+func newRulebook(changes []plan.ReviewRule, problems *diag.List) *rulebook {
+	book := rulebook(catalogue)
+	for _, change := range changes {
+		id := idOf(census.Rule(change.Name))
+		if id < 0 {
+			var names []census.Rule
+			for _, r := range catalogue {
+				names = append(names, r.name)
+			}
+			problems.Add(change.At, "the data review has no rule "+change.Name, diag.Suggest(census.Rule(change.Name), names))
+			continue
+		}
+		book[id].setSeverity(change, problems)
+		book[id].setThreshold(change.Threshold, problems)
+	}
+	return &book
+}
+
+func (r *rule) setSeverity(change plan.ReviewRule, problems *diag.List) {
+	var names []string
+	for _, severity := range r.allowed {
+		if names = append(names, severity.String()); severity.String() == change.Severity {
+			r.severity = severity
+			return
+		}
+	}
+	if change.Severity != "" {
+		problems.Add(change.At, fmt.Sprintf("%s cannot have severity %s", r.name, change.Severity), "Choose "+strings.Join(names, " or ")+".")
+	}
+}
+
+// mostRate is far above any useful threshold, and below a percentage written without its sign.
+const mostRate = 5
+
+func (r *rule) setThreshold(n plan.Number, problems *diag.List) {
+	switch {
+	case !n.Given():
+	case r.threshold == 0:
+		problems.Add(n.At, fmt.Sprintf("%s has no threshold", r.name), "Remove it.")
+	case n.Value.IsNegative():
+		problems.Add(n.At, fmt.Sprintf("the threshold of %s is negative", r.name), "Give zero or more.")
+	case r.relative && n.Float() >= mostRate:
+		problems.Add(n.At, fmt.Sprintf("the threshold of %s is %s%%", r.name, n.Value.Shift(2)), fmt.Sprintf(`Write "%s%%".`, n.Value))
+	default:
+		r.threshold = n.Float()
+	}
+}
