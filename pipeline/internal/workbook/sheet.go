@@ -1,0 +1,202 @@
+package workbook
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/annuary/annuary/pipeline/figure"
+)
+
+// The sheets that every workbook may have.
+const (
+	aboutName    = "About"
+	contentsName = "Contents"
+	inputsName   = "Inputs"
+	censusName   = "Census"
+	engineName   = "Engine"
+	workingsName = "Workings"
+	checksName   = "Checks"
+	textName     = "Text"
+)
+
+// sheet is a worksheet before it is written. Rows and columns count from 0.
+type sheet struct {
+	name   string
+	title  string // on the contents sheet
+	group  string // the heading that it comes under there
+	rows   []row
+	widths []float64
+
+	merges []span
+	links  []link
+	charts []*excelize.Chart // one chart, then any that are drawn over it
+
+	headingRow     int // the first row of the column headings, which repeat on each printed page
+	frozenRows     int
+	frozenColumns  int
+	printedColumns int
+	editable       span // takes numbers only
+	verdicts       span // turns red when a check fails
+
+	shown map[figure.ID][]address
+}
+
+type row struct {
+	cells  []cell
+	height float64 // 0 lets the spreadsheet fit the text
+}
+
+// cell holds a number or text, which is the cached value when it has a formula.
+type cell struct {
+	number   float64
+	isNumber bool
+	text     string
+	formula  string
+	style    style
+	shows    *entry // the figure that bind gives it a formula for
+}
+
+// link jumps from a cell to the top of a sheet.
+type link struct {
+	from address
+	to   string
+}
+
+type address struct {
+	sheet       *sheet
+	row, column int
+}
+
+// span is a rectangle of cells. The zero span is none.
+type span struct{ first, last address }
+
+func (s *sheet) at(row, column int) address { return address{s, row, column} }
+
+// add appends a row and returns its index.
+func (s *sheet) add(cells ...cell) int {
+	s.rows = append(s.rows, row{cells: cells})
+	return len(s.rows) - 1
+}
+
+// put sets a cell in an existing row.
+func (s *sheet) put(at address, c cell) {
+	r := &s.rows[at.row]
+	for len(r.cells) <= at.column {
+		r.cells = append(r.cells, cell{})
+	}
+	r.cells[at.column] = c
+}
+
+// fit widens a column so that a number never shows as ####, even when it grows a few digits.
+func (s *sheet) fit(column int, number string) {
+	const digitWidth, spare = 1.05, 4
+	s.widths[column] = max(s.widths[column], float64(len(number))*digitWidth+spare)
+}
+
+func (s *sheet) width(first, end int) float64 {
+	var total float64
+	for _, width := range s.widths[first:end] {
+		total += width
+	}
+	return total
+}
+
+// addAcross adds text that wraps across the printed columns.
+func (s *sheet) addAcross(text string, st style) int {
+	st.wrap = true
+	r := s.add(cell{text: text, style: st})
+	s.merge(r, 0, s.printedColumns)
+	return r
+}
+
+// merge joins cells of a row. A spreadsheet does not fit a row to merged text, so this does.
+func (s *sheet) merge(r, first, end int) {
+	if end-first > 1 {
+		s.merges = append(s.merges, span{s.at(r, first), s.at(r, end-1)})
+	}
+	c := s.rows[r].cells[first]
+	size := c.style.face.size()
+	lines := lineCount(c.text, s.width(first, end)*bodySize/size)
+	s.rows[r].height = min(excelize.MaxRowHeight, max(s.rows[r].height, float64(lines)*size*1.3+3))
+}
+
+// newSheet starts a sheet with its title, the document's name, and a link to the contents.
+func (b *book) newSheet(name, title string, widths []float64, printedColumns int) *sheet {
+	s := &sheet{name: name, title: title, widths: widths, printedColumns: printedColumns}
+	s.addAcross(title, style{face: titleFace})
+	s.addAcross(join(" · ", draftMark(b.doc), b.doc.Title, b.doc.Subtitle), style{face: noteFace})
+	if name != contentsName {
+		s.links = append(s.links, link{s.at(s.addAcross(contentsName, style{face: linkFace}), 0), contentsName})
+	}
+	s.frozenRows = len(s.rows)
+	return s
+}
+
+// addHeadings adds a row of column headings and freezes it.
+func (s *sheet) addHeadings(cells ...cell) {
+	s.headingRow = s.add(cells...)
+	s.frozenRows = len(s.rows)
+}
+
+func (a address) cell() *cell { return &a.sheet.rows[a.row].cells[a.column] }
+
+func (a address) String() string { return columnName(a.column) + strconv.Itoa(a.row+1) }
+
+// from is the address as a formula on a sheet writes it.
+func (a address) from(s *sheet) string {
+	if a.sheet == s {
+		return a.String()
+	}
+	return quoted(a.sheet.name) + "!" + a.String()
+}
+
+func (a address) fixed() string { return "$" + columnName(a.column) + "$" + strconv.Itoa(a.row+1) }
+
+func (r span) exists() bool { return r.first.sheet != nil }
+
+func (r span) String() string { return r.from(r.first.sheet) }
+
+func (r span) from(s *sheet) string {
+	if r.first == r.last {
+		return r.first.from(s)
+	}
+	return r.first.from(s) + ":" + r.last.String()
+}
+
+// fixed is the span as a chart or a defined name writes it.
+func (r span) fixed() string {
+	text := quoted(r.first.sheet.name) + "!" + r.first.fixed()
+	if r.first != r.last {
+		text += ":" + r.last.fixed()
+	}
+	return text
+}
+
+func columnName(column int) string {
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	if column < len(letters) {
+		return letters[column : column+1]
+	}
+	return columnName(column/len(letters)-1) + columnName(column%len(letters))
+}
+
+func quoted(name string) string {
+	switch name {
+	case inputsName, censusName, engineName, workingsName, checksName:
+		return name
+	}
+	return "'" + name + "'"
+}
+
+// join joins the parts that are not empty.
+func join(separator string, parts ...string) string {
+	var kept []string
+	for _, part := range parts {
+		if part != "" {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, separator)
+}

@@ -1,0 +1,176 @@
+package workbook
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+const (
+	fontFamily = "Arial"
+	bodySize   = 10
+
+	white     = "FFFFFF"
+	grey      = "666666"
+	ruleGrey  = "BFBFBF"
+	alarmRed  = "C00000"
+	inputBlue = "0000FF"
+)
+
+// face is a cell's part on its sheet.
+type face uint8
+
+const (
+	bodyFace face = iota
+	titleFace
+	headingFace // of a column
+	subheadingFace
+	noteFace
+	linkFace
+	alarmFace
+	inputFace
+	censusFace
+	engineFace
+	fixedFace // a number that is no figure: a rate printed from its table, say
+)
+
+func (f face) size() float64 {
+	switch f {
+	case titleFace:
+		return 14
+	case noteFace:
+		return 9
+	default:
+		return bodySize
+	}
+}
+
+// colours gives the ink of a face, and the shading of a cell where such a value is held.
+func (f face) colours(accent string) (ink, shade string) {
+	switch f {
+	case titleFace, subheadingFace, linkFace:
+		return accent, ""
+	case headingFace:
+		return white, accent
+	case noteFace, fixedFace:
+		return grey, ""
+	case alarmFace:
+		return alarmRed, ""
+	case inputFace:
+		return inputBlue, "FFF9E5"
+	case censusFace:
+		return "1E6B34", "E8F3EA"
+	case engineFace:
+		return "6A2C91", "F1EAF7"
+	default:
+		return "000000", ""
+	}
+}
+
+func kindFace(kind figure.Kind) face {
+	switch kind {
+	case figure.Input:
+		return inputFace
+	case figure.Census:
+		return censusFace
+	case figure.Engine:
+		return engineFace
+	default:
+		return bodyFace
+	}
+}
+
+type alignment string
+
+const (
+	right  alignment = "right"
+	centre alignment = "center"
+)
+
+// style is how a cell looks. The zero style is plain text on the left.
+type style struct {
+	face     face
+	format   figure.Format
+	currency bool
+	bold     bool
+	shaded   bool
+	ruled    bool // above, as a total is
+	wrap     bool
+	align    alignment
+	indent   int
+}
+
+func plain(text string) cell  { return cell{text: text, style: style{wrap: true}} }
+func remark(text string) cell { return cell{text: text, style: style{face: noteFace, wrap: true}} }
+
+func heading(text string, align alignment) cell {
+	return cell{text: text, style: style{face: headingFace, shaded: true, wrap: true, align: align}}
+}
+
+// numberFormat prints as figure.Format does. The cell keeps the whole value: each trailing comma
+// leaves off three digits.
+func numberFormat(f figure.Format, currency bool) string {
+	digits := "#,##0"
+	if f.Unit == figure.Year {
+		digits = "0"
+	}
+	if f.Places > 0 {
+		digits += "." + strings.Repeat("0", f.Places)
+	}
+	digits += strings.Repeat(",", max(0, f.Scale/3))
+	if f.Unit == figure.Percent {
+		digits += "%"
+	}
+	sign := ""
+	if currency {
+		sign = `"$"`
+	}
+	return fmt.Sprintf(`%s%s_);%[1]s\(%[2]s\);%[1]s%[2]s_);@_)`, sign, digits)
+}
+
+func hex(c document.Colour) string { return fmt.Sprintf("%02X%02X%02X", c.R, c.G, c.B) }
+
+func accentOf(d *document.Document) document.Colour {
+	if d.Firm.Accent == (document.Colour{}) {
+		return document.DefaultAccent
+	}
+	return d.Firm.Accent
+}
+
+func solid(colour string) excelize.Fill {
+	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
+}
+
+func (s style) definition(accent string) *excelize.Style {
+	ink, shade := s.face.colours(accent)
+	bold := s.bold || s.face == titleFace || s.face == headingFace || s.face == subheadingFace || s.face == alarmFace
+	d := &excelize.Style{
+		Font:      &excelize.Font{Family: fontFamily, Size: s.face.size(), Color: ink, Bold: bold, Italic: s.face == fixedFace},
+		Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "top", WrapText: s.wrap, Indent: s.indent},
+	}
+	if s.align != "" {
+		d.Alignment.Horizontal = string(s.align)
+	}
+	switch s.face {
+	case headingFace:
+		d.Alignment.Vertical = "bottom"
+	case linkFace:
+		d.Font.Underline = "single"
+	default:
+	}
+	if s.format.Unit != "" {
+		d.CustomNumFmt = new(numberFormat(s.format, s.currency))
+		d.Alignment.Horizontal = string(right)
+	}
+	if s.shaded {
+		d.Fill = solid(shade)
+	}
+	if s.ruled {
+		d.Border = []excelize.Border{{Type: "top", Color: grey, Style: 1}}
+	}
+	return d
+}

@@ -1,0 +1,138 @@
+package workbook
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+// printable replaces what XML cannot hold, or a reader cannot see, with a space.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r != '\n' && unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// oneLine is printable text without line breaks or runs of spaces.
+func oneLine(text string) string { return strings.Join(strings.Fields(printable(text)), " ") }
+
+// clip shortens text to a length in UTF-16 units, as Excel counts, at a space if one is near.
+func clip(text string, limit int) string {
+	length := 0
+	for i, r := range text {
+		if length += utf16.RuneLen(r); length > limit {
+			if space := strings.LastIndexByte(text[:i+1], ' '); space > i/2 {
+				return text[:space]
+			}
+			return text[:i]
+		}
+	}
+	return text
+}
+
+// sheetNames holds the names taken so far, folded as Excel compares them.
+type sheetNames map[string]bool
+
+func newSheetNames() sheetNames {
+	names := sheetNames{}
+	// Excel keeps "History" for itself.
+	for _, name := range []string{aboutName, contentsName, inputsName, censusName, engineName, workingsName, checksName, textName, "History"} {
+		names[folded(name)] = true
+	}
+	return names
+}
+
+func folded(name string) string { return strings.ToLower(strings.ToUpper(name)) }
+
+// An underscore goes too, since Excel reads _x0041_ as an escape.
+var forbiddenInName = strings.NewReplacer(":", " ", `\`, "-", "/", "-", "?", " ", "*", " ", "[", "(", "]", ")", "'", "’", "_", " ", "!", " ", `"`, " ")
+
+// take makes a legal and unused sheet name from a title.
+func (names sheetNames) take(title string) string {
+	title = oneLine(forbiddenInName.Replace(title))
+	if title == "" {
+		title = "Exhibit"
+	}
+	name := shortTitle(title, excelize.MaxSheetNameLength)
+	for n := 2; names[folded(name)]; n++ {
+		suffix := " (" + strconv.Itoa(n) + ")"
+		name = shortTitle(title, excelize.MaxSheetNameLength-len(suffix)) + suffix
+	}
+	names[folded(name)] = true
+	return name
+}
+
+// shortTitle clips a title so that it does not end on a word that leads nowhere.
+func shortTitle(title string, limit int) string {
+	short := clip(title, limit)
+	for short != title {
+		space := strings.LastIndexByte(short, ' ')
+		switch short[space+1:] {
+		case "a", "and", "as", "at", "by", "for", "from", "in", "of", "on", "the", "to", "with":
+			if space > 0 {
+				short = short[:space]
+				continue
+			}
+		}
+		return short[:1] + strings.TrimRight(short[1:], " ,;")
+	}
+	return short
+}
+
+var raised = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹", ",", " ")
+
+// marked puts footnote marks after text.
+func marked(text, marks string) string {
+	if marks == "" {
+		return text
+	}
+	return text + raised.Replace(marks)
+}
+
+func noteText(note document.Note) string { return join(" ", marked("", note.Mark), note.Text) }
+
+func draftMark(d *document.Document) string {
+	if d.Draft {
+		return "DRAFT"
+	}
+	return ""
+}
+
+// lineCount estimates the lines that text wraps to in a width, erring high.
+func lineCount(text string, width float64) int {
+	perLine := max(1, int(width))
+	lines := 0
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		used := 0
+		lines++
+		for word := range strings.FieldsSeq(paragraph) {
+			length := utf8.RuneCountInString(word)
+			if used > 0 && used+length > perLine {
+				lines, used = lines+1, 0
+			}
+			lines += (length - 1) / perLine
+			used += (length-1)%perLine + 2
+		}
+	}
+	return lines
+}
+
+// textWidth is the column width that holds text on one line.
+func textWidth(text string) float64 { return float64(utf8.RuneCountInString(text))*0.95 + 2 }
+
+func longestWord(text string) float64 {
+	var width float64
+	for word := range strings.FieldsSeq(text) {
+		width = max(width, textWidth(word)*1.1)
+	}
+	return width
+}

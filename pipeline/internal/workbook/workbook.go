@@ -1,0 +1,124 @@
+// Package workbook renders a document as the auditors' workbook. Each figure is calculated once,
+// in its home cell, by a live formula with its value cached; every other cell refers to that one.
+package workbook
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+// Result is a finished workbook.
+type Result struct {
+	Bytes []byte
+	// Cells gives each figure's home cell, such as 'II-A Market value'!D12.
+	Cells map[figure.ID]string
+}
+
+// book is a workbook being laid out.
+type book struct {
+	doc     *document.Document
+	figures []*figure.Figure
+	checks  []figure.Check
+	entries map[figure.ID]*entry
+	names   sheetNames
+}
+
+// Render lays the document out, binds its figures to cells, and writes the file.
+func Render(d *document.Document) (Result, error) {
+	b := newBook(d)
+	if err := b.verify(); err != nil {
+		return Result{}, err
+	}
+	data, err := write(d, b.layOut())
+	if err != nil {
+		return Result{}, fmt.Errorf("writing the workbook: %w", err)
+	}
+	cells := make(map[figure.ID]string, len(b.figures))
+	for _, f := range b.figures {
+		cells[f.ID] = b.entries[f.ID].home.from(nil)
+	}
+	return Result{Bytes: data, Cells: cells}, nil
+}
+
+func newBook(d *document.Document) *book {
+	b := &book{doc: d, names: newSheetNames()}
+	if d.Figures != nil {
+		b.figures, b.checks = d.Figures.Figures(), d.Figures.Checks()
+	}
+	b.entries = make(map[figure.ID]*entry, len(b.figures))
+	for _, f := range b.figures {
+		b.enter(f)
+	}
+	return b
+}
+
+// live reports whether the document has formulas. A comparison has only values.
+func (b *book) live() bool { return b.doc.Figures != nil }
+
+func (b *book) verify() error {
+	if !b.live() {
+		return nil
+	}
+	for _, exhibit := range b.doc.Exhibits() {
+		for _, row := range exhibit.Rows {
+			for _, c := range row.Cells {
+				if c.Figure != "" && b.entries[c.Figure] == nil {
+					return fmt.Errorf("exhibit %s shows %s, which is not a figure", exhibit.ID, c.Figure)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (b *book) layOut() []*sheet {
+	report := b.reportSheets()
+	checks, verdict := b.checksSheet()
+	sources := b.sourceSheets()
+	workings := b.workingsSheet()
+	b.bind(slices.Concat(report, []*sheet{checks, workings.sheet}), workings)
+
+	listed := slices.Concat(sources, report)
+	if workings.used() {
+		listed = append(listed, workings.sheet)
+	}
+	if len(b.checks) > 0 {
+		listed = append(listed, checks)
+	}
+	if text := b.textSheet(); text != nil {
+		listed = append(listed, text)
+	}
+	sheets := []*sheet{b.aboutSheet(verdict, listed)}
+	if len(listed) > 0 {
+		sheets = append(append(sheets, b.contentsSheet(listed)), listed...)
+	}
+	return sheets
+}
+
+// reportSheets gives a sheet to each exhibit and chart, in reading order.
+func (b *book) reportSheets() []*sheet {
+	var sheets []*sheet
+	for _, section := range b.doc.Sections {
+		first := len(sheets)
+		if !b.live() && hasProse(section) {
+			sheets = append(sheets, b.proseSheet(section))
+		}
+		for _, block := range section.Blocks {
+			switch block := block.(type) {
+			case *document.Exhibit:
+				sheets = append(sheets, b.exhibitSheet(block))
+			case *document.Chart:
+				sheets = append(sheets, b.chartSheet(block))
+			case *document.Highlights:
+				sheets = append(sheets, b.highlightsSheet(block))
+			}
+		}
+		for _, s := range sheets[first:] {
+			s.group = join(": ", section.Label, section.Title)
+		}
+	}
+	return sheets
+}

@@ -1,0 +1,199 @@
+package workbook
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+// widestPortrait is the width, in digits, beyond which a sheet prints in landscape.
+const widestPortrait = 120
+
+// writer turns laid-out sheets into a file.
+type writer struct {
+	file   *excelize.File
+	doc    *document.Document
+	accent string
+	styles map[style]int
+}
+
+func write(d *document.Document, sheets []*sheet) (data []byte, err error) {
+	w := &writer{file: excelize.NewFile(), doc: d, accent: hex(accentOf(d)), styles: map[style]int{}}
+	defer func() { err = errors.Join(err, w.file.Close()) }()
+	if err := errors.Join(w.describe(), w.file.SetSheetName(w.file.GetSheetName(0), sheets[0].name)); err != nil {
+		return nil, err
+	}
+	for i, s := range sheets {
+		if err := w.sheet(s, i == 0); err != nil {
+			return nil, fmt.Errorf("sheet %s: %w", s.name, err)
+		}
+	}
+	return archive(w.file)
+}
+
+// describe replaces the library's own properties. The dates are the document's, never the clock's.
+func (w *writer) describe() error {
+	stamp := "2000-01-01T00:00:00Z"
+	if w.doc.Date != 0 {
+		stamp = w.doc.Date.String() + "T00:00:00Z"
+	}
+	author := oneLine(w.doc.Firm.Name)
+	if author == "" {
+		author = "Annuary"
+	}
+	return errors.Join(
+		w.file.SetDocProps(&excelize.DocProperties{
+			Title: oneLine(w.doc.Title), Subject: oneLine(w.doc.Subtitle), ContentStatus: draftMark(w.doc),
+			Creator: author, LastModifiedBy: author, Created: stamp, Modified: stamp, Language: "en-US",
+		}),
+		w.file.SetAppProps(&excelize.AppProperties{Application: "Annuary", Company: oneLine(w.doc.Firm.Name)}),
+	)
+}
+
+func (w *writer) sheet(s *sheet, exists bool) error {
+	if !exists {
+		if _, err := w.file.NewSheet(s.name); err != nil {
+			return err
+		}
+	}
+	// Whatever is set after the stream is flushed vanishes without an error.
+	if err := errors.Join(w.pageSetup(s), w.furnish(s), w.highlightFailures(s)); err != nil {
+		return err
+	}
+	// Only the stream writes a formula together with a cached number.
+	stream, err := w.file.NewStreamWriter(s.name)
+	if err != nil {
+		return err
+	}
+	errs := []error{stream.SetPanes(panes(s))}
+	// The library puts each column before those set earlier, and Excel wants them in order.
+	for i := len(s.widths) - 1; i >= 0; i-- {
+		errs = append(errs, stream.SetColWidth(i+1, i+1, min(excelize.MaxColumnWidth, math.Ceil(s.widths[i]))))
+	}
+	for _, merge := range s.merges {
+		errs = append(errs, stream.MergeCell(merge.first.String(), merge.last.String()))
+	}
+	return errors.Join(append(errs, w.rows(stream, s), stream.Flush())...)
+}
+
+func (w *writer) rows(stream *excelize.StreamWriter, s *sheet) error {
+	var values []any
+	var cells []excelize.Cell
+	for r, row := range s.rows {
+		values, cells = values[:0], cells[:0]
+		for _, c := range row.cells {
+			id, err := w.style(c.style)
+			if err != nil {
+				return err
+			}
+			written := excelize.Cell{StyleID: id, Formula: c.formula}
+			switch {
+			case c.isNumber:
+				written.Value = c.number
+			case c.text != "":
+				written.Value = printable(c.text)
+			case !c.style.shaded && !c.style.ruled:
+				values = append(values, nil)
+				continue
+			}
+			cells = append(cells, written)
+			values = append(values, &cells[len(cells)-1])
+		}
+		if err := stream.SetRow(s.at(r, 0).String(), values, excelize.RowOpts{Height: row.height}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *writer) style(st style) (int, error) {
+	if id, ok := w.styles[st]; ok {
+		return id, nil
+	}
+	id, err := w.file.NewStyle(st.definition(w.accent))
+	w.styles[st] = id
+	return id, err
+}
+
+func panes(s *sheet) *excelize.Panes {
+	pane := "bottomLeft"
+	if s.frozenColumns > 0 {
+		pane = "bottomRight"
+	}
+	corner := s.at(s.frozenRows, s.frozenColumns).String()
+	return &excelize.Panes{
+		Freeze: true, XSplit: s.frozenColumns, YSplit: s.frozenRows, TopLeftCell: corner, ActivePane: pane,
+		Selection: []excelize.Selection{{Pane: pane, ActiveCell: corner, SQRef: corner}},
+	}
+}
+
+// furnish adds a sheet's links, its chart and the rule for its inputs.
+func (w *writer) furnish(s *sheet) error {
+	errs := []error{w.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)})}
+	for _, link := range s.links {
+		errs = append(errs, w.file.SetCellHyperLink(s.name, link.from.String(), quoted(link.to)+"!A1", "Location"))
+	}
+	if len(s.charts) > 0 {
+		errs = append(errs, w.file.AddChart(s.name, s.at(chartRow, 0).String(), s.charts[0], s.charts[1:]...))
+	}
+	if s.editable.exists() {
+		const largest = 1e30
+		rule := excelize.NewDataValidation(false)
+		rule.SetSqref(s.editable.String())
+		rule.SetError(excelize.DataValidationErrorStyleStop, "Not a number", "An input is a number. A sum would pass over text.")
+		errs = append(errs,
+			rule.SetRange(-largest, largest, excelize.DataValidationTypeDecimal, excelize.DataValidationOperatorBetween),
+			w.file.AddDataValidation(s.name, rule))
+	}
+	return errors.Join(errs...)
+}
+
+func (w *writer) highlightFailures(s *sheet) error {
+	if !s.verdicts.exists() {
+		return nil
+	}
+	alarm, err := w.file.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: white, Bold: true}, Fill: solid(alarmRed)})
+	if err != nil {
+		return err
+	}
+	return w.file.SetConditionalFormat(s.name, s.verdicts.String(), []excelize.ConditionalFormatOptions{{
+		Type: "formula", Criteria: fmt.Sprintf(`LEFT(%s,%d)<>"%s"`, s.verdicts.first, len(passed), passed), Format: &alarm,
+	}})
+}
+
+// pageSetup prints a sheet one page wide, with its headings on every page.
+func (w *writer) pageSetup(s *sheet) error {
+	const letter = 1
+	orientation := "portrait"
+	if s.width(0, s.printedColumns) > widestPortrait {
+		orientation = "landscape"
+	}
+	area := span{s.at(0, 0), s.at(len(s.rows)-1, s.printedColumns-1)}
+	errs := []error{
+		w.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		w.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(letter), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		w.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
+			Left: new(0.6), Right: new(0.6), Top: new(0.7), Bottom: new(0.9), Header: new(0.3), Footer: new(0.4),
+		}),
+		w.file.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{OddFooter: w.footer()}),
+		w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Area", Scope: s.name, RefersTo: area.fixed()}),
+	}
+	if s.headingRow > 0 && s.headingRow < s.frozenRows {
+		titles := fmt.Sprintf("%s!$%d:$%d", quoted(s.name), s.headingRow+1, s.frozenRows)
+		errs = append(errs, w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: s.name, RefersTo: titles}))
+	}
+	return errors.Join(errs...)
+}
+
+// footer stays within Excel's 255 characters. In it, & starts a code and && is an ampersand.
+func (w *writer) footer() string {
+	const font, longest = `&8&"` + fontFamily + `,Regular"`, 180
+	text := oneLine(join(" · ", draftMark(w.doc), w.doc.Notice))
+	text = clip(text, longest-min(longest/2, strings.Count(text, "&")))
+	return "&L" + font + strings.ReplaceAll(text, "&", "&&") + "&R" + font + "\n&A, page &P"
+}
