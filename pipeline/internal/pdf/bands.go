@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -66,8 +67,9 @@ func takesDollarSign(cell document.Cell) bool {
 	return cell.Currency && strings.ContainsAny(cell.Text, "0123456789") && !strings.Contains(cell.Text, "$")
 }
 
-// inlineText is a cell outside a table, with its dollar sign against its digits.
+// inlineText is a cell outside a table, where every amount has a dollar sign against its digits.
 func inlineText(cell document.Cell) string {
+	cell.Currency = cell.Currency || cell.Format.Unit == figure.Dollars
 	if !takesDollarSign(cell) {
 		return cell.Text
 	}

@@ -28,7 +28,7 @@ func (c *chart) barRows() []*strip {
 		names = max(names, widest(c.wrap(marked(row.Label, row.Marks, look), measure*0.38)))
 		for _, s := range c.series {
 			if c.kind != document.Stacked {
-				figures = max(figures, c.single(valueText(cellAt(row, s.column)), look).width)
+				figures = max(figures, c.single(inlineText(cellAt(row, s.column)), look).width)
 			}
 		}
 	}
@@ -128,7 +128,7 @@ func (c *chart) putFigure(s *strip, cell document.Cell, look style, y float64) {
 	if cell.Value >= 0 {
 		x -= c.advance(")", look)
 	}
-	s.put(c.single(valueText(cell), look), x, y, flushRight)
+	s.put(c.single(inlineText(cell), look), x, y, flushRight)
 }
 
 // suitsRing reports whether the shares are few enough to tell apart, and none is negative.
@@ -149,7 +149,7 @@ func (c *chart) ring() []*strip {
 		if value > 0 {
 			total += value
 		}
-		figures = max(figures, c.single(valueText(cellAt(c.rows[i], 0)), look).width)
+		figures = max(figures, c.single(inlineText(cellAt(c.rows[i], 0)), look).width)
 	}
 	names, listHeight := make([][]line, len(values)), 0.0
 	for i, row := range c.rows {

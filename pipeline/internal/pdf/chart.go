@@ -56,6 +56,9 @@ func (t *typesetter) chart(source *document.Chart) []*strip {
 		s.resume = resume
 	}
 	bind(body, preferred)
+	if heightOf(body) < longSide*0.7 {
+		bind(body, firm) // a chart is divided only when it would all but fill a page
+	}
 	bindEnds(body, fewestRows)
 	bind(body[len(body)-1:], firm)
 	notes := spaced(4, t.notes(source.Notes, measure))
@@ -231,10 +234,4 @@ func (c *chart) legend(keys []key) []*strip {
 		}
 	}
 	return strips
-}
-
-// valueText is a point's figure as the table prints it, with a dollar sign if it is an amount.
-func valueText(cell document.Cell) string {
-	cell.Currency = cell.Format.Unit == figure.Dollars
-	return inlineText(cell)
 }

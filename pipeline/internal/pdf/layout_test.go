@@ -167,3 +167,21 @@ func TestNumbersAreNeverBrokenBetweenLines(t *testing.T) {
 		t.Errorf("%d of 40 amounts are whole", n)
 	}
 }
+
+func TestChartIsNotDividedBetweenPages(t *testing.T) {
+	names := strings.Fields(strings.Repeat("Miscellaneous ", 10) + "Remainder")
+	c := drawing(document.Bars, names, figure.Dollars, figure.Dollars, figure.Dollars)
+	p := readBack(t, report(prose(strings.Repeat("filler\n", 18)), c))
+	if end, _ := p.last(t, "Remainder"); end != p.Pages[c.ID] {
+		t.Errorf("the chart runs from page %d to page %d", p.Pages[c.ID], end)
+	}
+}
+
+func TestEveryHighlightedAmountHasADollarSign(t *testing.T) {
+	p := readBack(t, report(&document.Highlights{Rows: []document.Row{
+		{Cells: []document.Cell{number(figure.Dollars, 1200)}}, {Cells: []document.Cell{number(figure.Dollars, -300)}},
+	}}))
+	if got := p.text(3); !strings.Contains(got, " $1,200 ") || !strings.Contains(got, " ($300) ") {
+		t.Errorf("got %q", got)
+	}
+}

@@ -93,13 +93,14 @@ func (p *plot) columns(a axis) {
 			x := p.x(i) + width*(float64(b.series%abreast)-float64(abreast)/2)
 			top := p.y(a, max(b.from, b.to))
 			p.box(x, top, width, p.y(a, min(b.from, b.to))-top, p.series[b.series].colour)
-			text := p.single(valueText(cellAt(p.rows[i], p.series[b.series].column)), style{size: 7, colour: ink})
+			text := p.single(inlineText(cellAt(p.rows[i], p.series[b.series].column)), style{size: 7, colour: ink})
+			figures.box(x+(width-text.width)/2, top-9, text.width, 8, white) // no gridline through it
 			figures.put(text, x+width/2, top-3, centred)
 			labelled = labelled && text.width <= room
 		}
 	}
 	if labelled {
-		p.labels = append(p.labels, figures.labels...)
+		p.shapes, p.labels = append(p.shapes, figures.shapes...), append(p.labels, figures.labels...)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -68,6 +69,7 @@ func highlights(h *document.Highlights, p palette) []string {
 	for _, row := range h.Rows {
 		line := padRight(harmless(row.Label), labelWidth)
 		for i, cell := range row.Cells {
+			cell.Currency = cell.Currency || cell.Format.Unit == figure.Dollars
 			text := strings.TrimSpace(cellText(cell, false))
 			if i == 0 {
 				text = p.bold(text)
