@@ -72,7 +72,8 @@ type ERIProgram struct {
 	PaidAfter Number `toml:"paid_after,required"`
 	// OpenPeriod spreads each balance afresh every year. Without it each schedule has a last year.
 	OpenPeriod Number `toml:"open_period"`
-	Increase   Rate   `toml:"increase"`
+	// Increase is the yearly rise of open payments, and from now on of any schedule that rises.
+	Increase Rate `toml:"increase"`
 }
 
 // ERISchedule is what one location owes under one program, as it stood at the valuation of Year.
@@ -83,8 +84,7 @@ type ERISchedule struct {
 	Year              int
 	Billed            Number // the payment due in the year after that valuation
 	LastYear          Number // the fiscal year of the last payment
-	Increase          Rate
-	BilledIncrease    Rate   // the increase that Billed was set on, if that valuation changed it
+	Increase          Rate   // the yearly rise that Billed was set on
 	Balance           Number // of an open schedule
 }
 
