@@ -10,6 +10,10 @@ type Accounting struct {
 	Allocation []AllocatedSum `toml:"allocation"`
 	Funds      []Fund         `toml:"fund"`
 	Returns    Returns        `toml:"returns"`
+	// AccumulatedBenefits compares assets with the benefits earned on pay to date.
+	AccumulatedBenefits bool `toml:"accumulated_benefits"`
+	// StateERIReceivable is what the statement holds for the State's ERI balances, if anything.
+	StateERIReceivable Formula `toml:"state_eri_receivable"`
 }
 
 // GASB25 is how the annual required contribution is set.
@@ -124,6 +128,8 @@ type Fund struct {
 	At    Position
 	Name  string `toml:",name"`
 	Label string `toml:"label,required"`
+	// Members marks the fund of members' own contributions, whose balance the risk measures use too.
+	Members bool `toml:"members"`
 	// Liability is what the fund must hold for the benefits that are paid from it.
 	Liability Formula `toml:"liability"`
 	// Target is what a fund that pays no benefits must hold, and Limit the most that it may.
