@@ -1,5 +1,7 @@
 package plan
 
+import "cmp"
+
 // Accounting switches on the exhibits that follow from the funding valuation: accounting
 // disclosures, early retirement incentives, employers' shares and the balance sheet by fund.
 type Accounting struct {
@@ -109,6 +111,9 @@ type Employer struct {
 	Share string // its line of the allocation, where that is not its group
 	Payer string // the subtotal that its line belongs to
 }
+
+// Line is the name of the employer's line in the allocation.
+func (e Employer) Line() string { return cmp.Or(e.Share, e.Group, e.Name) }
 
 // AllocatedSum is a part of the contribution that employers share by payroll.
 type AllocatedSum struct {

@@ -1,0 +1,70 @@
+package folder
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// longestPeriod bounds an amortization period, well above any in use.
+const longestPeriod = 100
+
+func wholeBetween(n plan.Number, least, most int) bool {
+	return n.Value.IsInteger() && n.Float() >= float64(least) && n.Float() <= float64(most)
+}
+
+// checkAccounting refuses settings that are well formed but cannot be calculated.
+func (r *reader) checkAccounting(s plan.Settings) {
+	a := s.Accounting
+	if g := a.GASB25; g != nil {
+		r.checkPeriods(g.Period, g.Shortest)
+		for _, base := range g.Bases {
+			r.checkPeriods(base.Period)
+		}
+		if g.Shortest.Given() && !g.ClosedFrom.Given() {
+			r.problems.Add(g.Shortest.At, "an open period never shortens", "Add closed_from, or remove shortest_period.")
+		}
+	}
+	if g := a.GASB27; g != nil && a.GASB25 == nil {
+		r.problems.Add(g.At, "the net pension obligation needs an annual required contribution", "Add [accounting.gasb25].")
+	} else if g != nil && g.CurrentYear && s.Funding.Contribution.Lag.Value.IntPart() != 1 {
+		r.problems.Add(g.At, "current_year is for a contribution that is set one year ahead", "Remove it, or set lag = 1 under [funding.contribution].")
+	}
+	for _, program := range a.ERI {
+		r.checkPeriods(program.OpenPeriod)
+		if t := program.PaidAfter; t.Float() < 0 || t.Float() > 1 {
+			r.problems.Add(t.At, "the next payment must fall within a year of the valuation", "Give paid_after in years, from 0 to 1: 0.75 is nine months.")
+		}
+	}
+	r.checkFunds(a.Funds)
+}
+
+func (r *reader) checkPeriods(periods ...plan.Number) {
+	for _, n := range periods {
+		if n.Given() && !wholeBetween(n, 1, longestPeriod) {
+			r.problems.Add(n.At, fmt.Sprintf("%s is not an amortization period", n.Value), fmt.Sprintf("Give whole years, from 1 to %d.", longestPeriod))
+		}
+	}
+}
+
+func (r *reader) checkFunds(funds []plan.Fund) {
+	balancing, members := 0, 0
+	for _, fund := range funds {
+		rules := []bool{fund.Balancing, fund.Members, fund.Liability.Text != "", fund.Target.Text != "", fund.Limit.Text != ""}
+		if len(slices.DeleteFunc(rules, func(set bool) bool { return !set })) > 1 {
+			r.problems.Add(fund.At, fund.Label+" has more than one rule", "Keep one of balancing, members, liability, target and limit.")
+		}
+		if fund.Balancing {
+			balancing++
+		}
+		if fund.Members {
+			if members++; members > 1 {
+				r.problems.Add(fund.At, "a second fund is marked as the members'", "Keep members = true on one fund.")
+			}
+		}
+	}
+	if len(funds) > 0 && balancing != 1 {
+		r.problems.Add(funds[0].At, fmt.Sprintf("%d funds are marked as balancing", balancing), "Set balancing = true on the one fund that makes and takes the transfers.")
+	}
+}

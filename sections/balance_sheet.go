@@ -1,0 +1,101 @@
+package sections
+
+import (
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// comparativeBalanceSheet sets this year's balance sheet beside last year's. This year's closes on
+// the unfunded liability, which proves nothing. Last year's is checked, where history gives the
+// unfunded liability as it was reported.
+func (c *calculation) comparativeBalanceSheet() {
+	prior := c.now.Prior()
+	reported := prior.Has("balance.unfunded")
+	for _, s := range c.summaryColumns() {
+		s.dollars("balance.unfunded", "Unfunded accrued liability in the balance sheet", "liability.unfunded")
+		s.dollars("balance.assets", "Total assets, present and prospective", "assets.actuarial + balance.unfunded")
+		s.dollars("balance.liabilities", "Total liabilities", "liability.in_pay + liability.not_in_pay")
+	}
+	if reported && prior.Has("balance.assets", "balance.liabilities") {
+		c.now.Check("prior_balance_sheet", "Last year's balance sheet balances", figure.Dollars, "prior.balance.assets", "prior.balance.liabilities",
+			"Compare last year's assets, liabilities and balance.unfunded in history/ with last year's report.")
+	}
+}
+
+// fundBalanceSheet divides the actuarial value among the statutory funds, and brings each to what it
+// must hold by a transfer from the balancing fund.
+func (c *calculation) fundBalanceSheet() {
+	s := recorded{c.now}
+	var balancing *plan.Fund
+	var funds, others, paying []figure.ID
+	for _, fund := range c.Plan.Accounting.Funds {
+		id := "fund." + figure.Key(fund.Name)
+		item := figure.Item{ID: id, Label: fund.Label}
+		s.List("funds", item)
+		if funds = append(funds, id); fund.Balancing {
+			balancing = &fund
+			continue
+		}
+		others = append(others, id)
+		if reserveFund(s.Scope, id, fund) {
+			paying = append(paying, id+".liability")
+			s.List("funds.paying", item)
+		}
+	}
+	if balancing == nil {
+		return
+	}
+	id := "fund." + figure.Key(balancing.Name)
+	s.Word("funds.balancing", balancing.Label)
+	s.Dollars(id+".credited", balancing.Label+": before transfers", "assets.actuarial - "+figure.Sum(suffixed(others, ".credited")...))
+	s.Dollars(id+".transfer", balancing.Label+": transfers", "-"+figure.Sum(s.present(suffixed(others, ".transfer")...)...))
+	s.Dollars(id+".adjusted", balancing.Label+": after transfers", under(id, "@.credited + @.transfer"))
+	s.Dollars("funds.balancing_actuarial", balancing.Label+" on the actuarial value", under(id, "@.adjusted"))
+	s.Dollars("funds.balancing_market", balancing.Label+" on the market value", under(id, "@.adjusted + assets.market - assets.actuarial"))
+
+	medical := s.present("medical.balance")
+	prospective := "liability.unfunded"
+	if s.Has("assets.special") {
+		prospective = "liability.unfunded - assets.special"
+	}
+	s.Dollars("funds.present", "Actuarial value of all funds", figure.Sum(append(suffixed(funds, ".adjusted"), medical...)...))
+	s.Dollars("funds.prospective", "Present value of future contributions for past service", prospective)
+	s.Dollars("funds.assets", "Total assets of the funds", figure.Sum(s.present("funds.present", "assets.special", "funds.prospective")...))
+	s.Dollars("funds.liabilities", "Total liabilities of the funds", figure.Sum(append(append(paying, "liability.not_in_pay"), medical...)...))
+	s.Check("balance_sheet", "The balance sheet by fund balances", figure.Dollars, "funds.assets", "funds.liabilities",
+		"The funds' liabilities in accounting.toml must add to the liability for members in pay.")
+}
+
+// reserveFund defines one fund's balance and transfer, and reports whether it pays benefits.
+func reserveFund(s *figure.Scope, id figure.ID, fund plan.Fund) (pays bool) {
+	if label := fund.Label + ": before transfers"; fund.Members {
+		s.Dollars(id+".credited", label, "assets.member_savings")
+	} else {
+		s.Given(id+".credited", label, figure.Dollars)
+	}
+	rule := func(suffix figure.ID, label string, f plan.Formula) {
+		s.FormulaAt(f.At, id+suffix, fund.Label+": "+label, figure.Dollars, f.Text).WholeDollars()
+	}
+	transfer := ""
+	switch {
+	case fund.Liability.Text != "":
+		rule(".liability", "liability", fund.Liability)
+		transfer, pays = "@.liability - @.credited", true
+	case s.Has(id + ".liability"):
+		s.Given(id+".liability", fund.Label+": liability", figure.Dollars)
+		transfer, pays = "@.liability - @.credited", true
+	case fund.Target.Text != "":
+		rule(".target", "required balance", fund.Target)
+		transfer = "@.target - @.credited"
+	case fund.Limit.Text != "":
+		rule(".limit", "limit", fund.Limit)
+		transfer = "min(@.limit - @.credited, 0)"
+	}
+	adjusted := "@.credited"
+	if transfer != "" {
+		s.Dollars(id+".transfer", fund.Label+": transfer", under(id, transfer))
+		adjusted += " + @.transfer"
+	}
+	s.Dollars(id+".adjusted", fund.Label+": after transfers", under(id, adjusted))
+	return pays
+}
