@@ -40,6 +40,8 @@ func (c *calculation) fundBalanceSheet() {
 		if reserveFund(s.Scope, id, fund) {
 			paying = append(paying, id+".liability")
 			s.List("funds.paying", item)
+		} else if s.Has(id + ".transfer") {
+			s.List("funds.reserves", item)
 		}
 	}
 	if balancing == nil {

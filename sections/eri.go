@@ -190,7 +190,7 @@ func eriOpenSchedule(s *figure.Scope, schedule plan.ERISchedule, title string) {
 func (c *calculation) eriLists(names map[figure.ID]string) {
 	for _, program := range c.Plan.Accounting.ERI {
 		id := eriProgramID(program.Name)
-		c.now.List("eri.programs", figure.Item{ID: id, Label: program.Label})
+		c.now.List("eri.programs", figure.Item{ID: figure.Key(program.Name), Label: program.Label})
 		c.now.List("eri."+figure.ID(program.Payer)+".programs", figure.Item{ID: id, Label: program.Label})
 	}
 	for _, s := range c.Plan.ERI {

@@ -37,6 +37,16 @@ func (c *calculation) histories() {
 	c.historyList("history.paid", paid, shortestHistory)
 	c.historyList("history.percent", percent, 2)
 	c.expectedPayments()
+	if len(paid) >= shortestHistory {
+		years := make([]figure.ID, len(paid))
+		for i, year := range paid {
+			years[i] = year.ID
+		}
+		s := recorded{c.now}
+		s.dollars("history.total_due", "Contributions due over the years shown", figure.Sum(suffixed(years, ".contribution.gross")...))
+		s.dollars("history.total_shortfall", "Contributions not paid over the years shown", figure.Sum(suffixed(years, ".history.shortfall")...))
+		s.ratio("history.total_covered", "Share of contributions paid over the years shown", figure.Percent, 2, "1 - history.total_shortfall / history.total_due")
+	}
 }
 
 func contributionRecord(y recorded) {
@@ -57,6 +67,7 @@ func (c *calculation) historyList(name figure.ID, years []figure.Item, fewest in
 	c.now.List(name+".years", years...)
 	slices.Reverse(years)
 	c.now.List(name+".rising", years...)
+	c.now.List(name+".first", years[0])
 }
 
 func (c *calculation) expectedPayments() {
