@@ -50,3 +50,8 @@ func Calculate(in Inputs) (*figure.Graph, error) {
 
 	return b.Graph()
 }
+
+// EngineOptions says what the sections of this plan's report need from the engine.
+func EngineOptions(p *plan.Plan) valuation.Options {
+	return valuation.Options{Accumulated: p.Accounting.GASB25 != nil}
+}

@@ -45,7 +45,18 @@ func Publish(ctx context.Context, dir string, files []File) error {
 			return err
 		}
 	}
-	return moveIn(ctx, dir, files, ours)
+	return stageThenMove(ctx, dir, files, func() error {
+		// Claiming old and new names first keeps both ours if the renames are cut short.
+		if err := Replace(filepath.Join(dir, manifest), manifestOf(slices.Concat(ours, names)).Content); err != nil {
+			return err
+		}
+		for _, name := range ours {
+			if !slices.Contains(names, name) {
+				_ = os.Remove(filepath.Join(dir, name)) // it may be gone already
+			}
+		}
+		return nil
+	})
 }
 
 // swapIn puts a whole new folder in the place of dir in one step, so that even a kill leaves
@@ -67,40 +78,6 @@ func swapIn(ctx context.Context, dir string, files []File) (bool, error) {
 		return os.Rename(staging, dir) == nil, nil
 	}
 	return os.Chmod(staging, info.Mode()) == nil && exchange(staging, dir) == nil, nil
-}
-
-// moveIn writes every file aside, and only then renames each into place.
-func moveIn(ctx context.Context, dir string, files []File, ours []string) error {
-	staging, err := newStaging(dir, "annuary")
-	if err != nil {
-		return unwritable(dir, err)
-	}
-	defer discard(staging)
-	if err := writeAll(ctx, staging, files); err != nil {
-		return unwritable(dir, err)
-	}
-	// Claiming old and new names first keeps both ours if the renames are cut short.
-	claimed := slices.Clone(ours)
-	for _, file := range files {
-		claimed = append(claimed, file.Name)
-		if err := os.MkdirAll(filepath.Dir(filepath.Join(dir, file.Name)), 0o777); err != nil {
-			return unwritable(dir, err)
-		}
-	}
-	if err := Replace(filepath.Join(dir, manifest), manifestOf(claimed).Content); err != nil {
-		return err
-	}
-	for _, name := range ours {
-		if !slices.ContainsFunc(files, func(f File) bool { return f.Name == name }) {
-			_ = os.Remove(filepath.Join(dir, name)) // it may be gone already
-		}
-	}
-	for _, file := range files {
-		if err := os.Rename(filepath.Join(staging, file.Name), filepath.Join(dir, file.Name)); err != nil {
-			return unwritable(filepath.Join(dir, file.Name), err)
-		}
-	}
-	return nil
 }
 
 func manifestOf(names []string) File {

@@ -30,26 +30,57 @@ func Create(ctx context.Context, dir string, files []File) error {
 		}
 	}
 	// An empty folder stays where it is, since the user may be standing in it.
-	staging, err := newStaging(dir, "annuary")
+	_, err = Add(ctx, dir, files)
+	return err
+}
+
+// Add writes files that dir does not have yet, and returns their paths.
+func Add(ctx context.Context, dir string, files []File) ([]string, error) {
+	var paths []string
+	for _, file := range files {
+		path := filepath.Join(dir, file.Name)
+		if _, err := os.Lstat(path); err == nil {
+			return nil, diag.Problem{At: diag.Position{File: path}, Cause: neverOverwritten, Remedy: "Move it, or name another folder."}
+		}
+		paths = append(paths, path)
+	}
+	return paths, stageThenMove(ctx, dir, files, func() error { return nil })
+}
+
+// stageThenMove writes every file aside, calls ready, and only then renames each into place.
+func stageThenMove(ctx context.Context, dir string, files []File, ready func() error) error {
+	staging, err := newStaging(dir, "files")
 	if err != nil {
 		return unwritable(dir, err)
 	}
 	defer discard(staging)
-	if err := writeAll(ctx, staging, files); err != nil {
+	err = writeAll(ctx, staging, files)
+	for _, file := range files {
+		if err == nil {
+			err = os.MkdirAll(filepath.Dir(filepath.Join(dir, file.Name)), 0o777)
+		}
+	}
+	if err != nil {
 		return unwritable(dir, err)
 	}
-	entries, err := os.ReadDir(staging)
-	for _, entry := range entries {
-		err = errors.Join(err, os.Rename(filepath.Join(staging, entry.Name()), filepath.Join(dir, entry.Name())))
+	if err := ready(); err != nil {
+		return err
 	}
-	return unwritable(dir, err)
+	for _, file := range files {
+		if err := os.Rename(filepath.Join(staging, file.Name), filepath.Join(dir, file.Name)); err != nil {
+			return unwritable(filepath.Join(dir, file.Name), err)
+		}
+	}
+	return nil
 }
+
+const neverOverwritten = "this already exists, and is never overwritten"
 
 // CheckNew refuses a folder that already holds something.
 func CheckNew(dir string) error {
 	entries, err := os.ReadDir(dir)
 	if len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return diag.Problem{At: diag.Position{File: dir}, Cause: "this already exists, and is never overwritten", Remedy: "Name a new or an empty folder."}
+		return diag.Problem{At: diag.Position{File: dir}, Cause: neverOverwritten, Remedy: "Name a new or an empty folder."}
 	}
 	return nil
 }

@@ -1,0 +1,156 @@
+package pipeline
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/compose"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/internal/tieout"
+	"github.com/annuary/annuary/templates"
+)
+
+const (
+	templatesDir      = "templates"
+	templateExtension = ".tmpl"
+)
+
+func (r *run) compose(context.Context) error {
+	r.announce("composing")
+	r.report, r.warnings = nil, nil
+	// A Root refuses a link that leads out of the folder.
+	root, err := os.OpenRoot(r.dir)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = root.Close() }()
+	source := &templateSource{folder: root.FS()}
+
+	p := r.plan
+	var signers []document.Signer
+	for _, signer := range p.Firm.Signers {
+		signers = append(signers, document.Signer(signer))
+	}
+	if signers == nil {
+		signers = []document.Signer{{Title: "Signing actuary"}}
+	}
+	sections, figures, err := compose.Report(r.figures, source.find, signers)
+	if err != nil {
+		return err
+	}
+	r.report = &document.Document{
+		Title: p.Identity.Name, Subtitle: "Actuarial valuation as of " + p.Valuation.Date.Long(),
+		Cover: r.coverLines(), Notice: p.Report.Notice, Date: p.Report.Date, Draft: !p.Report.Final,
+		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
+		Sections: sections, Figures: figures,
+	}
+	r.warnUnused(source)
+	if r.tieOut, err = tieout.Compare(os.DirFS(r.dir), figures); err != nil {
+		r.tieOut, r.warnings = nil, append(r.warnings, err.Error())
+	}
+	return failedChecks(figures)
+}
+
+func (r *run) coverLines() []string {
+	var lines []string
+	if sponsor := r.plan.Identity.Sponsor; sponsor != "" {
+		lines = append(lines, "Sponsor: "+sponsor)
+	}
+	return lines
+}
+
+func (r *run) inputFiles(overrides []document.InputFile) []document.InputFile {
+	files := slices.Clone(overrides)
+	for _, name := range r.inputs.Names() {
+		files = append(files, document.InputFile{Name: name, SHA256: r.inputs.SHA256(name)})
+	}
+	slices.SortFunc(files, func(a, b document.InputFile) int { return strings.Compare(a.Name, b.Name) })
+	return files
+}
+
+// templateSource finds the folder's own template before the built-in one.
+type templateSource struct {
+	folder    fs.FS
+	overrides []document.InputFile
+}
+
+func (t *templateSource) find(name string) (file, text string, err error) {
+	name += templateExtension
+	file = path.Join(templatesDir, name)
+	raw, err := folder.ReadSmall(t.folder, file)
+	switch {
+	case err == nil:
+		t.overrides = append(t.overrides, document.InputFile{Name: file, SHA256: fmt.Sprintf("%x", sha256.Sum256(raw))})
+		text, err = table.DecodeText(file, raw)
+		return file, text, err
+	case !errors.Is(err, fs.ErrNotExist):
+		return "", "", diag.Problem{At: diag.Position{File: file}, Cause: "cannot be read: " + err.Error(), Remedy: "A template must be an ordinary file inside the valuation folder."}
+	}
+	raw, err = fs.ReadFile(templates.Files, name)
+	return "built-in " + name, string(raw), err
+}
+
+// warnUnused points out what the user wrote and the report ignores, which is usually a misspelling.
+func (r *run) warnUnused(source *templateSource) {
+	warn := func(p diag.Problem) { r.warnings = append(r.warnings, p.Error()) }
+	own, _ := fs.ReadDir(source.folder, templatesDir) // most folders have none
+	for _, entry := range own {
+		name := path.Join(templatesDir, entry.Name())
+		used := slices.ContainsFunc(source.overrides, func(f document.InputFile) bool { return f.Name == name })
+		if !used && !strings.HasPrefix(entry.Name(), ".") {
+			warn(diag.Problem{At: diag.Position{File: name}, Cause: "the report does not include this file", Remedy: "Name it after a built-in template, or @include it from one."})
+		}
+	}
+	g := r.report.Figures
+	for _, entry := range r.plan.Entries {
+		id := figure.ID(entry.Figure)
+		if entry.YearsAgo == 0 && g.Figure(id) == nil {
+			warn(diag.Problem{At: entry.At, Cause: "nothing uses the input " + entry.Figure, Remedy: diag.Suggest(id, g.IDs())})
+		}
+	}
+}
+
+// checkFailure lists the checks that failed.
+type checkFailure struct{ diag.List }
+
+func (checkFailure) Is(target error) bool { return target == ErrCheckFailed }
+
+func failedChecks(g *figure.Graph) error {
+	var failure checkFailure
+	for _, check := range g.Checks() {
+		if check.Passed {
+			continue
+		}
+		texts := make([]string, 3)
+		for i, id := range []figure.ID{check.Stated, check.Computed, check.Difference} {
+			texts[i] = exactly(g.Figure(id))
+		}
+		failure.Add(diag.Position{}, fmt.Sprintf("check failed: %s [%s]\n    stated     %20s\n    computed   %20s\n    difference %20s",
+			check.Label, check.ID, texts[0], texts[1], texts[2]), check.Remedy)
+	}
+	if failure.List == nil {
+		return nil
+	}
+	return failure
+}
+
+// exactly prints a figure with enough decimals that a difference in cents is not shown as zero.
+func exactly(f *figure.Figure) string {
+	const mostPlaces = 6
+	format, finest := f.Format(), figure.Format{Unit: f.Unit, Places: mostPlaces}
+	for format.Places < mostPlaces && !format.Printed(f.Value).Equal(finest.Printed(f.Value)) {
+		format.Places += 2
+	}
+	return f.Text(format)
+}

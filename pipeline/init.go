@@ -1,0 +1,115 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/fixtures"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/templates"
+)
+
+// tablesDir is where an example keeps the summary tables of its census.
+const tablesDir = "tables"
+
+// Examples lists the names that Init takes.
+func Examples() []string {
+	entries, _ := fs.ReadDir(fixtures.Files, ".") // embedded, so it cannot fail
+	var names []string
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	return names
+}
+
+// Init writes an example valuation into a new folder, with its synthetic census.
+func Init(ctx context.Context, dir, example string) error {
+	if !slices.Contains(Examples(), example) {
+		return diag.Problem{Cause: fmt.Sprintf("there is no example %q", example), Remedy: "Choose one of: " + strings.Join(Examples(), ", ") + "."}
+	}
+	if err := output.CheckNew(dir); err != nil {
+		return err
+	}
+	fixture, err := fs.Sub(fixtures.Files, example)
+	if err != nil {
+		return err
+	}
+	files, err := readAll(fixture, ".")
+	if err != nil {
+		return err
+	}
+	if _, err := fs.Stat(fixture, tablesDir); err == nil {
+		tables, _ := fs.Sub(fixture, tablesDir) // the name is valid
+		census, err := synthesize(tables, 1)
+		if err != nil {
+			return err
+		}
+		files = append(files, census...)
+	}
+	return output.Create(ctx, dir, files)
+}
+
+// Synth writes into dir a synthetic census, for this year and last, that fits the summary tables in
+// the folder tables. Scale multiplies the membership. It returns the paths that it wrote.
+func Synth(ctx context.Context, tables, dir string, scale int) ([]string, error) {
+	files, err := synthesize(os.DirFS(tables), scale)
+	if err != nil {
+		return nil, err
+	}
+	return output.Add(ctx, dir, files)
+}
+
+func synthesize(fs.FS, int) ([]output.File, error) {
+	return nil, errors.ErrUnsupported
+}
+
+// readAll reads every file under dir, which need not exist.
+func readAll(fsys fs.FS, dir string) ([]output.File, error) {
+	var files []output.File
+	err := fs.WalkDir(fsys, dir, func(name string, entry fs.DirEntry, err error) error {
+		if name == dir && errors.Is(err, fs.ErrNotExist) {
+			return nil
+		}
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		content, err := fs.ReadFile(fsys, name)
+		files = append(files, output.File{Name: name, Content: content})
+		return err
+	})
+	return files, err
+}
+
+// Templates lists the built-in templates.
+func Templates() []string {
+	names, _ := fs.Glob(templates.Files, "*"+templateExtension) // the pattern is valid
+	for i, name := range names {
+		names[i] = strings.TrimSuffix(name, templateExtension)
+	}
+	return names
+}
+
+// CopyTemplate copies a built-in template into a valuation folder, to be edited. It returns its path.
+func CopyTemplate(ctx context.Context, dir, name string) (string, error) {
+	name = strings.TrimSuffix(name, templateExtension)
+	if !slices.Contains(Templates(), name) {
+		return "", diag.Problem{Cause: fmt.Sprintf("there is no built-in template %q", name), Remedy: "Choose one of: " + strings.Join(Templates(), ", ") + "."}
+	}
+	if _, err := os.Stat(filepath.Join(dir, folder.MainFile)); err != nil {
+		return "", diag.Problem{At: diag.Position{File: dir}, Cause: "this is not a valuation folder", Remedy: "Name the folder that holds " + folder.MainFile + "."}
+	}
+	content, err := fs.ReadFile(templates.Files, name+templateExtension)
+	if err != nil {
+		return "", err
+	}
+	paths, err := output.Add(ctx, dir, []output.File{{Name: templatesDir + "/" + name + templateExtension, Content: content}})
+	return strings.Join(paths, ""), err
+}

@@ -1,0 +1,70 @@
+// Package pipeline is Annuary's verbs. Each runs the stages in one direction:
+//
+//	read → review → value → calculate → compose → render
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+
+	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/internal/review"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Version is the program's version, which every report states.
+const Version = "1.0.0"
+
+// ErrCheckFailed is in the chain of an error when the valuation ran and one of its checks failed.
+var ErrCheckFailed = errors.New("a check failed")
+
+// Options are the choices of a run. The zero value follows the folder.
+type Options struct {
+	// Out is where Build writes; by default, out inside the valuation folder.
+	Out string
+	// Liabilities overrides the folder's source of liabilities.
+	Liabilities plan.LiabilitySource
+	// Members makes Build write members.csv.
+	Members bool
+	// Findings names a file for the data review's findings, which is written even on failure.
+	Findings string
+	// Progress, if set, is told each stage as it starts, and how far a long one has come.
+	Progress func(stage string, done, total int)
+}
+
+// Check runs everything but rendering. The Result holds what was reached, even beside an error.
+func Check(ctx context.Context, dir string, options Options) (*Result, error) {
+	r := newRun(dir, options)
+	err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose)
+	return r.result(), errors.Join(err, r.writeFindings(err))
+}
+
+// Build writes the report. Unless it succeeds, earlier output stays as it was.
+func Build(ctx context.Context, dir string, options Options) (*Result, error) {
+	r := newRun(dir, options)
+	err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose, r.render, r.write)
+	return r.result(), errors.Join(err, r.writeFindings(err))
+}
+
+func (r *run) review(context.Context) error {
+	r.announce("reviewing the data")
+	r.reviewed = review.Run(r.plan, r.current, r.prior, r.readFindings)
+	return r.reviewed.Err
+}
+
+func (r *run) write(ctx context.Context) error {
+	r.announce("writing")
+	if err := output.Publish(ctx, r.outDir(), r.files); err != nil {
+		return err
+	}
+	r.written = true
+	return nil
+}
+
+func (r *run) outDir() string {
+	if r.options.Out != "" {
+		return r.options.Out
+	}
+	return filepath.Join(r.dir, "out")
+}

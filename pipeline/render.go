@@ -1,0 +1,103 @@
+package pipeline
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
+	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/internal/pdf"
+	"github.com/annuary/annuary/pipeline/internal/plaintext"
+	"github.com/annuary/annuary/pipeline/internal/review"
+	"github.com/annuary/annuary/pipeline/internal/tieout"
+	"github.com/annuary/annuary/pipeline/internal/workbook"
+)
+
+const exhibitsDir = "exhibits/"
+
+// render makes every output in memory, side by side.
+func (r *run) render(context.Context) error {
+	r.announce("rendering")
+	type renderer struct {
+		name   string
+		render func() ([]byte, error)
+	}
+	var pdfWarnings []string
+	renderers := []renderer{
+		{"report.pdf", func() ([]byte, error) {
+			printed, err := pdf.Render(r.report)
+			pdfWarnings = printed.Warnings
+			return printed.Bytes, err
+		}},
+		{"workbook.xlsx", func() ([]byte, error) {
+			book, err := workbook.Render(r.report)
+			return book.Bytes, err
+		}},
+		{figurefile.Name, func() ([]byte, error) { return figurefile.Encode(r.report, r.plan.Valuation.Date) }},
+		{"findings.csv", func() ([]byte, error) { return findingsCSV(r.reviewed) }},
+	}
+	if r.tieOut != nil {
+		renderers = append(renderers, renderer{"tieout.csv", func() ([]byte, error) { return tieout.CSV(r.tieOut) }})
+	}
+	if r.options.Members {
+		renderers = append(renderers, renderer{"members.csv", r.membersCSV})
+	}
+	files := make([]output.File, len(renderers))
+	var group errgroup.Group
+	for i, each := range renderers {
+		group.Go(func() error {
+			content, err := each.render()
+			files[i] = output.File{Name: each.name, Content: content}
+			return err
+		})
+	}
+	exhibits := r.exhibitTexts()
+	err := group.Wait()
+	r.files, r.warnings = slices.Concat(files, exhibits), append(r.warnings, pdfWarnings...)
+	return err
+}
+
+func (r *run) exhibitTexts() []output.File {
+	var files []output.File
+	for _, exhibit := range r.report.Exhibits() {
+		files = append(files, output.File{Name: exhibitsDir + exhibit.ID + ".txt", Content: []byte(plaintext.Exhibit(exhibit))})
+	}
+	return files
+}
+
+func (r *run) membersCSV() ([]byte, error) {
+	return nil, errors.ErrUnsupported
+}
+
+func findingsCSV(reviewed census.Review) ([]byte, error) {
+	var out bytes.Buffer
+	err := review.WriteFindings(&out, reviewed)
+	return out.Bytes(), err
+}
+
+// writeFindings lists the faults that stopped a run before its review, so that an empty file never
+// passes for a clean census.
+func (r *run) writeFindings(failure error) error {
+	if r.options.Findings == "" || errors.Is(failure, context.Canceled) {
+		return nil
+	}
+	reviewed := r.reviewed
+	if reviewed.Current == nil && reviewed.Findings == nil {
+		var problems diag.List
+		problems.Merge(failure)
+		for _, p := range problems {
+			reviewed.Findings = append(reviewed.Findings, census.Finding{Rule: "unreadable", Severity: census.Error, At: p.At, Detail: p.Cause + ". " + p.Remedy})
+		}
+	}
+	content, err := findingsCSV(reviewed)
+	if err != nil {
+		return err
+	}
+	return output.Replace(r.options.Findings, content)
+}

@@ -1,0 +1,121 @@
+package pipeline
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/review"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/internal/tieout"
+)
+
+// Result is what a run reached.
+type Result struct {
+	// Figures is nil when the calculation did not finish.
+	Figures  *figure.Graph
+	Findings []census.Finding
+	Warnings []string
+	// Files lists the paths that were written.
+	Files []string
+	// Summary is the headline results, checks, findings and files, for a person to read.
+	Summary string
+}
+
+var headlines = []figure.Item{
+	{ID: "census.members", Label: "Members"},
+	{ID: "assets.market", Label: "Market value of assets"},
+	{ID: "assets.actuarial", Label: "Actuarial value of assets"},
+	{ID: "liability.total", Label: "Accrued liability"},
+	{ID: "liability.unfunded", Label: "Unfunded liability"},
+	{ID: "funded.actuarial", Label: "Funded ratio"},
+	{ID: "contribution.total", Label: "Employer contribution"},
+	{ID: "experience.gain", Label: "Gain or (loss)"},
+}
+
+func (r *run) result() *Result {
+	result := &Result{Findings: r.reviewed.Findings, Warnings: r.warnings}
+	var parts []string
+	if r.report != nil {
+		result.Figures = r.report.Figures
+		parts = append(parts, r.headlineSummary(), r.checkSummary()+r.tieOutSummary())
+	}
+	if r.reviewed.Rows.Read > 0 {
+		parts = append(parts, review.Summary(r.reviewed))
+	}
+	if r.written {
+		var summary string
+		result.Files, summary = r.fileSummary()
+		parts = append(parts, summary)
+	}
+	result.Summary = strings.Join(parts, "\n")
+	return result
+}
+
+func (r *run) headlineSummary() string {
+	var text strings.Builder
+	status := map[bool]string{true: "draft", false: "final"}[r.report.Draft]
+	fmt.Fprintf(&text, "%s, %s (%s liabilities, %s)\n", table.Printable(r.report.Title), r.plan.Valuation.Date.Long(), r.source, status)
+	for _, headline := range headlines {
+		if f := r.report.Figures.Figure(headline.ID); f != nil {
+			fmt.Fprintf(&text, "  %-26s %18s\n", headline.Label, f.Text(f.Format()))
+		}
+	}
+	return text.String()
+}
+
+func (r *run) checkSummary() string {
+	checks, passed := r.report.Figures.Checks(), 0
+	for _, check := range checks {
+		if check.Passed {
+			passed++
+		}
+	}
+	return fmt.Sprintf("Checks: %d of %d passed.\n", passed, len(checks))
+}
+
+func (r *run) tieOutSummary() string {
+	if r.tieOut == nil {
+		return ""
+	}
+	const mostShown = 10
+	counts := map[tieout.Outcome]int{}
+	var shown []string
+	for _, line := range r.tieOut {
+		counts[line.Outcome]++
+		// The engine is not expected to tie to another system's liabilities.
+		if len(shown) == mostShown || r.source != r.plan.Valuation.Liabilities && r.options.Liabilities != "" {
+			continue
+		}
+		if id := table.Printable(string(line.Figure)); line.Outcome == tieout.Absent {
+			shown = append(shown, fmt.Sprintf("  %s: no such figure\n", id))
+		} else if line.Outcome == tieout.Differs {
+			shown = append(shown, fmt.Sprintf("  %s: published %s, computed %s\n", id, line.Published, line.Computed.Round(6)))
+		}
+	}
+	var tallies []string
+	for _, outcome := range tieout.Outcomes {
+		if counts[outcome] > 0 {
+			tallies = append(tallies, fmt.Sprintf("%s %d", outcome, counts[outcome]))
+		}
+	}
+	return fmt.Sprintf("Tie-out to %d published values: %s.\n%s", len(r.tieOut), strings.Join(tallies, ", "), strings.Join(shown, ""))
+}
+
+func (r *run) fileSummary() (paths []string, summary string) {
+	var text strings.Builder
+	text.WriteString("Wrote:\n")
+	exhibits := 0
+	for _, file := range r.files {
+		paths = append(paths, filepath.Join(r.outDir(), file.Name))
+		if strings.HasPrefix(file.Name, exhibitsDir) {
+			exhibits++
+		} else {
+			fmt.Fprintf(&text, "  %s\n", paths[len(paths)-1])
+		}
+	}
+	fmt.Fprintf(&text, "  %s (%d files)\n", filepath.Join(r.outDir(), exhibitsDir), exhibits)
+	return paths, text.String()
+}

@@ -1,0 +1,69 @@
+package pipeline
+
+import (
+	"context"
+	"os"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/internal/tieout"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/pipeline/valuation"
+)
+
+// run holds what each stage has given. A stage sets its own fields and changes no other's.
+type run struct {
+	dir     string
+	options Options
+	inputs  *folder.Recorder
+
+	// read
+	plan           *plan.Plan
+	firm           document.Firm
+	source         plan.LiabilitySource
+	current, prior *census.Census
+	readFindings   []census.Finding
+	// review
+	reviewed census.Review
+	// value
+	engine *valuation.Results
+	// calculate
+	figures *figure.Graph
+	// compose
+	report   *document.Document
+	tieOut   []tieout.Line
+	warnings []string
+	// render, write
+	files   []output.File
+	written bool
+}
+
+func newRun(dir string, options Options) *run {
+	return &run{dir: dir, options: options, inputs: folder.Record(os.DirFS(dir))}
+}
+
+type stage func(context.Context) error
+
+func (r *run) through(ctx context.Context, stages ...stage) error {
+	for _, next := range stages {
+		err := next(ctx)
+		if ctx.Err() != nil && !r.written {
+			return ctx.Err()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) announce(stage string) { r.progress(stage, 0, 0) }
+
+func (r *run) progress(stage string, done, total int) {
+	if r.options.Progress != nil {
+		r.options.Progress(stage, done, total)
+	}
+}
