@@ -110,7 +110,7 @@ func (p *plot) frame(kind excelize.ChartType, column int) *excelize.Chart {
 	return &excelize.Chart{
 		Type:         kind,
 		Dimension:    excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
-		Format:       excelize.GraphicOptions{AltText: oneLine(p.exhibit.Title), OffsetX: 2, OffsetY: 4},
+		Format:       excelize.GraphicOptions{AltText: oneLine(p.exhibit.Title), Positioning: "oneCell", OffsetX: 2, OffsetY: 4},
 		Legend:       excelize.ChartLegend{Position: "bottom", Font: new(chartFont)},
 		Border:       excelize.LineOptions{Type: excelize.LineNone},
 		VaryColors:   new(false),

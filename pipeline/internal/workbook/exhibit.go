@@ -16,7 +16,7 @@ const (
 	widestHeading   = 18
 	widestWords     = 48
 	narrowestTable  = 76
-	idWidth         = 44
+	idWidth         = 38
 )
 
 // table is an exhibit on its sheet: line numbers, labels, references, then its own columns.
@@ -65,7 +65,7 @@ func (b *book) newTable(e *document.Exhibit, leastWidth float64) *table {
 		t.numbered = t.numbered || line.Number != ""
 		t.referenced = t.referenced || line.Reference != ""
 		number = max(number, textWidth(line.Number)+2)
-		label = max(label, textWidth(line.Label)+float64(2*line.Level))
+		label = max(label, textWidth(marked(line.Label, line.Marks))+float64(2*line.Level))
 		reference = max(reference, textWidth(line.Reference))
 	}
 	measured := &sheet{}

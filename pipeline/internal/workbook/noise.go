@@ -65,9 +65,10 @@ func (t *translator) settled(n *formula.Node) expression {
 	return rounded(x, traits.reliablePlaces())
 }
 
-// divisor writes a number that must be exactly zero when the graph's is.
+// divisor writes a number that must be exactly zero when the graph's is: a divisor, or the
+// operand of a root or a logarithm.
 func (t *translator) divisor(n *formula.Node) expression {
-	if !t.assess(n).clean && !t.positive(n) {
+	if !t.assess(n).clean && !t.positive(n) && !isCall(n, "annuity") {
 		if value, ok := t.value(n); ok && value.IsZero() {
 			return t.settled(n)
 		}

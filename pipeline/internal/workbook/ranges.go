@@ -37,8 +37,8 @@ func (r span) leadsTo(next address) bool {
 	if r.first.sheet != next.sheet {
 		return false
 	}
-	down := next.column == r.first.column && next.column == r.last.column && next.row == r.last.row+1
-	along := next.row == r.first.row && next.row == r.last.row && next.column == r.last.column+1
+	down := r.first.column == r.last.column && next.column == r.last.column && next.row == r.last.row+1
+	along := r.first.row == r.last.row && next.row == r.last.row && next.column == r.last.column+1
 	return down || along
 }
 

@@ -19,7 +19,7 @@ var edges = []string{
 	"round(large - 26549410215, 1)", "round(1250, -2)", "round(1234.567, 1.9)", "round(1234.567, -1.9)", "round(1.21 ^ 0.5 * 5, 0)", "round(0.4999999999 * 1, 0)",
 	"floor(4.35 * 100)", "ceiling(rate * 100)", "floor(-2.5)", "ceiling(-2.5)", "2 ^ ceiling(1.5)", "-ceiling(1.5)",
 	"0.1 + 0.2 == 0.3", "0.1 + 0.2 - 0.3 > 0", "if(0.1 + 0.2 - 0.3, 1, 2)", "1 / (large - 26549410215 - 0.15)", "large - 26549410215 - 0.15",
-	"-2 ^ 2", "(-2) ^ 2", "2 ^ -2", "2 ^ 3 ^ 2", "1 - (2 - 3)", "8 / (4 / 2)", "- -3", "zero ^ zero", "zero ^ -1", "(-8) ^ (1 / 3)", "ln(zero)", "ln(-1)",
+	"-2 ^ 2", "(-2) ^ 2", "2 ^ -2", "2 ^ 3 ^ 2", "1 - (2 - 3)", "8 / (4 / 2)", "- -3", "zero ^ zero", "zero ^ -1", "(-8) ^ (1 / 3)", "(26549410215.15 - 26549410215 - 0.15) ^ 0.5", "ln(zero)", "ln(-1)",
 	"(1 < 2) + (2 < 3)", "(1 < 2) == 1", "sum(1 < 2, 1)", "max(1 < 2, 0)", "not rate", "rate and zero", "rate or zero",
 	"na + 1", "-na", "abs(na)", "sum(na, 1)", "sum(fine, na)", "min(fine, na)", "max(na, 1)", "na > 1", "na == na", "not na", "zero and na", "1 or na",
 	"if(na, 1, 2)", "if(1, 2, na)", "if(0, 2, na)", "sum(if(0, 2, na), 1)", "round(na, 0)", "round(1, na)", "na ^ zero", "annuity(na, rate, 0)", "annuity(3, na, 0)", "na",

@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -45,7 +46,7 @@ type sheet struct {
 
 type row struct {
 	cells  []cell
-	height float64 // 0 lets the spreadsheet fit the text
+	height float64 // 0 fits the text
 }
 
 // cell holds a number or text, which is the cached value when it has a formula.
@@ -55,6 +56,7 @@ type cell struct {
 	text     string
 	formula  string
 	style    style
+	further  int    // the columns to its right that it is merged with
 	shows    *entry // the figure that bind gives it a formula for
 }
 
@@ -111,15 +113,33 @@ func (s *sheet) addAcross(text string, st style) int {
 	return r
 }
 
-// merge joins cells of a row. A spreadsheet does not fit a row to merged text, so this does.
+// merge joins cells of a row.
 func (s *sheet) merge(r, first, end int) {
 	if end-first > 1 {
 		s.merges = append(s.merges, span{s.at(r, first), s.at(r, end-1)})
 	}
-	c := s.rows[r].cells[first]
-	size := c.style.face.size()
-	lines := lineCount(c.text, s.width(first, end)*bodySize/size)
-	s.rows[r].height = min(excelize.MaxRowHeight, max(s.rows[r].height, float64(lines)*size*1.3+3))
+	s.rows[r].cells[first].further = end - first - 1
+}
+
+// height fits a row to its wrapped text. Excel will not for merged cells, nor LibreOffice on opening.
+func (s *sheet) height(r row) float64 {
+	const leading, padding = 1.28, 2.2
+	if r.height > 0 {
+		return r.height
+	}
+	height := bodySize*leading + padding
+	for column, c := range r.cells {
+		if !c.style.wrap || c.text == "" {
+			continue
+		}
+		size := c.style.face.size()
+		room := (s.width(column, column+c.further+1) - 1 - 1.5*float64(c.style.indent)) * bodySize / size
+		if c.style.isBold() {
+			room /= boldWidth
+		}
+		height = max(height, float64(lineCount(c.text, room))*size*leading+padding)
+	}
+	return min(excelize.MaxRowHeight, math.Ceil(height))
 }
 
 // newSheet starts a sheet with its title, the document's name, and a link to the contents.

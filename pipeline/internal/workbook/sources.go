@@ -10,7 +10,7 @@ import (
 // The sheets of sources and of workings list one figure to a row: its label, then its value.
 const (
 	valueColumn = 1
-	labelWidth  = 58
+	labelWidth  = 54
 	valueWidth  = 16
 )
 
@@ -41,15 +41,15 @@ func (b *book) sourceSheets() []*sheet {
 }
 
 func (b *book) newSourceSheet(name, title string, kind figure.Kind) *sheet {
-	widths := []float64{labelWidth, valueWidth, idWidth, 60, 30}
-	headings := []cell{heading("Figure", ""), heading("Value", right), heading("Id", "")}
+	widths := []float64{labelWidth, valueWidth, idWidth, 50, 32}
+	headings := []cell{heading("Figure", ""), heading("Value", right), asideHeading("Id")}
 	if kind == figure.Input {
-		widths = []float64{labelWidth, valueWidth, idWidth, 28, 44, 30}
+		widths = []float64{labelWidth, valueWidth, idWidth, 25, 40, 32}
 		headings = append(headings, heading("File and line", ""), heading("Note", ""))
 	} else {
 		headings = append(headings, heading("How it was reached", ""))
 	}
-	s := b.newSheet(name, title, widths, len(widths))
+	s := b.newSheet(name, title, widths, len(widths)-1)
 	s.group = "Sources"
 	s.addHeadings(append(headings, heading("First shown in", ""))...)
 	return s
@@ -58,7 +58,7 @@ func (b *book) newSourceSheet(name, title string, kind figure.Kind) *sheet {
 func (s *sheet) addSource(e *entry) {
 	format := fullFormat(e.Figure)
 	value := e.cell(style{face: kindFace(e.Kind), shaded: true, format: format})
-	cells := append(make([]cell, 0, len(s.widths)), plain(e.Label), value, remark(string(e.ID)))
+	cells := append(make([]cell, 0, len(s.widths)), plain(e.Label), value, aside(string(e.ID)))
 	if e.Kind == figure.Input {
 		cells = append(cells, remark(e.At.String()), remark(e.Note))
 	} else {
@@ -100,9 +100,9 @@ func fullFormat(f *figure.Figure) figure.Format {
 type workings struct{ sheet *sheet }
 
 func (b *book) workingsSheet() *workings {
-	s := b.newSheet(workingsName, "Workings: formulas that no exhibit shows", []float64{labelWidth, valueWidth, idWidth, 80}, 4)
+	s := b.newSheet(workingsName, "Workings: formulas that no exhibit shows", []float64{labelWidth, valueWidth, idWidth, 66}, 4)
 	s.group = backGroup
-	s.addHeadings(heading("Figure", ""), heading("Value", right), heading("Id", ""), heading("Formula, in ids", ""))
+	s.addHeadings(heading("Figure", ""), heading("Value", right), asideHeading("Id"), heading("Formula, in ids", ""))
 	w := &workings{s}
 	for _, f := range b.figures {
 		if e := b.entries[f.ID]; e.claim == 0 {
@@ -114,7 +114,7 @@ func (b *book) workingsSheet() *workings {
 
 func (w *workings) add(e *entry) {
 	s, format := w.sheet, fullFormat(e.Figure)
-	r := s.add(plain(e.Label), e.cell(style{format: format}), remark(string(e.ID)), remark(inIDs(e.Formula)))
+	r := s.add(plain(e.Label), e.cell(style{format: format}), aside(string(e.ID)), remark(inIDs(e.Formula)))
 	s.fit(valueColumn, e.Text(format))
 	e.offer(s.at(r, valueColumn), claimFixed)
 }

@@ -104,8 +104,23 @@ type style struct {
 	indent   int
 }
 
+func (s style) isBold() bool {
+	return s.bold || s.face == titleFace || s.face == headingFace || s.face == subheadingFace || s.face == alarmFace
+}
+
 func plain(text string) cell  { return cell{text: text, style: style{wrap: true}} }
 func remark(text string) cell { return cell{text: text, style: style{face: noteFace, wrap: true}} }
+
+// aside is a remark that stands clear of the number on its left.
+func aside(text string) cell {
+	return cell{text: text, style: style{face: noteFace, wrap: true, indent: 1}}
+}
+
+func asideHeading(text string) cell {
+	c := heading(text, "")
+	c.style.indent = 1
+	return c
+}
 
 func heading(text string, align alignment) cell {
 	return cell{text: text, style: style{face: headingFace, shaded: true, wrap: true, align: align}}
@@ -147,9 +162,8 @@ func solid(colour string) excelize.Fill {
 
 func (s style) definition(accent string) *excelize.Style {
 	ink, shade := s.face.colours(accent)
-	bold := s.bold || s.face == titleFace || s.face == headingFace || s.face == subheadingFace || s.face == alarmFace
 	d := &excelize.Style{
-		Font:      &excelize.Font{Family: fontFamily, Size: s.face.size(), Color: ink, Bold: bold, Italic: s.face == fixedFace},
+		Font:      &excelize.Font{Family: fontFamily, Size: s.face.size(), Color: ink, Bold: s.isBold(), Italic: s.face == fixedFace},
 		Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "top", WrapText: s.wrap, Indent: s.indent},
 	}
 	if s.align != "" {

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf16"
-	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
@@ -107,32 +106,58 @@ func draftMark(d *document.Document) string {
 	return ""
 }
 
-// lineCount estimates the lines that text wraps to in a width, erring high.
+// boldWidth is how much wider bold text is.
+const boldWidth = 1.09
+
+// measure estimates the width of text in the units of a column, erring high.
+func measure(text string) float64 {
+	var width float64
+	for _, r := range text {
+		switch {
+		case r >= 0x2E80: // ideographs and pictures
+			width += 2
+		case r == 'm' || r == 'w' || r == '%' || r >= 'A' && r <= 'Z' || r > unicode.MaxASCII:
+			width += 1.45
+		case r == ' ' || r == '.' || r == ',' || r == 'i' || r == 'l' || r == 't' || r == 'f' || r == 'r' || r == '(' || r == ')':
+			width += 0.58
+		default:
+			width += 1.08
+		}
+	}
+	return width
+}
+
+// lineCount estimates the lines that text wraps to in a width.
 func lineCount(text string, width float64) int {
-	perLine := max(1, int(width))
+	width = max(1, width)
 	lines := 0
 	for paragraph := range strings.SplitSeq(text, "\n") {
-		used := 0
 		lines++
+		if measure(paragraph) <= width {
+			continue
+		}
+		used := 0.0
 		for word := range strings.FieldsSeq(paragraph) {
-			length := utf8.RuneCountInString(word)
-			if used > 0 && used+length > perLine {
+			length := measure(word)
+			if used > 0 && used+length > width {
 				lines, used = lines+1, 0
 			}
-			lines += (length - 1) / perLine
-			used += (length-1)%perLine + 2
+			for ; length > width; length -= width {
+				lines++
+			}
+			used += length + measure(" ")
 		}
 	}
 	return lines
 }
 
-// textWidth is the column width that holds text on one line.
-func textWidth(text string) float64 { return float64(utf8.RuneCountInString(text))*0.95 + 2 }
+// textWidth is the column width that holds text on one line, even in bold.
+func textWidth(text string) float64 { return measure(text)*boldWidth + 1.5 }
 
 func longestWord(text string) float64 {
 	var width float64
 	for word := range strings.FieldsSeq(text) {
-		width = max(width, textWidth(word)*1.1)
+		width = max(width, textWidth(word))
 	}
 	return width
 }

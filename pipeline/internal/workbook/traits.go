@@ -17,6 +17,7 @@ type traits struct {
 	clean    bool    // the binary number nearest to its decimal value
 	endless  bool    // its decimals seldom end, so it lands on an exact half only by accident
 	fallible bool    // some inputs make it N/A
+	positive bool    // of a figure: it stays above zero for any sensible input
 	size     float64 // of the amounts that went into it, which sets the size of its noise
 }
 
@@ -42,6 +43,7 @@ func (b *book) traitsOf(e *entry) traits {
 	t := traits{clean: true}
 	if e.Formula != nil {
 		t = b.assess(e.Formula)
+		t.positive = b.positive(e.Formula)
 	} else {
 		// A rate that happens to be 0 or 100% may be changed to a fraction.
 		t.whole = e.Value.IsInteger() && e.Unit != figure.Percent && e.Unit != figure.Number
@@ -116,8 +118,7 @@ func (b *book) positive(n *formula.Node) bool {
 	case formula.Number:
 		return n.Value.IsPositive()
 	case formula.Name:
-		e := b.named(n)
-		return e.Formula != nil && b.positive(e.Formula)
+		return b.traitsOf(b.named(n)).positive
 	case formula.Add:
 		return isOne(n.Args[0]) && b.isRate(n.Args[1]) || isOne(n.Args[1]) && b.isRate(n.Args[0])
 	case formula.Multiply, formula.Divide:

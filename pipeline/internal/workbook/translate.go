@@ -168,7 +168,7 @@ func (t *translator) annuity(years, interest, growth *formula.Node) expression {
 }
 
 func (t *translator) power(base, exponent *formula.Node) expression {
-	b, e := t.number(base), t.number(exponent)
+	b, e := t.divisor(base), t.number(exponent)
 	x := expression{b.within(bindAtom) + "^" + e.within(bindAtom), bindPower}
 	if t.positive(base) {
 		return x

@@ -118,9 +118,10 @@ func TestLinksChartsAndPrintSetupSurviveTheStream(t *testing.T) {
 		wantAll(t, want[0], r.xml(want[0]), "<drawing ")
 		wantAll(t, want[0], parts[fmt.Sprintf("xl/charts/chart%d.xml", i+1)], want...)
 	}
+	wantAll(t, "the workbook", parts["xl/workbook.xml"], `name="_xlnm.Print_Titles">Inputs!$4:$4<`, "&#39;II-A Market value&#39;!$A$1:$B$8<")
 	for _, name := range r.file.GetDefinedName() {
-		if !strings.HasPrefix(name.Name, "_xlnm.") {
-			t.Errorf("the defined name %s could be taken for a cell", name.Name)
+		if !strings.HasPrefix(name.Name, "_xlnm.") || !strings.HasPrefix(name.RefersTo, quoted(name.Scope)+"!") {
+			t.Errorf("the defined name %+v is not a print range of its own sheet", name)
 		}
 	}
 }

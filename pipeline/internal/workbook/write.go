@@ -4,15 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
-
-// widestPortrait is the width, in digits, beyond which a sheet prints in landscape.
-const widestPortrait = 120
 
 // writer turns laid-out sheets into a file.
 type writer struct {
@@ -25,7 +21,7 @@ type writer struct {
 func write(d *document.Document, sheets []*sheet) (data []byte, err error) {
 	w := &writer{file: excelize.NewFile(), doc: d, accent: hex(accentOf(d)), styles: map[style]int{}}
 	defer func() { err = errors.Join(err, w.file.Close()) }()
-	if err := errors.Join(w.describe(), w.file.SetSheetName(w.file.GetSheetName(0), sheets[0].name)); err != nil {
+	if err := errors.Join(w.describe(), w.setBaseFont(), w.file.SetSheetName(w.file.GetSheetName(0), sheets[0].name)); err != nil {
 		return nil, err
 	}
 	for i, s := range sheets {
@@ -33,7 +29,19 @@ func write(d *document.Document, sheets []*sheet) (data []byte, err error) {
 			return nil, fmt.Errorf("sheet %s: %w", s.name, err)
 		}
 	}
+	if err := w.definePrintRanges(sheets); err != nil {
+		return nil, err
+	}
 	return archive(w.file)
+}
+
+// setBaseFont sets the font whose digits are the unit of column widths.
+func (w *writer) setBaseFont() error {
+	if err := w.file.SetDefaultFont(fontFamily); err != nil {
+		return err
+	}
+	w.file.Styles.Fonts.Font[0].Sz.Val = new(float64(bodySize))
+	return nil
 }
 
 // describe replaces the library's own properties. The dates are the document's, never the clock's.
@@ -104,7 +112,7 @@ func (w *writer) rows(stream *excelize.StreamWriter, s *sheet) error {
 			cells = append(cells, written)
 			values = append(values, &cells[len(cells)-1])
 		}
-		if err := stream.SetRow(s.at(r, 0).String(), values, excelize.RowOpts{Height: row.height}); err != nil {
+		if err := stream.SetRow(s.at(r, 0).String(), values, excelize.RowOpts{Height: s.height(row)}); err != nil {
 			return err
 		}
 	}
@@ -164,36 +172,4 @@ func (w *writer) highlightFailures(s *sheet) error {
 	return w.file.SetConditionalFormat(s.name, s.verdicts.String(), []excelize.ConditionalFormatOptions{{
 		Type: "formula", Criteria: fmt.Sprintf(`LEFT(%s,%d)<>"%s"`, s.verdicts.first, len(passed), passed), Format: &alarm,
 	}})
-}
-
-// pageSetup prints a sheet one page wide, with its headings on every page.
-func (w *writer) pageSetup(s *sheet) error {
-	const letter = 1
-	orientation := "portrait"
-	if s.width(0, s.printedColumns) > widestPortrait {
-		orientation = "landscape"
-	}
-	area := span{s.at(0, 0), s.at(len(s.rows)-1, s.printedColumns-1)}
-	errs := []error{
-		w.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		w.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(letter), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
-		w.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
-			Left: new(0.6), Right: new(0.6), Top: new(0.7), Bottom: new(0.9), Header: new(0.3), Footer: new(0.4),
-		}),
-		w.file.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{OddFooter: w.footer()}),
-		w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Area", Scope: s.name, RefersTo: area.fixed()}),
-	}
-	if s.headingRow > 0 && s.headingRow < s.frozenRows {
-		titles := fmt.Sprintf("%s!$%d:$%d", quoted(s.name), s.headingRow+1, s.frozenRows)
-		errs = append(errs, w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: s.name, RefersTo: titles}))
-	}
-	return errors.Join(errs...)
-}
-
-// footer stays within Excel's 255 characters. In it, & starts a code and && is an ampersand.
-func (w *writer) footer() string {
-	const font, longest = `&8&"` + fontFamily + `,Regular"`, 180
-	text := oneLine(join(" · ", draftMark(w.doc), w.doc.Notice))
-	text = clip(text, longest-min(longest/2, strings.Count(text, "&")))
-	return "&L" + font + strings.ReplaceAll(text, "&", "&&") + "&R" + font + "\n&A, page &P"
 }

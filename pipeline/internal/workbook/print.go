@@ -1,0 +1,65 @@
+package workbook
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// widestPortrait is the width, in digits, beyond which a sheet prints in landscape.
+const widestPortrait = 120
+
+// pageSetup prints a sheet one page wide.
+func (w *writer) pageSetup(s *sheet) error {
+	const letter = 1
+	orientation := "portrait"
+	if s.width(0, s.printedColumns) > widestPortrait {
+		orientation = "landscape"
+	}
+	return errors.Join(
+		w.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		w.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(letter), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		w.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
+			Left: new(0.6), Right: new(0.6), Top: new(0.7), Bottom: new(0.9), Header: new(0.3), Footer: new(0.4),
+		}),
+		w.file.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{OddFooter: w.footer()}),
+	)
+}
+
+// definePrintRanges sets each sheet's printed area, and the headings that repeat on every page.
+func (w *writer) definePrintRanges(sheets []*sheet) error {
+	type printRange struct {
+		name, cells string
+		sheet       int
+	}
+	var ranges []printRange
+	for i, s := range sheets {
+		ranges = append(ranges, printRange{"_xlnm.Print_Area", span{s.at(0, 0), s.at(len(s.rows)-1, s.printedColumns-1)}.fixed(), i})
+		if s.headingRow > 0 {
+			ranges = append(ranges, printRange{"_xlnm.Print_Titles", fmt.Sprintf("%s!$%d:$%d", quoted(s.name), s.headingRow+1, s.frozenRows), i})
+		}
+	}
+	// The library's time for names that belong to a sheet grows as the cube of the sheets, so
+	// they are added under other names and then given to their sheets.
+	for i, r := range ranges {
+		if err := w.file.SetDefinedName(&excelize.DefinedName{Name: "range_" + strconv.Itoa(i), RefersTo: r.cells}); err != nil {
+			return err
+		}
+	}
+	for i, r := range ranges {
+		defined := &w.file.WorkBook.DefinedNames.DefinedName[i]
+		defined.Name, defined.LocalSheetID = r.name, &r.sheet
+	}
+	return nil
+}
+
+// footer stays within Excel's 255 characters. In it, & starts a code and && is an ampersand.
+func (w *writer) footer() string {
+	const font, longest = `&8&"` + fontFamily + `,Regular"`, 180
+	text := oneLine(join(" · ", draftMark(w.doc), w.doc.Notice))
+	text = clip(text, longest-min(longest/2, strings.Count(text, "&")))
+	return "&L" + font + strings.ReplaceAll(text, "&", "&&") + "&R" + font + "\n&A, page &P"
+}
