@@ -9,8 +9,8 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/formula"
 )
 
-// The graph calculates in decimals and a spreadsheet in binary, where 0.35 × 10,010 falls just
-// short of 3,503.5. That noise matters only at an edge: a half, a whole number, a tie or a zero.
+// The graph calculates in decimals and a spreadsheet in binary, where 0.35 × 1,290 falls just
+// short of 451.5. That noise matters only at an edge: a half, a whole number, a tie or a zero.
 // There, the formula first rounds to the places that binary gets right.
 
 // guardPlaces is how much finer the inner rounding is than the outer, where the digits allow.

@@ -15,7 +15,8 @@ import (
 
 // edges are formulas on which a literal translation would disagree with the graph.
 var edges = []string{
-	"round(0.35 * 10010, 0)", "round(rate * 2150, 0)", "round(-rate * 2150, 0)", "round((1 + rate - 1) * 50, 0)", "round(1.005, 2)", "round(201 / 200, 2)",
+	"round(0.35 * 1290, 0)", "round((1.15 - 1) * 10, 0)", "round(1000000.35 - 1000000, 1)", "round((large - 26549410000) * 10, 0)", "round((26549410000.35 - large) * 2.5, 0)",
+	"round(rate * 2150, 0)", "round(-rate * 2150, 0)", "round((1 + rate - 1) * 50, 0)", "round(1.005, 2)", "round(201 / 200, 2)",
 	"round(large - 26549410215, 1)", "round(1250, -2)", "round(1234.567, 1.9)", "round(1234.567, -1.9)", "round(1.21 ^ 0.5 * 5, 0)", "round(0.4999999999 * 1, 0)",
 	"floor(4.35 * 100)", "ceiling(rate * 100)", "floor(-2.5)", "ceiling(-2.5)", "2 ^ ceiling(1.5)", "-ceiling(1.5)",
 	"0.1 + 0.2 == 0.3", "0.1 + 0.2 - 0.3 > 0", "if(0.1 + 0.2 - 0.3, 1, 2)", "1 / (large - 26549410215 - 0.15)", "large - 26549410215 - 0.15",
