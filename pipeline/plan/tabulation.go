@@ -13,7 +13,8 @@ type Membership struct {
 	// Summary is "comparison", which sets each measure beside earlier years, or "brief".
 	Summary string `toml:"summary" choices:"comparison,brief"`
 	// Payroll selects the members whose pay is pensionable. Without it, the active members do.
-	Payroll *Selection `toml:"payroll"`
+	Payroll      *Selection `toml:"payroll"`
+	PayrollLabel string     `toml:"payroll_label"`
 	// Subgroups are counted beside their status in the summary.
 	Subgroups []Subgroup `toml:"subgroup"`
 	// Columns are those of the status reconciliation. Without any, each status has one.
@@ -23,11 +24,12 @@ type Membership struct {
 // Selection picks members. A member must meet every condition that is given, and a list is met by
 // any of its values.
 type Selection struct {
-	Status []Text   `toml:"status"`
-	Sex    string   `toml:"sex" choices:"male,female"`
-	Type   []string `toml:"type"`
-	Tier   []string `toml:"tier"`
-	Form   []string `toml:"form"`
+	Status     []Text   `toml:"status"`
+	Sex        string   `toml:"sex" choices:"male,female"`
+	Type       []string `toml:"type"`
+	ExceptType []string `toml:"except_type"`
+	Tier       []string `toml:"tier"`
+	Form       []string `toml:"form"`
 	// New members came into their status since the last valuation.
 	New bool `toml:"new"`
 	// From is the status last year; for a beneficiary, that of the member who died.

@@ -1,0 +1,161 @@
+package synth
+
+import (
+	"errors"
+	"io/fs"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/settings"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// recipe is synth.toml and assumed.toml together: which tables to read, and what to assume where
+// they are silent.
+type recipe struct {
+	At   diag.Position
+	Date plan.Date `toml:"date,required"`
+	Seed int       `toml:"seed"`
+
+	Members   []string `toml:"members,required"` // tables in which each member is counted once
+	Details   []string `toml:"details"`          // tables that say more about the same members
+	Employers string   `toml:"employers"`
+	Movements string   `toml:"movements"`
+	LastYear  []string `toml:"last_year"`
+
+	Extra []extraColumn `toml:"extra"`
+	Tiers []tier        `toml:"tier"`
+	// RetirementAges gives the band of ages at which each type of pension begins.
+	RetirementAges []retirementAges `toml:"type"`
+	PayLimit       *payLimit        `toml:"pay_limit"`
+	// PensionsRose says that pensions in payment were increased during the year.
+	PensionsRose bool `toml:"pensions_rose"`
+	// YearsSinceIncrease is how long pensions have been frozen.
+	YearsSinceIncrease float64 `toml:"years_since_increase"`
+
+	Assumed assumptions `toml:"assumed,required"`
+}
+
+type extraColumn struct {
+	Name    string `toml:",name"`
+	Default string `toml:"default"`
+}
+
+type tier struct {
+	At        diag.Position
+	Name      string    `toml:",name"`
+	HiredFrom plan.Date `toml:"hired_from"`
+}
+
+type retirementAges struct {
+	Type string    `toml:",name"`
+	Ages plan.Text `toml:"retirement_ages,required"`
+}
+
+type payLimit struct {
+	Tiers    []string `toml:"tiers,required"`
+	Amount   float64  `toml:"amount,required"`
+	LastYear float64  `toml:"last_year"`
+}
+
+type assumptions struct {
+	At       diag.Position
+	EntryAge float64 `toml:"youngest_entry_age,required"`
+	// Pay at these years of service is in proportion to RelativePay, before it is fitted.
+	Service     []float64 `toml:"service,required"`
+	RelativePay []float64 `toml:"relative_pay,required"`
+
+	PaySpread     plan.Rate `toml:"pay_spread"`
+	BenefitSpread plan.Rate `toml:"benefit_spread"`
+	Contribution  plan.Rate `toml:"contribution_rate,required"`
+	Accrual       plan.Rate `toml:"accrual_rate,required"`
+	Increase      plan.Rate `toml:"pension_increase"`
+	Career        plan.Text `toml:"service_at_retirement,required"`
+	// PensionToPay, when given, puts a final pay on each retired member's row.
+	PensionToPay   plan.Rate     `toml:"pension_to_final_pay"`
+	HusbandOlderBy float64       `toml:"husband_older_by"`
+	Forms          []form        `toml:"form"`
+	SingleLife     []string      `toml:"single_life_types"` // have no form of payment to choose
+	OtherService   *otherService `toml:"other_service"`
+}
+
+type form struct {
+	Name     string    `toml:",name"`
+	Survivor plan.Rate `toml:"survivor"`
+	Male     plan.Rate `toml:"male,required"`
+	Female   plan.Rate `toml:"female,required"`
+}
+
+// otherService is a column of service that includes years outside the plan.
+type otherService struct {
+	Column string    `toml:"column,required"`
+	Share  plan.Rate `toml:"share,required"`
+	UpTo   float64   `toml:"up_to,required"`
+}
+
+func readRecipe(tables fs.FS) (recipe, error) {
+	var r recipe
+	var problems diag.List
+	var tree *settings.Node
+	for _, name := range []string{"synth.toml", "assumed.toml"} {
+		content, err := fs.ReadFile(tables, name)
+		if errors.Is(err, fs.ErrNotExist) && tree != nil {
+			continue
+		}
+		if err != nil {
+			return r, diag.Problem{At: diag.Position{File: name}, Cause: "cannot be read", Remedy: "A folder of tables needs this file: see docs/census.md."}
+		}
+		text, err := table.DecodeText(name, content)
+		if err != nil {
+			return r, err
+		}
+		node, err := settings.Parse(name, text)
+		if err != nil {
+			return r, err
+		}
+		if tree != nil {
+			node = settings.Merge(tree, node, &problems)
+		}
+		tree = node
+	}
+	if problems.Merge(settings.Bind(tree, &r)); len(problems) == 0 {
+		r.check(&problems)
+	}
+	return r, problems.Err()
+}
+
+func (r *recipe) check(problems *diag.List) {
+	a := &r.Assumed
+	if len(a.Service) == 0 || len(a.Service) != len(a.RelativePay) || !slices.IsSorted(a.Service) || slices.Min(a.RelativePay) <= 0 {
+		problems.Add(a.At, "service and relative_pay do not make a scale", "List years of service in rising order, and a relative pay above zero for each.")
+	}
+	if a.Accrual.Float() <= 0 || a.Contribution.Float() <= 0 {
+		problems.Add(a.At, "accrual_rate and contribution_rate must be above zero", "They relate pensions and balances to pay: give the plan's usual rates.")
+	}
+	var male, female float64
+	for _, f := range a.Forms {
+		male, female = male+f.Male.Float(), female+f.Female.Float()
+	}
+	if len(a.Forms) > 0 && (min(male, female) < 0.9999 || max(male, female) > 1.0001) {
+		problems.Add(a.At, "the forms of payment do not add to 100% for each sex", "Correct their shares.")
+	}
+	for i := 1; i < len(r.Tiers); i++ {
+		if r.Tiers[i].HiredFrom <= r.Tiers[i-1].HiredFrom {
+			problems.Add(r.Tiers[i].At, "this tier does not begin after the one before it", "List tiers oldest first, each after the first with its hired_from.")
+		}
+	}
+	if len(r.LastYear) > 0 && r.Movements == "" {
+		problems.Add(r.At, "last_year needs a table of movements", "Set movements, or leave last_year out.")
+	}
+}
+
+// payScale is pay at that service, relative to other members'.
+func (a *assumptions) payScale(service float64) float64 {
+	next, _ := slices.BinarySearch(a.Service, service)
+	if next == 0 || next == len(a.Service) {
+		return a.RelativePay[max(0, next-1)]
+	}
+	part := (service - a.Service[next-1]) / (a.Service[next] - a.Service[next-1])
+	return a.RelativePay[next-1] + part*(a.RelativePay[next]-a.RelativePay[next-1])
+}
