@@ -19,7 +19,19 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/workbook"
 )
 
-const exhibitsDir = "exhibits/"
+// What a build writes, beside figures.json.
+const (
+	reportFile   = "report.pdf"
+	workbookFile = "workbook.xlsx"
+	findingsFile = "findings.csv"
+	tieOutFile   = "tieout.csv"
+	membersFile  = "members.csv"
+	exhibitsDir  = "exhibits/"
+)
+
+func isOutput(name string) bool {
+	return slices.Contains([]string{reportFile, workbookFile, figurefile.Name, findingsFile, tieOutFile, membersFile}, name) || name+"/" == exhibitsDir
+}
 
 // render makes every output in memory, side by side.
 func (r *run) render(context.Context) error {
@@ -30,23 +42,23 @@ func (r *run) render(context.Context) error {
 	}
 	var pdfWarnings []string
 	renderers := []renderer{
-		{"report.pdf", func() ([]byte, error) {
+		{reportFile, func() ([]byte, error) {
 			printed, err := pdf.Render(r.report)
 			pdfWarnings = printed.Warnings
 			return printed.Bytes, err
 		}},
-		{"workbook.xlsx", func() ([]byte, error) {
+		{workbookFile, func() ([]byte, error) {
 			book, err := workbook.Render(r.report)
 			return book.Bytes, err
 		}},
 		{figurefile.Name, func() ([]byte, error) { return figurefile.Encode(r.report, r.plan.Valuation.Date) }},
-		{"findings.csv", func() ([]byte, error) { return findingsCSV(r.reviewed) }},
+		{findingsFile, func() ([]byte, error) { return findingsCSV(r.reviewed) }},
 	}
 	if r.tieOut != nil {
-		renderers = append(renderers, renderer{"tieout.csv", func() ([]byte, error) { return tieout.CSV(r.tieOut) }})
+		renderers = append(renderers, renderer{tieOutFile, func() ([]byte, error) { return tieout.CSV(r.tieOut) }})
 	}
 	if r.options.Members {
-		renderers = append(renderers, renderer{"members.csv", r.membersCSV})
+		renderers = append(renderers, renderer{membersFile, r.membersCSV})
 	}
 	files := make([]output.File, len(renderers))
 	var group errgroup.Group

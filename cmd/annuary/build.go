@@ -30,20 +30,27 @@ func checkCommand() *cobra.Command {
 
 func buildCommand() *cobra.Command {
 	var options pipeline.Options
+	var watching bool
 	cmd := &cobra.Command{
 		Use:   "build DIR",
 		Short: "Write the report, the workbook and the figures",
 		Long: `Write report.pdf, workbook.xlsx, figures.json, findings.csv and exhibits/*.txt.
 Unless every check passes, earlier output stays as it was.`,
 		Example: `  annuary build city
+  annuary build city --watch
   annuary build city --out draft-2 --liabilities engine --members`,
 		Args:              arguments(1, 1),
 		ValidArgsFunction: completeFolders,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if watching {
+				watch(cmd.Context(), args[0], options)
+				return nil
+			}
 			return runVerb(cmd.Context(), pipeline.Build, args[0], options)
 		},
 	}
 	cmd.Flags().StringVar(&options.Out, "out", "", "write to the folder `OUT` (default DIR/out)")
+	cmd.Flags().BoolVar(&watching, "watch", false, "build again whenever an input or a template changes, until interrupted")
 	cmd.Flags().BoolVar(&options.Members, "members", false, "also write members.csv, each member's results")
 	liabilitiesFlag(cmd, "liabilities", &options.Liabilities)
 	return cmd
@@ -65,6 +72,23 @@ func runVerb(ctx context.Context, run verb, dir string, options pipeline.Options
 		printResult(result)
 	}
 	return err
+}
+
+func watch(ctx context.Context, dir string, options pipeline.Options) {
+	var building *meter
+	options.Progress = func(stage string, done, total int) {
+		if building == nil {
+			building = startMeter()
+		}
+		building.show(stage, done, total)
+	}
+	pipeline.Watch(ctx, dir, options, func(result *pipeline.Result, err error) {
+		building.stop()
+		building = nil
+		printResult(result)
+		report(err)
+		fmt.Printf("Watching %s for changes. Press Ctrl-C to stop.\n\n", dir)
+	})
 }
 
 func printResult(result *pipeline.Result) {

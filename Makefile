@@ -1,0 +1,46 @@
+EXAMPLES := $(notdir $(patsubst %/,%,$(wildcard fixtures/*/)))
+ANNUARY := bin/annuary$(shell go env GOEXE)
+VERSION = $(shell go run ./cmd/annuary --version | cut -d' ' -f2)
+TARGETS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+SHA256 := $(shell command -v sha256sum || echo shasum -a 256)
+
+.PHONY: build report test goldens lint bench dist
+
+build:
+	go build -o $(ANNUARY) ./cmd/annuary
+
+# Each example is written afresh to bin/examples/NAME, and its report to out/NAME.
+report: build
+	@set -e; for name in $(EXAMPLES); do \
+		rm -rf bin/examples/$$name; \
+		$(ANNUARY) init bin/examples/$$name --example $$name >/dev/null; \
+		$(ANNUARY) build bin/examples/$$name --out out/$$name; echo; \
+	done
+
+test:
+	go test -timeout 30m ./...
+
+goldens:
+	go test ./goldens -update
+
+lint:
+	test -z "$$(gofmt -l . | tee /dev/stderr)"
+	go build ./...
+	go vet ./...
+	golangci-lint run ./...
+
+bench: build
+	go run ./pipeline/internal/bench $(ANNUARY)
+
+dist:
+	rm -rf dist
+	@set -e; version=$(VERSION); for target in $(TARGETS); do \
+		os=$${target%-*}; name=annuary-$$version-$$target; echo $$name; \
+		mkdir -p dist/$$name; \
+		CGO_ENABLED=0 GOOS=$$os GOARCH=$${target#*-} go build -trimpath -ldflags=-s -o dist/$$name/ ./cmd/annuary; \
+		cp -R README.md LICENSE docs pipeline/internal/pdf/FONT-LICENSE.txt dist/$$name; \
+		echo $$version > dist/$$name/VERSION; \
+		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
+		rm -r dist/$$name; \
+	done
+	cd dist && $(SHA256) annuary-* > SHA256SUMS

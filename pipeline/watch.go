@@ -1,0 +1,104 @@
+package pipeline
+
+import (
+	"context"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+const pollEvery = 200 * time.Millisecond
+
+// Watch builds, and builds again whenever a file in the folder changes, until ctx ends. It tells
+// built the outcome of each build. Members are valued again only when their results could differ.
+func Watch(ctx context.Context, dir string, options Options, built func(*Result, error)) {
+	var valued *run // the last run that got through the engine
+	var lastBuilt, lastSeen snapshot
+	for {
+		// A file that is still being saved differs from one look to the next.
+		seen := takeSnapshot(dir, newRun(dir, options).outDir())
+		if lastBuilt == nil || maps.Equal(seen, lastSeen) && !maps.Equal(seen, lastBuilt) {
+			r := newRun(dir, options)
+			err := r.through(ctx, r.read, r.review, r.valueUnlessSame(valued), r.calculate, r.compose, r.render, r.write)
+			if ctx.Err() != nil {
+				return
+			}
+			if lastBuilt = seen; r.engine != nil {
+				valued = r
+			}
+			built(r.result(), err)
+		}
+		lastSeen = seen
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pollEvery):
+		}
+	}
+}
+
+func (r *run) valueUnlessSame(earlier *run) stage {
+	return func(ctx context.Context) error {
+		if earlier == nil || !reflect.DeepEqual(r.engineInputs(), earlier.engineInputs()) {
+			return r.value(ctx)
+		}
+		r.engine = earlier.engine
+		return nil
+	}
+}
+
+// engineInputs is everything that the engine's results depend on.
+type engineInputs struct {
+	plan   plan.Plan
+	census []string // the hash of each file
+}
+
+func (r *run) engineInputs() engineInputs {
+	p := plan.Plan{Settings: r.plan.Settings, Prior: r.plan.Prior, Changed: r.plan.Changed, Bases: slices.Clone(r.plan.Bases), Employers: r.plan.Employers}
+	withoutWords := func(s *plan.Settings) { s.Identity, s.Firm, s.Report = plan.Identity{}, plan.Firm{}, plan.Report{} }
+	withoutWords(&p.Settings)
+	withoutWords(&p.Prior)
+	for i := range p.Bases {
+		withoutWords(&p.Bases[i].Settings)
+	}
+	inputs := engineInputs{plan: p}
+	for _, year := range []*census.Census{r.current, r.prior} {
+		if year != nil {
+			for _, name := range year.Files {
+				inputs.census = append(inputs.census, name, r.inputs.SHA256(name))
+			}
+		}
+	}
+	return inputs
+}
+
+// snapshot is the size and time of each file that could be an input.
+type snapshot map[string][2]int64
+
+func takeSnapshot(dir, out string) snapshot {
+	seen := snapshot{}
+	outInfo, _ := os.Stat(out)
+	_ = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, _ error) error {
+		info, err := os.Stat(filepath.Join(dir, name))
+		if err != nil || name == "." {
+			return nil //nolint:nilerr // a file may vanish while it is being saved
+		}
+		ignored := strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$") || isOutput(name)
+		switch {
+		case entry.IsDir() && (ignored || os.SameFile(info, outInfo)):
+			return fs.SkipDir
+		case !entry.IsDir() && !ignored:
+			seen[name] = [2]int64{info.Size(), info.ModTime().UnixNano()}
+		}
+		return nil
+	})
+	return seen
+}
