@@ -14,6 +14,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/internal/synth"
 	"github.com/annuary/annuary/templates"
 )
 
@@ -67,8 +68,13 @@ func Synth(ctx context.Context, tables, dir string, scale int) ([]string, error)
 	return output.Add(ctx, dir, files)
 }
 
-func synthesize(fs.FS, int) ([]output.File, error) {
-	return nil, errors.ErrUnsupported
+func synthesize(tables fs.FS, scale int) ([]output.File, error) {
+	generated, err := synth.Generate(tables, scale)
+	var files []output.File
+	for _, file := range generated {
+		files = append(files, output.File{Name: file.Name, Content: file.Content})
+	}
+	return files, err
 }
 
 // readAll reads every file under dir, which need not exist.
