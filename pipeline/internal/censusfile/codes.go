@@ -107,7 +107,7 @@ func newNameCoder(place int, declared map[string][]string) *coder[string] {
 		if slices.Contains([]string{"n/a", "#n/a", "null", "-"}, strings.ToLower(cell)) {
 			return "", true
 		}
-		return table.Tidy(cell), true
+		return table.Tidy(cell), !table.IsSpreadsheetError(cell)
 	})
 	for name, codes := range declared {
 		for _, code := range codes {

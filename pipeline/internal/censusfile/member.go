@@ -54,10 +54,8 @@ func (r *reader) readCodes(m *census.Member) {
 			m.Exit = standing.exit
 		}
 	}
-	m.Tier, _ = r.names[colTier].value(r.cells)
-	m.Employer, _ = r.names[colEmployer].value(r.cells)
-	m.Type, _ = r.names[colType].value(r.cells)
-	m.Form, _ = r.names[colForm].value(r.cells)
+	m.Tier, m.Employer = r.name(r.names[colTier]), r.name(r.names[colEmployer])
+	m.Type, m.Form = r.name(r.names[colType]), r.name(r.names[colForm])
 }
 
 // refuseCode names each unknown code once, so that all of them can be mapped in one go.
@@ -90,14 +88,35 @@ func (r *reader) readDates(m *census.Member) {
 	if m.Status <= census.Deferred {
 		retiredBy = today + 60*year
 	}
-	birth := r.date(r.dates[colBirth], bornBy)
-	if m.Birth = birth.Date; birth.ShortYear && m.Birth > today-10*year {
-		r.find(census.DoubtfulYear, census.NoAction, "born "+table.Quote(r.text(colBirth))+" is read as "+m.Birth.String()+", and could be a century earlier")
-	}
+	m.Birth = r.birth(r.dates[colBirth], bornBy)
 	m.Hired = r.date(r.dates[colHired], today+year).Date
 	m.Retired = r.date(r.dates[colRetired], retiredBy).Date
-	m.SpouseBirth = r.date(r.dates[colSpouseBirth], today-youngestMember*year).Date
+	m.SpouseBirth = r.birth(r.dates[colSpouseBirth], today-youngestMember*year)
 	m.Exited = r.date(r.dates[colExited], today+year).Date
+}
+
+// birth notes a century that is in doubt: a survivor born in '15 could be a child or a centenarian,
+// and Excel stores a typed '25 as 2025.
+func (r *reader) birth(c *dateColumn, latest plan.Date) plan.Date {
+	day, today := r.date(c, latest), r.census.Date
+	switch {
+	case day.ShortYear && day.Date.AgeLast(today) < 10:
+		r.find(census.DoubtfulYear, census.NoAction,
+			c.Header+" "+table.Quote(r.cells[c.place].Text)+" is read as "+day.Date.String()+", and could be a century earlier")
+	case day.Date > today && r.cells[c.place].ShortYear:
+		day.Date = day.Date.AddYears(-100)
+		r.find(census.DoubtfulYear, census.NoAction,
+			c.Header+" is stored as "+r.cells[c.place].Text+" and shown without its century, so it is read as "+day.Date.String())
+	}
+	return day.Date
+}
+
+func (r *reader) name(c *coder[string]) string {
+	name, ok := c.value(r.cells)
+	if !ok {
+		r.refuse(c.place, "is a spreadsheet's error, not a value", table.SpreadsheetRemedy)
+	}
+	return name
 }
 
 func (r *reader) readExtras() {
@@ -106,8 +125,7 @@ func (r *reader) readExtras() {
 		value := math.NaN()
 		switch {
 		case extra.code != nil:
-			code, _ := extra.code.value(r.cells)
-			into.Codes = append(into.Codes, code)
+			into.Codes = append(into.Codes, r.name(extra.code))
 			continue
 		case extra.number != nil:
 			if n, ok := r.number(extra.number); ok {
@@ -151,7 +169,7 @@ func (r *reader) id(c column) string {
 			r.refuse(r.places[c], "has been turned into scientific notation, and its last digits are lost",
 				"Export the file again, and do not save it from Excel unless the column is formatted as Text.")
 		case table.IsSpreadsheetError(id):
-			r.refuse(r.places[c], "is a spreadsheet's error, not an id", "Correct the formula, or widen the column, and save the file again.")
+			r.refuse(r.places[c], "is a spreadsheet's error, not an id", table.SpreadsheetRemedy)
 		case numberedID.MatchString(id):
 			// A spreadsheet has formatted it as an amount.
 			id, _, _ = strings.Cut(strings.ReplaceAll(id, ",", ""), ".")

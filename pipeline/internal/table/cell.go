@@ -14,6 +14,8 @@ type Cell struct {
 	Text string
 	// Stored is set for a workbook's number, whose decimal mark is a point in any country.
 	Stored bool
+	// ShortYear is set for a workbook's date that is shown without its century.
+	ShortYear bool
 }
 
 // source yields a file's rows from the top, blank ones included. The cells are reused.
@@ -45,9 +47,12 @@ var missingWords = []string{
 // IsSpreadsheetError reports whether text is what a spreadsheet shows for a failed formula, or for
 // a number too wide for its column.
 func IsSpreadsheetError(text string) bool {
-	return strings.HasPrefix(text, "####") ||
-		slices.Contains([]string{"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}, text)
+	return strings.HasPrefix(text, "#") && (strings.HasPrefix(text, "####") ||
+		slices.Contains([]string{"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", notCalculated}, text))
 }
+
+// SpreadsheetRemedy says what to do about such a cell.
+const SpreadsheetRemedy = "Open the file in Excel, correct the formula or widen the column, and save it again."
 
 // Key is what remains of a header or a code when case, spacing and punctuation are set aside.
 func Key(text string) string {

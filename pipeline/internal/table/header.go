@@ -80,7 +80,7 @@ func (v vocabulary) match(columns []Column, line int, cells []Cell) header {
 	return h
 }
 
-func (h header) fits() bool { return h.line > 0 && len(h.lacking) == 0 }
+func (h header) fits() bool { return len(h.lacking) == 0 && (h.known > 0 || h.filled > 1) }
 
 func (h header) beats(other header) bool {
 	switch {

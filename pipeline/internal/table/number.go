@@ -26,9 +26,10 @@ const (
 
 // The errors complete a sentence that starts with the cell.
 var (
-	errNotNumber = errors.New("is not a number")
-	errExponent  = errors.New("is in scientific notation, which loses digits")
-	errTooLarge  = errors.New("has more than 15 digits before the decimal mark")
+	errNotNumber   = errors.New("is not a number")
+	errExponent    = errors.New("is in scientific notation, which loses digits")
+	errSpreadsheet = errors.New("is a spreadsheet's error, not a value")
+	errTooLarge    = errors.New("has more than 15 digits before the decimal mark")
 )
 
 // Decimal is the exact value.
@@ -97,6 +98,9 @@ type spelling struct {
 func parseNumber(text string, mark byte, smallExponents bool) (Number, spelling, error) {
 	if len(text) > mostNumberBytes {
 		return Number{}, spelling{}, errNotNumber
+	}
+	if IsSpreadsheetError(text) {
+		return Number{}, spelling{}, errSpreadsheet
 	}
 	body, negative, percent, ok := stripSigns(text)
 	if !ok {

@@ -35,6 +35,9 @@ func (r Row) cell(column string) (Cell, int) {
 // Text is the cell's words, on one line. It is empty when the file lacks the column.
 func (r Row) Text(column string) string {
 	cell, _ := r.cell(column)
+	if IsSpreadsheetError(cell.Text) {
+		r.Problem(fmt.Sprintf("%s %s %v", column, Quote(cell.Text), errSpreadsheet), SpreadsheetRemedy)
+	}
 	return Tidy(unguard(cell.Text))
 }
 

@@ -23,12 +23,12 @@ type shape struct {
 const quoteTheCell = "Put quotation marks around a cell that holds the separator, such as \"1,234\" or \"Smith, J\"."
 
 func (s *shape) admits(line int, cells []Cell) bool {
-	if s.sheet.separator == 0 {
+	if s.lastLine = line; s.sheet.separator == 0 {
 		return true
 	}
 	names := s.sheet.header.names
 	s.rows++
-	s.lastLine, s.lastIsNarrow = line, len(cells) < len(names)
+	s.lastIsNarrow = len(cells) < len(names)
 	if s.lastIsNarrow {
 		s.narrow++
 		s.lastLabel = cells[0].Text
@@ -46,8 +46,13 @@ func (s *shape) admits(line int, cells []Cell) bool {
 	return true
 }
 
-// finish accepts a spare separator only when every row ends in one.
+// finish looks for signs that the file is cut short, and accepts a spare separator only when every
+// row ends in one.
 func (s *shape) finish() {
+	if s.lastLine == sheetRows || s.lastLine == oldSheetRows {
+		s.problems.Add(s.at(s.lastLine), "the table ends on the last row that Excel can hold, so rows are probably lost",
+			"Export it again as CSV, and do not save it from Excel. If it is whole, add a title line above it.")
+	}
 	if s.wide > 0 && s.wide < s.rows && len(s.problems) == 0 {
 		s.problems.Add(s.at(s.firstWide), "the row has more cells than the header, and other rows do not",
 			quoteTheCell+" Otherwise remove the spare separator.")

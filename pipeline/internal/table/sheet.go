@@ -41,6 +41,7 @@ type Sheet struct {
 
 	rows      source
 	header    header
+	tab       string // its name in a workbook
 	separator byte   // 0 unless the text is delimited
 	text      string // empty for a workbook
 }
