@@ -51,7 +51,7 @@ func (r *run) compose(context.Context) error {
 	}
 	r.report = &document.Document{
 		Title: p.Identity.Name, Subtitle: "Actuarial valuation as of " + p.Valuation.Date.Long(),
-		Cover: r.coverLines(), Notice: p.Report.Notice, Date: p.Report.Date, Draft: !p.Report.Final,
+		Cover: r.coverLines(), Notice: r.notice(), Date: p.Report.Date, Draft: !p.Report.Final,
 		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
 		Sections: sections, Figures: figures,
 	}
@@ -60,6 +60,13 @@ func (r *run) compose(context.Context) error {
 		r.tieOut, r.warnings = nil, append(r.warnings, err.Error())
 	}
 	return failedChecks(figures)
+}
+
+func (r *run) notice() string {
+	if r.plan.Report.Notice == "" && r.plan.Data.Synthetic {
+		return "The census is synthetic."
+	}
+	return r.plan.Report.Notice
 }
 
 func (r *run) coverLines() []string {

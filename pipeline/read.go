@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -30,9 +31,7 @@ func (r *run) read(ctx context.Context) error {
 	}
 	r.readFirm(&problems)
 	r.readCensuses(ctx, &problems)
-	if err == nil {
-		r.chooseSource(&problems)
-	}
+	r.chooseSource(&problems)
 	return problems.Err()
 }
 
@@ -74,6 +73,8 @@ func hasImported(p *plan.Plan) bool {
 	return slices.ContainsFunc(p.Liabilities, func(line plan.Liability) bool { return line.From == "" })
 }
 
+func aboutLiabilities(p diag.Problem) bool { return strings.HasPrefix(p.At.File, "liabilities.") }
+
 func (r *run) chooseSource(problems *diag.List) {
 	p, at := r.plan, diag.Position{File: folder.MainFile}
 	if r.source = r.options.Liabilities; r.source == "" {
@@ -90,7 +91,7 @@ func (r *run) chooseSource(problems *diag.List) {
 		problems.Add(diag.Position{}, fmt.Sprintf("%q is not a source of liabilities", r.source), "Choose engine or imported.")
 	}
 	switch {
-	case r.source == plan.Imported && !hasImported(p):
+	case r.source == plan.Imported && !hasImported(p) && !slices.ContainsFunc(*problems, aboutLiabilities):
 		problems.Add(diag.Position{File: "liabilities.csv"}, "there are no liabilities to import", "Add the table exported by the other valuation system, or use --liabilities engine.")
 	case (r.source == plan.Engine || r.options.Members) && !hasProvisions(p):
 		problems.Add(diag.Position{File: "provisions.toml"}, "there are no provisions for the engine to value", "Describe the plan's benefits and assumptions (docs/engine.md), or import the liabilities.")

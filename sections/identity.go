@@ -62,6 +62,9 @@ func (c *calculation) names() {
 	for _, line := range p.Identity.Addressee {
 		c.now.List("plan.addressee", figure.Item{Label: line})
 	}
+	if p.Data.Synthetic {
+		c.now.Word("census.synthetic", "synthetic")
+	}
 	if p.Report.Date != 0 {
 		c.now.Word("report.date", p.Report.Date.Long())
 	}

@@ -82,15 +82,12 @@ func (r *reader) readTree(dir string) *settings.Node {
 		if err == nil {
 			parsed, err = settings.Parse(name, text)
 		}
-		switch {
-		case err != nil:
+		if err != nil {
 			r.problems.MergeAt(diag.Position{File: name}, err)
 			whole = false
-		case tree == nil:
-			tree = parsed
-		default:
-			tree = settings.Merge(tree, parsed, &r.problems)
+			continue
 		}
+		tree = settings.Merge(tree, parsed, &r.problems)
 	}
 	if !whole {
 		return nil

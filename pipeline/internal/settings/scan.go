@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 )
@@ -11,21 +12,30 @@ type place struct {
 	raw          string
 }
 
+// statement is a table's heading, or a key and its value outside any inline table.
+type statement struct {
+	path       string
+	start, end int
+}
+
 func child(path, key string) string     { return path + "\x00" + key }
 func element(path string, i int) string { return path + "\x01" + strconv.Itoa(i) }
 
 // scanner walks text that the TOML library has already accepted.
 type scanner struct {
-	text     string
-	at, line int
-	places   map[string]place
-	lengths  map[string]int // of each array of tables so far
+	text       string
+	at, line   int
+	places     map[string]place
+	values     map[string]statement // the extent of each single value
+	statements []statement
+	lengths    map[string]int // of each array of tables so far
 }
 
-func scan(text string) map[string]place {
-	s := scanner{text: text, line: 1, places: map[string]place{}, lengths: map[string]int{}}
+func scan(text string) *scanner {
+	s := &scanner{text: text, line: 1, values: map[string]statement{}, places: map[string]place{}, lengths: map[string]int{}}
 	table := ""
 	for s.skipBlanks(); s.at < len(s.text); s.skipBlanks() {
+		start, path := s.at, ""
 		switch {
 		case s.accept("[["):
 			array := s.key("")
@@ -37,10 +47,11 @@ func scan(text string) map[string]place {
 			table = s.key("")
 			s.accept("]")
 		default:
-			s.pair(table)
+			path = s.pair(table)
 		}
+		s.statements = append(s.statements, statement{cmp.Or(path, table), start, s.at})
 	}
-	return s.places
+	return s
 }
 
 func (s *scanner) advance(n int) string {
@@ -124,16 +135,19 @@ func (s *scanner) quoted() (string, bool) {
 	return "", false
 }
 
-func (s *scanner) pair(table string) {
-	path := s.key(table)
+func (s *scanner) pair(table string) (path string) {
+	path = s.key(table)
 	s.accept("=")
 	s.value(path)
+	return path
 }
 
 func (s *scanner) value(path string) {
 	s.skipBlanks()
 	s.mark(path)
+	start := s.at
 	if _, quoted := s.quoted(); quoted {
+		s.values[path] = statement{path, start, s.at}
 		return
 	}
 	switch {
@@ -148,7 +162,7 @@ func (s *scanner) value(path string) {
 	default:
 		found := s.places[path]
 		found.raw = strings.TrimSpace(s.until(",]}#\n"))
-		s.places[path] = found
+		s.places[path], s.values[path] = found, statement{path, start, start + len(found.raw)}
 	}
 }
 

@@ -38,7 +38,7 @@ func Parse(name, text string) (*Node, error) {
 		}
 		return nil, problem
 	}
-	return build(decoded, "", name, scan(text)), nil
+	return build(decoded, "", name, scan(text).places), nil
 }
 
 func build(value any, path, file string, places map[string]place) *Node {
@@ -104,8 +104,11 @@ func (n *Node) With(key string, value *Node) *Node {
 	return table
 }
 
-// Merge joins the tables of two files. A value that both set is a problem.
+// Merge joins the tables of two files; first may be nil. A value that both set is a problem.
 func Merge(first, second *Node, problems *diag.List) *Node {
+	if first == nil {
+		return second
+	}
 	for _, key := range second.keys {
 		mine, theirs := first.fields[key], second.fields[key]
 		switch {

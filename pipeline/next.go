@@ -1,0 +1,37 @@
+package pipeline
+
+import (
+	"context"
+	"os"
+
+	"github.com/annuary/annuary/pipeline/internal/carry"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Next starts next year's valuation in a new folder, from one that passes its checks. It returns
+// what the user must now supply, which is what Check names until it is there.
+func Next(ctx context.Context, dir, newDir string, options Options) ([]plan.Problem, error) {
+	if err := output.CheckNew(newDir); err != nil {
+		return nil, err
+	}
+	r := newRun(dir, options)
+	if err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose); err != nil {
+		return nil, err
+	}
+	year := carry.Year{Folder: os.DirFS(dir), Plan: r.plan, Review: r.reviewed, Figures: r.report.Figures}
+	for _, input := range r.report.Inputs {
+		year.Inputs = append(year.Inputs, input.Name)
+	}
+	files, err := carry.Forward(year)
+	if err != nil {
+		return nil, err
+	}
+	if err := output.Create(ctx, newDir, files); err != nil {
+		return nil, err
+	}
+	var missing diag.List
+	missing.Merge(newRun(newDir, options).read(ctx))
+	return missing, ctx.Err()
+}
