@@ -1,7 +1,7 @@
 package plan
 
 // Funding is the funding policy: how assets are valued, and how the contribution follows from them
-// and the liabilities. The zero Funding takes assets at market and amortizes nothing. Each pointer
+// and the liabilities. Only the amortization period is required. Each pointer
 // is a statutory mechanism that a plan may do without.
 type Funding struct {
 	At           Position

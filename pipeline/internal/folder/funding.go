@@ -1,5 +1,146 @@
 package folder
 
-import "github.com/annuary/annuary/pipeline/plan"
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
 
-func (r *reader) readFunding(*plan.Plan) {}
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+var (
+	statementSpec = table.Spec{Columns: []table.Column{
+		{Name: "account", Aliases: []string{"name", "description", "line"}, Required: true},
+		{Name: "category", Aliases: []string{"type"}, Required: true},
+		{Name: "amount", Aliases: []string{"value", "balance"}, Required: true},
+		{Name: "fund"},
+	}}
+	liabilitiesSpec = table.Spec{Columns: []table.Column{
+		figureColumn, {Name: "amount", Aliases: []string{"value"}, Required: true},
+		{Name: "basis"}, {Name: "from"}, {Name: "label"}, noteColumn,
+	}}
+
+	// importable are the ids that a valuation of the members can give.
+	importable = regexp.MustCompile(`^(liability\.(total|retired|disabled|beneficiary|deferred|non_contributing|interest|(in_pay|active)(\.[a-z0-9_]+)?|tier\.[a-z0-9_]+)` +
+		`|normal_cost\.(gross|member|future|employer|(benefit|tier)\.[a-z0-9_]+)|(term_cost|accumulated|payments|experience\.source)\.[a-z0-9_]+)$`)
+	// calculatedSources of gain and loss do not come from the members.
+	calculatedSources = []string{"experience.source.investment", "experience.source.expenses", "experience.source.other"}
+)
+
+func (r *reader) readFunding(p *plan.Plan) {
+	r.checkFunding(p)
+	if name, ok := table.Find(r.fsys, "statement"); ok {
+		r.problems.Merge(r.readStatement(name, p))
+	} else {
+		r.problems.Add(diag.Position{File: "statement.csv"}, "not found", "Add the asset statement, with the columns account, category and amount.")
+	}
+	if name, ok := table.Find(r.fsys, "liabilities"); ok {
+		r.problems.Merge(r.readLiabilities(name, p))
+	}
+}
+
+func (r *reader) readStatement(name string, p *plan.Plan) error {
+	t, err := table.Read(r.fsys, name, statementSpec)
+	if err != nil {
+		return err
+	}
+	valued := false
+	for _, row := range t.Rows {
+		account := plan.Account{Name: row.Text("account"), Category: categoryOf(row), Number: row.Number("amount")}
+		account.Medical = inMedicalFund(row, account.Category, p)
+		if first := slices.IndexFunc(p.Statement, func(a plan.Account) bool {
+			return a.Category == account.Category && a.Medical == account.Medical && figure.Key(a.Name) == figure.Key(account.Name)
+		}); first >= 0 && account.Category != "" {
+			row.Problem(fmt.Sprintf("the account %s is already at %s", table.Quote(account.Name), p.Statement[first].At), "Rename one of them, or add them together.")
+		}
+		valued = valued || slices.Contains([]plan.Category{plan.Cash, plan.Investment, plan.NetAssets}, account.Category)
+		p.Statement = append(p.Statement, account)
+	}
+	if !valued && t.Err() == nil {
+		t.Problems.Add(t.HeaderAt(), "the statement holds no assets", "Add accounts of the category cash or investment, or one of net_assets.")
+	}
+	return t.Err()
+}
+
+func categoryOf(row table.Row) plan.Category {
+	text := row.Text("category")
+	for _, category := range plan.Categories() {
+		if table.Key(string(category)) == table.Key(text) {
+			return category
+		}
+	}
+	if text != "" {
+		row.Problem("unknown category "+table.Quote(text), diag.Suggest(plan.Category(strings.ToLower(text)), plan.Categories())+" docs/funding.md lists the categories.")
+	}
+	return ""
+}
+
+func inMedicalFund(row table.Row, category plan.Category, p *plan.Plan) bool {
+	fund := table.Key(row.Text("fund"))
+	all := plan.Categories()
+	switch {
+	case category == plan.FundTransfer && p.Funding.Medical == nil:
+		row.Problem("a fund transfer needs a second fund", "Add a [funding.medical] table, or use the category transfer_in or transfer_out.")
+	case fund == "" || fund == "pension":
+	case fund != "medical":
+		row.Problem("unknown fund "+table.Quote(row.Text("fund")), "Write pension or medical, or leave it empty.")
+	case p.Funding.Medical == nil:
+		row.Problem("the plan has no medical fund", "Add a [funding.medical] table to valuation.toml, or empty the fund column.")
+	case category != "" && slices.Index(all, category) < slices.Index(all, plan.MemberContribution):
+		row.Problem("assets and payables are stated for both funds together", "Empty the fund column in this row.")
+	default:
+		return true
+	}
+	return false
+}
+
+func (r *reader) readLiabilities(name string, p *plan.Plan) error {
+	t, err := table.Read(r.fsys, name, liabilitiesSpec)
+	if err != nil {
+		return err
+	}
+	bases := append(basisNames(p), plan.MainBasis)
+	basisIn := func(row table.Row, column string) string {
+		basis := strings.ToLower(row.Text(column))
+		if basis != "" && !slices.Contains(bases, basis) {
+			row.Problem("unknown basis "+table.Quote(basis), diag.Suggest(basis, bases)+" A basis is a [basis.NAME] table in valuation.toml.")
+		}
+		return basis
+	}
+	for _, row := range t.Rows {
+		line := plan.Liability{
+			Basis: basisIn(row, "basis"), From: basisIn(row, "from"), Figure: strings.ToLower(row.Text("figure")),
+			Label: row.Text("label"), Note: row.Text("note"), Number: row.Number("amount"),
+		}
+		if line.Basis == plan.MainBasis {
+			line.Basis = ""
+		}
+		first := slices.IndexFunc(p.Liabilities, func(l plan.Liability) bool { return l.Basis == line.Basis && l.Figure == line.Figure })
+		switch {
+		case line.Figure == "":
+		case slices.Contains(calculatedSources, line.Figure):
+			row.Problem(line.Figure+" is calculated, and cannot be imported", "Remove the row, or give the source another name.")
+		case !importable.MatchString(line.Figure):
+			row.Problem(table.Quote(line.Figure)+" is not a figure that can be imported", "Use an id such as liability.retired or normal_cost.benefit.retirement: docs/funding.md lists them.")
+		case first >= 0:
+			row.Problem(fmt.Sprintf("%s is already at %s", line.Figure, p.Liabilities[first].At), "Remove one of them, or name its basis.")
+		case line.From != "" && (line.Basis == "" || line.From == line.Basis):
+			row.Problem("a difference must be from another basis", "Name this row's basis in the basis column, and the one it differs from in the from column.")
+		default:
+			p.Liabilities = append(p.Liabilities, line)
+		}
+	}
+	return t.Err()
+}
+
+func basisNames(p *plan.Plan) []string {
+	var names []string
+	for _, basis := range p.Bases {
+		names = append(names, basis.Name)
+	}
+	return names
+}

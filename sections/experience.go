@@ -1,0 +1,151 @@
+package sections
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// changes lists the changes that this valuation is the first to reflect, in the order they apply.
+func (c *calculation) changes() []plan.Change {
+	return slices.DeleteFunc(slices.Clone(c.Plan.Funding.Changes), func(change plan.Change) bool { return change.Year != c.valuationYear() })
+}
+
+// experience rolls last year's unfunded liability forward. What neither that nor a change
+// explains is the year's gain or loss.
+func (c *calculation) experience() {
+	s, f := c.now, &c.Plan.Funding
+	if !s.Has("prior.liability.total", "assets.opening") {
+		return
+	}
+	opening := "prior.liability.unfunded"
+	if s.Has("assets.restated") {
+		opening = "prior.liability.total - assets.restated"
+	}
+	s.Dollars("experience.opening", "Unfunded accrued liability at the start of the year", opening)
+	s.Dollars("experience.normal_cost", "Gross normal cost for the year",
+		addends{"prior.normal_cost.gross"}.with(f.Contribution.GroupLife == "normal_cost" && s.Has("prior.term_cost.total"), "prior.term_cost.total").String())
+	s.Dollars("experience.interest", "Interest on the unfunded liability and normal cost", "(experience.opening + experience.normal_cost) * prior.assumption.interest")
+	contributionsWithInterest(s, f)
+	s.Dollars("experience.expected", "Expected unfunded accrued liability", "experience.opening + experience.normal_cost + experience.interest - experience.contributions")
+
+	var effects addends
+	for _, item := range c.changeEffects() {
+		s.List("experience.changes", item)
+		effects = append(effects, string(item.ID))
+	}
+	s.Dollars("experience.effect_of_changes", "Effect of changes on the unfunded liability", effects.String())
+	expected := addends{"experience.expected"}.with(f.Assets.PriorReceivable == "removed", "experience.unpaid")
+	s.Dollars("experience.expected_after", "Expected unfunded accrued liability after changes", append(expected, effects...).String())
+	s.Dollars("experience.gain", "Actuarial gain (loss)", "experience.expected_after - liability.unfunded")
+	s.Formula("experience.share", "Gain (loss) as a share of the accrued liability before changes", figure.Percent,
+		"experience.gain / (liability.total - experience.effect_of_changes)").Places(1)
+
+	c.experienceSources()
+	c.unfundedByCause()
+}
+
+// contributionsWithInterest leaves out what the employer repays for insured claims, and transfers
+// in, which bring liabilities with them.
+func contributionsWithInterest(s *figure.Scope, f *plan.Funding) {
+	s.Dollars("experience.members", "Member and other contributions", "statement.members_and_other")
+	s.Dollars("experience.employers", "Employer contributions, with receivables", "statement.employer - statement.insured_claim + assets.receivable")
+	s.Dollars("experience.contribution_interest", "Interest on contributions", "(experience.members + experience.employers - assets.receivable) * "+halfYearInterest(f))
+	const label = "Last year's receivable not paid, with interest"
+	paid := addends{"experience.members", "experience.employers", "experience.contribution_interest"}
+	if f.Assets.PriorReceivable == "removed" {
+		s.Dollars("experience.unpaid", label, fmt.Sprintf("prior.assets.receivable * (1 + prior.assumption.interest) - statement.appropriation * (1 + %s)", halfYearInterest(f)))
+	} else {
+		s.Dollars("experience.unpaid", label, "-assets.true_up * (1 + prior.assumption.interest)")
+		paid = append(paid, "-experience.unpaid")
+	}
+	s.Dollars("experience.contributions", "Contributions with interest", paid.String())
+}
+
+// changeEffects measures each change as the difference between the basis before it and the next
+// one. A change without a basis is an input.
+func (c *calculation) changeEffects() []figure.Item {
+	s, changes := c.now, c.changes()
+	items := make([]figure.Item, len(changes))
+	after, between := s, addends{}
+	var compared []figure.Item
+	for i, change := range slices.Backward(changes) {
+		id, label := "experience.change."+figure.Key(change.Name), "Effect on the unfunded liability: "+change.Label
+		items[i] = figure.Item{ID: id, Label: change.Label}
+		b, ok := c.basisNamed(change.Basis.Text)
+		if !ok {
+			s.Given(id, label, figure.Dollars)
+			between = append(between, "-"+string(id))
+			continue
+		}
+		// A restart is already in the opening value.
+		measure := figure.ID("liability.unfunded")
+		if s.Has("assets.restated") || s.Has("assets.restarted") {
+			measure = "liability.total"
+		}
+		s.Dollars(id, label, append(addends{string(after.ID(measure)), "-" + string(b.scope.ID(measure))}, between...).String())
+		if len(between) == 0 {
+			compared = append(compared, compareBases(s, change, b.scope, after))
+		}
+		after, between = b.scope, nil
+	}
+	slices.Reverse(compared)
+	s.List("effects", compared...)
+	if s.Has("assets.restarted") {
+		s.Dollars("experience.change.restart", "Effect on the unfunded liability: restart at market value", "assets.before_restart - assets.actuarial")
+		items = append(items, figure.Item{ID: "experience.change.restart", Label: "Restart of the actuarial value at market"})
+	}
+	return items
+}
+
+// compareBases defines the effect of a change on each main result that both bases have.
+func compareBases(s *figure.Scope, change plan.Change, before, after *figure.Scope) figure.Item {
+	stem := "effect." + figure.Key(change.Name)
+	s.List(stem+".before", figure.Item{ID: before.ID("")})
+	s.List(stem+".after", figure.Item{ID: after.ID("")})
+	for _, result := range []figure.Item{
+		{ID: "liability.total", Label: "accrued liability"},
+		{ID: "contribution.total", Label: "pension contribution"},
+	} {
+		if owns(before, result.ID) && owns(after, result.ID) {
+			id := stem + "." + result.ID
+			s.Dollars(id, change.Label+": change in the "+result.Label, fmt.Sprintf("%s - %s", after.ID(result.ID), before.ID(result.ID)))
+			s.Formula(id+".share", change.Label+": relative change in the "+result.Label, figure.Percent, fmt.Sprintf("%s / %s", id, before.ID(result.ID))).Places(1)
+		}
+	}
+	return figure.Item{ID: stem, Label: change.Label}
+}
+
+// unfundedByCause sets last year's scheduled contribution against what was paid. The causes
+// restate the roll-forward, so they add up by construction, and the members' line takes its rounding.
+func (c *calculation) unfundedByCause() {
+	s, f := c.now, &c.Plan.Funding
+	if !s.Has("prior.contribution.gross", "prior.contribution.amortization", "prior.contribution.interest") {
+		return
+	}
+	var causes addends
+	cause := func(name figure.ID, label, formula string) {
+		recallDollars(s, "cause."+name, label, formula)
+		s.List("causes", figure.Item{ID: "cause." + name, Label: label})
+		causes = append(causes, "cause."+string(name))
+	}
+	const atYearEnd = " * (1 + prior.assumption.interest) / prior.contribution.interest"
+	if s.Has("assets.restated") {
+		cause("restart", "Restart of the actuarial value at market", "experience.opening - prior.liability.unfunded")
+	}
+	causes = append(causes, "experience.effect_of_changes")
+	cause("amortization", "Interest less the scheduled amortization payment", "experience.opening * prior.assumption.interest - prior.contribution.amortization"+atYearEnd)
+	cause("shortfall", "Employer contributions below the amount scheduled",
+		"prior.contribution.gross"+atYearEnd+" - experience.employers - (experience.employers - assets.receivable) * "+halfYearInterest(f))
+	cause("unpaid", "Last year's receivable not paid, with interest", "experience.unpaid")
+	unphased := fmt.Sprintf("(prior.%s - prior.%s) * (1 + prior.assumption.interest)", baseFormula(f, "normal_cost.net"), baseFormula(f, "normal_cost.employer"))
+	if f.COLAPhaseIn != nil && (s.Has("cause.phase_in") || s.Can(unphased)) {
+		cause("phase_in", "Cost-of-living adjustments not yet phased in", unphased)
+	}
+	cause("loss", "Actuarial loss (gain)", "-experience.gain")
+	s.Dollars("cause.total", "Change in the unfunded accrued liability", "liability.unfunded - prior.liability.unfunded")
+	cause("members", "Normal cost less member contributions and the employer's scheduled share", "cause.total - ("+causes.String()+")")
+	s.Dollars("cause.underpaid", "Employer contributions below the amount scheduled, with last year's receivable", "cause.shortfall + cause.unpaid")
+}

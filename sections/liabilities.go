@@ -1,0 +1,236 @@
+package sections
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// liabilityTotal is a figure that adds up lines. Imported liabilities may state it in place of
+// its lines, or beside them, when the two must agree.
+type liabilityTotal struct {
+	name   figure.ID
+	label  string
+	parts  []figure.ID
+	prefix string    // of further parts
+	list   figure.ID // names those for the templates
+}
+
+var liabilityTotals = []liabilityTotal{
+	{
+		"liability.in_pay", "Liability for retirees and beneficiaries",
+		[]figure.ID{"liability.retired", "liability.disabled", "liability.beneficiary"},
+		"liability.in_pay.", "liability.in_pay_benefits",
+	},
+	{"liability.active", "Liability for contributing members", nil, "liability.active.", "liability.active_benefits"},
+	{"normal_cost.gross", "Gross normal cost", nil, "normal_cost.benefit.", "normal_cost.benefits"},
+	{"term_cost.total", "One-year term cost of insured benefits", nil, "term_cost.", "term_cost.benefits"},
+}
+
+var liabilityLabels = map[figure.ID]string{
+	"liability.retired":          "Service retirees",
+	"liability.disabled":         "Disability retirees",
+	"liability.beneficiary":      "Beneficiaries",
+	"liability.deferred":         "Terminated vested members",
+	"liability.non_contributing": "Non-contributing members",
+	"liability.total":            "Actuarial accrued liability",
+	"liability.interest":         "Interest rate that the liabilities were valued at",
+	"normal_cost.member":         "Expected member contributions",
+	"normal_cost.employer":       "Employer normal cost",
+	"normal_cost.future":         "Present value of future normal costs",
+}
+
+// labelOfLine is the line's own label, or else a standard one, or else the end of its id in words.
+func labelOfLine(line plan.Liability) string {
+	for _, total := range liabilityTotals {
+		if string(total.name) == line.Figure {
+			return cmp.Or(line.Label, total.label)
+		}
+	}
+	return cmp.Or(line.Label, liabilityLabels[figure.ID(line.Figure)], keyInWords(line.Figure))
+}
+
+func keyInWords(id string) string {
+	words := strings.ReplaceAll(id[strings.LastIndexByte(id, '.')+1:], "_", " ")
+	if words == "" {
+		return id
+	}
+	return strings.ToUpper(words[:1]) + words[1:]
+}
+
+func isNormalCost(line plan.Liability) bool {
+	return line.Figure == "normal_cost.gross" || strings.HasPrefix(line.Figure, "normal_cost.benefit.")
+}
+
+// liabilityLines is one valuation of the members, from this build's source. A basis that is given
+// as differences from another is used under either source.
+func (c *calculation) liabilityLines(yearsAgo int, basis string) []plan.Liability {
+	var imported []plan.Liability
+	for _, line := range c.Plan.Liabilities {
+		if yearsAgo == 0 && line.Basis == basis {
+			imported = append(imported, line)
+		}
+	}
+	if c.Source == plan.Engine && !slices.ContainsFunc(imported, func(line plan.Liability) bool { return line.From != "" }) {
+		return engineLiabilities(c, yearsAgo, basis)
+	}
+	return imported
+}
+
+func (c *calculation) requireLiabilities(lines []plan.Liability) bool {
+	at, remedy := plan.Position{File: "liabilities.csv"}, "Add its row, as docs/funding.md describes."
+	if c.Source == plan.Engine {
+		at, remedy = plan.Position{File: "provisions.toml"}, "Describe the benefits there, or import the liabilities."
+	}
+	has := func(prefix string) bool {
+		return slices.ContainsFunc(lines, func(line plan.Liability) bool { return strings.HasPrefix(line.Figure, prefix) })
+	}
+	life := c.Plan.Funding.Contribution.GroupLife
+	complete := true
+	for _, need := range []struct {
+		met  bool
+		what string
+	}{
+		{has("liability.total") || has("liability.active") || has("liability.retired"), "accrued liability"},
+		{slices.ContainsFunc(lines, isNormalCost), "normal cost"},
+		{has("normal_cost.member"), "expected member contributions (normal_cost.member)"},
+		{life == "" || life == "none" || has("term_cost."), "term cost for the group life insurance (term_cost.NAME)"},
+	} {
+		if !need.met {
+			c.b.Refuse(at, "the "+string(c.Source)+" liabilities have no "+need.what, remedy)
+			complete = false
+		}
+	}
+	return complete
+}
+
+// defineLiabilities defines one valuation's lines and their totals. For a further basis, main is
+// the main basis's lines: a benefit that the basis lacks is then zero, not inherited.
+func defineLiabilities(s *figure.Scope, lines, main []plan.Liability, source plan.LiabilitySource) {
+	has := func(name figure.ID) bool {
+		return slices.ContainsFunc(lines, func(line plan.Liability) bool { return line.Figure == string(name) })
+	}
+	var sumOfAll []figure.ID
+	stated := map[figure.ID]bool{}
+	for _, total := range liabilityTotals {
+		parts := total.partsIn(lines)
+		if len(parts) == 0 {
+			continue
+		}
+		stated[total.name] = has(total.name)
+		for _, line := range slices.Concat(standardLines(total.parts), main) {
+			if name := figure.ID(line.Figure); total.includes(line) && !has(name) && !slices.Contains(parts, name) {
+				s.Dollars(name, labelOfLine(line), "0")
+				parts = append(parts, name)
+			}
+		}
+		s.Dollars(total.name, total.label, figure.Sum(parts...))
+		listParts(s, total, lines, main)
+	}
+	if _, byBenefit := stated["liability.active"]; byBenefit || has("liability.active") || has("liability.retired") {
+		stated["liability.total"] = has("liability.total")
+		sumOfAll = []figure.ID{"liability.in_pay", "liability.deferred", "liability.non_contributing", "liability.active"}
+		for _, name := range sumOfAll {
+			if _, added := stated[name]; !added && !has(name) {
+				s.Dollars(name, labelOfLine(plan.Liability{Figure: string(name)}), "0")
+			}
+		}
+		s.Dollars("liability.total", liabilityLabels["liability.total"], figure.Sum(sumOfAll...))
+		s.Dollars("liability.all_active", "Liability for active members, contributing or not", "liability.active + liability.non_contributing")
+	}
+	for _, line := range lines {
+		defineLine(s, line, source, stated[figure.ID(line.Figure)])
+	}
+	if owns(s, "liability.total") && owns(s, "liability.in_pay") {
+		deriveDollars(s, "liability.not_in_pay", "Liability for members not yet in pay", "liability.total - liability.in_pay")
+	}
+	if s.ID("") == "" {
+		liabilityByTier(s, lines, source)
+	}
+}
+
+func standardLines(names []figure.ID) []plan.Liability {
+	lines := make([]plan.Liability, len(names))
+	for i, name := range names {
+		lines[i].Figure = string(name)
+	}
+	return lines
+}
+
+func (t liabilityTotal) includes(line plan.Liability) bool {
+	name := figure.ID(line.Figure)
+	return slices.Contains(t.parts, name) || strings.HasPrefix(line.Figure, t.prefix) && name != t.name
+}
+
+func (t liabilityTotal) partsIn(lines []plan.Liability) []figure.ID {
+	var parts []figure.ID
+	for _, line := range lines {
+		if t.includes(line) {
+			parts = append(parts, figure.ID(line.Figure))
+		}
+	}
+	return parts
+}
+
+// listParts adds a total's benefits to its list, unless the main basis has already.
+func listParts(s *figure.Scope, total liabilityTotal, lines, main []plan.Liability) {
+	for _, line := range lines {
+		known := slices.ContainsFunc(main, func(other plan.Liability) bool { return other.Figure == line.Figure })
+		if total.includes(line) && strings.HasPrefix(line.Figure, total.prefix) && !known {
+			s.List(total.list, figure.Item{ID: figure.ID(line.Figure), Label: labelOfLine(line)})
+		}
+	}
+}
+
+// defineLine defines one line. A total that is stated beside its lines becomes a check on them.
+func defineLine(s *figure.Scope, line plan.Liability, source plan.LiabilitySource, statedTotal bool) {
+	name, label, unit := figure.ID(line.Figure), labelOfLine(line), figure.Dollars
+	if name == "liability.interest" {
+		unit = figure.Percent
+	}
+	if statedTotal {
+		name, label = "stated."+name, label+", as stated"
+		s.Check("total."+figure.ID(line.Figure), labelOfLine(line)+" is the sum of its lines", unit, string(name), line.Figure,
+			"Compare the total in liabilities.csv with its lines.")
+	}
+	switch {
+	case line.From != "":
+		from := "top." + line.From + "."
+		if line.From == plan.MainBasis {
+			from = "top."
+		}
+		s.Input("imported_difference."+name, label+": imported difference", unit, line.Number).Noted(line.Note)
+		s.Dollars(name, label, from+line.Figure+" + imported_difference."+string(name))
+	case source == plan.Engine:
+		s.Valued(name, label, unit, line.Float(), line.Note)
+	default:
+		s.Input(name, label, unit, line.Number).Noted(line.Note)
+	}
+}
+
+// liabilityByTier lists the tiers. Imported ones are a second split of the same totals, and so a check.
+func liabilityByTier(s *figure.Scope, lines []plan.Liability, source plan.LiabilitySource) {
+	var liabilities, costs []figure.ID
+	for _, line := range lines {
+		if key, ok := strings.CutPrefix(line.Figure, "liability.tier."); ok {
+			s.List("liability.tiers", figure.Item{ID: figure.ID(key), Label: labelOfLine(line)})
+			liabilities = append(liabilities, figure.ID(line.Figure))
+		}
+		if strings.HasPrefix(line.Figure, "normal_cost.tier.") {
+			costs = append(costs, figure.ID(line.Figure))
+		}
+	}
+	if source == plan.Engine {
+		return
+	}
+	const remedy = "Compare the rows by tier in liabilities.csv with those by benefit."
+	if len(liabilities) > 0 {
+		s.Check("tier_liability", "The tiers' liabilities add up to the contributing members'", figure.Dollars, "liability.active", figure.Sum(liabilities...), remedy)
+	}
+	if len(costs) > 0 {
+		s.Check("tier_normal_cost", "The tiers' normal costs add up to the gross normal cost", figure.Dollars, "normal_cost.gross", figure.Sum(costs...), remedy)
+	}
+}
