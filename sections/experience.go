@@ -34,6 +34,7 @@ func (c *calculation) experience() {
 	var effects addends
 	for _, item := range c.changeEffects() {
 		s.List("experience.changes", item)
+		s.Word(item.ID+".label", item.Label)
 		effects = append(effects, string(item.ID))
 	}
 	s.Dollars("experience.effect_of_changes", "Effect of changes on the unfunded liability", effects.String())

@@ -14,6 +14,8 @@ const (
 	sourcePrefix = "experience.source."
 	// sourceYears is how many years the table of sources compares.
 	sourceYears = 3
+	// Sources that are known only to a tenth of a million are printed so.
+	tenthOfAMillion = 100_000
 )
 
 // economicSources are listed apart from those that come from the members' lives and careers.
@@ -53,6 +55,9 @@ func (c *calculation) experienceSources() {
 		s.Check("sources", "The gains and losses by source add up", figure.Dollars, "experience.gain", "experience.explained",
 			"Compare the sources in liabilities.csv with the liabilities, the statement and last year's results in history/.",
 		).Tolerance = rounding.Mul(decimal.NewFromInt(int64(fromMembers))).Div(decimal.NewFromInt(2)).Ceil()
+	}
+	if f.Experience.Rounding.Value.GreaterThanOrEqual(decimal.NewFromInt(tenthOfAMillion)) {
+		s.Word("experience.in_millions", "yes")
 	}
 	c.listSources(sources)
 }

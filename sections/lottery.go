@@ -27,7 +27,7 @@ func specialAsset(s *figure.Scope, f *plan.Funding) {
 // lotteryOffset is a statutory amount in the first years. After them it amortizes the special
 // asset, up to a cap, and is cut while the plan is poorly funded.
 func lotteryOffset(s *figure.Scope, l *plan.Lottery) {
-	first := scheduleEntry("lottery.appraisal", scheduleYears(l.Appraisals)[0])
+	first := scheduleEntry("lottery.appraisal", yearsOfSchedule(l.Appraisals)[0])
 	deriveDollars(s, "lottery.amortized", "Level amortization of the special asset",
 		"if(lottery.years > 0, assets.special / annuity(lottery.years, assumption.interest, 0) * (1 + assumption.interest), 0)")
 	deriveDollars(s, "lottery.initial", "Initial special asset value", fmt.Sprintf("round(%s / (1 + lottery.initial_interest), 0) * lottery.share", first))
@@ -40,7 +40,7 @@ func lotteryOffset(s *figure.Scope, l *plan.Lottery) {
 	deriveDollars(s, "lottery.offset_by_formula", "Offset by formula", "lottery.adjustment * lottery.percentage")
 
 	offset := "lottery.offset_by_formula"
-	if years := scheduleYears(l.Statutory); len(years) > 0 {
+	if years := yearsOfSchedule(l.Statutory); len(years) > 0 {
 		deriveExact(s, "lottery.statutory_until", "Last fiscal year with a statutory adjustment", figure.Year, 0,
 			string(scheduleEntry("lottery.statutory", years[len(years)-1])+".year"))
 		deriveDollars(s, "lottery.statutory", "Statutory adjustment for the fiscal year",
@@ -53,7 +53,7 @@ func lotteryOffset(s *figure.Scope, l *plan.Lottery) {
 
 // lotterySchedule shows the plan's share of each statutory adjustment.
 func lotterySchedule(s *figure.Scope, l *plan.Lottery) {
-	for _, year := range scheduleYears(l.Statutory) {
+	for _, year := range yearsOfSchedule(l.Statutory) {
 		entry := scheduleEntry("lottery.statutory", year)
 		s.Dollars(entry+".share", fmt.Sprintf("Plan's share of the adjustment for fiscal %d", year), string(entry)+" * lottery.share")
 		s.List("lottery.statutory_years", figure.Item{ID: entry, Label: fmt.Sprint(year)})

@@ -14,6 +14,9 @@ func netNormalCost(s *figure.Scope, f *plan.Funding) {
 	if yearsAgoOf(s) == 0 && s.ID("") != "" && owns(s, "normal_cost.gross") && !owns(s, "normal_cost.member") {
 		s.Dollars("normal_cost.member", liabilityLabels["normal_cost.member"], "top.normal_cost.member")
 	}
+	if yearsAgoOf(s) == 0 && termCost && !owns(s, "term_cost.total") {
+		s.Dollars("term_cost.total", "One-year term cost of insured benefits", "top.term_cost.total")
+	}
 	deriveDollars(s, "normal_cost.net", "Normal cost, net of member contributions", net("normal_cost.gross"))
 
 	const employerLabel = "Employer normal cost"

@@ -55,7 +55,7 @@ func (p *policyInputs) ramp(name figure.ID, label string, r *plan.Ramp) {
 }
 
 func (p *policyInputs) schedule(name figure.ID, label string, unit figure.Unit, schedule plan.Schedule) {
-	for _, year := range scheduleYears(schedule) {
+	for _, year := range yearsOfSchedule(schedule) {
 		entry, stem := schedule[strconv.Itoa(year)], scheduleEntry(name, year)
 		places := 0
 		if unit == figure.Percent {
@@ -136,7 +136,7 @@ func rampFormula(name figure.ID, r *plan.Ramp, year string) string {
 	return fmt.Sprintf("max(0, min(%s, %s.start + %[2]s.step * (%s - %[2]s.from)))", limit, name, year)
 }
 
-func scheduleYears(schedule plan.Schedule) []int {
+func yearsOfSchedule(schedule plan.Schedule) []int {
 	var years []int
 	for _, key := range slices.Sorted(maps.Keys(schedule)) {
 		if year, err := strconv.Atoi(key); err == nil {
@@ -154,7 +154,7 @@ func scheduleEntry(name figure.ID, year int) figure.ID {
 // empty for the entry's amount, or ".year".
 func scheduleFormula(name figure.ID, schedule plan.Schedule, year, part string) string {
 	var formula string
-	for _, from := range scheduleYears(schedule) {
+	for _, from := range yearsOfSchedule(schedule) {
 		entry := string(scheduleEntry(name, from))
 		if formula == "" {
 			formula = entry + part
@@ -181,7 +181,7 @@ func inForce(f plan.Funding, year int) *plan.Funding {
 	if f.Enhancement != nil && f.Enhancement.Adopted > year {
 		f.Enhancement = nil
 	}
-	if f.Lottery != nil && scheduleYears(f.Lottery.Appraisals)[0] > year+1 {
+	if f.Lottery != nil && yearsOfSchedule(f.Lottery.Appraisals)[0] > year+1 {
 		f.Lottery = nil
 	}
 	return &f

@@ -31,12 +31,12 @@ func (c *calculation) fundingWords() {
 	for _, b := range c.bases {
 		c.amortizationWords(b.scope, &b.Funding)
 	}
-	c.summaryColumns()
+	c.listColumns()
 }
 
-// summaryColumns lists up to three valuations for the summary, and the bases that the exhibits set
+// listColumns lists up to three valuations for the summary, and the bases that the exhibits set
 // side by side.
-func (c *calculation) summaryColumns() {
+func (c *calculation) listColumns() {
 	date := func(yearsAgo int) string { return c.Plan.Valuation.Date.AddYears(-yearsAgo).Long() }
 	summary, exhibits := []figure.Item{{Label: date(0)}}, []figure.Item{{}}
 	changes := []string{}

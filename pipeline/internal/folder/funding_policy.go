@@ -13,7 +13,7 @@ import (
 
 // Bounds that no real policy comes near.
 const (
-	longestPeriod = 100
+	longestPolicyPeriod = 100
 	earliestYear  = 1900
 	latestYear    = 2300
 )
@@ -90,7 +90,7 @@ func (c policyCheck) policy(f *plan.Funding) {
 	c.assetMethod(f.Assets)
 	c.amortization(f.Amortization, cmp.Or(f.Amortization.At, f.At))
 	for _, r := range f.Receivables {
-		c.within(r.PaidAfter, "the time to payment, in years,", 0, longestPeriod)
+		c.within(r.PaidAfter, "the time to payment, in years,", 0, longestPolicyPeriod)
 		if r.Name == "due" {
 			c.refuse(r.At, `"due" cannot name a receivable`, "Choose another name.")
 		}
@@ -101,8 +101,8 @@ func (c policyCheck) policy(f *plan.Funding) {
 	if places := f.Ratios.Places; places != nil && (*places < 0 || *places > 6) {
 		c.refuse(f.Ratios.At, fmt.Sprintf("ratios cannot have %d places", *places), "Write a number from 0 to 6.")
 	}
-	if years := f.Ratios.CompareYears; years < 0 || years > longestPeriod {
-		c.refuse(f.Ratios.At, fmt.Sprintf("compare_years is %d", years), fmt.Sprintf("Write a number from 1 to %d.", longestPeriod))
+	if years := f.Ratios.CompareYears; years < 0 || years > longestPolicyPeriod {
+		c.refuse(f.Ratios.At, fmt.Sprintf("compare_years is %d", years), fmt.Sprintf("Write a number from 1 to %d.", longestPolicyPeriod))
 	}
 	c.ramp(f.Ratios.Target, "the target funded ratio")
 	c.ramp(f.COLAPhaseIn, "the cost-of-living phase-in")
@@ -114,7 +114,7 @@ func (c policyCheck) policy(f *plan.Funding) {
 	}
 	if e := f.Enhancement; e != nil {
 		c.schedule(e.MemberRates, "member_rates")
-		if e.Established != 0 && (e.Established > e.Adopted || e.Adopted-e.Established > longestPeriod) {
+		if e.Established != 0 && (e.Established > e.Adopted || e.Adopted-e.Established > longestPolicyPeriod) {
 			c.refuse(e.At, fmt.Sprintf("the fund is established in %d and adopted in %d", e.Established, e.Adopted), "Set adopted to the year of the first valuation with the fund.")
 		}
 	}
@@ -138,13 +138,13 @@ func (c policyCheck) assetMethod(a plan.AssetMethod) {
 	case a.Method == "" && a.Recognition.Given():
 		c.refuse(a.Recognition.At, "recognition has no effect on assets at market value", `Add method = "write_up", or remove it.`)
 	}
-	if r := a.Restart; r != nil && (r.AsOf < earliestYear || r.Adopted != 0 && (r.Adopted < r.AsOf || r.Adopted-r.AsOf > longestPeriod)) {
+	if r := a.Restart; r != nil && (r.AsOf < earliestYear || r.Adopted != 0 && (r.Adopted < r.AsOf || r.Adopted-r.AsOf > longestPolicyPeriod)) {
 		c.refuse(r.At, fmt.Sprintf("a restart as of %d cannot be adopted in %d", r.AsOf, cmp.Or(r.Adopted, r.AsOf)), "Write both as valuation years, with as_of not after adopted.")
 	}
 }
 
 func (c policyCheck) amortization(a plan.Amortization, at diag.Position) {
-	c.whole(a.Years, "the amortization period", 1, longestPeriod)
+	c.whole(a.Years, "the amortization period", 1, longestPolicyPeriod)
 	c.whole(a.ClosedFrom, "closed_from", earliestYear, latestYear)
 	switch {
 	case !a.Years.Given():
