@@ -1,3 +1,168 @@
 package sections
 
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/pipeline/valuation"
+)
+
+const yearsOfPayments = 10
+
+// engineLiabilities is a valuation as the lines that a table of imported liabilities would hold.
+// It is nil for a year or a basis that the engine has not valued.
+func engineLiabilities(c *calculation, yearsAgo int, basis string) []plan.Liability {
+	v, provisions := c.valuationOn(yearsAgo, basis)
+	if v == nil {
+		return nil
+	}
+	t := &engineTable{v: v, main: c.Engine.Main, provisions: provisions, basis: basis}
+	t.outOfService()
+	t.byBenefit()
+	t.byTier()
+	total := v.Total()
+	t.add("normal_cost.member", "Expected member contributions", total.Contributions, "contributions of the coming year, at the valuation date")
+	t.add("normal_cost.future", "Present value of future normal costs", total.FutureNormalCost(), "present value of benefits less accrued liability")
+	if yearsAgo == 0 && basis == "" {
+		t.payments()
+		t.accumulated(c.Engine.Accumulated)
+		t.sources(c.Engine.Experience)
+	}
+	return t.lines
+}
+
+func (c *calculation) valuationOn(yearsAgo int, basis string) (*valuation.Valuation, *plan.Provisions) {
+	switch i := slices.IndexFunc(c.Plan.Bases, func(b plan.Basis) bool { return b.Name == basis }); {
+	case c.Engine == nil:
+	case yearsAgo == 0 && basis == "":
+		return c.Engine.Main, &c.Plan.Provisions
+	case yearsAgo == 0 && i >= 0:
+		return c.Engine.Bases[basis], &c.Plan.Bases[i].Provisions
+	case yearsAgo == 1 && basis == "":
+		return c.Engine.Prior, &c.Plan.Prior.Provisions
+	}
+	return nil, nil
+}
+
+// engineTable collects one valuation's lines.
+type engineTable struct {
+	v, main    *valuation.Valuation
+	provisions *plan.Provisions
+	basis      string
+	lines      []plan.Liability
+}
+
+func (t *engineTable) add(id figure.ID, label string, amount census.Cents, how string) {
+	t.lines = append(t.lines, plan.Liability{
+		Basis: t.basis, Figure: string(id), Label: label, Note: how,
+		Number: plan.Number{Value: decimal.New(int64(amount), -2).Round(0)},
+	})
+}
+
+// addIfUsed leaves out a line that is zero, unless the main valuation has it and would stand in.
+func (t *engineTable) addIfUsed(id figure.ID, label string, keep func(valuation.Part) bool, amount func(valuation.Values) census.Cents, how string) {
+	if values := t.v.Sum(keep); values != (valuation.Values{}) || t.main.Sum(keep) != (valuation.Values{}) {
+		t.add(id, label, amount(values), how)
+	}
+}
+
+func liabilityOf(v valuation.Values) census.Cents  { return v.Liability }
+func normalCostOf(v valuation.Values) census.Cents { return v.NormalCost }
+func termCostOf(v valuation.Values) census.Cents   { return v.TermCost }
+
+func inPayStatus(status census.Status) bool {
+	return status == census.Retired || status == census.Disabled || status == census.Beneficiary
+}
+
+// outOfService gives each status one line. Lump sums on pensioners' deaths stand apart.
+func (t *engineTable) outOfService() {
+	for _, group := range []struct {
+		status census.Status
+		label  string
+	}{
+		{census.Retired, "Service retirees"}, {census.Disabled, "Disabled retirees"}, {census.Beneficiary, "Beneficiaries"},
+		{census.Deferred, "Deferred vested members"}, {census.NonContributing, "Non-contributing members"},
+	} {
+		values := t.v.Sum(func(p valuation.Part) bool { return p.Status == group.status && !p.Line.Insured && !t.lumpSumInPay(p) })
+		t.add("liability."+figure.ID(group.status.String()), group.label, values.Liability, "sum over members with the status "+group.status.String())
+	}
+	for _, line := range t.v.Lines {
+		t.addIfUsed("liability.in_pay."+figure.Key(line.Name), line.Label,
+			func(p valuation.Part) bool { return p.Line.Name == line.Name && !p.Line.Insured && t.lumpSumInPay(p) },
+			liabilityOf, "sum over members in pay")
+	}
+}
+
+func (t *engineTable) lumpSumInPay(p valuation.Part) bool {
+	found := false
+	for _, benefit := range t.provisions.Benefits {
+		if benefit.ReportAs == p.Line.Name || benefit.ReportAs == "" && benefit.Name == p.Line.Name {
+			if found = true; benefit.Pays != plan.LumpSumOnDeath {
+				return false
+			}
+		}
+	}
+	return found && inPayStatus(p.Status)
+}
+
+func (t *engineTable) byBenefit() {
+	for _, line := range t.v.Lines {
+		key := figure.Key(line.Name)
+		own := func(p valuation.Part) bool { return p.Line.Name == line.Name && p.Line.Insured == line.Insured }
+		if line.Insured {
+			t.addIfUsed("term_cost."+key, line.Label, own, termCostOf, "claims expected in the coming year")
+			continue
+		}
+		active := func(p valuation.Part) bool { return own(p) && p.Status == census.Active }
+		accruing := func(p valuation.Part) bool { return active(p) || own(p) && p.NormalCost != 0 }
+		t.addIfUsed("liability.active."+key, line.Label, active, liabilityOf, "sum over contributing members")
+		t.addIfUsed("normal_cost.benefit."+key, line.Label, accruing, normalCostOf, "sum over members in service")
+	}
+}
+
+func (t *engineTable) byTier() {
+	for _, tier := range t.provisions.Tiers {
+		own := func(p valuation.Part) bool { return p.Tier == tier.Name && !p.Line.Insured }
+		active := t.v.Sum(func(p valuation.Part) bool { return own(p) && p.Status == census.Active })
+		t.add("liability.tier."+figure.Key(tier.Name), cmp.Or(tier.Label, tier.Name), active.Liability, "sum over the tier's contributing members")
+		t.add("normal_cost.tier."+figure.Key(tier.Name), cmp.Or(tier.Label, tier.Name), t.v.Sum(own).NormalCost, "sum over the tier's members in service")
+	}
+}
+
+func (t *engineTable) payments() {
+	for i, year := range t.v.Years[:min(len(t.v.Years), yearsOfPayments)] {
+		t.add(figure.ID(fmt.Sprintf("payments.y%d", i+1)), fmt.Sprintf("Benefits expected in year %d", i+1),
+			census.Cents(100*year.Payments.Total()), "sum over today's members")
+	}
+}
+
+func (t *engineTable) accumulated(a *valuation.Accumulated) {
+	if a != nil {
+		t.add("accumulated.vested", "Vested benefits of members not in pay", a.Vested, "unit credit, without pay increases")
+		t.add("accumulated.non_vested", "Benefits not yet vested", a.NonVested, "unit credit, without pay increases")
+	}
+}
+
+var sourceLabels = [valuation.Sources]string{
+	valuation.Pay: "Pay increases", valuation.Retirement: "Retirement", valuation.Withdrawal: "Withdrawal",
+	valuation.Disability: "Disability", valuation.ActiveDeaths: "Deaths in service", valuation.RetireeDeaths: "Deaths after retirement",
+	valuation.NewEntrants: "New entrants", valuation.NonContributing: "Non-contributing members",
+	valuation.COLA: "Cost-of-living increases", valuation.DataChanges: "Data changes",
+}
+
+func (t *engineTable) sources(e *valuation.Experience) {
+	if e == nil {
+		return
+	}
+	for source := range valuation.Sources {
+		t.add("experience.source."+figure.ID(source.String()), sourceLabels[source], e.Gains[source], "the two censuses, compared member by member")
+	}
+}
+
 func (c *calculation) engineExhibits() {}
