@@ -69,7 +69,9 @@ type Mortality struct {
 // NonContributing is how members who have stopped contributing are valued.
 type NonContributing struct {
 	At Position
-	// Returning is the share valued as active members.
+	// Left is the condition for those who are known to have left for good.
+	Left Formula `toml:"left"`
+	// Returning is the share of the rest valued as active members.
 	Returning Rate `toml:"returning"`
 	// Others keep what they have accrued and leave at the assumed rates (unit_credit, unless
 	// given), or leave now with the benefits that are on "non_contributing".

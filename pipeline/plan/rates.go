@@ -69,6 +69,8 @@ type Rates struct {
 	Values []float64
 	// Filled marks the Values that the file does not give. It is nil when there are none.
 	Filled []bool
+	// Lines holds the line of the file that gives each of Values, or 0.
+	Lines []int32
 
 	Title                  string // the file's own name for the table, if it has one
 	Interpolated, Extended bool

@@ -49,6 +49,7 @@ type Valuation struct {
 const (
 	PensionLine = "pension"           // the pension in the census, of members out of service
 	MinimumLine = "minimum_liability" // what the minimum liability adds
+	BalanceLine = "held_balance"      // members whose data allow no more than holding their balance
 )
 
 // Line is one or more benefits, reported together.

@@ -1,0 +1,215 @@
+package valuation
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/vector"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// choice is the benefits of which only the most valuable is paid. Most have one.
+type choice []award
+
+// award is a benefit, as pieces that are each an amount times one annuity.
+type award struct {
+	name         string
+	at           plan.Position
+	eligible     ref
+	starts, ends ref
+	pieces       []piece
+}
+
+type piece struct {
+	line          int
+	amount        ref // zero where the member is not eligible
+	refund        ref // of a refundOnDeath, whose amount is the pension
+	kind          annuityKind
+	portion       portion
+	certain, term int
+}
+
+// never is an age that nobody reaches.
+const never = 2 * lastAge
+
+// choices compiles the benefits on a decrement or a status.
+func (c *compiler) choices(on string, at stage, onDeath bool) []choice {
+	var choices []choice
+	var words []string
+	for _, b := range c.model.settings.Provisions.Benefits {
+		if !slices.ContainsFunc(b.On, func(t plan.Text) bool { return t.Text == on }) {
+			continue
+		}
+		if onDeath && b.Pays != plan.LumpSum && b.Pays != plan.SpousePension {
+			c.problems.Add(b.At, "benefit "+b.Name+" is on a death in service, but needs the member to be alive",
+				`Write pays = "lump_sum" or "spouse_pension".`)
+		}
+		a := c.award(b, at)
+		if i := slices.Index(words, b.GreatestOf); a.eligible != 0 && i >= 0 && b.GreatestOf != "" {
+			choices[i] = append(choices[i], a)
+		} else if a.eligible != 0 {
+			choices, words = append(choices, choice{a}), append(words, b.GreatestOf)
+		}
+	}
+	return choices
+}
+
+func (c *compiler) award(b plan.Benefit, at stage) award {
+	judged := view{stage: at}
+	if at == atExit {
+		judged.stage = inYear
+	}
+	a := award{name: b.Name, at: b.At, eligible: c.Truth(c.formula(b.Eligible, judged, 1))}
+	if a.eligible == 0 {
+		return a
+	}
+	a.starts, a.ends = c.age(b.Starts, judged, 0), c.age(b.Ends, judged, never)
+	base := piece{line: c.lineOf(b), amount: c.amount(b, at), portion: withIncreases}
+	if b.Level {
+		base.portion = level
+	}
+	if b.Form.Text != "" && cmp.Or(b.Pays, plan.Pension) != plan.Pension {
+		c.problems.Add(b.Form.At, "only a pension has a form", "Remove it.")
+	}
+	switch b.Pays {
+	case plan.LumpSum:
+		if f := cmp.Or(b.Starts, b.Ends); f.Text != "" {
+			c.problems.Add(f.At, "a lump sum is paid at exit, and neither starts nor ends", "Use eligible to limit it by age.")
+		}
+		a.pieces = []piece{{line: base.line, amount: base.amount, kind: lumpSum}}
+	case plan.LumpSumOnDeath:
+		a.pieces = []piece{{line: base.line, amount: base.amount, kind: lumpSumOnDeath}}
+	case plan.SpousePension:
+		base.kind, base.amount = toSurvivor, c.times(base.amount, c.married(at))
+		a.pieces = []piece{base}
+	default:
+		a.pieces = c.pension(base, c.form(b.Form), c.married(at), at)
+	}
+	if at == atExit && !b.Insured {
+		a.pieces = c.splitIncreases(a.pieces)
+	}
+	for i := range a.pieces {
+		a.pieces[i].amount = c.If(a.eligible, a.pieces[i].amount, 0)
+		a.pieces[i].refund = c.If(a.eligible, a.pieces[i].refund, 0)
+	}
+	return a
+}
+
+func (c *compiler) amount(b plan.Benefit, at stage) ref {
+	v := view{stage: at, prorated: b.Prorate && at == atExit}
+	amount := c.formula(b.Amount, v, 0)
+	if !v.prorated {
+		return amount
+	}
+	accrued, toExit := view{stage: atExit}, v
+	frozen := c.Apply(vector.Less, c.elapsed(accrued), c.elapsed(toExit))
+	return c.If(frozen, c.times(amount, c.Apply(vector.Divide, c.name("service", accrued), c.name("service", toExit))), amount)
+}
+
+// age compiles the age at which a benefit starts or ends. A batch shares its annuities.
+func (c *compiler) age(f plan.Formula, v view, otherwise float64) ref {
+	age := c.formula(f, v, otherwise)
+	if !c.Uniform(age) {
+		c.problems.Add(f.At, "this age depends on the member's own service, pay or census columns",
+			"Write one benefit for each age, and let eligible choose between them.")
+	}
+	return age
+}
+
+func (c *compiler) married(at stage) ref {
+	given := c.model.settings.Assumptions.Married
+	married := c.formula(given, view{stage: at}, 1)
+	if share, known := c.Constant(married); known && !(share >= 0 && share <= 1) {
+		c.problems.Add(given.At, "the share married is outside 0 to 1", `Write "80%", say.`)
+	}
+	if at == outOfService {
+		return c.If(c.uniform(inSpouseKnown, 0, vector.Batch), c.Const(1), married)
+	}
+	return married
+}
+
+// formIndex finds a form by name. It is 0 for a life annuity, and then counts Provisions.Forms.
+func (m *model) formIndex(name string) (int, bool) {
+	for i := range m.settings.Provisions.Forms {
+		if strings.EqualFold(m.settings.Provisions.Forms[i].Name, name) {
+			return i + 1, true
+		}
+	}
+	return 0, name == "" || strings.EqualFold(name, "life")
+}
+
+func (m *model) formNames() []string {
+	names := []string{"life"}
+	for _, f := range m.settings.Provisions.Forms {
+		names = append(names, f.Name)
+	}
+	return names
+}
+
+func (c *compiler) form(name plan.Text) plan.Form {
+	i, found := c.model.formIndex(name.Text)
+	if !found {
+		c.problems.Add(name.At, "there is no [provisions.form."+name.Text+"]", diag.Suggest(name.Text, c.model.formNames()))
+	}
+	if i == 0 {
+		return plan.Form{}
+	}
+	return c.model.settings.Provisions.Forms[i-1]
+}
+
+// pension breaks a pension into what its form pays the member, the spouse and the estate.
+func (c *compiler) pension(base piece, form plan.Form, married ref, at stage) []piece {
+	v := view{stage: at}
+	base.kind, base.certain, base.term = toMember, form.Certain, form.Term
+	pieces := []piece{base}
+	add := func(kind annuityKind, share ref) {
+		if share = c.times(share, married); share != 0 {
+			next := base
+			next.kind, next.amount = kind, c.times(base.amount, share)
+			pieces = append(pieces, next)
+		}
+	}
+	add(toSurvivor, c.formula(form.Survivor, v, 0))
+	add(toWidowed, c.plus(c.formula(form.PopUp, v, 1), c.Const(-1)))
+	if refund := c.formula(form.Refund, v, 0); refund != 0 {
+		pieces = append(pieces, piece{line: base.line, amount: base.amount, refund: refund, kind: refundOnDeath})
+	}
+	return pieces
+}
+
+// splitIncreases moves cost-of-living increases to their own line, where the provisions ask.
+func (c *compiler) splitIncreases(pieces []piece) []piece {
+	if c.model.settings.Provisions.COLA.ReportAs == "" || c.increases().rate == 0 {
+		return pieces
+	}
+	for i, p := range pieces {
+		if p.portion == withIncreases {
+			pieces[i].portion, p.portion, p.line = level, increasesAlone, c.increasesLine()
+			pieces = append(pieces, p)
+		}
+	}
+	return pieces
+}
+
+// held compiles what members of a status have, for each form that their pension can take.
+func (c *compiler) held(status census.Status, line int) [][]choice {
+	p := &c.model.settings.Provisions
+	besides := c.choices(status.String(), outOfService, false)
+	if status == census.NonContributing {
+		return [][]choice{besides}
+	}
+	pension := award{name: PensionLine, at: p.At, eligible: c.Const(1), ends: c.Const(never)}
+	married := c.Const(flag(status != census.Beneficiary))
+	if status == census.Deferred {
+		pension.starts, married = c.age(p.DeferredAge, view{stage: outOfService}, 0), c.married(outOfService)
+	}
+	var byForm [][]choice
+	for _, form := range slices.Concat([]plan.Form{{}}, p.Forms) {
+		pension.pieces = c.pension(piece{line: line, amount: c.fromCensus(inBenefit, 0), portion: withIncreases}, form, married, outOfService)
+		byForm = append(byForm, slices.Concat([]choice{{pension}}, besides))
+	}
+	return byForm
+}

@@ -1,0 +1,144 @@
+package valuation
+
+import (
+	"fmt"
+
+	"github.com/annuary/annuary/pipeline/internal/vector"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// walk is one projection of a batch through its years of service.
+type walk struct {
+	purpose Purpose
+	from    int // the first plan year
+	frozen  int // the plan year from which benefits stop accruing
+	// share is the part of each member who is expected to live this projection out. It is zero for
+	// a projection that only measures a cost.
+	share     float64
+	prorating bool      // benefits are spread over service as they are valued
+	earns     *earnings // where pay and contributions go, if anywhere
+}
+
+// career is the state of the walk in hand.
+type career struct {
+	walk
+	mid      bool // exits are at mid-year
+	tallies  []tally
+	path     payPath
+	accounts []carriedValue
+	active   carriedValue // the chance of being in service
+	perYear  value        // one over the service at exit
+	atEntry  earnings
+
+	chances []value // of each decrement
+	rateRow []float64
+	priced  []priced
+}
+
+// carriedValue outlasts the plan year in which it is computed. It alternates between two rooms,
+// because next year's value is made from this year's.
+type carriedValue struct {
+	balance value
+	rooms   [2]column
+}
+
+func (c *carriedValue) keep(t int, v value) { c.balance = vector.Keep(c.rooms[t&1][:], v) }
+
+// enter moves to the start of a plan year.
+func (w *worker) enter(t int) {
+	w.t, w.mid = t, false
+	w.Tick(vector.Year)
+	w.extendPay()
+}
+
+// startAccounts opens the accounts at the valuation date or, empty, at entry.
+func (w *worker) startAccounts(from int) {
+	w.t, w.mid = 0, false
+	w.Tick(vector.Year)
+	for i, rule := range w.rules.accounts {
+		if w.accounts[i].balance = (value{}); w.purpose != FromEntry {
+			w.accounts[i].keep(from-1, w.Eval(rule.opening))
+		}
+	}
+}
+
+// project follows the batch until nobody is left in service, and leaves the value of the benefits
+// in the tallies.
+func (w *worker) project(how walk) {
+	w.walk = how
+	discard(w.tallies)
+	w.startAccounts(how.from)
+	if how.earns != nil {
+		how.earns.clear(len(w.members))
+	}
+	w.job.trace.begin(how)
+	w.active.balance = one(1)
+	for t := how.from; !w.active.balance.Zero() && len(w.problems) == 0; t++ {
+		if w.age+t > lastAge {
+			w.missed = lookup{}
+			w.fail(w.model.settings.Assumptions.At, fmt.Sprintf("%s is never certain to leave service", w.who(0)),
+				"Let the rate of retirement reach 1: if(age >= 75, 1, ...), say.")
+			return
+		}
+		w.enter(t)
+		w.year()
+	}
+}
+
+func (w *worker) year() {
+	opening := w.active.balance
+	w.job.trace.year(w, opening)
+	w.noteMinimum(opening)
+	staying := w.leave(w.rules.exits[0], opening)
+	w.mid = true
+	w.Tick(vector.Exit)
+	closing := w.leave(w.rules.exits[1], staying)
+
+	if w.earns != nil {
+		worked := w.Times(w.Do(vector.Add, staying, closing), one(0.5))
+		discounted := w.Times(worked, one(w.model.discount.at(w.t, true)))
+		w.workYear(opening, worked, discounted)
+	}
+	for i, rule := range w.rules.accounts {
+		w.accounts[i].keep(w.t, w.Eval(rule.closing))
+	}
+	if closing.Each != nil {
+		closing = vector.Of(closing.Each)
+	}
+	w.active.keep(w.t, closing)
+}
+
+// workYear counts the pay and contributions of the part of the year that is worked.
+func (w *worker) workYear(opening, worked, discounted value) {
+	pay, base := w.payYear(w.t).pay, one(1)
+	if w.share > 0 {
+		discounted = w.Times(discounted, one(w.share))
+		w.earn(&w.earns.contributions, w.Eval(w.rules.contribution), discounted)
+	}
+	w.earn(&w.earns.pay, pay, discounted)
+	if w.model.method == plan.EntryAgeDollar {
+		w.earn(&w.earns.years, base, discounted)
+	} else {
+		base = pay
+	}
+	if w.share > 0 && w.job.projection {
+		w.noteWork(opening, worked, base, discounted)
+	}
+}
+
+// leave applies the decrements of one time of year to those in service, and returns who stays.
+func (w *worker) leave(decrements []decrement, active value) value {
+	if len(decrements) == 0 || active.Zero() {
+		return active
+	}
+	stay := w.compete(decrements)
+	w.perYear = value{}
+	for i := range decrements {
+		d, chance := &decrements[i], w.Times(active, w.chances[i])
+		w.job.trace.rate(d, w.chances[i])
+		if !chance.Zero() {
+			w.exit(d, chance)
+		}
+	}
+	return w.Times(active, stay)
+}

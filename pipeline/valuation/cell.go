@@ -1,0 +1,204 @@
+package valuation
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// oldest is the greatest age that a census may show.
+const oldest = 130
+
+// cell is what members of one sex and age must have in common to be valued side by side. It
+// decides which rates and annuities they share; everything else stays each member's own.
+type cell struct {
+	status      census.Status
+	held        bool // at the contribution balance
+	tier, form  uint8
+	service     uint8 // completed years
+	spouseKnown bool
+	spouseAge   uint8
+	since       uint8  // plan years in which the pension has been paid, where increases need it
+	months      uint16 // of pension paid, where the form needs it
+}
+
+func (c cell) key() uint64 {
+	key := uint64(c.status)<<2 | uint64(flag(c.held))<<1 | uint64(flag(c.spouseKnown))
+	for _, part := range [...]uint8{c.tier, c.form | c.service, c.spouseAge, c.since} {
+		key = key<<8 | uint64(part)
+	}
+	return key<<16 | uint64(c.months)
+}
+
+func inService(s census.Status) bool { return s == census.Active || s == census.NonContributing }
+
+func inPay(s census.Status) bool { return s >= census.Retired && s <= census.Beneficiary }
+
+func (m *model) ageOf(born plan.Date) int {
+	if m.settings.Assumptions.Age == "last" {
+		return born.AgeLast(m.date)
+	}
+	return born.AgeNearest(m.date)
+}
+
+// unitOf numbers a member's age and sex. A unit is one worker's task, and shares its annuities.
+func unitOf(age int, sex census.Sex) int { return 2*age + int(sex-census.Male) }
+
+const units = 2 * (oldest + 1)
+
+// place finds a member's unit and cell, or says why the member cannot be valued.
+//
+//nolint:gosec // each number is checked against its range before it is narrowed
+func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Problem) {
+	refuse := func(cause, remedy string) (int, cell, *plan.Problem) {
+		return 0, cell{}, &plan.Problem{At: m.census.Position(member), Cause: "member " + member.ID + " " + cause, Remedy: remedy}
+	}
+	tier, found := m.settings.Provisions.TierOf(member.Tier, member.Hired)
+	if !found && (member.Tier != "" || inService(member.Status) && !member.HeldAtBalance) {
+		return refuse(fmt.Sprintf("is in no tier, by the code %q or by the date of hire", member.Tier),
+			"Use one of "+strings.Join(m.tierNames(), ", ")+", or give a tier this code among its classes.")
+	}
+	c = cell{status: member.Status, tier: uint8(tier), held: member.HeldAtBalance}
+	if c.held {
+		return 0, c, nil
+	}
+	age := m.ageOf(member.Birth)
+	if member.Birth == 0 || member.Sex == census.SexMissing || age < 0 || age > oldest {
+		return refuse("has no sex, or no possible date of birth", "Correct the row, or declare a default under [census.defaults].")
+	}
+	unit = unitOf(age, member.Sex)
+	if inService(c.status) {
+		if !(member.Service >= 0 && member.Service <= float64(age)) {
+			return refuse(fmt.Sprintf("has %g years of service at age %d", member.Service, age), "Correct the row.")
+		}
+		c.service = uint8(math.Floor(member.Service))
+		return unit, c, nil
+	}
+	form, found := m.formIndex(member.Form)
+	if !found {
+		return refuse(fmt.Sprintf("has the form %q, and there is no [provisions.form.%s]", member.Form, member.Form), diag.Suggest(member.Form, m.formNames()))
+	}
+	c.form = uint8(form)
+	if member.SpouseBirth != 0 {
+		c.spouseKnown, c.spouseAge = true, uint8(min(max(m.ageOf(member.SpouseBirth), 0), oldest))
+	}
+	if inPay(c.status) && !m.tiers[tier].date(&c, member.Retired, m.date) {
+		return refuse("has no retirement date, which the form of payment or the cost-of-living increases need", "Give the date on which the benefit began.")
+	}
+	return unit, c, nil
+}
+
+// date notes how long a pension has been paid, and reports whether enough is known.
+//
+//nolint:gosec // both numbers are capped
+func (r *rules) date(c *cell, retired, today plan.Date) bool {
+	timed := false
+	for _, choice := range r.held[c.status][c.form] {
+		for i := range choice {
+			for j := range choice[i].pieces {
+				timed = timed || choice[i].pieces[j].certain+choice[i].pieces[j].term > 0
+			}
+		}
+	}
+	if timed && retired != 0 {
+		c.months = uint16(min(max(retired.MonthsTo(today.AddDays(1)), 0), 12*longestYears))
+	}
+	// Compound increases are all alike once they have begun.
+	most := oldest
+	if r.cola.kind == plan.CompoundCOLA || r.cola.rate == 0 {
+		most = max(r.cola.delay-1, 0)
+	}
+	if retired <= today {
+		c.since = uint8(min(retired.MonthsTo(today)/12+1, most))
+	}
+	return retired != 0 || !timed && most < oldest
+}
+
+// seat is a member's place within a unit.
+type seat struct {
+	cell   uint64
+	hash   uint32 // of the id
+	member int32
+}
+
+// seatsAtOnce is how many members one task of seating takes.
+const seatsAtOnce = 1 << 13
+
+// seating sorts the members into units.
+func (j *job) seating(r *runner) ([][]seat, error) {
+	members := j.census.Members
+	chunks := (len(members) + seatsAtOnce - 1) / seatsAtOnce
+	byRow, unitByRow := make([]seat, len(members)), make([]uint16, len(members))
+	counts, problems := make([][units + 1]int, chunks), make([]diag.List, chunks)
+	eachRow := func(do func(chunk, row int)) error {
+		return r.share(chunks, func(_, chunk int) {
+			for row := chunk * seatsAtOnce; row < min((chunk+1)*seatsAtOnce, len(members)); row++ {
+				do(chunk, row)
+			}
+		})
+	}
+	err := eachRow(func(chunk, row int) {
+		unit := units // where those who are not valued go
+		if member := &members[row]; member.Status != census.Left {
+			placed, c, fault := j.place(member)
+			if unit, byRow[row] = placed, (seat{c.key(), hash(member.ID), small(row)}); fault != nil {
+				problems[chunk].Add(fault.At, fault.Cause, fault.Remedy)
+			}
+		}
+		unitByRow[row] = uint16(unit) //nolint:gosec // there are a few hundred units
+		counts[chunk][unit]++
+	})
+	if err = cmp.Or(err, merged(problems)); err != nil {
+		return nil, err
+	}
+	seats, byUnit, next := make([]seat, len(members)), make([][]seat, units+1), 0
+	for unit := range byUnit {
+		first := next
+		for chunk := range counts {
+			counts[chunk][unit], next = next, next+counts[chunk][unit]
+		}
+		byUnit[unit] = seats[first:next]
+	}
+	return byUnit[:units], eachRow(func(chunk, row int) {
+		at := &counts[chunk][unitByRow[row]]
+		seats[*at] = byRow[row]
+		*at++
+	})
+}
+
+// order brings each cell's members together. Sums of expected payments are floating-point, so for
+// those the members are also put in an order that does not depend on that of the rows.
+func (j *job) order(seats []seat) {
+	slices.SortFunc(seats, func(a, b seat) int {
+		switch {
+		case a.cell != b.cell || !j.payments:
+			return cmp.Compare(a.cell, b.cell)
+		case a.hash != b.hash:
+			return cmp.Compare(a.hash, b.hash)
+		}
+		return strings.Compare(j.census.Members[a.member].ID, j.census.Members[b.member].ID)
+	})
+}
+
+// hash is FNV-1a, which unlike the library's takes a string without copying it.
+func hash(id string) uint32 {
+	h := uint32(2166136261)
+	for i := range len(id) {
+		h = (h ^ uint32(id[i])) * 16777619
+	}
+	return h
+}
+
+func merged(lists []diag.List) error {
+	var all diag.List
+	for _, list := range lists {
+		all.Merge(list.Err())
+	}
+	return all.Err()
+}

@@ -1,0 +1,165 @@
+package valuation
+
+import (
+	"math"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/vector"
+)
+
+// What the engine supplies to compiled formulas. N is the number that comes with an input.
+const (
+	// The same for a whole batch.
+	inSex int32 = iota
+	inStatus
+	inSpouseKnown
+	inAge      // N years earlier
+	inElapsed  // plan years since the valuation date
+	inTable    // table N, as many years earlier as the argument says
+	inSchedule // schedule N, likewise
+	inAccruing // 1 until benefits are frozen
+	inHalf     // the part of the year worked before exit
+	inAccrued  // years of service earned since the valuation date that count for benefits
+	inAnnuity  // from the age in the argument; at exit if N is 1, or at the start of the year
+
+	// From the census.
+	inExactService
+	inCensusPay
+	inCensusBalance
+	inBenefit
+	inHired
+	inBorn
+	inColumn // Census.Extra[N]
+	inCode   // whether model.codes[N] matches
+
+	// Projected. The last three are at exit if N is odd, and at the start of the year otherwise.
+	inAccount // the opening balance of account N
+	inSalary
+	inCappedPay
+	inAveragePay // over N/2 years
+)
+
+// code is a test of a member's census code.
+type code struct {
+	name   string
+	column int // of Census.Extra, or -1
+	word   string
+}
+
+// moment is the life and the plan year that rates are looked up for.
+type moment struct {
+	model        *model
+	sex          census.Sex
+	age, service int // whole years, at the valuation date
+	t            int // plan years since then
+	missed       lookup
+}
+
+// lookup is a rate that a table could not give. It is a fault only if a result depends on it.
+type lookup struct {
+	table              *rateTable
+	sex                census.Sex
+	age, service, year int
+}
+
+// Supply gives the inputs that need no member.
+func (m *moment) Supply(in vector.Input, argument float64, _ []float64) value {
+	switch in.Kind {
+	case inSex:
+		return one(float64(m.sex))
+	case inAge:
+		return one(float64(m.age + m.t - int(in.N)))
+	case inElapsed:
+		return one(float64(m.t))
+	case inSchedule:
+		return one(m.model.schedules[in.N][span+m.t-int(argument)])
+	default:
+		t := m.t - int(argument)
+		l := lookup{m.model.tables[in.N], m.sex, m.age + t, max(m.service+t, 0), m.model.date.Year() + t}
+		rate := l.table.rate(l.sex, l.age, l.service, l.year)
+		if math.IsNaN(rate) {
+			m.missed = l
+		}
+		return one(rate)
+	}
+}
+
+// Supply gives the inputs of the batch in hand.
+func (w *worker) Supply(in vector.Input, argument float64, room []float64) value {
+	switch in.Kind {
+	case inSex, inAge, inElapsed, inTable, inSchedule:
+		return w.moment.Supply(in, argument, room)
+	case inStatus:
+		return one(float64(w.cell.status))
+	case inSpouseKnown:
+		return one(flag(w.cell.spouseKnown))
+	case inAccruing:
+		return one(flag(w.t < w.frozen))
+	case inHalf:
+		return one(flag(w.mid) / 2)
+	case inAccrued:
+		return one(min(float64(w.t)+flag(w.mid)/2, float64(w.frozen)))
+	case inAnnuity:
+		return one(w.lifeAnnuity(argument, w.mid && in.N == 1))
+	case inExactService:
+		return value{Each: w.exactService}
+	case inAccount:
+		return w.accounts[in.N].balance
+	case inSalary, inCappedPay, inAveragePay:
+		return w.payInput(in, room)
+	}
+	for i, index := range w.members {
+		room[i] = w.censusInput(in, int(index))
+	}
+	return vector.Of(room)
+}
+
+func (w *worker) censusInput(in vector.Input, index int) float64 {
+	m := &w.census.Members[index]
+	switch in.Kind {
+	case inCensusPay:
+		return m.Pay.Dollars()
+	case inCensusBalance:
+		return m.Balance.Dollars()
+	case inBenefit:
+		return m.Benefit.Dollars()
+	case inHired:
+		return missingIfZero(float64(m.Hired))
+	case inBorn:
+		return missingIfZero(float64(m.Birth))
+	case inColumn:
+		return w.census.Extra[in.N].Numbers[index]
+	}
+	c, given := w.model.codes[in.N], m.Employer
+	switch {
+	case c.column >= 0:
+		given = w.census.Extra[c.column].Codes[index]
+	case c.name == "type":
+		given = m.Type
+	case c.name == "form":
+		given = m.Form
+	}
+	return flag(strings.EqualFold(given, c.word))
+}
+
+type (
+	value = vector.Value
+	ref   = vector.Ref
+)
+
+func one(x float64) value { return value{One: x} }
+
+func flag(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func missingIfZero(x float64) float64 {
+	if x == 0 {
+		return math.NaN()
+	}
+	return x
+}

@@ -1,0 +1,140 @@
+package valuation
+
+import (
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// job is one valuation to be made: a model, what is wanted from it, and then its results.
+type job struct {
+	*model
+	members     bool
+	payments    bool
+	projection  bool
+	accumulated bool         // only what has accrued, by unit credit
+	outcomes    []outcome    // by row: what became of each member, for gain and loss
+	trace       *MemberTrace // of a census of one
+
+	// Workers write the rows that are theirs.
+	liabilities []census.Cents // by row, if not nil
+	carried     []census.Cents // by row, with outcomes: what the member was expected to need a year on
+
+	result *Valuation
+	ledger ledger
+}
+
+// ledger holds a job's sums. They are whole cents, so the order of adding does not matter.
+type ledger struct {
+	groups      []groupSums // by status and then tier
+	accumulated Accumulated
+	experience  Experience // as far as last year's census tells
+}
+
+type groupSums struct {
+	present bool
+	lines   []Values
+	Earnings
+}
+
+func (j *job) newLedger() ledger {
+	groups := make([]groupSums, int(census.Left)*len(j.tiers))
+	for i := range groups {
+		groups[i].lines = make([]Values, len(j.lines))
+	}
+	return ledger{groups: groups}
+}
+
+func (l *ledger) add(other *ledger) {
+	for i, group := range other.groups {
+		l.groups[i].present = l.groups[i].present || group.present
+		l.groups[i].add(group.Earnings)
+		for line, values := range group.lines {
+			l.groups[i].lines[line].add(values)
+		}
+	}
+	l.accumulated.InPay += other.accumulated.InPay
+	l.accumulated.Vested += other.accumulated.Vested
+	l.accumulated.NonVested += other.accumulated.NonVested
+	l.experience.Expected += other.experience.Expected
+	l.experience.Payments += other.experience.Payments
+	for source, gain := range other.experience.Gains {
+		l.experience.Gains[source] += gain
+	}
+}
+
+// run values every member.
+func (j *job) run(r *runner) error {
+	byUnit, err := j.seating(r)
+	if err != nil {
+		return err
+	}
+	*j.result = Valuation{Date: j.date, Interest: j.interest, Method: j.method}
+	if j.members {
+		j.result.Members = make([]MemberValues, len(j.census.Members))
+	}
+	workers, futures, problems := make([]*worker, r.cores), make([]future, units), make([]diag.List, units)
+	err = r.share(units, func(core, unit int) {
+		if len(byUnit[unit]) == 0 {
+			return
+		}
+		if workers[core] == nil {
+			workers[core] = j.newWorker()
+		}
+		j.order(byUnit[unit])
+		futures[unit], problems[unit] = workers[core].valueUnit(r.ctx, unit, byUnit[unit])
+		r.advance(len(byUnit[unit]))
+	})
+	if err != nil {
+		return err
+	}
+	if err := firstAtEachPlace(problems); err != nil {
+		return err
+	}
+	j.ledger = j.newLedger()
+	for _, w := range workers {
+		if w != nil {
+			j.ledger.add(&w.sums)
+		}
+	}
+	j.report()
+	j.result.Years = j.years(futures)
+	return nil
+}
+
+// firstAtEachPlace keeps one example of a fault that many members meet.
+func firstAtEachPlace(lists []diag.List) error {
+	var kept diag.List
+	for _, p := range slices.Concat(lists...) {
+		if !slices.ContainsFunc(kept, func(k plan.Problem) bool { return k.At == p.At }) {
+			kept.Add(p.At, p.Cause, p.Remedy)
+		}
+	}
+	return kept.Err()
+}
+
+func (j *job) report() {
+	v, tiers := j.result, append(j.tierNames(), "")
+	held := slices.ContainsFunc(j.ledger.groups, func(g groupSums) bool { return g.lines[j.balanceLine] != Values{} })
+	if v.Lines = j.lines; !held {
+		v.Lines = j.lines[:j.balanceLine]
+	}
+	for status := range census.Left {
+		for tier := range j.tiers {
+			sums := j.ledger.groups[int(status)*len(j.tiers)+tier]
+			if !sums.present {
+				continue
+			}
+			group := Group{Status: status, Tier: tiers[tier], Earnings: sums.Earnings}
+			for i, line := range v.Lines {
+				v.Parts = append(v.Parts, Part{status, group.Tier, line, sums.lines[i]})
+				if !line.Insured {
+					group.Values.add(sums.lines[i])
+				}
+			}
+			v.Groups = append(v.Groups, group)
+		}
+	}
+}

@@ -1,0 +1,262 @@
+package valuation
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/formula"
+	"github.com/annuary/annuary/pipeline/internal/vector"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+var (
+	numberNames = []string{"age", "year", "interest", "service", "elapsed", "salary", "pay", "contribution", "balance", "benefit", "hired", "born"}
+	codeNames   = []string{"sex", "tier", "status", "type", "form", "employer"}
+)
+
+// name compiles a name once for each view.
+func (c *compiler) name(name string, v view) ref {
+	if r, ok := c.named[namedIn{name, v}]; ok {
+		return r
+	}
+	if i := slices.Index(c.underway, name); i >= 0 {
+		return c.fail(name+" depends on itself: "+strings.Join(c.underway[i:], ", ")+", "+name, "Break the circle.")
+	}
+	c.underway = append(c.underway, name)
+	faults := len(*c.problems)
+	var r ref
+	if slices.Contains(numberNames, name) {
+		r = c.builtIn(name, v)
+	} else {
+		r = c.declared(name, v)
+	}
+	c.underway = c.underway[:len(c.underway)-1]
+	// A misspelt name is reported wherever it is written, but a definition's faults only once.
+	if _, defined := c.definition(name); defined || len(*c.problems) == faults {
+		c.named[namedIn{name, v}] = r
+	}
+	return r
+}
+
+func (c *compiler) builtIn(name string, v view) ref {
+	switch {
+	case name == "interest":
+		return c.Const(c.model.settings.Valuation.Interest.Float())
+	case name == "year":
+		return c.plus(c.uniform(inElapsed, 0, vector.Year), c.Const(float64(c.model.date.Year())-flag(v.yearAgo)))
+	case name == "age" && v.stage == atExit && !v.judging && !v.yearAgo:
+		return c.plus(c.uniform(inAge, 0, vector.Year), c.uniform(inHalf, 0, vector.Exit))
+	case name == "age":
+		return c.uniform(inAge, int(flag(v.yearAgo)), vector.Year)
+	case v.stage == inMortality:
+		return c.unknownYet(name, v)
+	}
+	switch name {
+	case "service":
+		return c.plus(c.fromCensus(inExactService, 0), c.elapsed(v))
+	case "elapsed":
+		return c.elapsed(v)
+	case "benefit":
+		return c.fromCensus(inBenefit, 0)
+	case "hired":
+		return c.fromCensus(inHired, 0)
+	case "born":
+		return c.fromCensus(inBorn, 0)
+	case "balance":
+		return c.account(0, v)
+	case "contribution":
+		if v.stage == atExit {
+			v = view{stage: inYear}
+		}
+		return c.formula(c.model.settings.Provisions.Contribution, v, 0)
+	case "salary":
+		return c.projected(name, inSalary, 0, v)
+	default:
+		return c.projected(name, inCappedPay, 0, v)
+	}
+}
+
+func (c *compiler) elapsed(v view) ref {
+	years := c.plus(c.uniform(inElapsed, 0, vector.Year), c.Const(-flag(v.yearAgo)))
+	switch {
+	case v.stage != atExit || v.judging || v.yearAgo:
+		return years
+	case v.prorated:
+		return c.plus(years, c.uniform(inHalf, 0, vector.Exit))
+	}
+	return c.uniform(inAccrued, 0, vector.Exit)
+}
+
+func (c *compiler) definition(name string) (plan.Formula, bool) {
+	s := c.model.settings
+	if c.tier >= 0 && c.tier < len(s.Provisions.Tiers) {
+		if f, ok := s.Provisions.Tiers[c.tier].Define[name]; ok {
+			return f, true
+		}
+	}
+	if f, ok := s.Provisions.Define[name]; ok {
+		return f, true
+	}
+	f, ok := s.Assumptions.Define[name]
+	return f, ok
+}
+
+// declared compiles a name that the folder gives.
+func (c *compiler) declared(name string, v view) ref {
+	m, s := c.model, c.model.settings
+	if f, ok := c.definition(name); ok {
+		m.used[name] = true
+		return c.formula(f, v, 0)
+	}
+	yearly := func(kind int32, n int) ref {
+		return c.Input(vector.Input{Kind: kind, N: small(n), Level: vector.Year, Uniform: true}, c.Const(flag(v.yearAgo)))
+	}
+	if i := slices.IndexFunc(s.Assumptions.Tables, func(t plan.RateTable) bool { return t.Name == name }); i >= 0 {
+		return yearly(inTable, i)
+	}
+	if i := m.scheduleIndex(name); i >= 0 {
+		return yearly(inSchedule, i)
+	}
+	if i := slices.IndexFunc(s.Provisions.Accounts, func(a plan.MemberAccount) bool { return a.Name == name }); i >= 0 {
+		return c.account(i+1, v)
+	}
+	switch i := c.column(name); {
+	case slices.Contains(codeNames, name) || i >= 0 && m.census.Extra[i].Codes != nil:
+		return c.fail(name+" is a code, not a number", fmt.Sprintf("Compare it with a word in quotes: %s == \"x\".", name))
+	case i >= 0 && v.stage == inMortality:
+		return c.unknownYet(name, v)
+	case i >= 0:
+		return c.fromCensus(inColumn, i)
+	case name == "final_average_pay":
+		return c.fail("final_average_pay needs its number of years", "Write final_average_pay(3), say.")
+	}
+	return c.unknown(name)
+}
+
+func (c *compiler) unknown(name string) ref {
+	tiers := c.model.settings.Provisions.Tiers
+	for _, other := range tiers {
+		if _, ok := other.Define[name]; ok && c.tier >= 0 {
+			return c.fail(fmt.Sprintf("%s is defined for tier %s but not for tier %s", name, other.Name, tiers[c.tier].Name),
+				"Define it for that tier too, or for the whole plan.")
+		}
+	}
+	known := slices.Concat(numberNames, codeNames, slices.Collect(maps.Keys(c.model.declarations(new(diag.List)))))
+	for _, column := range c.model.census.Extra {
+		known = append(known, column.Name)
+	}
+	return c.fail(name+" is not a definition, a table, a schedule or a census column", diag.Suggest(name, known))
+}
+
+func (c *compiler) column(name string) int {
+	return slices.IndexFunc(c.model.census.Extra, func(column census.Column) bool { return column.Name == name })
+}
+
+func (c *compiler) unknownYet(name string, v view) ref {
+	if v.stage == inMortality {
+		return c.fail("mortality out of service cannot depend on "+name, "Use tables, age, sex and year.")
+	}
+	return c.fail("this cannot depend on "+name+", which is projected from it", "Use age, service, year and census columns.")
+}
+
+func (c *compiler) uniform(kind int32, n int, level vector.Level) ref {
+	return c.Input(vector.Input{Kind: kind, N: small(n), Level: level, Uniform: true}, 0)
+}
+
+func (c *compiler) fromCensus(kind int32, n int) ref {
+	return c.Input(vector.Input{Kind: kind, N: small(n), Level: vector.Batch}, 0)
+}
+
+func (c *compiler) projected(name string, kind int32, years int, v view) ref {
+	switch v.stage {
+	case outOfService:
+		return c.fromCensus(inCensusPay, 0)
+	case atExit:
+		return c.Input(vector.Input{Kind: kind, N: small(2*years + 1), Level: vector.Exit}, 0)
+	case inYear:
+		return c.Input(vector.Input{Kind: kind, N: small(2 * years), Level: vector.Year}, 0)
+	default:
+		return c.unknownYet(name, v)
+	}
+}
+
+// small narrows an index or a count of years.
+func small(n int) int32 { return int32(n) } //nolint:gosec // no census has two billion rows
+
+func (c *compiler) date(text string) ref {
+	day, err := time.Parse(time.DateOnly, text)
+	if err != nil {
+		return c.fail(fmt.Sprintf("%q is neither a date nor compared with a code", text), `Write hired < "2007-07-01" or sex == "female", say.`)
+	}
+	date, _ := plan.NewDate(day.Year(), int(day.Month()), day.Day())
+	return c.Const(float64(date))
+}
+
+// codeTest compiles a comparison of a code with a word, and reports whether n is one.
+func (c *compiler) codeTest(n *formula.Node, v view) (ref, bool) {
+	name, word := n.Args[0], n.Args[1]
+	if name.Op == formula.Quoted {
+		name, word = word, name
+	}
+	if n.Op != formula.Equal && n.Op != formula.NotEqual || name.Op != formula.Name || word.Op != formula.Quoted {
+		return 0, false
+	}
+	column := -1
+	if !slices.Contains(codeNames, name.Text) {
+		if column = c.column(name.Text); column < 0 || c.model.census.Extra[column].Codes == nil {
+			return 0, false
+		}
+	}
+	matches := c.matches(code{name.Text, column, word.Text}, v)
+	if n.Op == formula.NotEqual {
+		matches = c.Apply(vector.Equal, matches, 0)
+	}
+	return matches, true
+}
+
+func (c *compiler) matches(test code, v view) ref {
+	among := func(kind int32, words []string) ref {
+		i := slices.Index(words, test.word)
+		if i < 0 {
+			return c.fail(fmt.Sprintf("%s is never %q", test.name, test.word), diag.Suggest(test.word, words))
+		}
+		level := vector.Batch
+		if v.stage == inMortality {
+			level = vector.Year
+		}
+		return c.Apply(vector.Equal, c.uniform(kind, 0, level), c.Const(float64(i)))
+	}
+	switch {
+	case test.name == "sex":
+		return among(inSex, []string{census.SexMissing.String(), census.Male.String(), census.Female.String()})
+	case v.stage == inMortality:
+		return c.unknownYet(test.name, v)
+	case test.name == "status":
+		return among(inStatus, statusNames())
+	case test.name == "tier":
+		provisions := &c.model.settings.Provisions
+		tier, found := provisions.TierOf(test.word, 0)
+		if !found || len(provisions.Tiers) == 0 {
+			return c.fail(fmt.Sprintf("there is no tier %q", test.word), diag.Suggest(test.word, c.model.tierNames()))
+		}
+		return c.Const(flag(tier == c.tier))
+	}
+	if !slices.Contains(c.model.codes, test) {
+		c.model.codes = append(c.model.codes, test)
+	}
+	return c.fromCensus(inCode, slices.Index(c.model.codes, test))
+}
+
+// statusNames lists the statuses that are valued, in their order.
+func statusNames() []string {
+	var names []string
+	for status := range census.Left {
+		names = append(names, status.String())
+	}
+	return names
+}

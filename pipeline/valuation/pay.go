@@ -1,0 +1,145 @@
+package valuation
+
+import (
+	"fmt"
+
+	"github.com/annuary/annuary/pipeline/internal/vector"
+)
+
+// payPath is each member's pay in every plan year so far, from span years ago.
+type payPath struct {
+	years [2 * span]*payYear
+	last  int // the latest plan year filled
+}
+
+type payYear struct {
+	salary, pay value
+	rooms       [2]column
+}
+
+// startPay fills the path up to the year that the census gives, from as far before plan year
+// from as an average can reach. Earlier pay is the census pay less the assumed increases.
+func (w *worker) startPay(from int) {
+	w.path.last = 0
+	if w.model.settings.Assumptions.CensusPay == "last_year" {
+		w.path.last = -1
+	}
+	salary := w.payYear(w.path.last).rooms[0][:len(w.members)]
+	for i, row := range w.members {
+		salary[i] = w.census.Members[row].Pay.Dollars()
+	}
+	w.setSalary(w.path.last, value{Each: salary})
+	for t := w.path.last; t > from-w.model.payHistory; t-- {
+		// Before the member was hired, pay is taken to have risen as in the first year.
+		w.t = max(t, -w.service)
+		w.Tick(vector.Year)
+		w.setSalary(t-1, w.Times(w.payYear(t).salary, w.Do(vector.Divide, one(1), w.raise(0))))
+	}
+}
+
+// extendPay fills the path to the plan year in hand.
+func (w *worker) extendPay() {
+	if w.t > w.path.last {
+		w.setSalary(w.t, w.Times(w.payYear(w.path.last).salary, w.raise(w.model.vary.Pay)))
+		w.path.last = w.t
+	}
+}
+
+// raise is the multiple by which pay rises at the start of the plan year in hand.
+func (w *worker) raise(shift float64) value {
+	raise := w.Do(vector.Add, w.Eval(w.rules.payIncrease.ref), one(1+shift))
+	for i := range max(len(raise.Each), 1) {
+		if x := raise.At(i); !(x > 0 && x <= 2) {
+			w.fail(w.rules.payIncrease.at, fmt.Sprintf("the pay increase is %.6g for %s at age %d", x-1, w.who(i), w.age+w.t),
+				"It must be a rate above -100% and up to 100%: write 3% or 0.03.")
+		}
+	}
+	return raise
+}
+
+func (w *worker) payYear(t int) *payYear {
+	if w.path.years[span+t] == nil {
+		w.path.years[span+t] = new(payYear)
+	}
+	return w.path.years[span+t]
+}
+
+func (w *worker) setSalary(t int, salary value) {
+	year, limit := w.payYear(t), w.rules.payLimit[span+t]
+	year.salary = vector.Keep(year.rooms[0][:], salary)
+	year.pay = year.salary
+	if !w.Do(vector.Less, one(limit), salary).Zero() {
+		year.pay = vector.Keep(year.rooms[1][:], w.Do(vector.Min, salary, one(limit)))
+	}
+}
+
+// payInput is pay, or an average of it, at the start of the year or at exit. Once benefits are
+// frozen, an exit counts pay up to then.
+func (w *worker) payInput(in vector.Input, room []float64) value {
+	t, mid, last := w.t, false, w.t
+	if in.N%2 == 1 {
+		t, mid = min(w.t, w.frozen), w.mid && w.t < w.frozen
+		if last = t - 1; mid {
+			last = t
+		}
+	}
+	switch in.Kind {
+	case inSalary:
+		return w.payYear(last).salary
+	case inCappedPay:
+		return w.payYear(last).pay
+	}
+	years := int(in.N / 2)
+	each := one(1 / float64(years))
+	clear(room)
+	for back := 1; back < years; back++ {
+		vector.AddTo(room, w.payYear(t-back).pay, each)
+	}
+	if mid {
+		each.One /= 2
+		vector.AddTo(room, w.payYear(t).pay, each)
+	}
+	vector.AddTo(room, w.payYear(t-years).pay, each)
+	return value{Each: room}
+}
+
+// earnings is each member's pay and contributions at the valuation date: those of the coming
+// year, and of all years. The years themselves, valued in the same way, spread a level dollar cost.
+type earnings struct {
+	used                      bool
+	pay, contributions, years earning
+}
+
+type earning struct{ first, all column }
+
+func (e *earnings) clear(size int) {
+	e.used = true
+	for _, part := range [...]*earning{&e.pay, &e.contributions, &e.years} {
+		clear(part.first[:size])
+		clear(part.all[:size])
+	}
+}
+
+func (w *worker) earn(into *earning, amount, worked value) {
+	vector.AddTo(into.all[:len(w.members)], amount, worked)
+	if w.t == 0 {
+		vector.AddTo(into.first[:len(w.members)], amount, worked)
+	}
+}
+
+func (w *worker) earned(i int) Earnings {
+	if !w.earnings.used {
+		return Earnings{}
+	}
+	e, weight := &w.earnings, w.weights[i]
+	if x := weight * e.contributions.all[i]; !(x > -mostDollars && x < mostDollars) {
+		w.fail(w.model.settings.Provisions.Contribution.At, "the contribution gives no number for "+w.who(i), notANumber)
+	}
+	if !(weight*e.pay.all[i] < mostDollars) {
+		w.fail(w.rules.payIncrease.at, "pay grows impossibly large for "+w.who(i), "Check the pay increase and the census pay.")
+	}
+	return Earnings{
+		Pay: cents(weight * e.pay.first[i]), FuturePay: cents(weight * e.pay.all[i]),
+		Contributions: cents(weight * e.contributions.first[i]), FutureContributions: cents(weight * e.contributions.all[i]),
+	}
+}

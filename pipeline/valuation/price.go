@@ -1,0 +1,231 @@
+package valuation
+
+import (
+	"math"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/vector"
+)
+
+// priced is a piece of a benefit at one exit. It is worth amount × factor at the valuation date.
+type priced struct {
+	*piece
+	award   int // of its choice
+	annuity *annuity
+	amount  value
+	factor  float64
+	// A refund on death has its whole value in amount, and is made from these.
+	refund, pension value
+}
+
+// exit values the benefits of those who leave by a decrement.
+func (w *worker) exit(d *decrement, chance value) {
+	after := retiredLife
+	switch d.cause {
+	case Withdrawal:
+		after = deferredLife
+	case Disability:
+		after = disabledLife
+	case ActiveDeaths:
+		after = dead
+	default:
+	}
+	w.grant(d.name, d.choices, after, chance)
+	if w.t == 0 && w.share > 0 && w.job.outcomes != nil {
+		w.noteExit(d.cause, chance)
+	}
+}
+
+// valueOutOfService values a share of each member by the benefits that the status holds.
+func (w *worker) valueOutOfService(share float64) {
+	w.walk = walk{purpose: OutOfService, frozen: never, share: share}
+	w.t, w.mid = 0, false
+	w.Tick(vector.Year)
+	discard(w.tallies)
+	w.job.trace.begin(w.walk)
+	w.job.trace.year(w, one(1))
+	living := [...]life{
+		census.NonContributing: deferredLife, census.Deferred: deferredLife,
+		census.Retired: retiredLife, census.Disabled: disabledLife, census.Beneficiary: beneficiaryLife,
+	}
+	w.grant(w.cell.status.String(), w.rules.held[w.cell.status][w.cell.form], living[w.cell.status], one(1))
+	w.fold(one(share), one(share), value{})
+}
+
+func (w *worker) grant(on string, choices []choice, after life, chance value) {
+	for _, choice := range choices {
+		w.priced = w.priced[:0]
+		for i := range choice {
+			for j := range choice[i].pieces {
+				w.price(&choice[i], i, &choice[i].pieces[j], after)
+			}
+		}
+		best, contested := w.greatest()
+		for i := range w.priced {
+			p, chosen := &w.priced[i], chance
+			if contested {
+				chosen = w.Times(chance, w.Do(vector.Equal, best, one(float64(p.award))))
+			}
+			w.job.trace.piece(w, on, &choice[p.award], p, chosen)
+			if !chosen.Zero() {
+				w.book(p, chosen)
+			}
+		}
+		w.job.trace.unpaid(w, on, choice)
+	}
+}
+
+func (w *worker) price(a *award, index int, p *piece, after life) {
+	amount := w.Eval(p.amount)
+	if p.kind == refundOnDeath && w.Eval(p.refund).Zero() || p.kind != refundOnDeath && amount.Zero() {
+		return
+	}
+	on, payable := w.termsOf(a, p, after)
+	if !payable {
+		return
+	}
+	annuity := w.annuity(on)
+	next := priced{piece: p, award: index, annuity: annuity, amount: amount, factor: annuity.value}
+	if p.kind == refundOnDeath {
+		next.refund, next.pension = w.Eval(p.refund), amount
+		next.amount, next.factor = w.refundValue(annuity, next.refund, amount), 1
+	}
+	w.priced = append(w.priced, next)
+}
+
+//nolint:gosec // ages, years and months are all checked to be small
+func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool) {
+	on = terms{t: int16(w.t), mid: w.mid, kind: p.kind, insured: w.model.lines[p.line].Insured}
+	if p.kind == lumpSum {
+		return on, true
+	}
+	starts, ends := w.Eval(a.starts).One, w.Eval(a.ends).One
+	if starts != math.Trunc(starts) || ends != math.Trunc(ends) {
+		w.fail(a.at, "benefit "+a.name+" does not start and end at whole ages for "+w.who(0), "Round them with floor or ceiling.")
+		return on, false
+	}
+	age := float64(w.age + w.t)
+	on.starts, on.ends, on.life = int16(min(max(starts, age), never)), int16(min(max(ends, 0), never)), after
+	var months int16
+	if starts <= age {
+		months = int16(w.cell.months)
+	}
+	if p.portion != level && w.rules.cola.rate != 0 {
+		if on.portion, on.tier = p.portion, w.cell.tier; starts <= age {
+			on.since = int16(w.cell.since)
+		}
+	}
+	if p.kind == toSurvivor || p.kind == toWidowed {
+		on.spouseAge = int16(w.spouseAge())
+	}
+	if on.certain = max(int16(12*p.certain)-months, 0); p.term > 0 {
+		on.term = int16(12*p.term) - months
+	}
+	return on, p.term == 0 || on.term > 0
+}
+
+func (w *worker) spouseAge() int {
+	switch {
+	case w.cell.spouseKnown:
+		return int(w.cell.spouseAge)
+	case w.sex == census.Male:
+		return w.age - w.model.settings.Assumptions.HusbandOlder
+	}
+	return w.age + w.model.settings.Assumptions.HusbandOlder
+}
+
+// greatest finds each member's most valuable award, where there is more than one to choose from.
+// Of equals the first is taken.
+func (w *worker) greatest() (best value, contested bool) {
+	if len(w.priced) == 0 || w.priced[0].award == w.priced[len(w.priced)-1].award {
+		return value{}, false
+	}
+	var most, worth value
+	for i := range w.priced {
+		p := &w.priced[i]
+		worth = w.Do(vector.Add, worth, w.Times(p.amount, one(p.factor)))
+		if i+1 < len(w.priced) && w.priced[i+1].award == p.award {
+			continue
+		}
+		better := one(1)
+		if p.award != w.priced[0].award {
+			better = w.Do(vector.Less, most, worth)
+		}
+		best = vector.Choose(w.Scratch(), better, one(float64(p.award)), best)
+		if i+1 < len(w.priced) {
+			most = vector.Choose(w.Scratch(), better, worth, most)
+		}
+		worth = value{}
+	}
+	return best, true
+}
+
+// book adds a piece, which is awarded with the given chance, to its line.
+func (w *worker) book(p *priced, chance value) {
+	size := len(w.members)
+	t, weight := open(w.tallies, p.line, size), w.Times(chance, one(p.factor))
+	switch {
+	case w.t == 0:
+		w.bookFirstYear(t, p, chance, w.Times(weight, p.amount))
+	case !w.prorating:
+		vector.AddTo(t.present[:size], weight, p.amount)
+	case weight.Each == nil && p.amount.Each != nil:
+		prorate(t, weight.One, p.amount.Each, w.perService().Each)
+	default:
+		prorate(t, 1, w.Spread(w.Times(weight, p.amount)), w.perService().Each)
+	}
+	if w.share == 0 {
+		return
+	}
+	if w.job.payments {
+		w.owe(p, w.Times(chance, one(w.share)))
+	}
+	if w.planning() && !p.annuity.insured {
+		vector.AddTo(w.plan.at(w.t, size).exits(w.mid)[:size], w.Times(weight, one(w.share)), p.amount)
+	}
+}
+
+// prorate is the valuation's innermost loop.
+func prorate(t *tally, weight float64, amounts, perService []float64) {
+	present, perYear, perService := t.present[:len(amounts)], t.perYear[:len(amounts)], perService[:len(amounts)]
+	for i, amount := range amounts {
+		worth := float64(weight * amount)
+		present[i] += worth
+		perYear[i] += float64(worth * perService[i])
+	}
+}
+
+// perService is one over each member's service at the exit in hand.
+func (w *worker) perService() value {
+	if w.perYear.Each == nil {
+		each, elapsed := w.Scratch(), float64(w.t)+flag(w.mid)/2
+		for i, service := range w.exactService[:len(each)] {
+			each[i] = 1 / (service + elapsed)
+		}
+		w.perYear.Each = each
+	}
+	return w.perYear
+}
+
+// bookFirstYear also finds the term cost. Exits in this year have less than a year left to accrue.
+func (w *worker) bookFirstYear(t *tally, p *priced, chance, worth value) {
+	size := len(w.members)
+	vector.AddTo(t.present[:size], worth, one(1))
+	switch {
+	case p.kind == lumpSumOnDeath:
+		vector.AddTo(t.term[:size], w.Times(chance, one(p.annuity.firstYear)), p.amount)
+	case w.purpose != OutOfService:
+		vector.AddTo(t.term[:size], worth, one(1))
+	}
+	for i := 0; w.prorating && i < size; i++ {
+		toAccrue := 0.0
+		if w.mid {
+			toAccrue = worth.At(i) * 0.5 / (w.exactService[i] + 0.5)
+		}
+		t.liability[i] += worth.At(i) - toAccrue
+		t.normalCost[i] += toAccrue
+	}
+	if w.share > 0 && w.job.outcomes != nil && !p.annuity.insured {
+		w.notePiece(p, chance, worth)
+	}
+}

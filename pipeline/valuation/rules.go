@@ -1,0 +1,207 @@
+package valuation
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/vector"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// rules is one tier's provisions and assumptions, compiled.
+type rules struct {
+	payIncrease  located
+	payLimit     []float64 // from span years ago
+	contribution ref
+	accounts     []accountRule // balance first
+	vested       ref
+	left         located // of non-contributing members
+	minimum      ref
+	minimumLine  int // -1 without a minimum liability
+	balance      ref // in the census
+	cola         increases
+	index        []float64 // of cola
+
+	// exits are the decrements at the start of the year, then those in its middle.
+	exits [2][]decrement
+	// held is what members out of service have, by status and then by form; form 0 is life.
+	held        [census.Left][][]choice
+	pensionLine int
+}
+
+type accountRule struct{ opening, closing ref }
+
+type decrement struct {
+	name    string
+	cause   Source
+	rate    located
+	choices []choice
+}
+
+var (
+	causeNames = []string{"retirement", "withdrawal", "disability", "death"}
+	causes     = []Source{Retirement, Withdrawal, Disability, ActiveDeaths}
+)
+
+func (c *compiler) rules() rules {
+	p, a := &c.model.settings.Provisions, &c.model.settings.Assumptions
+	year := view{stage: inYear}
+	r := rules{
+		payIncrease:  located{c.formula(a.PayIncrease, view{stage: beforePay}, 0), a.PayIncrease.At},
+		payLimit:     c.payLimit(),
+		contribution: c.name("contribution", year),
+		vested:       c.formula(p.Vested, year, 1),
+		minimum:      c.formula(a.MinimumLiability, year, 0),
+		minimumLine:  -1,
+		left:         located{c.formula(a.NonContributing.Left, view{stage: outOfService}, 0), a.NonContributing.Left.At},
+		balance:      c.fromCensus(inCensusBalance, 0),
+		cola:         c.increases(),
+	}
+	for i := range len(p.Accounts) + 1 {
+		r.accounts = append(r.accounts, accountRule{c.account(i, view{stage: outOfService}), c.accountAfter(i, false)})
+	}
+	r.index = r.cola.index()
+	c.declareLines()
+	for _, d := range a.Decrements {
+		mid := int(flag(cmp.Or(d.Timing, a.Timing) != plan.ExitAtStart))
+		r.exits[mid] = append(r.exits[mid], c.decrement(d))
+	}
+	r.pensionLine = c.model.line(Line{Name: PensionLine, Label: "Pensions"}, p.At, c.problems)
+	for status := census.NonContributing; status < census.Left; status++ {
+		r.held[status] = c.held(status, r.pensionLine)
+	}
+	if a.MinimumLiability.Text != "" {
+		r.minimumLine = c.model.line(Line{Name: MinimumLine, Label: "Minimum liability"}, a.MinimumLiability.At, c.problems)
+	}
+	return r
+}
+
+func (c *compiler) payLimit() []float64 {
+	p := &c.model.settings.Provisions
+	names := p.PayLimits
+	if c.tier < len(p.Tiers) {
+		names = slices.Concat(names, p.Tiers[c.tier].PayLimits)
+	}
+	_, err := c.model.settings.PayLimit(c.tier)
+	c.problems.Merge(err)
+	limits := slices.Repeat([]float64{math.Inf(1)}, 2*span)
+	for _, name := range names {
+		if i := c.model.scheduleIndex(name.Text); i >= 0 {
+			for t, limit := range c.model.schedules[i] {
+				limits[t] = min(limits[t], limit)
+			}
+		}
+	}
+	return limits
+}
+
+func (c *compiler) decrement(d plan.Decrement) decrement {
+	cause := slices.Index(causeNames, cmp.Or(d.Cause, d.Name))
+	if cause < 0 {
+		cause = 0
+		c.problems.Add(d.At, "decrement "+d.Name+" has no cause", `Add cause = "retirement", "withdrawal", "disability" or "death".`)
+	}
+	return decrement{
+		name: d.Name, cause: causes[cause],
+		rate:    located{c.formula(d.Rate, view{stage: inYear}, 0), d.Rate.At},
+		choices: c.choices(d.Name, atExit, causes[cause] == ActiveDeaths),
+	}
+}
+
+// givenAccount returns account i, where 0 is the contribution balance.
+func (c *compiler) givenAccount(i int) plan.MemberAccount {
+	p := &c.model.settings.Provisions
+	if i == 0 {
+		return plan.MemberAccount{Name: "balance", Interest: p.BalanceInterest}
+	}
+	return p.Accounts[i-1]
+}
+
+// account is an account's balance in a view.
+func (c *compiler) account(i int, v view) ref {
+	given := c.givenAccount(i)
+	switch {
+	case v.stage < inYear:
+		return c.unknownYet(given.Name, v)
+	case v.stage == outOfService && given.Opening.Text == "":
+		return c.fromCensus(inCensusBalance, 0)
+	case v.stage == outOfService:
+		return c.formula(given.Opening, v, 0)
+	}
+	opening := c.Input(vector.Input{Kind: inAccount, N: small(i), Level: vector.Year}, 0)
+	if v.stage == inYear {
+		return opening
+	}
+	// A credit may depend on the opening balance, and that is no circle.
+	underway := c.underway
+	c.underway = nil
+	defer func() { c.underway = underway }()
+	return c.If(c.uniform(inHalf, 0, vector.Exit), c.accountAfter(i, true), opening)
+}
+
+// accountAfter is an account's balance after a year, or half of one. Credits fall at mid-year.
+func (c *compiler) accountAfter(i int, half bool) ref {
+	given, year := c.givenAccount(i), view{stage: inYear}
+	credit := c.name("contribution", year)
+	if given.Credit.Text != "" {
+		credit = c.formula(given.Credit, year, 0)
+	}
+	growth := c.plus(c.Const(1), c.formula(given.Interest, year, 0))
+	halfGrowth, accruing := c.Apply(vector.Sqrt, growth, 0), c.uniform(inAccruing, 0, vector.Year)
+	if half {
+		return c.plus(c.times(c.account(i, year), halfGrowth), c.times(credit, c.times(accruing, c.Const(0.5))))
+	}
+	return c.plus(c.times(c.account(i, year), growth), c.times(credit, c.times(accruing, halfGrowth)))
+}
+
+func (c *compiler) increases() increases {
+	given := c.model.settings.Provisions.COLA
+	fixed := func(f plan.Formula, otherwise float64) float64 {
+		x, known := c.Constant(c.formula(f, view{stage: outOfService}, otherwise))
+		if !known || !(x >= 0 && x <= 1) {
+			c.problems.Add(f.At, "this is not a fixed rate from 0 to 1", "Write a rate, or a definition that each tier gives one.")
+		}
+		return x
+	}
+	cola := increases{kind: cmp.Or(given.Kind, plan.CompoundCOLA), rate: fixed(given.Rate, 0), share: fixed(given.Share, 1), delay: max(given.Delay, 1)}
+	if cola.rate*cola.share == 0 {
+		return increases{}
+	}
+	return cola
+}
+
+// declareLines orders the lines as the benefits are written, and checks what each benefit is on.
+func (c *compiler) declareLines() {
+	s := c.model.settings
+	events := statusNames()[census.NonContributing:]
+	for _, d := range s.Assumptions.Decrements {
+		events = append(events, d.Name)
+	}
+	for _, b := range s.Provisions.Benefits {
+		c.lineOf(b)
+		if name := cmp.Or(b.ReportAs, b.Name); name == MinimumLine || name == BalanceLine {
+			c.problems.Add(b.At, name+" is one of the engine's own lines", "Choose another name.")
+		}
+		for _, on := range b.On {
+			if !slices.Contains(events, on.Text) {
+				c.problems.Add(on.At, on.Text+" is neither a decrement nor a status out of service", diag.Suggest(on.Text, events))
+			}
+		}
+	}
+	if s.Provisions.COLA.ReportAs != "" {
+		c.increasesLine()
+	}
+}
+
+func (c *compiler) lineOf(b plan.Benefit) int {
+	name := cmp.Or(b.ReportAs, b.Name)
+	return c.model.line(Line{Name: name, Label: cmp.Or(b.Label, name), Insured: b.Insured}, b.At, c.problems)
+}
+
+func (c *compiler) increasesLine() int {
+	cola := c.model.settings.Provisions.COLA
+	return c.model.line(Line{Name: cola.ReportAs, Label: "Cost-of-living increases"}, cola.At, c.problems)
+}

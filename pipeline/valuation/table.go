@@ -1,0 +1,171 @@
+package valuation
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+const (
+	// lastAge is the age that nobody outlives.
+	lastAge = 120
+	// span is the most years that a projection looks back from the valuation date, or on.
+	span = 192
+)
+
+// rateTable is a table with its setback, multiplier and improvement.
+type rateTable struct {
+	*plan.RateTable
+	scale *plan.RateTable // of improvement
+	year  int             // of the valuation
+	sexes [2]tableForSex  // male, female
+}
+
+type tableForSex struct {
+	rates      *plan.Rates
+	setback    int
+	multiplier float64
+	// improved gives, for an age, the factor of each year from span years ago.
+	improved []func() []float64
+}
+
+// Rate is a table's rate as the engine uses it: after setback, multiplier and improvement to the year.
+func Rate(s *plan.Settings, name string, female bool, age, service, year int) (float64, error) {
+	t, err := newTable(s, plan.Text{Text: name})
+	if err != nil {
+		return 0, err
+	}
+	sex := census.Male
+	if female {
+		sex = census.Female
+	}
+	rate := t.rate(sex, age, service, year)
+	if math.IsNaN(rate) {
+		return 0, t.fault(sex, age, service, year)
+	}
+	return rate, nil
+}
+
+func findTable(s *plan.Settings, name plan.Text) (*plan.RateTable, error) {
+	var names []string
+	for i := range s.Assumptions.Tables {
+		t := &s.Assumptions.Tables[i]
+		switch {
+		case t.Name != name.Text:
+			names = append(names, t.Name)
+		case t.Male.Rates == nil || t.Female.Rates == nil:
+			return nil, plan.Problem{At: t.At, Cause: "table " + t.Name + " has no rates", Remedy: "Give it a file, or one for each sex."}
+		default:
+			return t, nil
+		}
+	}
+	return nil, plan.Problem{At: name.At, Cause: "there is no [assumptions.table." + name.Text + "]", Remedy: diag.Suggest(name.Text, names)}
+}
+
+func newTable(s *plan.Settings, name plan.Text) (*rateTable, error) {
+	given, err := findTable(s, name)
+	if err != nil {
+		return nil, err
+	}
+	t := &rateTable{RateTable: given, year: s.Valuation.Date.Year()}
+	if t.Improvement.Text != "" {
+		if t.scale, err = findTable(s, t.Improvement); err != nil {
+			return nil, err
+		}
+	}
+	for i, female := range []bool{false, true} {
+		v := t.For(female)
+		t.sexes[i] = tableForSex{rates: v.Rates, setback: *v.Setback, multiplier: multiplier(v)}
+		if t.scale == nil {
+			continue
+		}
+		if years := []int{v.BaseYear, cmp.Or(t.ProjectedTo, t.year)}; slices.Min(years) <= t.year-span || slices.Max(years) >= t.year+span {
+			return nil, plan.Problem{At: t.At, Cause: "table " + t.Name + " is improved, but its years are missing or far from the valuation",
+				Remedy: "Give base_year, the year that its rates are for."}
+		}
+		for age := range lastAge + 1 {
+			t.sexes[i].improved = append(t.sexes[i].improved, sync.OnceValue(func() []float64 {
+				return improve(t.scale.For(female), age, v.BaseYear, t.year-span)
+			}))
+		}
+	}
+	return t, nil
+}
+
+func multiplier(v plan.RateVariant) float64 {
+	if v.Multiplier.Given() {
+		return v.Multiplier.Float()
+	}
+	return 1
+}
+
+// improve gives one age's factor for each year from first. It is 1 in the base year.
+func improve(scale plan.RateVariant, age, base, first int) []float64 {
+	share := multiplier(scale)
+	kept := func(i int) float64 { return 1 - share*scale.Rates.At(age-*scale.Setback, 0, first+i) }
+	factors := make([]float64, 2*span)
+	factors[base-first] = 1
+	for i := base - first + 1; i < len(factors); i++ {
+		factors[i] = factors[i-1] * kept(i)
+	}
+	for i := base - first; i > 0; i-- {
+		factors[i-1] = factors[i] / kept(i)
+	}
+	return factors
+}
+
+// adjusted is the rate before it is checked. A rate of 1 ends a table, and stays 1.
+func (t *rateTable) adjusted(sex census.Sex, age, service, year int) float64 {
+	v := &t.sexes[sex-census.Male]
+	rate := v.rates.At(age-v.setback, service, year)
+	if rate == 1 {
+		return 1
+	}
+	if v.improved != nil {
+		i := cmp.Or(t.ProjectedTo, year) - t.year + span
+		rate *= v.improved[min(max(age, 0), lastAge)]()[min(max(i, 0), 2*span-1)]
+	}
+	return rate * v.multiplier
+}
+
+// rate is NaN where the table has no rate, or one outside 0 to 1.
+func (t *rateTable) rate(sex census.Sex, age, service, year int) float64 {
+	if rate := t.adjusted(sex, age, service, year); rate >= 0 && rate <= 1 {
+		return rate
+	}
+	return math.NaN()
+}
+
+// fault says why a rate is NaN.
+func (t *rateTable) fault(sex census.Sex, age, service, year int) plan.Problem {
+	const remedy = "Add the rate to its file, or let the table be filled with interpolate or extend."
+	v := &t.sexes[sex-census.Male]
+	where := fmt.Sprintf("a %s member aged %d", sex, age)
+	if v.setback != 0 {
+		where += fmt.Sprintf(" (%d after the setback)", age-v.setback)
+	}
+	if v.rates.Service.Count > 0 {
+		where += fmt.Sprintf(" with %d years of service", service)
+	}
+	if v.rates.Year.Count > 0 {
+		where += fmt.Sprintf(" in %d", year)
+	}
+	rate := t.adjusted(sex, age, service, year)
+	switch {
+	case math.IsNaN(v.rates.At(age-v.setback, service, year)):
+		return plan.Problem{At: t.At, Cause: "table " + t.Name + " has no rate for " + where, Remedy: remedy}
+	case math.IsNaN(rate):
+		return plan.Problem{At: t.scale.At, Cause: "table " + t.scale.Name + " has no rate for " + where, Remedy: remedy}
+	}
+	return plan.Problem{
+		At:     t.At,
+		Cause:  fmt.Sprintf("table %s gives %.6g for %s, which is outside 0 to 1", t.Name, rate, where),
+		Remedy: "Check its multiplier and its improvement.",
+	}
+}

@@ -1,0 +1,266 @@
+package valuation
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/vector"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// column has a place for each member of a batch.
+type column = [vector.Width]float64
+
+// worker values one batch at a time: members of one unit and cell, side by side. It owns all the
+// memory that this takes, so nothing is allocated for a member.
+type worker struct {
+	*vector.Machine
+	moment
+	annuities
+	career
+	job    *job
+	census *census.Census
+
+	// The batch in hand.
+	cell         cell
+	rules        *rules
+	members      []int32
+	weights      []float64
+	exactService []float64
+
+	results  []tally // by line, for one life of each member
+	earnings earnings
+	first    [vector.Width]firstYear // for gain and loss
+	plan     schedule
+
+	sums     ledger
+	future   future
+	problems diag.List
+}
+
+// tally is one line's values for each member.
+type tally struct {
+	used                                 bool
+	present, liability, normalCost, term column
+	perYear                              column // of service, under projected unit credit
+}
+
+// open returns a line's tally, which it clears on first use.
+func open(tallies []tally, line, size int) *tally {
+	t := &tallies[line]
+	if !t.used {
+		t.used = true
+		for _, c := range [...]*column{&t.present, &t.liability, &t.normalCost, &t.term, &t.perYear} {
+			clear(c[:size])
+		}
+	}
+	return t
+}
+
+func discard(tallies []tally) {
+	for i := range tallies {
+		tallies[i].used = false
+	}
+}
+
+func (j *job) newWorker() *worker {
+	w := &worker{
+		job: j, census: j.census, moment: moment{model: j.model}, sums: j.newLedger(),
+		annuities: annuities{byTerms: map[terms]*annuity{}, cohorts: map[cohort]*[lastAge + 1]float64{}},
+		weights:   make([]float64, vector.Width), exactService: make([]float64, vector.Width),
+		results: make([]tally, len(j.lines)),
+	}
+	w.tallies, w.accounts = make([]tally, len(j.lines)), make([]carriedValue, len(j.tiers[0].accounts))
+	w.Machine, w.rates = vector.NewMachine(j.program, w), vector.NewMachine(j.program, &w.person)
+	return w
+}
+
+// fail records the unit's first fault. A rate that a table could not give is its likelier cause.
+func (w *worker) fail(at plan.Position, cause, remedy string) {
+	if len(w.problems) > 0 {
+		return
+	}
+	if l := w.missed; l.table != nil {
+		w.problems.Merge(l.table.fault(l.sex, l.age, l.service, l.year))
+	} else {
+		w.problems.Add(at, cause, remedy)
+	}
+}
+
+// who names a member of the batch.
+func (w *worker) who(i int) string {
+	m := &w.census.Members[w.members[i]]
+	return fmt.Sprintf("member %s (%s)", m.ID, w.census.Position(m))
+}
+
+func (w *worker) valueUnit(ctx context.Context, unit int, seats []seat) (future, diag.List) {
+	w.age, w.sex = unit/2, census.Male
+	if unit%2 == 1 {
+		w.sex = census.Female
+	}
+	clear(w.byTerms)
+	w.made, w.future, w.problems = w.made[:0], future{}, nil
+	var rows [vector.Width]int32
+	for len(seats) > 0 && len(w.problems) == 0 && ctx.Err() == nil {
+		size := 0
+		for ; size < min(len(seats), len(rows)) && seats[size].cell == seats[0].cell; size++ {
+			rows[size] = seats[size].member
+		}
+		_, w.cell, _ = w.model.place(&w.census.Members[rows[0]])
+		w.valueBatch(rows[:size])
+		seats = seats[size:]
+	}
+	if w.job.payments {
+		w.payOut(&w.future)
+	}
+	return w.future, w.problems
+}
+
+func (w *worker) load(rows []int32) {
+	w.members, w.weights, w.exactService = rows, w.weights[:len(rows)], w.exactService[:len(rows)]
+	for i, row := range rows {
+		m := &w.census.Members[row]
+		w.weights[i], w.exactService[i] = m.Weight, m.Service
+	}
+	w.rules, w.service = &w.model.tiers[w.cell.tier], int(w.cell.service)
+	if !inService(w.cell.status) {
+		w.service = 2 * span // the ultimate rates
+	}
+	w.t, w.mid, w.frozen, w.missed = 0, false, never, lookup{}
+	w.earnings.used = false
+	discard(w.results)
+	if w.job.outcomes != nil {
+		clear(w.first[:len(rows)])
+	}
+	w.Start(len(rows))
+}
+
+func (w *worker) valueBatch(rows []int32) {
+	w.load(rows)
+	switch {
+	case w.cell.held:
+		w.holdBalance()
+	case w.cell.status == census.Active:
+		w.valueInService(1, 0)
+	case w.cell.status == census.NonContributing:
+		left := w.Eval(w.rules.left.ref)
+		if w.mustBeNumbers(left, w.rules.left.at) && left.Each != nil {
+			if gone, rest := partition(rows, left.Each); len(gone) > 0 && len(rest) > 0 {
+				w.valueBatch(gone)
+				w.valueBatch(rest)
+				return
+			}
+		}
+		w.valueNonContributing(left.At(0) != 0)
+	default:
+		w.valueOutOfService(1)
+	}
+	w.post()
+}
+
+func partition(rows []int32, condition []float64) (holds, fails []int32) {
+	for i, row := range rows {
+		if condition[i] != 0 {
+			holds = append(holds, row)
+		} else {
+			fails = append(fails, row)
+		}
+	}
+	return holds, fails
+}
+
+const notANumber = "Check for a division by zero, or for a census column that the row leaves blank."
+
+func (w *worker) mustBeNumbers(v value, at plan.Position) bool {
+	for i := range max(len(v.Each), 1) {
+		if x := v.At(i); math.IsNaN(x) || math.IsInf(x, 0) {
+			w.fail(at, "this gives no number for "+w.who(i), notANumber)
+			return false
+		}
+	}
+	return true
+}
+
+// mostDollars keeps the cents of any census far from overflow.
+const mostDollars = 1e13
+
+// cents rounds half away from zero.
+func cents(dollars float64) census.Cents {
+	return census.Cents(float64(dollars*100) + math.Copysign(0.5, dollars))
+}
+
+// post rounds the batch's results, and adds them to the sums.
+func (w *worker) post() {
+	group := &w.sums.groups[int(w.cell.status)*len(w.model.tiers)+int(w.cell.tier)]
+	group.present = true
+	var room [vector.Width]Values
+	totals := room[:len(w.members)]
+	for line := range w.results {
+		t := &w.results[line]
+		if !t.used {
+			continue
+		}
+		sum, pension := &group.lines[line], !w.model.lines[line].Insured
+		for i, weight := range w.weights {
+			present, liability, normalCost := weight*t.present[i], weight*t.liability[i], weight*t.normalCost[i]
+			if !(present > -0.005 && present+math.Abs(liability)+math.Abs(normalCost) < mostDollars) {
+				w.refuseValue(line, i, present)
+				return
+			}
+			v := Values{cents(present), cents(liability), cents(normalCost), cents(weight * t.term[i])}
+			if sum.add(v); pension {
+				totals[i].add(v)
+			}
+		}
+	}
+	for i, row := range w.members {
+		earned := w.earned(i)
+		group.add(earned)
+		if w.job.members {
+			w.job.result.Members[row] = MemberValues{totals[i], earned}
+		}
+		if w.job.liabilities != nil {
+			w.job.liabilities[row] = totals[i].Liability
+		}
+	}
+	if w.job.accumulated {
+		w.splitVested(totals)
+	}
+	if w.job.outcomes != nil {
+		w.carryForward(totals)
+	}
+}
+
+func (w *worker) refuseValue(line, i int, present float64) {
+	cause, remedy := "has no value, or an impossibly large one,", notANumber
+	if present < 0 {
+		cause, remedy, w.missed = "is negative", "Keep its amount from falling below zero with max(0, ...).", lookup{}
+	}
+	w.fail(w.model.lineAt[line], fmt.Sprintf("benefit %s %s for %s", w.model.lines[line].Name, cause, w.who(i)), remedy)
+}
+
+// splitVested counts all that a vested member has accrued as vested, and another's balance.
+func (w *worker) splitVested(totals []Values) {
+	sums, vested := &w.sums.accumulated, one(1)
+	if inService(w.cell.status) && !w.cell.held {
+		w.startPay(0)
+		w.startAccounts(0)
+		w.enter(0)
+		vested = w.Eval(w.rules.vested)
+		w.mustBeNumbers(vested, w.model.settings.Provisions.Vested.At)
+	}
+	for i, total := range totals {
+		switch {
+		case inPay(w.cell.status):
+			sums.InPay += total.Liability
+		case vested.At(i) != 0:
+			sums.Vested += total.Liability
+		default:
+			own := min(max(cents(w.weights[i]*w.Eval(w.rules.balance).At(i)), 0), total.Liability)
+			sums.Vested, sums.NonVested = sums.Vested+own, sums.NonVested+total.Liability-own
+		}
+	}
+}
