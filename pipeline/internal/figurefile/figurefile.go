@@ -1,10 +1,8 @@
-// Package figurefile writes and reads figures.json.
+// Package figurefile writes and reads figures.json: a report's figures, and enough of its layout,
+// words and settings to compare it with another. docs/review.md describes the format.
 package figurefile
 
 import (
-	"bytes"
-	"encoding/json"
-
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -13,42 +11,164 @@ import (
 // Name is the file's name in an output folder.
 const Name = "figures.json"
 
-const format = 1
+// Report is what the file holds. Only Plan, Date and Figures are always there.
+type Report struct {
+	Plan    string
+	Date    plan.Date
+	Figures []*Figure
+	Details
 
-type file struct {
-	Format        int     `json:"format"`
-	Plan          string  `json:"plan"`
-	ValuationDate string  `json:"valuation_date"`
-	Figures       []entry `json:"figures"`
+	byID map[figure.ID]*Figure
 }
 
-type entry struct {
-	ID      figure.ID   `json:"id"`
-	Label   string      `json:"label"`
-	Unit    figure.Unit `json:"unit"`
-	Value   *string     `json:"value"` // null for N/A
-	Kind    figure.Kind `json:"kind"`
-	Formula string      `json:"formula,omitempty"`
-	Source  string      `json:"source,omitempty"`
+// Details is the part of a report that a file may leave out.
+type Details struct {
+	Version     string               `json:"version,omitempty"`
+	Liabilities plan.LiabilitySource `json:"liabilities,omitempty"`
+	Status      string               `json:"status,omitempty"` // draft or final
+	Notice      string               `json:"notice,omitempty"`
+	Inputs      []Input              `json:"inputs,omitempty"`
+	Settings    []Setting            `json:"settings,omitempty"`
+	Checks      []Check              `json:"checks,omitempty"`
+	Sections    []Section            `json:"sections,omitempty"`
 }
 
-// Encode writes a report's figures.
-func Encode(d *document.Document, valuationDate plan.Date) ([]byte, error) {
-	out := file{Format: format, Plan: d.Title, ValuationDate: valuationDate.String()}
-	for _, f := range d.Figures.Figures() {
-		e := entry{ID: f.ID, Label: f.Label, Unit: f.Unit, Kind: f.Kind, Source: f.Source()}
-		if !f.NA {
-			e.Value = new(f.Value.String())
-		}
-		if f.Formula != nil {
-			e.Formula = f.Formula.String()
-		}
-		out.Figures = append(out.Figures, e)
+// Figure is a figure beside its formula as text. Formula is nil when this release cannot read that.
+type Figure struct {
+	*figure.Figure
+	Written string
+}
+
+// Input is a file that the report was built from.
+type Input struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+// Setting is a provision, an assumption or a policy, under its whole TOML key.
+type Setting struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+}
+
+// Check is the outcome of one of the report's checks.
+type Check struct {
+	ID     figure.ID `json:"id"`
+	Label  string    `json:"label"`
+	Passed bool      `json:"passed"`
+}
+
+// Section is a chapter's words and tables.
+type Section struct {
+	ID    string   `json:"id"`
+	Label string   `json:"label,omitempty"`
+	Title string   `json:"title"`
+	Prose [][]Span `json:"prose,omitempty"` // its headings and paragraphs
+	// Notes is words whose numbers cannot be told from figures: footnotes and captions.
+	Notes    []string  `json:"notes,omitempty"`
+	Exhibits []Exhibit `json:"exhibits,omitempty"`
+}
+
+// Span is a run of prose: words, a figure as printed, or a cross-reference.
+type Span struct {
+	Text   string    `json:"text"`
+	Figure figure.ID `json:"figure,omitempty"`
+	Link   string    `json:"link,omitempty"`
+}
+
+// Exhibit is the layout of a table, or of the table behind a chart.
+type Exhibit struct {
+	ID      string   `json:"id"`
+	Label   string   `json:"label,omitempty"`
+	Title   string   `json:"title"`
+	Chart   bool     `json:"chart,omitempty"`
+	Columns []string `json:"columns,omitempty"`
+	Rows    []Row    `json:"rows"`
+	Notes   []string `json:"notes,omitempty"`
+}
+
+// Row is a line of an exhibit. A heading has no cells.
+type Row struct {
+	Number string `json:"number,omitempty"`
+	Label  string `json:"label"`
+	Level  int    `json:"level,omitempty"`
+	Total  bool   `json:"total,omitempty"`
+	// Figures and Texts run along the columns, empty where a cell is not of their kind. Either may
+	// stop short.
+	Figures []figure.ID `json:"figures,omitempty"`
+	Texts   []string    `json:"texts,omitempty"`
+	Heading bool        `json:"heading,omitempty"`
+}
+
+// Figure returns the figure with that id, or nil.
+func (r *Report) Figure(id figure.ID) *Figure { return r.byID[id] }
+
+// IDs lists the id of every figure.
+func (r *Report) IDs() []figure.ID {
+	ids := make([]figure.ID, len(r.Figures))
+	for i, f := range r.Figures {
+		ids[i] = f.ID
 	}
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", " ")
-	err := encoder.Encode(out)
-	return text.Bytes(), err
+	return ids
+}
+
+// Exhibits lists the exhibits and charts in reading order.
+func (r *Report) Exhibits() []*Exhibit {
+	var exhibits []*Exhibit
+	for _, section := range r.Sections {
+		for i := range section.Exhibits {
+			exhibits = append(exhibits, &section.Exhibits[i])
+		}
+	}
+	return exhibits
+}
+
+// Name is how the report refers to an exhibit: "Exhibit II-A".
+func (e *Exhibit) Name() string {
+	kind := "Exhibit"
+	if e.Chart {
+		kind = "Chart"
+	}
+	if e.Label == "" {
+		return kind
+	}
+	return kind + " " + e.Label
+}
+
+func (r *Report) add(f *Figure) {
+	if r.byID == nil {
+		r.byID = map[figure.ID]*Figure{}
+	}
+	r.Figures, r.byID[f.ID] = append(r.Figures, f), f
+}
+
+// Of takes what the file holds from a composed report.
+func Of(d *document.Document, settings *plan.Settings, source plan.LiabilitySource) *Report {
+	r := &Report{Plan: d.Title, Date: settings.Valuation.Date}
+	r.Details = Details{Version: d.Version, Liabilities: source, Status: "final", Notice: d.Notice, Settings: listSettings(settings)}
+	if d.Draft {
+		r.Status = "draft"
+	}
+	for _, input := range d.Inputs {
+		r.Inputs = append(r.Inputs, Input(input))
+	}
+	for _, f := range d.Figures.Figures() {
+		stored := &Figure{Figure: f}
+		if f.Formula != nil {
+			stored.Written = f.Formula.String()
+		}
+		r.add(stored)
+	}
+	for _, check := range d.Figures.Checks() {
+		r.Checks = append(r.Checks, Check{check.ID, check.Label, check.Passed})
+	}
+	for _, section := range d.Sections {
+		r.Sections = append(r.Sections, sectionOf(section))
+	}
+	return r
+}
+
+// Encode writes a report's figures, without its settings.
+func Encode(d *document.Document, valuationDate plan.Date) ([]byte, error) {
+	return Of(d, &plan.Settings{Valuation: plan.Valuation{Date: valuationDate}}, "").Encode()
 }

@@ -1,0 +1,220 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/diff"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/internal/pdf"
+	"github.com/annuary/annuary/pipeline/internal/plaintext"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/internal/workbook"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// DiffOptions are the choices of a comparison. The zero value compares everything, briefly, as text.
+type DiffOptions struct {
+	// OldLiabilities and NewLiabilities override a valuation folder's source of liabilities.
+	OldLiabilities, NewLiabilities plan.LiabilitySource
+	// MinDollars and MinPercent hide smaller changes. MinPercent is 1 for 1%.
+	MinDollars, MinPercent decimal.Decimal
+	// Exhibit is the id or the label of the only exhibit to compare.
+	Exhibit string
+	// Why asks instead for one figure's change, split Depth levels down its formula (at least one).
+	Why   figure.ID
+	Depth int
+	// All lists every change, where text and a PDF would cut a long list short.
+	All bool
+	// Out names files to write, each in the form of its extension: .txt, .json, .xlsx or .pdf.
+	Out []string
+	// JSON and Colour choose the form of Answer.Text.
+	JSON, Colour bool
+	// Progress is as in Options.
+	Progress func(stage string, done, total int)
+}
+
+// Answer is what Diff or Explain has to say.
+type Answer struct {
+	Text     string
+	Warnings []string
+	// Differs is set when Diff found a difference.
+	Differs bool
+}
+
+// finding is a whole comparison, or one figure's change.
+type finding interface {
+	Differs() bool
+	Verdict() string
+	Document(full bool) *document.Document
+	JSON() ([]byte, error)
+}
+
+// Diff compares two valuations, each a valuation folder, an output folder or a figures.json.
+func Diff(ctx context.Context, oldPath, newPath string, options DiffOptions) (*Answer, error) {
+	if err := checkOutputs(options.Out, []string{".txt", ".json", ".xlsx", ".pdf"}, oldPath, newPath); err != nil {
+		return nil, err
+	}
+	answer := &Answer{}
+	old, _, oldErr := answer.open(ctx, oldPath, Options{Liabilities: options.OldLiabilities, Progress: options.Progress})
+	latest, _, newErr := answer.open(ctx, newPath, Options{Liabilities: options.NewLiabilities, Progress: options.Progress})
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	var problems diag.List
+	problems.Merge(oldErr)
+	if problems.Merge(newErr); problems != nil {
+		return nil, problems
+	}
+	found, err := compare(diff.Side{Path: oldPath, Report: old}, diff.Side{Path: newPath, Report: latest}, options)
+	if err != nil {
+		return nil, err
+	}
+	answer.Differs = found.Differs()
+	for _, name := range options.Out {
+		if err := answer.write(name, found, options.All); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case options.JSON:
+		text, err := found.JSON()
+		answer.Text = string(text)
+		return answer, err
+	case len(options.Out) > 0:
+		answer.Text = table.Printable(found.Verdict()) + "\n" + wrote(options.Out)
+	default:
+		answer.Text = plaintext.Document(found.Document(options.All), options.Colour)
+	}
+	return answer, nil
+}
+
+func compare(old, latest diff.Side, options DiffOptions) (finding, error) {
+	if options.Why != "" {
+		return diff.Why(old, latest, options.Why, max(options.Depth, 1))
+	}
+	thresholds := diff.Thresholds{Dollars: options.MinDollars, Percent: options.MinPercent}
+	return diff.Compare(old, latest, diff.Options{Thresholds: thresholds, Exhibit: options.Exhibit, Headlines: headlines})
+}
+
+// open reads a figures.json, or values a folder and also returns that run. A valuation whose checks
+// fail is opened with a warning, since that is when it most needs a look.
+func (a *Answer) open(ctx context.Context, path string, options Options) (*figurefile.Report, *run, error) {
+	const remedy = "Name a valuation folder, an output folder or a figures.json."
+	at := diag.Position{File: path}
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, nil, diag.Problem{At: at, Cause: "there is no such file or folder", Remedy: remedy}
+	case !info.IsDir():
+	case exists(filepath.Join(path, folder.MainFile)):
+		r := newRun(path, options)
+		err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose)
+		if r.report == nil || ctx.Err() != nil || err != nil && !errors.Is(err, ErrCheckFailed) {
+			return nil, nil, within(path, err)
+		}
+		if err != nil {
+			a.Warnings = append(a.Warnings, path+": "+err.Error())
+		}
+		return figurefile.Of(r.report, &r.plan.Settings, r.source), r, nil
+	case exists(filepath.Join(path, figurefile.Name)):
+		path = filepath.Join(path, figurefile.Name)
+	default:
+		return nil, nil, diag.Problem{At: at, Cause: fmt.Sprintf("this folder holds neither %s nor %s", folder.MainFile, figurefile.Name), Remedy: remedy}
+	}
+	report, err := figurefile.Read(path)
+	if err == nil && options.Liabilities != "" && options.Liabilities != report.Liabilities {
+		err = diag.Problem{At: at, Cause: "these figures are already built, so their source of liabilities cannot be chosen", Remedy: "Name the valuation folder instead."}
+	}
+	return report, nil, err
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// within says which folder each problem is in, since a comparison reads two.
+func within(dir string, err error) error {
+	if err == nil || errors.Is(err, context.Canceled) {
+		return err
+	}
+	var problems diag.List
+	problems.Merge(err)
+	for i := range problems {
+		problems[i].At.File = filepath.Join(dir, problems[i].At.File)
+	}
+	return problems
+}
+
+// checkOutputs refuses, before any work is done, a file of no known form, and one that is being read.
+func checkOutputs(names, extensions []string, inputs ...string) error {
+	var problems diag.List
+	for _, name := range names {
+		at := diag.Position{File: name}
+		if !slices.Contains(extensions, strings.ToLower(filepath.Ext(name))) {
+			problems.Add(at, "the name does not say what to write", "End it with "+strings.Join(extensions, " or ")+".")
+		}
+		target, err := os.Stat(name)
+		if err != nil {
+			continue
+		}
+		for _, input := range inputs {
+			for _, path := range []string{input, filepath.Join(input, figurefile.Name)} {
+				if source, err := os.Stat(path); err == nil && os.SameFile(source, target) {
+					problems.Add(at, "this file is being compared", "Write to another one.")
+				}
+			}
+		}
+	}
+	return problems.Err()
+}
+
+// write saves a finding. A workbook can be searched and filtered, so it always holds everything.
+func (a *Answer) write(name string, found finding, all bool) error {
+	extension := strings.ToLower(filepath.Ext(name))
+	if extension != ".json" {
+		return a.writeDocument(name, found.Document(all || extension == ".xlsx"))
+	}
+	content, err := found.JSON()
+	if err != nil {
+		return err
+	}
+	return output.Replace(name, content)
+}
+
+func (a *Answer) writeDocument(name string, d *document.Document) error {
+	d.Version = Version
+	var content []byte
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".pdf":
+		printed, err := pdf.Render(d)
+		if err != nil {
+			return err
+		}
+		content, a.Warnings = printed.Bytes, append(a.Warnings, printed.Warnings...)
+	case ".xlsx":
+		book, err := workbook.Render(d)
+		if err != nil {
+			return err
+		}
+		content = book.Bytes
+	default:
+		content = []byte(plaintext.Document(d, false))
+	}
+	return output.Replace(name, content)
+}
+
+func wrote(names []string) string { return "Wrote " + strings.Join(names, ", ") + ".\n" }

@@ -1,0 +1,200 @@
+package diff
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
+)
+
+// finestPlaces is how far a table goes to show a change that the report's own decimals hide.
+const finestPlaces = 8
+
+// changeTable is a table of old and new values as it is filled.
+type changeTable struct{ document.Exhibit }
+
+// The columns of a changeTable. One that stays empty is dropped.
+const (
+	columnOf = iota
+	columnOld
+	columnNew
+	columnChange
+	columnPercent
+	columnRemark
+	columnID
+)
+
+func newChangeTable(id, label, title, oldHeading, newHeading string) *changeTable {
+	t := &changeTable{document.Exhibit{ID: id, Label: label, Title: title}}
+	for _, heading := range []string{"Column", oldHeading, newHeading, "Change", "Percent", "", "Id"} {
+		t.Columns = append(t.Columns, document.Column{Heading: heading})
+	}
+	return t
+}
+
+// add appends a row, and returns it to be finished.
+func (t *changeTable) add(label string, c *change) *document.Row {
+	cells := make([]document.Cell, len(t.Columns))
+	t.Rows = append(t.Rows, document.Row{Label: label, Cells: cells})
+	if c == nil {
+		return &t.Rows[len(t.Rows)-1]
+	}
+	format := c.format()
+	cells[columnOld], cells[columnNew] = valueCell(c.old, format), valueCell(c.new, format)
+	if amount, ok := c.amount(); ok && !amount.IsZero() {
+		cells[columnChange] = amountCell(amount, format)
+		if relative, ok := c.relative(); ok {
+			cells[columnPercent] = numberCell(relative, figure.Format{Unit: figure.Percent, Places: 1})
+		}
+	}
+	return &t.Rows[len(t.Rows)-1]
+}
+
+// addWithID is add for a table that stands apart from the exhibits.
+func (t *changeTable) addWithID(label string, c *change) *document.Row {
+	row := t.add(cmp.Or(label, c.latest().Label), c)
+	row.Cells[columnID].Text = string(c.latest().ID)
+	if c.old == nil {
+		row.Cells[columnRemark].Text = string(added)
+	} else if c.new == nil {
+		row.Cells[columnRemark].Text = string(removed)
+	}
+	return row
+}
+
+// blocks gives the finished table, or nothing when it has no rows.
+func (t *changeTable) blocks() []document.Block {
+	if len(t.Rows) == 0 {
+		return nil
+	}
+	return []document.Block{finish(&t.Exhibit)}
+}
+
+// finish drops the empty columns, and gives a dollar sign to each amount that starts a run of them.
+func finish(e *document.Exhibit) *document.Exhibit {
+	for i := range slices.Backward(e.Columns) {
+		used, inDollars := false, false
+		for _, row := range e.Rows {
+			if len(row.Cells) == 0 || row.Cells[i].Text == "" {
+				continue
+			}
+			cell := &row.Cells[i]
+			isDollars := cell.Format.Unit == figure.Dollars && cell.Text != figure.NotAvailable
+			cell.Currency = isDollars && (!inDollars || row.Style == document.Total)
+			used, inDollars = true, isDollars
+		}
+		if used {
+			continue
+		}
+		e.Columns = slices.Delete(e.Columns, i, i+1)
+		for r := range e.Rows {
+			if row := &e.Rows[r]; len(row.Cells) > 0 {
+				row.Cells = slices.Delete(row.Cells, i, i+1)
+			}
+		}
+	}
+	return e
+}
+
+// format has the report's decimals, or as many more as it takes to see the change.
+func (c *change) format() figure.Format {
+	format := c.latest().Format()
+	amount, ok := c.amount()
+	if !ok {
+		return format
+	}
+	format.Places = max(c.old.Places, c.new.Places)
+	for !amount.IsZero() && format.Printed(amount).IsZero() && format.Places < finestPlaces {
+		format.Places += 2
+	}
+	return format
+}
+
+func valueCell(f *figurefile.Figure, format figure.Format) document.Cell {
+	if f == nil {
+		return document.Cell{}
+	}
+	if f.Unit != format.Unit {
+		format = f.Format()
+	}
+	return document.NewCell(f.Figure, format)
+}
+
+func numberCell(value decimal.Decimal, format figure.Format) document.Cell {
+	return document.Cell{Text: format.Text(value), Format: format, Value: value.InexactFloat64()}
+}
+
+// amountCell shows a change. That of a percentage is in points.
+func amountCell(amount decimal.Decimal, format figure.Format) document.Cell {
+	if format.Unit != figure.Percent {
+		return numberCell(amount, format)
+	}
+	cell := numberCell(amount.Shift(2), figure.Format{Unit: figure.Number, Places: format.Places})
+	digits, negative := strings.CutSuffix(cell.Text, ")")
+	if cell.Text = digits + " pts"; negative {
+		cell.Text += ")"
+	}
+	return cell
+}
+
+func words(text string) document.Cell { return document.Cell{Text: text} }
+
+func paragraph(format string, args ...any) *document.Paragraph {
+	return &document.Paragraph{Spans: []document.Span{{Text: fmt.Sprintf(format, args...)}}}
+}
+
+// bullet is a point that opens with its subject in bold.
+func bullet(subject, text string) *document.Paragraph {
+	return &document.Paragraph{Bullet: true, Spans: []document.Span{{Text: subject, Bold: true}, {Text: text}}}
+}
+
+// counted is "1 figure" or "1,200 figures".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return figure.Format{Unit: figure.Count}.Text(decimal.NewFromInt(int64(n))) + " " + noun
+}
+
+// clipped shortens text to about the given number of characters.
+func clipped(text string, most int) string {
+	if letters := []rune(text); len(letters) > most {
+		return strings.TrimRight(string(letters[:most-1]), " ") + "…"
+	}
+	return text
+}
+
+// largest keeps the n items that rank highest, in their order.
+func largest[T any](items []T, n int, compare func(a, b T) int) []T {
+	places := make([]int, len(items))
+	for i := range places {
+		places[i] = i
+	}
+	slices.SortStableFunc(places, func(a, b int) int { return compare(items[b], items[a]) })
+	places = places[:min(n, len(places))]
+	slices.Sort(places)
+	kept := make([]T, len(places))
+	for i, place := range places {
+		kept[i] = items[place]
+	}
+	return kept
+}
+
+func bySize(a, b *change) int { return a.size().Cmp(b.size()) }
+
+// compareTruth ranks true above false.
+func compareTruth(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return 1
+	}
+	return -1
+}

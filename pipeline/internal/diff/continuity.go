@@ -1,0 +1,89 @@
+package diff
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/annuary/annuary/pipeline/figure"
+)
+
+// continuity is how the new report's earlier years agree with the old report's own figures.
+type continuity struct {
+	years     int // between the two valuations
+	otherPlan bool
+	agreed    int
+	unmatched []figure.ID // of those years, and not in the old report
+	restated  []*change   // sources first, then what follows from them by formula
+}
+
+// opening is a figure that a year starts from, when it does not simply take last year's.
+type opening struct {
+	id, closing figure.ID
+	unless      figure.ID // where the report has this, the opening figure is a formula over it
+}
+
+var openings = []opening{
+	{id: "assets.restated", closing: "assets.actuarial"},
+	{id: "statement.opening", closing: "assets.net", unless: "prior.assets.net"},
+}
+
+// checkContinuity is nil unless the new valuation is a whole number of years after the old one.
+func checkContinuity(old, new Side) *continuity {
+	c := &continuity{years: new.Date.Year() - old.Date.Year()}
+	if c.years < 1 || new.Date.AddYears(-c.years) != old.Date && old.Date.AddYears(c.years) != new.Date {
+		return nil
+	}
+	// A plan may be renamed from one year to the next, and its continuity matters all the more.
+	if c.otherPlan = old.Plan != new.Plan; c.otherPlan && c.years > 1 {
+		return nil
+	}
+	for _, f := range new.Figures {
+		own, ok := c.ownID(f.ID, new)
+		switch pair := (&change{old.Figure(own), f}); {
+		case !ok || isEcho(f.ID):
+		case pair.old == nil:
+			c.unmatched = append(c.unmatched, f.ID)
+		case agree(pair):
+			c.agreed++
+		default:
+			c.restated = append(c.restated, pair)
+		}
+	}
+	follows := func(pair *change) int {
+		if isEarlier(pair.new.ID) && pair.new.Kind == figure.Formula {
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(c.restated, func(a, b *change) int { return cmp.Compare(follows(a), follows(b)) })
+	return c
+}
+
+// ownID is the old report's id for a figure of the new one that speaks of the old year or before it.
+func (c *continuity) ownID(id figure.ID, new Side) (figure.ID, bool) {
+	for _, o := range openings {
+		if o.id == id && c.years == 1 && new.Figure(o.unless) == nil {
+			return o.closing, true
+		}
+	}
+	yearsAgo, base := figure.SplitYear(id)
+	switch yearsAgo -= c.years; {
+	case yearsAgo < 0:
+		return "", false
+	case yearsAgo == 0:
+		return base, true
+	case yearsAgo == 1:
+		return "prior." + base, true
+	}
+	return figure.ID("prior"+strconv.Itoa(yearsAgo)) + "." + base, true
+}
+
+// agree lets history hold a value to the decimals that the report printed.
+func agree(pair *change) bool {
+	if !pair.moved() {
+		return true
+	}
+	_, comparable := pair.amount()
+	return comparable && !pair.shows()
+}

@@ -1,0 +1,167 @@
+package diff
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
+)
+
+// presence says on which sides an exhibit, a line or a figure is.
+type presence string
+
+const (
+	onBoth  presence = "changed"
+	added   presence = "added"
+	removed presence = "removed"
+)
+
+// exhibitChange is an exhibit that was added, was removed, or has lines that differ.
+type exhibitChange struct {
+	*figurefile.Exhibit // the new one, unless it was removed
+	presence            presence
+	lines               []line
+}
+
+// line is one cell of an exhibit: a figure, or words.
+type line struct {
+	key      string // what it is matched by
+	row      *figurefile.Row
+	heading  string // that the row stands under
+	column   string
+	presence presence
+
+	id       figure.ID
+	change   *change
+	old, new string // the words
+}
+
+func (c *Comparison) compareExhibits() {
+	old, new := c.old.Exhibits(), c.new.Exhibits()
+	// A file without layouts borrows the other's.
+	if len(c.old.Sections) == 0 {
+		old = new
+	} else if len(c.new.Sections) == 0 {
+		new = old
+	}
+	for _, both := range merge(old, new, func(e **figurefile.Exhibit) string { return (*e).ID }) {
+		e := &exhibitChange{Exhibit: *cmp.Or(both.new, both.old), presence: both.presence()}
+		if c.picked != "" && e.ID != c.picked {
+			continue
+		}
+		var before, after []line
+		if both.old != nil {
+			before = c.cellsOf(*both.old)
+		}
+		if both.new != nil {
+			after = c.cellsOf(*both.new)
+		}
+		if e.lines = c.compareLines(before, after); len(e.lines) > 0 || e.presence != onBoth {
+			c.exhibits = append(c.exhibits, e)
+		}
+	}
+}
+
+// cellsOf lists an exhibit's cells, row by row. Words have no id, so they are matched by their row's
+// figure or else its label, and by their column's heading.
+func (c *Comparison) cellsOf(e *figurefile.Exhibit) []line {
+	var lines []line
+	var above figurefile.Row
+	times := map[string]int{}
+	for r := range e.Rows {
+		row := &e.Rows[r]
+		if row.Heading {
+			above = *row
+			continue
+		}
+		if row.Level <= above.Level && (row.Number != "" || r > 0 && e.Rows[r-1].Level > row.Level) {
+			above = figurefile.Row{}
+		}
+		for i, id := range row.Figures {
+			if id != "" && times[string(id)] == 0 {
+				times[string(id)]++
+				lines = append(lines, line{key: string(id), row: row, heading: above.Label, column: e.Column(i), id: id})
+			}
+		}
+		rowKey := cmp.Or(string(cmp.Or(row.Figures...)), above.Label+"\n"+row.Label)
+		for i, text := range row.Texts {
+			if text == "" {
+				continue
+			}
+			key := rowKey + "\n" + c.undated(e.Column(i))
+			times[key]++
+			lines = append(lines, line{key: fmt.Sprint(key, "\n", times[key]), row: row, heading: above.Label, column: e.Column(i), new: text})
+		}
+	}
+	return lines
+}
+
+func (c *Comparison) compareLines(before, after []line) []line {
+	var lines []line
+	for _, both := range merge(before, after, func(l *line) string { return l.key }) {
+		l := *cmp.Or(both.new, both.old)
+		l.presence, l.new = both.presence(), ""
+		if both.old != nil {
+			l.old = both.old.new
+		}
+		if both.new != nil {
+			l.new = both.new.new
+		}
+		if l.id == "" {
+			if c.undated(l.old) != c.undated(l.new) {
+				lines = append(lines, l)
+			}
+			continue
+		}
+		switch l.change = c.pair(l.id); {
+		case l.change.old == nil && l.change.new == nil:
+			continue
+		case l.change.old == nil:
+			l.presence = added
+		case l.change.new == nil:
+			l.presence = removed
+		}
+		if l.presence != onBoth || c.byID[l.id] != nil && l.change.moved() && c.options.reachedBy(l.change) {
+			lines = append(lines, l)
+		}
+	}
+	return lines
+}
+
+// match is an item on both sides. A side that lacks it is nil.
+type match[T any] struct{ old, new *T }
+
+func (m match[T]) presence() presence {
+	switch {
+	case m.old == nil:
+		return added
+	case m.new == nil:
+		return removed
+	}
+	return onBoth
+}
+
+// merge matches two lists by key, in the new order. A removed item follows the one that it followed.
+func merge[T any](old, new []T, key func(*T) string) []match[T] {
+	places := make(map[string]int, len(new))
+	for i := range slices.Backward(new) {
+		places[key(&new[i])] = i
+	}
+	counterparts := make([]*T, len(new))
+	gone := map[int][]match[T]{}
+	last := -1
+	for i := range old {
+		if place, ok := places[key(&old[i])]; ok {
+			counterparts[place], last = cmp.Or(counterparts[place], &old[i]), place
+		} else {
+			gone[last] = append(gone[last], match[T]{old: &old[i]})
+		}
+	}
+	matches := gone[-1]
+	for i := range new {
+		matches = append(append(matches, match[T]{counterparts[i], &new[i]}), gone[i]...)
+	}
+	return matches
+}

@@ -1,0 +1,238 @@
+package diff
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/table"
+)
+
+// Attribution is one figure's change, split among its causes.
+type Attribution struct {
+	*splitter
+	format    figure.Format
+	root      part   // the change, with the tree below it
+	bySource  []part // the same change by what lies at the foot of the tree, the largest first
+	redefined []*change
+	expanded  map[figure.ID]bool
+}
+
+// part is an effect on the figure asked about, in its unit. Its own parts add up to it exactly.
+type part struct {
+	effect
+	parts []part
+}
+
+// Why splits the change in a figure, and shows its tree to the given depth.
+func Why(old, new Side, id figure.ID, depth int) (*Attribution, error) {
+	a := &Attribution{splitter: newSplitter(old, new), expanded: map[figure.ID]bool{}}
+	pair := a.pair(id)
+	whole, ok := pair.amount()
+	switch {
+	case pair.latest() == nil:
+		near := diag.Nearest(id, new.IDs(), 3)
+		return nil, diag.Problem{Cause: "neither report has the figure " + table.Quote(string(id)), Remedy: fmt.Sprintf("The nearest ids are %s.", joinIDs(near))}
+	case pair.onOneSide():
+		return nil, diag.Problem{Cause: fmt.Sprintf("only one of the reports has %s, so it has no change to split", id), Remedy: "Follow it in that report with: annuary explain DIR " + string(id)}
+	case !ok:
+		return nil, diag.Problem{Cause: fmt.Sprintf("%s is N/A in one of the reports, or has another unit, so it has no change to split", id), Remedy: "Follow it in each report with: annuary explain DIR " + string(id)}
+	}
+	if a.format = pair.format(); a.format.Unit != figure.Dollars {
+		a.format.Places += 2
+	}
+	a.root = part{effect: effect{origin{id, byOperand}, whole}}
+	a.expand(&a.root, a.operands(id), depth)
+
+	sources := slices.Clone(a.sources(id))
+	slices.SortStableFunc(sources, func(x, y effect) int { return y.amount.Abs().Cmp(x.amount.Abs()) })
+	if sources != nil {
+		a.bySource = a.rounded(a.root.effect, sources)
+	}
+	a.findRedefined(id, map[figure.ID]bool{})
+	return a, nil
+}
+
+func joinIDs(ids []figure.ID) string {
+	texts := make([]string, len(ids))
+	for i, id := range ids {
+		texts[i] = string(id)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// Differs reports whether the figure, or anything that it is worked out from, changed.
+func (a *Attribution) Differs() bool {
+	return !a.root.amount.IsZero() || len(a.root.parts) > 0 || len(a.redefined) > 0
+}
+
+// expand splits a figure only where it is first met, which keeps the tree as small as the graph.
+func (a *Attribution) expand(p *part, effects []effect, depth int) {
+	if effects == nil || depth == 0 || a.expanded[p.id] {
+		return
+	}
+	a.expanded[p.id] = true
+	p.parts = a.rounded(p.effect, effects)
+	for i := range p.parts {
+		a.expand(&p.parts[i], a.passDown(p.parts[i].effect, a.operands), depth-1)
+	}
+}
+
+// rounded rounds effects as they will print, and names what is then left of the whole.
+func (a *Attribution) rounded(whole effect, effects []effect) []part {
+	places := int32(a.format.Places)
+	if a.format.Unit == figure.Percent {
+		places += 2
+	}
+	var parts []part
+	left := whole.amount
+	for _, e := range effects {
+		if e.amount = e.amount.Round(places); !e.amount.IsZero() {
+			parts, left = append(parts, part{effect: e}), left.Sub(e.amount)
+		}
+	}
+	if !left.IsZero() {
+		parts = append(parts, part{effect: effect{origin{whole.id, byRounding}, left}})
+	}
+	return parts
+}
+
+// findRedefined lists the changed formulas at and below a figure, whether or not they moved it.
+func (a *Attribution) findRedefined(id figure.ID, seen map[figure.ID]bool) {
+	pair := a.pair(id)
+	if seen[id] || pair.onOneSide() {
+		return
+	}
+	seen[id] = true
+	if pair.redefined() && (pair.old.Kind == figure.Formula || pair.new.Kind == figure.Formula) {
+		a.redefined = append(a.redefined, pair)
+	}
+	for _, operand := range pair.new.Operands() {
+		a.findRedefined(operand, seen)
+	}
+}
+
+// Verdict states the change in a sentence.
+func (a *Attribution) Verdict() string {
+	pair := a.pair(a.root.id)
+	text := func(value decimal.Decimal) string {
+		if text := pair.format().Text(value); pair.new.Unit != figure.Dollars {
+			return text
+		}
+		return "$" + pair.format().Text(value)
+	}
+	if a.root.amount.IsZero() {
+		return fmt.Sprintf("%s [%s] is %s in both reports.", pair.new.Label, a.root.id, text(pair.new.Value))
+	}
+	return fmt.Sprintf("%s [%s] went from %s to %s.", pair.new.Label, a.root.id, text(pair.old.Value), text(pair.new.Value))
+}
+
+// Document sets the attribution out. Unless it is full, the smallest parts of a long list share a line.
+func (a *Attribution) Document(full bool) *document.Document {
+	d := newDocument(a.old, a.new, "Change in "+string(a.root.id))
+	blocks := []document.Block{paragraph("%s", a.Verdict())}
+	switch pair := a.pair(a.root.id); {
+	case len(a.root.parts) > 0:
+		blocks = append(blocks, a.treeTable(full), a.sourceTable(full))
+	case pair.old.Kind == figure.Formula && pair.new.Kind == figure.Formula && pair.moved():
+		blocks = append(blocks, paragraph("Its change cannot be split: the formula cannot be worked out on a mixture of old and new values."))
+	case pair.new.Kind != figure.Formula || pair.old.Kind != figure.Formula:
+		blocks = append(blocks, paragraph("It has no operands to split a change among.\nOld: %s\nNew: %s", source(pair.old.Figure), source(pair.new.Figure)))
+	}
+	if len(a.redefined) > 0 {
+		blocks = append(blocks, &document.Heading{Level: 1, Text: "Where the formulas differ"})
+	}
+	for _, pair := range a.redefined {
+		blocks = append(blocks, redefinitionBullet(pair, !full))
+	}
+	d.Sections = []document.Section{{ID: "why", Title: "Why it changed", Blocks: blocks}}
+	return d
+}
+
+func source(f *figure.Figure) string {
+	if f.Formula != nil {
+		return f.Formula.String()
+	}
+	return strings.TrimSuffix(string(f.Kind)+", "+f.Source(), ", ")
+}
+
+func (a *Attribution) newTable(id, title string) *changeTable {
+	t := newChangeTable(id, "", title, "Old", "New")
+	t.Columns[columnChange].Heading = "Effect"
+	return t
+}
+
+func (a *Attribution) treeTable(full bool) *document.Exhibit {
+	t := a.newTable("by_operand", "By operand")
+	a.addParts(t, a.root.parts, 0, full)
+	a.addTotal(t)
+	t.note("Each line's effect is the sum of those indented under it. Operands take their new values one at a time, from left to right, so where they multiply, the later one takes the joint effect.")
+	return finish(&t.Exhibit)
+}
+
+func (a *Attribution) sourceTable(full bool) *document.Exhibit {
+	t := a.newTable("by_source", "By source, at the foot of the tree")
+	a.addParts(t, a.bySource, 0, full)
+	a.addTotal(t)
+	return finish(&t.Exhibit)
+}
+
+func (a *Attribution) addTotal(t *changeTable) {
+	row := a.addPart(t, a.root)
+	row.Style = document.Total
+}
+
+// mostParts is the most lines that one part is shown with, before the rest share one.
+const mostParts = 15
+
+func (a *Attribution) addParts(t *changeTable, parts []part, level int, full bool) {
+	shown := parts
+	if !full && len(parts) > mostParts+1 {
+		shown = largest(parts, mostParts, func(x, y part) int { return x.amount.Abs().Cmp(y.amount.Abs()) })
+	}
+	for _, p := range shown {
+		if a.format.Printed(p.amount).IsZero() {
+			continue
+		}
+		a.addPart(t, p).Level = level
+		a.addParts(t, p.parts, level+1, full)
+	}
+	if len(shown) < len(parts) {
+		row := t.add(counted(len(parts)-len(shown), "smaller part"), nil)
+		row.Level, row.Cells[columnChange] = level, amountCell(total(parts).Sub(total(shown)), a.format)
+	}
+}
+
+func total(parts []part) decimal.Decimal {
+	var sum decimal.Decimal
+	for _, p := range parts {
+		sum = sum.Add(p.amount)
+	}
+	return sum
+}
+
+func (a *Attribution) addPart(t *changeTable, p part) *document.Row {
+	var row *document.Row
+	switch pair := a.pair(p.id); p.cause {
+	case byRounding:
+		row = t.add("Rounding", nil)
+	case byFormula:
+		row = t.add("Changed formula: "+pair.new.Label, nil)
+		row.Cells[columnID].Text = string(p.id)
+	case byAddition:
+		row = t.addWithID("", &change{new: pair.new})
+	case byRemoval:
+		row = t.addWithID("", &change{old: pair.old})
+	case byOperand:
+		if row = t.addWithID("", pair); pair.old.Kind != pair.new.Kind {
+			row.Cells[columnRemark].Text = string(pair.old.Kind) + " to " + string(pair.new.Kind)
+		}
+	}
+	row.Cells[columnChange], row.Cells[columnPercent] = amountCell(p.amount, a.format), document.Cell{}
+	return row
+}

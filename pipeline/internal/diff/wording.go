@@ -1,0 +1,190 @@
+package diff
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
+)
+
+// wordingChange is words that changed in more than their figures. A side that lacks them is empty.
+type wordingChange struct {
+	Where    string   `json:"where"`
+	Presence presence `json:"status"`
+	Old      string   `json:"old"`
+	New      string   `json:"new"`
+	whole    bool     // it is a section that only one report has
+}
+
+// sentence is words as printed, and the same without their numbers.
+type sentence struct{ text, masked string }
+
+var (
+	dates = regexp.MustCompile(`\b(January|February|March|April|May|June|July|August|September|October|November|December) \d{1,2}, \d{4}\b|\b(19|20|21)\d\d\b`)
+	// numbers also takes the labels of exhibits and sections, which move when one is added.
+	numbers     = regexp.MustCompile(`\b(Exhibit|Chart|Section|Appendix) [A-Z]+(-[A-Z]+)?\b|[−-]?\$?\d([\d,.]*\d)?(%| thousand| million| billion| trillion)?|N/A`)
+	sentenceEnd = regexp.MustCompile(`[.?!]\s+|\n`)
+)
+
+// undated masks dates and years between two years' reports. Between two drafts they count.
+func (c *Comparison) undated(text string) string {
+	if c.sameDate() {
+		return text
+	}
+	return dates.ReplaceAllString(text, "#")
+}
+
+// loosely masks every number, in words where a figure cannot be told from a typed one.
+func loosely(texts ...string) []sentence {
+	var sentences []sentence
+	for _, text := range texts {
+		if text != "" {
+			sentences = append(sentences, sentence{text, numbers.ReplaceAllString(text, "#")})
+		}
+	}
+	return sentences
+}
+
+// sentencesOf masks figures and cross-references. A number typed into the prose stays, since nothing
+// else would report its change.
+func (c *Comparison) sentencesOf(s *figurefile.Section) []sentence {
+	var sentences []sentence
+	var open sentence
+	finish := func() {
+		if text := strings.Join(strings.Fields(open.text), " "); text != "" {
+			sentences = append(sentences, sentence{text, c.undated(strings.Join(strings.Fields(open.masked), " "))})
+		}
+		open = sentence{}
+	}
+	for _, paragraph := range s.Prose {
+		for _, span := range paragraph {
+			if span.Figure != "" || span.Link != "" {
+				open = sentence{open.text + span.Text, open.masked + "{" + string(span.Figure) + span.Link + "}"}
+				continue
+			}
+			from := 0
+			for _, end := range sentenceEnd.FindAllStringIndex(span.Text, -1) {
+				part := span.Text[from:end[1]]
+				open, from = sentence{open.text + part, open.masked + part}, end[1]
+				finish()
+			}
+			open = sentence{open.text + span.Text[from:], open.masked + span.Text[from:]}
+		}
+		finish()
+	}
+	return sentences
+}
+
+func (c *Comparison) compareWording() {
+	if !c.bothLaidOut() {
+		return
+	}
+	was := map[string]*figurefile.Exhibit{}
+	for _, e := range c.old.Exhibits() {
+		was[e.ID] = e
+	}
+	for _, both := range merge(c.old.Sections, c.new.Sections, func(s *figurefile.Section) string { return s.ID }) {
+		s := cmp.Or(both.new, both.old)
+		switch where := strings.TrimPrefix(s.Label+": "+s.Title, ": "); {
+		case c.picked != "":
+		case both.old == nil:
+			c.wording = append(c.wording, wordingChange{Where: where, Presence: added, New: s.Title, whole: true})
+		case both.new == nil:
+			c.wording = append(c.wording, wordingChange{Where: where, Presence: removed, Old: s.Title, whole: true})
+		default:
+			c.reword(where, loosely(both.old.Title), loosely(s.Title))
+			c.reword(where, c.sentencesOf(both.old), c.sentencesOf(s))
+			c.reword(where, loosely(both.old.Notes...), loosely(s.Notes...))
+		}
+		for i := range s.Exhibits {
+			if e := &s.Exhibits[i]; both.new != nil && was[e.ID] != nil && (c.picked == "" || c.picked == e.ID) {
+				c.rewordExhibit(was[e.ID], e)
+			}
+		}
+	}
+}
+
+func (c *Comparison) rewordExhibit(old, new *figurefile.Exhibit) {
+	where := new.Name() + ": " + new.Title
+	c.reword(where, loosely(old.Title), loosely(new.Title))
+	// A label or a heading is compared where it stands beside the same figure, and only once.
+	seen := map[[2]string]bool{}
+	for _, both := range merge(c.cellsOf(old), c.cellsOf(new), func(l *line) string { return l.key }) {
+		if both.presence() != onBoth || both.new.id == "" {
+			continue
+		}
+		for _, pair := range [][2]string{{both.old.column, both.new.column}, {both.old.heading, both.new.heading}, {both.old.row.Label, both.new.row.Label}} {
+			if pair[0] != pair[1] && !seen[pair] {
+				seen[pair] = true
+				c.reword(where, loosely(pair[0]), loosely(pair[1]))
+			}
+		}
+	}
+	c.reword(where, loosely(old.Notes...), loosely(new.Notes...))
+}
+
+// reword records each run of sentences that the other side lacks.
+func (c *Comparison) reword(where string, old, new []sentence) {
+	i, j := 0, 0
+	for _, same := range append(common(old, new), [2]int{len(old), len(new)}) {
+		change := wordingChange{Where: where, Presence: onBoth, Old: textOf(old[i:same[0]]), New: textOf(new[j:same[1]])}
+		i, j = same[0]+1, same[1]+1
+		switch {
+		case change.Old == "" && change.New == "":
+			continue
+		case change.Old == "":
+			change.Presence = added
+		case change.New == "":
+			change.Presence = removed
+		}
+		c.wording = append(c.wording, change)
+	}
+}
+
+func textOf(sentences []sentence) string {
+	texts := make([]string, len(sentences))
+	for i, s := range sentences {
+		texts[i] = s.text
+	}
+	return strings.Join(texts, " ")
+}
+
+// mostPairs bounds the table of common. Past it, two texts that differ are shown whole.
+const mostPairs = 16 << 20
+
+// common gives the places, in each list, of their longest common subsequence.
+func common(old, new []sentence) [][2]int {
+	var places [][2]int
+	if slices.EqualFunc(old, new, func(a, b sentence) bool { return a.masked == b.masked }) {
+		for i := range old {
+			places = append(places, [2]int{i, i})
+		}
+		return places
+	}
+	if len(old)*len(new) > mostPairs {
+		return nil
+	}
+	longest := make([][]int32, len(old)+1)
+	longest[len(old)] = make([]int32, len(new)+1)
+	for i := range slices.Backward(old) {
+		longest[i] = make([]int32, len(new)+1)
+		for j := range slices.Backward(new) {
+			if longest[i][j] = max(longest[i+1][j], longest[i][j+1]); old[i].masked == new[j].masked {
+				longest[i][j] = longest[i+1][j+1] + 1
+			}
+		}
+	}
+	for i, j := 0, 0; i < len(old) && j < len(new); {
+		switch {
+		case old[i].masked == new[j].masked:
+			places, i, j = append(places, [2]int{i, j}), i+1, j+1
+		case longest[i+1][j] >= longest[i][j+1]:
+			i++
+		default:
+			j++
+		}
+	}
+	return places
+}
