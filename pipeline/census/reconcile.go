@@ -1,0 +1,192 @@
+package census
+
+import (
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Movement is a line of the status reconciliation.
+type Movement int
+
+// The movements, in the order that they print.
+const (
+	newMembers Movement = iota
+	toContributing
+	toNonContributing
+	terminatedVested
+	withdrew
+	retired
+	disabled
+	diedWithBeneficiary
+	died
+	paymentsBegan
+	paymentsCeased
+	otherChanges
+	corrections
+	movementCount
+)
+
+// Part names the line.
+func (m Movement) Part() Part {
+	return [movementCount]Part{
+		{"new_members", "New members and rehires"},
+		{"to_contributing", "Resumed contributing"},
+		{"to_non_contributing", "Stopped contributing"},
+		{"terminated_vested", "Left with a vested pension"},
+		{"withdrew", "Left without a pension"},
+		{"retired", "Retired"},
+		{"disabled", "Became disabled"},
+		{"died_with_beneficiary", "Died, leaving a beneficiary"},
+		{"died", "Died, leaving none"},
+		{"payments_began", "Other payments begun"},
+		{"payments_ceased", "Other payments ended"},
+		{"other_changes", "Other changes of status"},
+		{"corrections", "Data corrections"},
+	}[m]
+}
+
+// Reconciliation follows each member from last year's census to this year's. Every line, data
+// corrections included, counts members one by one: none is a balancing item.
+type Reconciliation struct {
+	Columns []plan.Group
+	// Opening and Closing are each census counted on its own, by column.
+	Opening, Closing []Lives
+	Movements        [movementCount][]Lives
+}
+
+type reconciler struct {
+	*Reconciliation
+	now, prior               *Roll
+	nowColumns, priorColumns []*selector
+}
+
+// Reconcile matches this year's roll with last year's.
+func (r *Roll) Reconcile(prior *Roll) (*Reconciliation, []plan.Problem) {
+	columns := r.settings.Membership.Columns
+	if len(columns) == 0 {
+		for status, label := range [Left]string{"Active", "Not contributing", "Deferred vested", "Retired", "Disabled", "Beneficiaries"} {
+			if len(r.byStatus[status])+len(prior.byStatus[status]) > 0 {
+				columns = append(columns, plan.Group{Name: Status(status).String(), Label: label, Selection: Having(Status(status))})
+			}
+		}
+	}
+	var problems diag.List
+	for _, column := range columns {
+		if !prior.CanSelect(column.Selection) {
+			problems.Add(column.At, "a column of the reconciliation cannot depend on new or from", "Select its members by what they are, in either year.")
+		}
+	}
+	rec := &reconciler{&Reconciliation{Columns: columns}, r, prior, r.compileGroups(columns, &problems), prior.compileGroups(columns, &problems)}
+	if len(problems) > 0 {
+		return nil, problems
+	}
+	rec.Opening, rec.Closing = make([]Lives, len(columns)), make([]Lives, len(columns))
+	for m := range rec.Movements {
+		rec.Movements[m] = make([]Lives, len(columns))
+	}
+	survived := rec.arrivals()
+	for _, members := range prior.byStatus {
+		for _, j := range members {
+			rec.follow(j, survived[int(j)])
+		}
+	}
+	return rec.Reconciliation, nil
+}
+
+// count adds to a column. A member in no column is counted nowhere, which the total's check finds.
+func count(line []Lives, column int, lives Lives) {
+	if column != None {
+		line[column] += lives
+	}
+}
+
+// arrivals counts this year's members, and says where those who were not counted last year came
+// from. It returns the members of last year who died leaving a beneficiary.
+func (rec *reconciler) arrivals() (survived map[int]bool) {
+	r, since := rec.now, rec.prior.census.Date
+	survived = map[int]bool{}
+	for status, members := range r.byStatus {
+		for _, i := range members {
+			m, column := &r.census.Members[i], groupOf(rec.nowColumns, Status(status), i)
+			if count(rec.Closing, column, m.lives()); r.lastYear(i) != nil {
+				continue
+			}
+			how := corrections
+			switch deceased := r.deceased(m); {
+			case deceased != None && rec.diedThisYear(deceased):
+				how, survived[deceased] = diedWithBeneficiary, true
+			case m.Status.paid() && r.isNew(i):
+				how = paymentsBegan
+			// Enrolment can lag hire, but somebody hired over a year before the last census belonged in it.
+			case m.Status <= NonContributing && (m.Hired == 0 || m.Hired > since.AddYears(-1) || r.match.ToPrior[i] != None):
+				how = newMembers
+			}
+			count(rec.Movements[how], column, m.lives())
+		}
+	}
+	return survived
+}
+
+func (rec *reconciler) diedThisYear(j int) bool {
+	i := rec.now.match.ToCurrent[j]
+	return i != None && rec.now.census.Members[i].Status == Left && rec.now.census.Members[i].Exit == Died
+}
+
+// follow counts one of last year's members, and what became of them.
+func (rec *reconciler) follow(j int32, survived bool) {
+	was := &rec.prior.census.Members[j]
+	from := groupOf(rec.priorColumns, was.Status, j)
+	count(rec.Opening, from, was.lives())
+	i := rec.now.match.ToCurrent[j]
+	if i == None {
+		count(rec.Movements[corrections], from, -was.lives())
+		return
+	}
+	m := &rec.now.census.Members[i]
+	count(rec.Movements[corrections], from, m.lives()-was.lives())
+	move := func(how Movement, to int) {
+		count(rec.Movements[how], from, -m.lives())
+		count(rec.Movements[how], to, m.lives())
+		from = to
+	}
+	if m.Status != Left {
+		move(change(was.Status, m.Status), groupOf(rec.nowColumns, m.Status, i))
+		return
+	}
+	// One who retired and then died within the year is on both lines.
+	retirees := slices.IndexFunc(rec.nowColumns, func(s *selector) bool { return len(s.conditions) == 0 && slices.Contains(s.statuses, Retired) })
+	if m.Exit == Died && !was.Status.paid() && m.Retired > rec.prior.census.Date && retirees >= 0 {
+		move(retired, retirees)
+	}
+	how := [...]Movement{ExitMissing: corrections, Withdrew: withdrew, Died: died, Ceased: paymentsCeased}[m.Exit]
+	if survived {
+		how = diedWithBeneficiary
+	}
+	move(how, None)
+}
+
+func change(was, now Status) Movement {
+	switch {
+	case was == now || was == Beneficiary:
+		return otherChanges
+	case now == Beneficiary:
+		return diedWithBeneficiary // the survivor is paid under the member's id
+	case now == Disabled:
+		return disabled
+	case now == Active && was == NonContributing:
+		return toContributing
+	case now == Active:
+		return newMembers
+	case was.paid():
+		return otherChanges
+	case now == Retired:
+		return retired
+	case now == Deferred:
+		return terminatedVested
+	case was == Active:
+		return toNonContributing
+	}
+	return otherChanges
+}
