@@ -88,7 +88,8 @@ func (t *tabulated) layOutChart() {
 	if !t.Chart {
 		return
 	}
-	t.s.Word(t.id+".chart.by", strings.ToLower(divisionHeading(&t.Rows)))
+	whose, _, _ := strings.Cut(t.Title, " by ")
+	t.s.Word(t.id+".chart.title", whose+": number by "+strings.ToLower(cmp.Or(divisionHeading(&t.Rows), "kind")))
 	t.s.List(t.id+".chart.rows", t.rows...)
 	bySex := t.Panels == nil && t.Columns != nil && t.Columns.By.Text == "sex" && t.show[0].kind == headcount
 	for _, panel := range t.panels {
