@@ -7,6 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
@@ -36,10 +37,10 @@ func (s *sums) of(c column) decimal.Decimal {
 
 // isTotalsRow is true of a row that describes no person, and has a label or else only amounts.
 func (r *reader) isTotalsRow() bool {
-	if birth := r.text(colBirth); len(birth) >= len("3/3/55") && strings.ContainsAny(birth[:1], "0123456789") && strings.ContainsAny(birth, "-/") {
+	if sex, _ := r.sex.value(r.cells); sex != census.SexMissing {
 		return false
 	}
-	if sex, _ := r.sex.value(r.cells); sex != 0 {
+	if strings.ContainsAny(r.text(colBirth), "-/") && strings.ContainsAny(r.text(colBirth), "0123456789") {
 		return false
 	}
 	id, status := r.text(colID), r.text(colStatus)

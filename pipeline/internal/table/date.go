@@ -56,9 +56,28 @@ func parseISO(t string) (plan.Date, bool) {
 	return plan.NewDate(year, int(e)*10+int(f), int(g)*10+int(h))
 }
 
+// splitSlashes is the quick path for 3/3/1955.
+func splitSlashes(text string) (parts [3]datePart, ok bool) {
+	at := 0
+	for i := range len(text) {
+		switch part := &parts[at]; {
+		case isDigit(text[i]) && part.digits < 4:
+			part.value, part.digits = part.value*10+int(text[i]-'0'), part.digits+1
+		case text[i] == '/' && at < 2 && (part.digits == 1 || part.digits == 2):
+			at++
+		default:
+			return parts, false
+		}
+	}
+	return parts, parts[2].digits == 2 || parts[2].digits == 4
+}
+
 func parseDate(text string) (written, error) {
 	if len(text) > mostDateBytes {
 		return written{}, errNotDate
+	}
+	if parts, ok := splitSlashes(text); ok && parts[2].value > 0 {
+		return withNumberedMonth(parts[:])
 	}
 	if strings.Trim(text, "0-/.: –—") == "" {
 		return written{absent: true}, nil

@@ -69,8 +69,7 @@ func (d delimited) splitQuoted(cells []Cell, text string, line int) (_ []Cell, r
 	for rest = text; ; {
 		var cell string
 		end := d.cellEnd(rest)
-		// Exports write ="001234" so that Excel keeps the zeros.
-		if opening := strings.TrimPrefix(strings.TrimLeft(rest[:end], " \t\u00a0"), "="); strings.HasPrefix(opening, `"`) {
+		if opening := unpadded(rest[:end]); strings.HasPrefix(opening, `"`) {
 			var closed bool
 			if cell, rest, closed = unquote(rest[end-len(opening)+1:]); !closed {
 				return nil, "", problem(d.name, line, "a quotation mark opens a cell and is never closed",
@@ -95,6 +94,15 @@ func (d delimited) splitQuoted(cells []Cell, text string, line int) (_ []Cell, r
 		}
 		rest = rest[end+1:]
 	}
+}
+
+// unpadded drops what may stand before a cell's quotation mark. Exports write ="001234" so that
+// Excel keeps the zeros.
+func unpadded(cell string) string {
+	if cell != "" && !isPlain(cell[0]) {
+		cell = strings.TrimLeftFunc(cell, isPadding)
+	}
+	return strings.TrimPrefix(cell, "=")
 }
 
 func (d delimited) cellEnd(text string) int {

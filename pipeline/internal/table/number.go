@@ -110,7 +110,7 @@ func parseNumber(text string, mark byte, smallExponents bool) (Number, spelling,
 		return Number{Percent: percent}, spelling{}, nil
 	}
 	places, shown := 0, spelling{}
-	if e := strings.IndexAny(body, "eE"); e > 0 {
+	if e := max(strings.IndexByte(body, 'e'), strings.IndexByte(body, 'E')); e > 0 {
 		power, err := strconv.Atoi(body[e+1:])
 		switch {
 		case err != nil:
@@ -139,9 +139,10 @@ var dashes = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u2014", "-", "U
 
 // stripSigns removes what stands around the digits. A dash alone is nil, and leaves no body.
 func stripSigns(text string) (body string, negative, percent, ok bool) {
-	if strings.ContainsAny(text, "\u2212\u2013\u2014U") {
-		text = dashes.Replace(text)
+	if body = strings.TrimPrefix(text, "$"); body != "" && isDigit(body[0]) && isDigit(body[len(body)-1]) {
+		return body, false, false, true
 	}
+	text = dashes.Replace(text)
 	isSign := func(r rune) bool { return strings.ContainsRune("$%()+-", r) || isPadding(r) }
 	rest := strings.TrimLeftFunc(text, isSign)
 	body = strings.TrimRightFunc(rest, isSign)
@@ -157,7 +158,7 @@ func stripSigns(text string) (body string, negative, percent, ok bool) {
 }
 
 func spellingOf(body string) spelling {
-	last := strings.LastIndexAny(body, ".,")
+	last := max(strings.LastIndexByte(body, '.'), strings.LastIndexByte(body, ','))
 	if last < 0 {
 		return spelling{}
 	}
@@ -176,7 +177,10 @@ func otherMark(mark byte) byte { return '.' + ',' - mark }
 // readDigits accepts group separators only between groups of three.
 func readDigits(body string, mark byte) (Number, error) {
 	var n Number
-	whole, fraction, _ := strings.Cut(body, string(rune(mark)))
+	whole, fraction := body, ""
+	if at := strings.IndexByte(body, mark); at >= 0 {
+		whole, fraction = body[:at], body[at+1:]
+	}
 	significant, run, groups := 0, 0, 0
 	for _, r := range whole {
 		switch {
