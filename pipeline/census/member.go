@@ -42,6 +42,8 @@ type Member struct {
 
 	// HeldAtBalance is a data default: the row cannot be projected, so its liability is its Balance.
 	HeldAtBalance bool
+	// BirthAssumed says that Birth is a data default, and the age was not reported.
+	BirthAssumed bool
 }
 
 // Position is the row that the member was read from.

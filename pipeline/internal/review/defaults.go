@@ -161,7 +161,8 @@ func (y *year) supplyBirth(i int) {
 		return
 	}
 	birth := yearsBefore(y.given.Date, age)
-	y.defaulted(missingBirthDate, i, "no date of birth: taken as "+birth.String()).Birth = birth
+	m = y.defaulted(missingBirthDate, i, "no date of birth: taken as "+birth.String())
+	m.Birth, m.BirthAssumed = birth, true
 }
 
 func (y *year) supplySpouseBirth(i int) {

@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/agnivade/levenshtein"
+
 	"github.com/annuary/annuary/pipeline/internal/diag"
 )
 
@@ -32,6 +34,7 @@ func Read(fsys fs.FS, name string, spec Spec) (*Table, error) {
 	}
 	t := &Table{Name: name, sheet: sheet, spec: spec, numbers: map[int]*Numbers{}, dates: map[int]*Dates{}}
 	t.placeColumns()
+	t.checkSpelling()
 	size := 0
 	t.Problems.Merge(sheet.Scan(func(line int, cells []Cell) bool {
 		t.Rows = append(t.Rows, Row{At: diag.Position{File: name, Line: line}, table: t, cells: slices.Clone(cells)})
@@ -65,6 +68,21 @@ func (t *Table) placeColumns() {
 	}
 	for i, column := range t.spec.Columns {
 		t.places[column.Name] = h.position[i]
+	}
+}
+
+// checkSpelling keeps an optional column from being passed over for one wrong letter in its header.
+func (t *Table) checkSpelling() {
+	const shortest = 5 // shorter words are one letter from too many others
+	for _, column := range t.spec.Columns {
+		if t.Has(column.Name) || len(column.Name) < shortest {
+			continue
+		}
+		for _, header := range t.Others() {
+			if len(header) < 2*len(column.Name) && levenshtein.ComputeDistance(Key(header), Key(column.Name)) == 1 {
+				t.Problems.Add(t.HeaderAt(), "the column "+Quote(header)+" would not be read", "Did you mean "+column.Name+"? If not, rename it.")
+			}
+		}
 	}
 }
 

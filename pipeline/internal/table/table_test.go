@@ -153,6 +153,13 @@ func TestOtherColumnsAreReachable(t *testing.T) {
 	}
 }
 
+func TestAMisspeltOptionalColumnIsNotPassedOver(t *testing.T) {
+	spec := Spec{Columns: append(slices.Clone(accountSpec.Columns), Column{Name: "increase"})}
+	if got := accountsAs("account,amount,incrase\nCash,1,4%\n", spec); !strings.Contains(got, "Did you mean increase?") {
+		t.Error(got)
+	}
+}
+
 func TestFind(t *testing.T) {
 	fsys := fstest.MapFS{"Statement.XLSX": {}, "~$statement.xlsx": {}, "census/2017.xls": {}, "census/2017.csv": {}, "eri.csv": {}, "eri.xlsx": {}}
 	for stem, want := range map[string]string{"statement": "Statement.XLSX", "census/2017": "census/2017.csv", "census/2016": ""} {
