@@ -33,8 +33,8 @@ func (b *book) chartSheet(c *document.Chart) *sheet {
 	t := b.newTable(&c.Exhibit, chartColumns)
 	s := t.sheet
 	p := &plot{table: t, book: b, accent: accentOf(b.doc), points: len(c.Rows)}
-	// A total would dwarf its parts. In a waterfall it is the last step.
-	for c.Kind != document.Waterfall && p.points > 0 && c.Rows[p.points-1].Style == document.Total {
+	// The whole is not one of its shares.
+	for c.Kind == document.Shares && p.points > 0 && c.Rows[p.points-1].Style == document.Total {
 		p.points--
 	}
 	drawn := p.points > 0 && len(c.Columns) > 0
@@ -89,7 +89,33 @@ func (p *plot) columns(kind excelize.ChartType) []*excelize.Chart {
 	return charts
 }
 
+// suitsPie reports whether every share is positive, and large enough for its label.
+func (p *plot) suitsPie() bool {
+	const smallestShare = 0.02
+	total, least := 0.0, math.Inf(1)
+	for i := range p.points {
+		_, c := p.value(i, 0)
+		total, least = total+c.number, min(least, c.number)
+	}
+	return least > 0 && least >= smallestShare*total
+}
+
+// labelledBars draws the first column as bars across the page, each with its amount.
+func (p *plot) labelledBars() []*excelize.Chart {
+	chart := p.frame(excelize.Bar, 0)
+	series := p.series(p.firstColumn, solid(p.colour(0)))
+	series.DataLabelPosition, series.DataLabel.Font = excelize.ChartDataLabelsPositionOutsideEnd, chartFont
+	chart.Series, chart.Legend.Position, chart.XAxis.ReverseOrder = []excelize.ChartSeries{series}, "none", true
+	chart.YAxis.None, chart.YAxis.MajorGridLines = true, false
+	label := style{format: p.format(0), currency: p.format(0).Unit == figure.Dollars}
+	chart.PlotArea = excelize.ChartPlotArea{ShowVal: true, NumFmt: excelize.ChartNumFmt{CustomNumFmt: label.numberFormat()}}
+	return []*excelize.Chart{chart}
+}
+
 func (p *plot) shares() []*excelize.Chart {
+	if !p.suitsPie() {
+		return p.labelledBars()
+	}
 	chart := p.frame(excelize.Pie, 0)
 	series := p.series(p.firstColumn, excelize.Fill{})
 	series.DataLabelPosition = excelize.ChartDataLabelsPositionOutsideEnd

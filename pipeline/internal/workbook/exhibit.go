@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -13,7 +14,7 @@ const (
 	widestLabel     = 62
 	widestReference = 26
 	narrowestValue  = 11
-	widestHeading   = 18
+	widestHeading   = 20
 	widestWords     = 48
 	narrowestTable  = 76
 	idWidth         = 38
@@ -44,8 +45,14 @@ func (b *book) exhibitSheet(e *document.Exhibit) *sheet {
 }
 
 func (b *book) highlightsSheet(h *document.Highlights) *sheet {
-	e := &document.Exhibit{Title: "Highlights", Rows: h.Rows}
+	e := &document.Exhibit{Title: "Highlights"}
 	for _, line := range h.Rows {
+		// Each headline stands alone, so each amount takes a dollar sign.
+		line.Cells = slices.Clone(line.Cells)
+		for i, c := range line.Cells {
+			line.Cells[i].Currency = c.Format.Unit == figure.Dollars
+		}
+		e.Rows = append(e.Rows, line)
 		for len(e.Columns) < len(line.Cells) {
 			e.Columns = append(e.Columns, document.Column{})
 		}
@@ -78,8 +85,7 @@ func (b *book) newTable(e *document.Exhibit, leastWidth float64) *table {
 	}
 	t.firstColumn = len(measured.widths)
 	for i, column := range e.Columns {
-		width := max(narrowestValue, min(widestHeading, max(longestWord(column.Heading), textWidth(column.Heading)/2.5)))
-		measured.widths = append(measured.widths, width)
+		measured.widths = append(measured.widths, headingWidth(marked(column.Heading, column.Marks)))
 		for _, line := range e.Rows {
 			if i >= len(line.Cells) {
 				continue
@@ -98,6 +104,16 @@ func (b *book) newTable(e *document.Exhibit, leastWidth float64) *table {
 	t.sheet = b.newSheet(b.names.take(title), marked(title, e.Marks), measured.widths, columns)
 	t.sheet.title = title
 	return t
+}
+
+// headingWidth keeps a short heading on one line and wraps a long one, clear of its neighbours.
+func headingWidth(text string) float64 {
+	const gap = 1
+	width := textWidth(text)
+	if width > widestHeading {
+		width = min(widestHeading, max(longestWord(text), width/2+2))
+	}
+	return max(narrowestValue, width+gap)
 }
 
 func (b *book) addTable(t *table) {
@@ -196,7 +212,7 @@ func (b *book) valueCell(c document.Cell, align alignment) cell {
 		}
 		return cell{text: c.Text, style: st}
 	}
-	st := style{format: c.Format, currency: c.Currency}
+	st := style{format: c.Format, currency: c.Currency, suffix: scaleWord(c)}
 	if e := b.entries[c.Figure]; e != nil {
 		// Blue would invite typing over what is only a reference to an input.
 		if e.Kind != figure.Input {
@@ -211,6 +227,19 @@ func (b *book) valueCell(c document.Cell, align alignment) cell {
 		st.face = fixedFace
 	}
 	return cell{number: c.Value, isNumber: true, style: st}
+}
+
+// scaleWord is the word that follows a scaled number, as in 38.4 million, with its space.
+func scaleWord(c document.Cell) string {
+	if c.Format.Scale == 0 {
+		return ""
+	}
+	for _, word := range []string{" thousand", " million", " billion", " trillion"} {
+		if strings.Contains(c.Text, word) {
+			return word
+		}
+	}
+	return ""
 }
 
 // addIDs names each line's first figure beside the printed area, for looking it up with explain.

@@ -121,10 +121,11 @@ func sample(t testing.TB, changes map[figure.ID]string) *document.Document {
 	chart(document.Bars, columns("Assets", "Liability", "Rate"), plain("bonds", "stocks", "rate"), plain("assets", "liability", "interest"))
 	chart(document.Stacked, columns("First", "Second"), plain("bonds", "stocks"), plain("assets", "unfunded"))
 	chart(document.Lines, columns("Rate"), plain("rate"), plain("interest"), plain("missing"), plain("valued_at"), plain("rate"))
-	chart(document.Shares, columns("Amount"), plain("cash"), plain("bonds"), plain("stocks"), line(g, "", document.Total, "assets"))
+	chart(document.Shares, columns("Amount"), plain("payroll"), plain("bonds"), plain("stocks"), line(g, "", document.Total, "assets"))
 	chart(document.Waterfall, columns("Amount"), line(g, "", document.Total, "unfunded"), plain("relief"), plain("bonds"), line(g, "", document.Total, "end"))
 	chart(document.Fan, columns("5th", "25th", "Median", "75th", "95th"),
 		plain("payroll", "bonds", "stocks", "unfunded", "assets"), plain("end", "payment", "unfunded", "assets", "liability"))
+	chart(document.Shares, columns("Amount"), plain("cash"), plain("bonds"))
 	d := documentOf(g, blocks...)
 	d.Draft, d.Notice = true, "A reconstruction on a synthetic census."
 	d.Inputs = []document.InputFile{{Name: "valuation.toml", SHA256: strings.Repeat("ab", 32)}}

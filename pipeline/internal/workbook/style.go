@@ -96,6 +96,7 @@ type style struct {
 	face     face
 	format   figure.Format
 	currency bool
+	suffix   string // a word after the number
 	bold     bool
 	shaded   bool
 	ruled    bool // above, as a total is
@@ -128,7 +129,8 @@ func heading(text string, align alignment) cell {
 
 // numberFormat prints as figure.Format does. The cell keeps the whole value: each trailing comma
 // leaves off three digits.
-func numberFormat(f figure.Format, currency bool) string {
+func (s style) numberFormat() string {
+	f := s.format
 	digits := "#,##0"
 	if f.Unit == figure.Year {
 		digits = "0"
@@ -140,8 +142,11 @@ func numberFormat(f figure.Format, currency bool) string {
 	if f.Unit == figure.Percent {
 		digits += "%"
 	}
+	if s.suffix != "" {
+		digits += `"` + s.suffix + `"`
+	}
 	sign := ""
-	if currency {
+	if s.currency {
 		sign = `"$"`
 	}
 	return fmt.Sprintf(`%s%s_);%[1]s\(%[2]s\);%[1]s%[2]s_);@_)`, sign, digits)
@@ -177,7 +182,7 @@ func (s style) definition(accent string) *excelize.Style {
 	default:
 	}
 	if s.format.Unit != "" {
-		d.CustomNumFmt = new(numberFormat(s.format, s.currency))
+		d.CustomNumFmt = new(s.numberFormat())
 		d.Alignment.Horizontal = string(right)
 	}
 	if s.shaded {

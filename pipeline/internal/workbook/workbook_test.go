@@ -64,9 +64,15 @@ func TestAnExhibitReadsLikeThePage(t *testing.T) {
 	if got := r.shown(r.Cells["relief"]); got != "(554,540,403)" {
 		t.Errorf("a negative amount shows as %s", got)
 	}
-	if got, want := numberFormat(figure.Format{Unit: figure.Dollars, Places: 1, Scale: 6}, false), `#,##0.0,,_);\(#,##0.0,,\);#,##0.0,,_);@_)`; got != want {
+	if got, want := (style{format: figure.Format{Unit: figure.Dollars, Places: 1, Scale: 6}}).numberFormat(), `#,##0.0,,_);\(#,##0.0,,\);#,##0.0,,_);@_)`; got != want {
 		t.Errorf("millions have the format %s", got)
 	}
+}
+
+func TestAHeadlineKeepsItsScaleWord(t *testing.T) {
+	headline := document.Cell{Text: "38.4 million", Value: 38352572, Format: figure.Format{Unit: figure.Dollars, Places: 1, Scale: 6}}
+	r := render(t, documentOf(nil, &document.Highlights{Rows: []document.Row{{Label: "Contribution", Cells: []document.Cell{headline}}}}))
+	wantAll(t, "the styles", r.parts()["xl/styles.xml"], `&#34;$&#34;#,##0.0,,&#34; million&#34;_)`)
 }
 
 func TestAboutStatesProvenanceAndLimits(t *testing.T) {
@@ -114,6 +120,7 @@ func TestLinksChartsAndPrintSetupSurviveTheStream(t *testing.T) {
 		{"shares", "<pieChart>", "$B$25:$B$27<"},
 		{"waterfall", `<grouping val="stacked">`, "noFill"},
 		{"fan", "<areaChart>", "<lineChart>"},
+		{"shares (2)", `<barDir val="bar">`}, // a share too small for a slice
 	} {
 		wantAll(t, want[0], r.xml(want[0]), "<drawing ")
 		wantAll(t, want[0], parts[fmt.Sprintf("xl/charts/chart%d.xml", i+1)], want...)
