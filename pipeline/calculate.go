@@ -3,10 +3,23 @@ package pipeline
 import (
 	"context"
 
+	"github.com/annuary/annuary/pipeline/valuation"
 	"github.com/annuary/annuary/sections"
 )
 
-func (r *run) value(context.Context) error { return nil }
+// value runs the engine whenever there are provisions: beside imported liabilities, it replicates them.
+func (r *run) value(ctx context.Context) (err error) {
+	if !hasProvisions(r.plan) {
+		return nil
+	}
+	const stage = "valuing members"
+	r.announce(stage)
+	options := sections.EngineOptions(r.plan)
+	options.Members = r.options.Members
+	options.Progress = func(done, total int) { r.progress(stage, done, total) }
+	r.engine, err = valuation.Run(ctx, r.plan, r.reviewed, options)
+	return err
+}
 
 func (r *run) calculate(context.Context) (err error) {
 	r.announce("calculating")

@@ -17,6 +17,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/internal/tieout"
 	"github.com/annuary/annuary/pipeline/internal/workbook"
+	"github.com/annuary/annuary/pipeline/valuation"
 )
 
 // What a build writes, beside figures.json.
@@ -51,7 +52,7 @@ func (r *run) render(context.Context) error {
 			book, err := workbook.Render(r.report)
 			return book.Bytes, err
 		}},
-		{figurefile.Name, func() ([]byte, error) { return figurefile.Encode(r.report, r.plan.Valuation.Date) }},
+		{figurefile.Name, func() ([]byte, error) { return figurefile.Of(r.report, &r.plan.Settings, r.source).Encode() }},
 		{findingsFile, func() ([]byte, error) { return findingsCSV(r.reviewed) }},
 	}
 	if r.tieOut != nil {
@@ -84,7 +85,9 @@ func (r *run) exhibitTexts() []output.File {
 }
 
 func (r *run) membersCSV() ([]byte, error) {
-	return nil, errors.ErrUnsupported
+	var out bytes.Buffer
+	err := valuation.WriteMembers(&out, r.reviewed.Current, r.engine.Main)
+	return out.Bytes(), err
 }
 
 func findingsCSV(reviewed census.Review) ([]byte, error) {
