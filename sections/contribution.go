@@ -96,13 +96,18 @@ func otherContributions(s *figure.Scope, f *plan.Funding) {
 }
 
 func totalContribution(s *figure.Scope, has contributionParts) {
-	deriveDollars(s, "contribution.gross", "Pension contribution before any offset",
-		"max(0, "+addends{"contribution.normal"}.with(has.additional, "contribution.additional").with(true, "contribution.amortization").String()+")")
-	total := "contribution.gross"
-	if has.offset {
-		total = "max(0, contribution.gross - lottery.offset)"
+	const grossLabel, totalLabel = "Pension contribution before any offset", "Pension contribution"
+	parts := "max(0, " + addends{"contribution.normal"}.with(has.additional, "contribution.additional").with(true, "contribution.amortization").String() + ")"
+	switch {
+	case has.offset:
+		deriveDollars(s, "contribution.gross", grossLabel, parts)
+		deriveDollars(s, "contribution.total", totalLabel, "max(0, contribution.gross - lottery.offset)")
+	case derivable(s, "contribution.total", parts) || s.Has("contribution.total"):
+		deriveDollars(s, "contribution.total", totalLabel, parts)
+		deriveDollars(s, "contribution.gross", grossLabel, "contribution.total")
+	default:
+		deriveDollars(s, "contribution.total", totalLabel, "contribution.gross")
 	}
-	deriveDollars(s, "contribution.total", "Pension contribution", total)
 	insured := addends{"contribution.total"}.with(has.groupLife, "contribution.group_life").with(has.medical, "medical.contribution")
 	deriveDollars(s, "contribution.with_insurance", "Pension and insurance contributions", insured.String())
 	deriveDollars(s, "contribution.all", "All contributions", insured.with(has.eri, "contribution.eri").String())

@@ -113,7 +113,6 @@ func defineLiabilities(s *figure.Scope, lines, main []plan.Liability, source pla
 	has := func(name figure.ID) bool {
 		return slices.ContainsFunc(lines, func(line plan.Liability) bool { return line.Figure == string(name) })
 	}
-	var sumOfAll []figure.ID
 	stated := map[figure.ID]bool{}
 	for _, total := range liabilityTotals {
 		parts := total.partsIn(lines)
@@ -132,13 +131,15 @@ func defineLiabilities(s *figure.Scope, lines, main []plan.Liability, source pla
 	}
 	if _, byBenefit := stated["liability.active"]; byBenefit || has("liability.active") || has("liability.retired") {
 		stated["liability.total"] = has("liability.total")
-		sumOfAll = []figure.ID{"liability.in_pay", "liability.deferred", "liability.non_contributing", "liability.active"}
-		for _, name := range sumOfAll {
-			if _, added := stated[name]; !added && !has(name) {
+		var groups []figure.ID
+		for _, name := range []figure.ID{"liability.in_pay", "liability.deferred", "liability.non_contributing", "liability.active"} {
+			if _, added := stated[name]; added || has(name) {
+				groups = append(groups, name)
+			} else {
 				s.Dollars(name, labelOfLine(plan.Liability{Figure: string(name)}), "0")
 			}
 		}
-		s.Dollars("liability.total", liabilityLabels["liability.total"], figure.Sum(sumOfAll...))
+		s.Dollars("liability.total", liabilityLabels["liability.total"], figure.Sum(groups...))
 		s.Dollars("liability.all_active", "Liability for active members, contributing or not", "liability.active + liability.non_contributing")
 	}
 	for _, line := range lines {
