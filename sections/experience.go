@@ -28,7 +28,7 @@ func (c *calculation) experience() {
 	s.Dollars("experience.normal_cost", "Gross normal cost for the year",
 		addends{"prior.normal_cost.gross"}.with(f.Contribution.GroupLife == "normal_cost" && s.Has("prior.term_cost.total"), "prior.term_cost.total").String())
 	s.Dollars("experience.interest", "Interest on the unfunded liability and normal cost", "(experience.opening + experience.normal_cost) * prior.assumption.interest")
-	contributionsWithInterest(s, f)
+	contributionsWithInterest(s, f, len(f.Receivables)+len(c.Plan.Prior.Funding.Receivables) > 0)
 	s.Dollars("experience.expected", "Expected unfunded accrued liability", "experience.opening + experience.normal_cost + experience.interest - experience.contributions")
 
 	var effects addends
@@ -50,19 +50,22 @@ func (c *calculation) experience() {
 
 // contributionsWithInterest leaves out what the employer repays for insured claims, and transfers
 // in, which bring liabilities with them.
-func contributionsWithInterest(s *figure.Scope, f *plan.Funding) {
+func contributionsWithInterest(s *figure.Scope, f *plan.Funding, hadReceivables bool) {
 	s.Dollars("experience.members", "Member and other contributions", "statement.members_and_other")
 	s.Dollars("experience.employers", "Employer contributions, with receivables", "statement.employer - statement.insured_claim + assets.receivable")
-	s.Dollars("experience.contribution_interest", "Interest on contributions", "(experience.members + experience.employers - assets.receivable) * "+halfYearInterest(f))
+	interest := "(experience.members + experience.employers - assets.receivable) * " + halfYearInterest(f)
 	const label = "Last year's receivable not paid, with interest"
-	paid := addends{"experience.members", "experience.employers", "experience.contribution_interest"}
+	paid := addends{"experience.members", "experience.employers"}
 	if f.Assets.PriorReceivable == "removed" {
 		s.Dollars("experience.unpaid", label, fmt.Sprintf("prior.assets.receivable * (1 + prior.assumption.interest) - statement.appropriation * (1 + %s)", halfYearInterest(f)))
 	} else {
 		s.Dollars("experience.unpaid", label, "-assets.true_up * (1 + prior.assumption.interest)")
-		paid = append(paid, "-experience.unpaid")
+		if hadReceivables {
+			paid, interest = append(paid, "assets.true_up"), interest+" + assets.true_up * prior.assumption.interest"
+		}
 	}
-	s.Dollars("experience.contributions", "Contributions with interest", paid.String())
+	s.Dollars("experience.contribution_interest", "Interest on contributions", interest)
+	s.Dollars("experience.contributions", "Contributions with interest", append(paid, "experience.contribution_interest").String())
 }
 
 // changeEffects measures each change as the difference between the basis before it and the next
