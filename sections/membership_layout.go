@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -28,7 +30,7 @@ func (t *tabulated) exhibit(panel figure.Item, show []measure, last bool, qualif
 	for _, q := range qualifiers {
 		if q.ID != "" {
 			key += "_" + q.ID
-			title += ": " + q.Label
+			title += ": " + lowerFirst(q.Label)
 		}
 	}
 	s, id := t.s, "census.exhibit."+key
@@ -67,7 +69,7 @@ func (t *tabulated) exhibit(panel figure.Item, show []measure, last bool, qualif
 			column("", m.name, m.label)
 		}
 	}
-	for _, row := range t.rows {
+	for _, row := range t.printedRows() {
 		s.List(id+".rows", figure.Item{ID: t.part(panel, row).id, Label: row.Label})
 	}
 	total := t.part(panel, totalRow).id
@@ -81,6 +83,23 @@ func (t *tabulated) exhibit(panel figure.Item, show []measure, last bool, qualif
 	}
 }
 
+// printedRows leaves out the empty bands at either end.
+func (t *tabulated) printedRows() []figure.Item {
+	empty := func(row int) bool {
+		return !slices.ContainsFunc(t.table.Cells, func(panel [][]census.Totals) bool {
+			return slices.ContainsFunc(panel[row], func(cell census.Totals) bool { return cell.Lives != 0 })
+		})
+	}
+	first, end := 0, len(t.rows)
+	for len(t.Rows.Bands) > 0 && first < end && empty(first) {
+		first++
+	}
+	for len(t.Rows.Bands) > 0 && first < end && empty(end-1) {
+		end--
+	}
+	return t.rows[first:end]
+}
+
 // layOutChart lists the table, and the series of its chart: its panels, or else its sexes, or else
 // its rows' totals.
 func (t *tabulated) layOutChart() {
@@ -90,7 +109,7 @@ func (t *tabulated) layOutChart() {
 	}
 	whose, _, _ := strings.Cut(t.Title, " by ")
 	t.s.Word(t.id+".chart.title", whose+": number by "+strings.ToLower(cmp.Or(divisionHeading(&t.Rows), "kind")))
-	t.s.List(t.id+".chart.rows", t.rows...)
+	t.s.List(t.id+".chart.rows", t.printedRows()...)
 	bySex := t.Panels == nil && t.Columns != nil && t.Columns.By.Text == "sex" && t.show[0].kind == headcount
 	for _, panel := range t.panels {
 		series := figure.Item{ID: t.part(panel).id, Label: cmp.Or(panel.Label, "Members")}
@@ -101,6 +120,15 @@ func (t *tabulated) layOutChart() {
 	if bySex {
 		t.s.List(t.id+".chart.columns", t.columns...)
 	}
+}
+
+// lowerFirst fits a label into a phrase, unless it starts with an abbreviation or is a name.
+func lowerFirst(label string) string {
+	_, size := utf8.DecodeRuneInString(label)
+	if label[size:] != strings.ToLower(label[size:]) {
+		return label
+	}
+	return strings.ToLower(label)
 }
 
 func divisionHeading(d *plan.Division) string {

@@ -80,7 +80,7 @@ func (r *Roll) divideByYears(div *divider, d *plan.Division, problems *diag.List
 	}
 	byAge := d.By.Text == "age"
 	div.place = func(i int32) int {
-		exact, known := float64(r.months[i])/12, r.census.Members[i].Birth != 0
+		exact, known := float64(r.months[i])/12, r.census.Members[i].ageKnown()
 		if !byAge {
 			exact, known = r.service(i)
 		}

@@ -27,6 +27,8 @@ func (l Lives) Decimal() decimal.Decimal {
 	return decimal.New(int64(l), -6)
 }
 
+func (m *Member) ageKnown() bool { return m.Birth != 0 && !m.BirthAssumed }
+
 func (m *Member) lives() Lives { return Lives(math.Round(m.Weight * oneLife)) }
 
 // Amount is a column of money that is totalled.
@@ -117,16 +119,16 @@ func (t *Totals) addMember(r *Roll, i int32) {
 		t.known[p] += lives
 	}
 	age := int64(r.months[i]) * (ticks / 12)
-	if m.Birth != 0 {
+	if m.ageKnown() {
 		add(Age, age)
 	}
 	if service, known := r.service(i); known {
 		length := int64(service*ticks + 0.5)
-		if add(Service, length); m.Birth != 0 {
+		if add(Service, length); m.ageKnown() {
 			add(EntryAge, age-length)
 		}
 	}
-	if retired := r.retirementDate(i); retired != 0 && m.Birth != 0 {
+	if retired := r.retirementDate(i); retired != 0 && m.ageKnown() {
 		add(RetirementAge, int64(m.Birth.MonthsTo(retired))*(ticks/12))
 	}
 }

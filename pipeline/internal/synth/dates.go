@@ -30,6 +30,9 @@ func dayOfMonth(date plan.Date, months, day int) plan.Date {
 // birthDate is a day on which someone of that age in completed months could have been born.
 func (d *draw) birthDate(on plan.Date, months int) plan.Date {
 	day := 1 + d.random.IntN(31)
+	if on.Year()-months/12 < 1906 {
+		day = 2 + day%27 // the days around the start of 1900 stand for a missing date in many files
+	}
 	birth := dayOfMonth(on, -months, day)
 	if birth.MonthsTo(on) < months {
 		birth = dayOfMonth(on, -months-1, max(day, min(31, on.Day()+1)))

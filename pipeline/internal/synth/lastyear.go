@@ -30,9 +30,10 @@ func (d *draw) goBackAYear() {
 			past.moved(p)
 		}
 	}
+	pensioners := slices.DeleteFunc(slices.Clone(d.left), func(row *person) bool { return row.retired != 0 })
 	for i, p := range secondSurvivors {
-		if len(d.left) > 0 {
-			p.survivorOf = d.left[i%len(d.left)]
+		if len(pensioners) > 0 {
+			p.survivorOf = pensioners[i%len(pensioners)]
 		}
 	}
 	for _, m := range d.movements {
@@ -267,6 +268,7 @@ func (d *draw) fitLastYear() {
 		blocks[i].traits[traitStatus] = statusCode(census.Status(i))
 	}
 	for _, p := range d.last {
+		p.age.span, p.service.span = anyYears, anyYears // this year's bands no longer bind
 		blocks[p.status()].people = append(blocks[p.status()].people, p)
 	}
 	for _, s := range d.lastYear {

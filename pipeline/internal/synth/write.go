@@ -77,6 +77,9 @@ func (t *printed) row(cells []string, p *person, pensionToPay float64) []string 
 	}
 	if p.inPay() {
 		initialText = dollars(p.amounts[initialBenefit])
+		if p.traits[traitFrom] == statusCode(census.Active) && p.status() != census.Beneficiary {
+			service = thousandths(p.serviceYears())
+		}
 		if pensionToPay > 0 && p.status() != census.Beneficiary {
 			payText = dollars(p.amounts[initialBenefit] / pensionToPay)
 		}
