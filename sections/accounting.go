@@ -25,8 +25,7 @@ func (c *calculation) accounting() {
 type recorded struct{ *figure.Scope }
 
 func (s recorded) wants(name figure.ID, formula string) bool {
-	yearsAgo, _ := figure.SplitYear(s.ID(name))
-	return s.Can(formula) && (yearsAgo == 0 || !s.Has(name))
+	return s.Can(formula) && (yearsAgoOf(s.Scope) == 0 || !s.Has(name))
 }
 
 func (s recorded) dollars(name figure.ID, label, formula string) {
@@ -72,15 +71,12 @@ func (c *calculation) summaryColumns() []recorded {
 	return columns
 }
 
-// basesBeside is the bases that the report shows beside the valuation, and so values in full.
+// basesBeside is the basis, if any, that the summary shows beside the valuation.
 func (c *calculation) basesBeside() []basis {
 	var beside []basis
-	for _, b := range c.bases {
-		for _, change := range c.Plan.Funding.Changes {
-			if change.Basis.Text == b.Name && change.Beside != "" && change.Year == c.Plan.Valuation.Date.Year() {
-				beside = append(beside, b)
-				break
-			}
+	for _, change := range c.changes() {
+		if b, ok := c.basisNamed(change.Basis.Text); ok && change.Beside != "" && len(beside) == 0 {
+			beside = append(beside, b)
 		}
 	}
 	return beside
@@ -89,7 +85,7 @@ func (c *calculation) basesBeside() []basis {
 // fiscalYearSet names the fiscal year whose contribution a valuation sets.
 func (c *calculation) fiscalYearSet(yearsAgo int) string {
 	lag := int(c.Plan.Funding.Contribution.Lag.Value.IntPart())
-	return strconv.Itoa(c.Plan.Valuation.Date.Year() - yearsAgo + lag + 1)
+	return strconv.Itoa(c.valuationYear() - yearsAgo + lag + 1)
 }
 
 // under fills in a formula whose names start with a stem, written @.

@@ -24,6 +24,10 @@ func (c *calculation) allocation() {
 	if len(c.Plan.Accounting.Allocation) == 0 || len(c.Plan.Employers) == 0 {
 		return
 	}
+	if !c.now.Has("census.payroll") {
+		c.b.Refuse(c.Plan.Accounting.Allocation[0].At, "the contribution is to be allocated by payroll, but there is no census", "Add this year's census, or remove the allocation.")
+		return
+	}
 	lines := c.shareLines()
 	var payers []figure.Item
 	var payrolls []figure.ID

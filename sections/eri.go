@@ -21,7 +21,7 @@ func (c *calculation) earlyRetirement() {
 		c.localContributions(nil)
 		return
 	}
-	c.now.Word("eri.fiscal_year", strconv.Itoa(c.Plan.Valuation.Date.Year()+2))
+	c.now.Word("eri.fiscal_year", strconv.Itoa(c.valuationYear()+2))
 	names := map[figure.ID]string{}
 	for _, e := range c.Plan.Employers {
 		names[figure.Key(e.Key)] = e.Name
@@ -55,7 +55,7 @@ func (c *calculation) eriOwed(program plan.ERIProgram) []plan.ERISchedule {
 }
 
 func (c *calculation) eriPaidOff(s plan.ERISchedule) bool {
-	return s.LastYear.Given() && int(s.LastYear.Value.IntPart()) <= c.Plan.Valuation.Date.Year()
+	return s.LastYear.Given() && int(s.LastYear.Value.IntPart()) <= c.valuationYear()
 }
 
 // eriOpening defines where each schedule stood a year ago: as eri.csv has it in its first year, and
@@ -66,7 +66,7 @@ func (c *calculation) eriOpening(program plan.ERIProgram, names map[figure.ID]st
 	for _, s := range c.eriOwed(program) {
 		id, title := eriScheduleID(s), program.Label+", "+names[figure.Key(s.Location)]
 		carry := func(suffix figure.ID, label string, unit figure.Unit, n plan.Number) {
-			if s.Year < c.Plan.Valuation.Date.Year() {
+			if s.Year < c.valuationYear() {
 				prior.Given(id+suffix, title+": "+label, unit)
 			} else if n.Given() {
 				prior.Input(id+suffix, title+": "+label, unit, n)
@@ -120,7 +120,7 @@ func (c *calculation) eriClosedSchedule(s *figure.Scope, program plan.ERIProgram
 	// An amount in the inputs replaces the one that the terms give.
 	define := func(suffix figure.ID, label, formula string) bool {
 		switch {
-		case c.now.Has(s.ID(id + suffix)):
+		case owns(s, id+suffix):
 			s.Given(id+suffix, title+": "+label, figure.Dollars)
 		case formula != "":
 			s.Dollars(id+suffix, title+": "+label, under(id, formula))
@@ -147,7 +147,7 @@ func (c *calculation) eriClosedSchedule(s *figure.Scope, program plan.ERIProgram
 	}
 	s.Formula(id+".payments", title+": payments left", figure.Count, under(id, "@.last_year - valuation.year"))
 	define(".value", "present value", fmt.Sprintf("prior.@.payment * annuity(@.payments, prior.assumption.interest, %s) / (1 + prior.assumption.interest) ^ %s", was, after))
-	if int(schedule.LastYear.Value.IntPart()) > c.Plan.Valuation.Date.Year()+1 {
+	if int(schedule.LastYear.Value.IntPart()) > c.valuationYear()+1 {
 		spread := fmt.Sprintf("(@.value * (1 + assumption.interest) ^ %s - prior.@.payment) * (1 + assumption.interest) / annuity(@.payments - 1, assumption.interest, %s)", after, is)
 		define(".payment", "payment", fmt.Sprintf("if(%s, %s, %s)", unchanged, next, spread))
 	}

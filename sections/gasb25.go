@@ -46,7 +46,7 @@ func (c *calculation) gasb25() {
 		y.ratio("gasb25.of_payroll", "Unfunded liability over payroll", figure.Percent, 2, "gasb25.unfunded / census.payroll")
 		y.ratio("gasb25.contributed", "Share of the required contribution paid", figure.Percent, 2, "if(gasb25.required > 0, gasb25.contribution / gasb25.required, 1)")
 		if y.Has("gasb25.funded") {
-			c.now.List("gasb25.progress", figure.Item{ID: y.ID(""), Label: strconv.Itoa(c.Plan.Valuation.Date.Year() - yearsAgo)})
+			c.now.List("gasb25.progress", figure.Item{ID: y.ID(""), Label: strconv.Itoa(c.valuationYear() - yearsAgo)})
 		}
 		y.Word("gasb25.fiscal_year", c.fiscalYearSet(yearsAgo))
 		if y.Has("gasb25.contributed") {
@@ -57,9 +57,8 @@ func (c *calculation) gasb25() {
 
 // gasb25Terms defines the amortization's terms at the valuation of a year.
 func gasb25Terms(s recorded, g *plan.GASB25, year string) {
-	earlier, _ := figure.SplitYear(s.ID("gasb25"))
 	input := func(name figure.ID, label string, unit figure.Unit, n plan.Number) {
-		if n.Given() && (earlier == 0 || !s.Has(name)) {
+		if n.Given() && (yearsAgoOf(s.Scope) == 0 || !s.Has(name)) {
 			d := s.Input(name, label, unit, n)
 			if unit == figure.Years && n.Value.IsInteger() {
 				d.Places(0)
@@ -155,7 +154,7 @@ func earlierRequiredContribution(y recorded, oneBase bool) {
 func (c *calculation) gasb25Amortization(s recorded, g *plan.GASB25) {
 	var bases []figure.ID
 	for _, base := range g.Bases {
-		age := int64(c.Plan.Valuation.Date.Year()) - base.Year.Value.IntPart()
+		age := int64(c.valuationYear()) - base.Year.Value.IntPart()
 		if age < 0 || age >= base.Period.Value.IntPart() {
 			continue
 		}
@@ -207,7 +206,7 @@ func (c *calculation) gasb25Disclosures(g *plan.GASB25) {
 	if !g.Increase.Value.IsZero() {
 		method = "Level percent of pay"
 	}
-	if from := g.ClosedFrom; from.Given() && int(from.Value.IntPart()) > c.Plan.Valuation.Date.Year() {
+	if from := g.ClosedFrom; from.Given() && int(from.Value.IntPart()) > c.valuationYear() {
 		period = fmt.Sprintf("open until the %s valuation", from.Value)
 	} else if from.Given() {
 		period = "closed"

@@ -17,7 +17,7 @@ const (
 
 // histories lists the years that each long table can show.
 func (c *calculation) histories() {
-	thisYear := c.Plan.Valuation.Date.Year()
+	thisYear := c.valuationYear()
 	var funded, paid, percent []figure.Item
 	for yearsAgo, y := range c.recordedYears(historyYears + 2) {
 		if yearsAgo < historyYears && y.Has("assets.market", "assets.with_special", "liability.total", "funded.actuarial", "funded.market") {
@@ -78,7 +78,7 @@ func (c *calculation) expectedPayments() {
 			break
 		}
 		ids = append(ids, id)
-		c.now.List("payments.years", figure.Item{ID: id, Label: strconv.Itoa(c.Plan.Valuation.Date.Year() + year)})
+		c.now.List("payments.years", figure.Item{ID: id, Label: strconv.Itoa(c.valuationYear() + year)})
 	}
 	if len(ids) > 0 {
 		c.now.Dollars("payments.total", "Expected benefit payments over the years shown", figure.Sum(ids...))
