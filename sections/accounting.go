@@ -82,6 +82,15 @@ func (c *calculation) basesBeside() []basis {
 	return beside
 }
 
+// repeatBeside gives the basis in the summary its own copy of an amount that it cannot change.
+func (c *calculation) repeatBeside(id figure.ID, label string) {
+	for _, b := range c.basesBeside() {
+		if c.now.Has(id) && !owns(b.scope, id) {
+			b.scope.Dollars(id, label, "top."+string(id))
+		}
+	}
+}
+
 // fiscalYearSet names the fiscal year whose contribution a valuation sets.
 func (c *calculation) fiscalYearSet(yearsAgo int) string {
 	lag := int(c.Plan.Funding.Contribution.Lag.Value.IntPart())

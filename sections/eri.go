@@ -2,7 +2,6 @@ package sections
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 	"strconv"
 
@@ -18,7 +17,7 @@ const statePayer = "state"
 func (c *calculation) earlyRetirement() {
 	programs := c.Plan.Accounting.ERI
 	if len(programs) == 0 {
-		c.localContributions(nil)
+		c.localContributions()
 		return
 	}
 	c.now.Word("eri.fiscal_year", strconv.Itoa(c.valuationYear()+2))
@@ -30,15 +29,11 @@ func (c *calculation) earlyRetirement() {
 		c.eriOpening(program, names)
 	}
 	c.eriPrograms(c.now, programs, names)
-	var beside []basis
 	for _, b := range c.basesBeside() {
-		if !reflect.DeepEqual(b.Accounting.ERI, programs) {
-			c.eriPrograms(b.scope, b.Accounting.ERI, names)
-			beside = append(beside, b)
-		}
+		c.eriPrograms(b.scope, b.Accounting.ERI, names)
 	}
 	c.eriLists(names)
-	c.localContributions(beside)
+	c.localContributions()
 }
 
 func eriProgramID(program string) figure.ID { return "eri." + figure.Key(program) }

@@ -2,7 +2,6 @@ package sections
 
 import (
 	"fmt"
-	"reflect"
 	"strconv"
 
 	"github.com/annuary/annuary/pipeline/figure"
@@ -27,7 +26,7 @@ func (c *calculation) gasb25() {
 	}
 	c.requiredContribution(c.now, g)
 	for _, b := range c.basesBeside() {
-		if other := b.Accounting.GASB25; other != nil && !reflect.DeepEqual(other, g) {
+		if other := b.Accounting.GASB25; other != nil {
 			c.requiredContribution(b.scope, other)
 		}
 	}

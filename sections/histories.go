@@ -35,7 +35,7 @@ func (c *calculation) histories() {
 	}
 	c.historyList("history.funded", funded, shortestHistory)
 	c.historyList("history.paid", paid, shortestHistory)
-	c.historyList("history.percent", percent, 2)
+	c.historyList("history.percent", percent, shortestHistory-1)
 	c.expectedPayments()
 	if len(paid) >= shortestHistory {
 		years := make([]figure.ID, len(paid))

@@ -5,7 +5,7 @@ import (
 )
 
 // localContributions adds up the ERI programs by who pays them, with local employers' other charges.
-func (c *calculation) localContributions(beside []basis) {
+func (c *calculation) localContributions() {
 	var state, local, unauthorized, terminal []figure.ID
 	for _, program := range c.Plan.Accounting.ERI {
 		if program.Payer == statePayer {
@@ -17,6 +17,7 @@ func (c *calculation) localContributions(beside []basis) {
 	for _, charge := range c.Plan.Accounting.Local {
 		id := "local.charge." + figure.Key(charge.Name)
 		c.now.Given(id, charge.Label, figure.Dollars)
+		c.repeatBeside(id, charge.Label)
 		c.now.List("local."+figure.ID(charge.Kind)+".charges", figure.Item{ID: id, Label: charge.Label})
 		if charge.Kind == "terminal_funding" {
 			terminal = append(terminal, id)
@@ -25,11 +26,7 @@ func (c *calculation) localContributions(beside []basis) {
 		}
 	}
 
-	columns := c.recordedYears(3)
-	for _, b := range beside {
-		columns = append(columns, recorded{b.scope})
-	}
-	for _, s := range columns {
+	for _, s := range c.summaryColumns() {
 		total := func(name figure.ID, label string, parts []figure.ID) {
 			if parts = s.present(parts...); len(parts) > 0 {
 				s.dollars(name, label, figure.Sum(parts...))

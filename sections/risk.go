@@ -14,6 +14,8 @@ func (c *calculation) riskMeasures() {
 	if hasFund || c.now.Has("assets.member_savings") {
 		c.now.Given("assets.member_savings", "Members' accumulated contributions", figure.Dollars)
 	}
+	c.repeatBeside("assets.member_savings", "Members' accumulated contributions")
+	c.repeatBeside("statement.benefits", "Benefits paid in the year")
 	for _, s := range c.summaryColumns() {
 		s.dollars("risk.net_assets", "Market value less members' contributions", "assets.market - assets.member_savings")
 		s.ratio("risk.covered", "Retirees' liability covered by assets", figure.Percent, 1, "min(assets.market / liability.in_pay, 1)")
