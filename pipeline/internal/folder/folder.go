@@ -23,11 +23,7 @@ func Read(fsys fs.FS) (*plan.Plan, error) {
 	if p == nil {
 		return nil, r.problems.Err()
 	}
-	r.readRates(&p.Settings)
-	r.readRates(&p.Prior)
-	for i := range p.Bases {
-		r.readRates(&p.Bases[i].Settings)
-	}
+	r.readRates(p)
 	r.readFunding(p)
 	r.readAccounting(p)
 	r.readEntries(p)
