@@ -1,0 +1,89 @@
+package sections_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/annuary/annuary/pipeline"
+	"github.com/annuary/annuary/pipeline/figure"
+)
+
+func wantPrinted(t *testing.T, g *figure.Graph, want map[figure.ID]string) {
+	t.Helper()
+	for id, text := range want {
+		got, _ := g.Word(id)
+		if f := g.Figure(id); f != nil {
+			got = f.Text(f.Format())
+		}
+		if got != text {
+			t.Errorf("%s prints as %q, want %q", id, got, text)
+		}
+	}
+}
+
+// The expected rates are those of the JRS report's appendix B, which prints them per thousand.
+func TestAssumptionsAreFiguresFromTheFilesThatTheEngineReads(t *testing.T) {
+	g := newExample(t, "jrs-2010").figures(pipeline.Options{})
+	wantPrinted(t, g, map[figure.ID]string{
+		"assumption.table.healthy_mortality.female.age_65": "0.666%",
+		"assumption.table.disability_rates.age_60":         "0.326%",
+		"assumption.table.disability_rates.age_61":         "",
+		"assumption.pay_increase":                          "4.5%",
+		"provision.define.full_share":                      "75%",
+		"provision.schedule.pay_limit.latest":              "245,000",
+	})
+	if at := g.Figure("assumption.table.disability_rates.age_60").At.String(); at != "rates/disability.csv:9" {
+		t.Errorf("the rate is traced to %s", at)
+	}
+	if note, _ := g.Word("rates.disability_rates.note"); !strings.Contains(note, "interpolated geometrically") || !strings.Contains(note, "extended") {
+		t.Errorf("the note does not say what was filled: %s", note)
+	}
+}
+
+func TestPrintedRatesIncludeSetbackAndMultiplier(t *testing.T) {
+	g := newExample(t, "jrs-2010").
+		edit("assumptions.toml", `^column = "disabled"$`, "$0\nmale.setback = 2\nmultiplier = \"50%\"").figures(pipeline.Options{})
+	wantPrinted(t, g, map[figure.ID]string{
+		"assumption.table.disabled_mortality.male.age_62":   "2.2490%", // half of 44.98 per thousand at 60
+		"assumption.table.disabled_mortality.female.age_60": "1.2040%",
+	})
+}
+
+func TestBandsOfAgeAndServiceBecomeRowsAndColumns(t *testing.T) {
+	g := newExample(t, "jrs-2010").
+		write("rates/disability.csv", "age,service,rate\n<50,0-9,0.1%\n50+,0-9,0.2%\n<50,10+,0.3%\n50+,10+,0.4%\n").figures(pipeline.Options{})
+	wantPrinted(t, g, map[figure.ID]string{
+		"assumption.table.disability_rates.service_0.age_under_50": "0.1%",
+		"assumption.table.disability_rates.service_10.age_50":      "0.4%",
+		"rates.disability_rates.note":                              "In formulas: disability_rates.",
+	})
+}
+
+func TestAChangeToAnUnprintedRateMovesAFigure(t *testing.T) {
+	means := map[string]bool{}
+	for _, at61 := range []string{"0.001", "0.002"} {
+		table := "age,rate\n61," + at61 + "\n"
+		for age := 20; age <= 60; age++ {
+			table += fmt.Sprintf("%d,0.001\n", age)
+		}
+		g := newExample(t, "jrs-2010").write("rates/disability.csv", table+"62+,0.001\n").figures(pipeline.Options{})
+		wantPrinted(t, g, map[figure.ID]string{"assumption.table.disability_rates.age_60": "0.1%", "assumption.table.disability_rates.age_61": ""})
+		means[g.Figure("assumption.table.disability_rates.male.mean").Value.String()] = true
+	}
+	if len(means) != 2 {
+		t.Errorf("the mean stayed at %v", means)
+	}
+}
+
+func TestAFaultInATableNamesIt(t *testing.T) {
+	for want, e := range map[string]example{
+		"rates/disability.csv:9: table disability_rates: the rate 3.26 is outside 0 to 1": newExample(t, "jrs-2010").edit("rates/disability.csv", `0.326%`, "3.26"),
+		"table disability_rates: there is no file rates/none.csv":                         newExample(t, "jrs-2010").edit("assumptions.toml", `disability.csv`, "none.csv"),
+		"table disability_rates needs a file for each sex":                                newExample(t, "jrs-2010").edit("assumptions.toml", `^file = "rates/disability`, "male.$0"),
+	} {
+		if _, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
