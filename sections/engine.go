@@ -1,7 +1,6 @@
 package sections
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -130,8 +129,8 @@ func (t *engineTable) byTier() {
 	for _, tier := range t.provisions.Tiers {
 		own := func(p valuation.Part) bool { return p.Tier == tier.Name && !p.Line.Insured }
 		active := t.v.Sum(func(p valuation.Part) bool { return own(p) && p.Status == census.Active })
-		t.add("liability.tier."+figure.Key(tier.Name), cmp.Or(tier.Label, tier.Name), active.Liability, "sum over the tier's contributing members")
-		t.add("normal_cost.tier."+figure.Key(tier.Name), cmp.Or(tier.Label, tier.Name), t.v.Sum(own).NormalCost, "sum over the tier's members in service")
+		t.add("liability.tier."+figure.Key(tier.Name), tierLabel(tier), active.Liability, "sum over the tier's contributing members")
+		t.add("normal_cost.tier."+figure.Key(tier.Name), tierLabel(tier), t.v.Sum(own).NormalCost, "sum over the tier's members in service")
 	}
 }
 
@@ -161,8 +160,6 @@ func (t *engineTable) sources(e *valuation.Experience) {
 		return
 	}
 	for source := range valuation.Sources {
-		t.add("experience.source."+figure.ID(source.String()), sourceLabels[source], e.Gains[source], "the two censuses, compared member by member")
+		t.add(sourcePrefix+figure.ID(source.String()), sourceLabels[source], e.Gains[source], "the two censuses, compared member by member")
 	}
 }
-
-func (c *calculation) engineExhibits() {}
