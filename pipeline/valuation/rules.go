@@ -104,9 +104,13 @@ func (c *compiler) decrement(d plan.Decrement) decrement {
 		cause = 0
 		c.problems.Add(d.At, "decrement "+d.Name+" has no cause", `Add cause = "retirement", "withdrawal", "disability" or "death".`)
 	}
+	rate := c.formula(d.Rate, view{stage: inYear}, 0)
+	if shift := c.model.vary.Mortality; shift != 0 && causes[cause] == ActiveDeaths {
+		rate = c.If(c.Apply(vector.Less, rate, c.Const(1)), c.Apply(vector.Min, c.times(rate, c.Const(shift)), c.Const(1)), rate)
+	}
 	return decrement{
 		name: d.Name, cause: causes[cause],
-		rate:    located{c.formula(d.Rate, view{stage: inYear}, 0), d.Rate.At},
+		rate:    located{rate, d.Rate.At},
 		choices: c.choices(d.Name, atExit, causes[cause] == ActiveDeaths),
 	}
 }
