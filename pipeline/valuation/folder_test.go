@@ -32,8 +32,14 @@ func byAge(rate func(age int) float64) string {
 	return text.String()
 }
 
+// statement is the least that a folder must have besides the engine's files.
+const statement = "account,category,amount\nCash,cash,1\n"
+
 func readFolder(files map[string]string) (*plan.Plan, error) {
-	fsys := fstest.MapFS{}
+	fsys := fstest.MapFS{
+		"accounting.toml": {Data: []byte("funding.amortization.years = 20")},
+		"statement.csv":   {Data: []byte(statement)},
+	}
 	for name, text := range files {
 		fsys[name] = &fstest.MapFile{Data: []byte(text)}
 	}
