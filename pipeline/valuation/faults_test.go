@@ -61,7 +61,7 @@ func TestFaultsInTheFolder(t *testing.T) {
 		`assumptions.pay_increase = 3`:                                     "the pay increase is 3",
 		`assumptions.married = 80`:                                         "the share married is outside 0 to 1",
 		`assumptions.mortality.retired = "service / 100"`:                  "cannot depend on service",
-		`assumptions.mortality.retired = "age / 100"`:                      "the rate of death at age 101",
+		`assumptions.mortality.retired = "age / 99.5"`:                     "the rate of death at age 100",
 		`assumptions.decrement.leave.rate = 0`:                             "decrement leave has no cause",
 		`assumptions.decrement.disability.rate = 3`:                        "the rate of disability is 3",
 		`assumptions.decrement.disability.rate = "99%"`:                    "the decrements add to more than 1",

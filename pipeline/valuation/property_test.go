@@ -84,7 +84,9 @@ func TestPresentValueIsLiabilityAndEachYearsNormalCost(t *testing.T) {
 			near(t, "future pay", pay, total.FuturePay.Dollars(), tolerance)
 			near(t, "future contributions", contributions, total.FutureContributions.Dollars(), tolerance)
 			near(t, "an entrant's headcount", results.Entrant[0].Actives, 1, 1e-12)
-			near(t, "an entrant's liability", results.Entrant[0].Liability, 0, 1e-6)
+			if p.Assumptions.Rates == "" { // in the elaborate plan an old entrant can retire at once
+				near(t, "an entrant's liability", results.Entrant[0].Liability, 0, 1e-6)
+			}
 		})
 	}
 }

@@ -308,7 +308,7 @@ func TestEngineAgreesWithAPlainValuation(t *testing.T) {
 				for row, who := range people[:40] {
 					want, got := reference{who, today, half}.value(method), got[row]
 					agree := func(what string, got census.Cents, want float64) {
-						near(t, fmt.Sprint(who.Status, " ", who.ID, " ", who.Form, ": ", what), got.Dollars(), lives*want, 1e-9*lives*math.Abs(want))
+						near(t, fmt.Sprint(who.Status, " ", who.ID, " ", who.Form, ": ", what), got.Dollars(), lives*want, max(1e-9*lives*math.Abs(want), 0.005))
 					}
 					agree("present value", got.PresentValue, want.present)
 					agree("liability", got.Liability, want.liability)

@@ -198,6 +198,13 @@ func (w *worker) post() {
 	group.present = true
 	var room [vector.Width]Values
 	totals := room[:len(w.members)]
+	// Earnings come first, because a fault in them spoils the benefits too.
+	for i, row := range w.members {
+		earned := w.earned(i)
+		if group.add(earned); w.job.members {
+			w.job.result.Members[row].Earnings = earned
+		}
+	}
 	for line := range w.results {
 		t := &w.results[line]
 		if !t.used {
@@ -217,10 +224,8 @@ func (w *worker) post() {
 		}
 	}
 	for i, row := range w.members {
-		earned := w.earned(i)
-		group.add(earned)
 		if w.job.members {
-			w.job.result.Members[row] = MemberValues{totals[i], earned}
+			w.job.result.Members[row].Values = totals[i]
 		}
 		if w.job.liabilities != nil {
 			w.job.liabilities[row] = totals[i].Liability
