@@ -45,7 +45,8 @@ func (t *typesetter) highlights(h *document.Highlights) []*strip {
 		y = tier(y+3, large.size*1.25, large, func(r document.Row) string { return inlineText(cellAt(r, 0)) })
 		y = tier(y+1, leading, style{size: 8, colour: muted}, func(r document.Row) string { return inlineText(cellAt(r, 1)) })
 		s.height = y + pad - 2
-		for i := range rows {
+		for i, row := range rows {
+			s.shows(row.Cells...)
 			s.box(float64(i)*(width+gap), 0, width, s.height, tint(t.accent, 0.93))
 			s.box(float64(i)*(width+gap), 0, width, 2, t.accent)
 		}

@@ -39,6 +39,9 @@ func (t *typesetter) chart(source *document.Chart) []*strip {
 	strips[len(strips)-1].rule(0, measure, 0, 0.8, t.accent)
 	bind(strips, firm)
 	strips[0].anchor = t.anchors[&source.Exhibit]
+	for _, row := range source.Rows {
+		strips[0].shows(row.Cells...)
+	}
 
 	var body []*strip
 	switch c := t.readChart(source); {

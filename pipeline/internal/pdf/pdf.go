@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -17,7 +18,9 @@ type Result struct {
 	Bytes []byte
 	// Pages gives the first page of each section, exhibit and chart, by id. The cover is page 1, so
 	// the printed numbers are those of a viewer. An exhibit prevails over a section with its id.
-	Pages    map[string]int
+	Pages map[string]int
+	// Figures gives the pages on which each figure is printed or drawn.
+	Figures  map[figure.ID][]int
 	Warnings []string
 }
 
@@ -40,7 +43,7 @@ func Render(d *document.Document) (Result, error) {
 	for id, target := range t.targets {
 		numbers[id] = target.page
 	}
-	return Result{Bytes: data, Pages: numbers, Warnings: t.warnings}, nil
+	return Result{Bytes: data, Pages: numbers, Figures: figurePages(pages), Warnings: t.warnings}, nil
 }
 
 // typesetter holds what the blocks of one document share.

@@ -128,6 +128,7 @@ func (t *typesetter) paragraph(p *document.Paragraph) []*strip {
 	if len(strips) == 0 {
 		return t.notes(p.Notes, measure)
 	}
+	showSpans(strips, lines, p.Spans)
 	if p.Bullet {
 		strips[0].put(t.single("•", style{size: proseStyle.size, colour: t.accent}), 4, baseline(proseLeading), flushLeft)
 	}

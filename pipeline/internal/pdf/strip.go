@@ -1,5 +1,7 @@
 package pdf
 
+import "github.com/annuary/annuary/pipeline/figure"
+
 // bond is how firmly a strip holds on to the next across a page break.
 type bond uint8
 
@@ -25,6 +27,8 @@ type strip struct {
 	shapes []shape
 	labels []label
 	links  []link
+
+	figures []figure.ID // that it prints
 }
 
 type point struct{ x, y float64 }

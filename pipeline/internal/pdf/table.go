@@ -141,6 +141,9 @@ func (tb *table) body() []*strip {
 	rows := tb.exhibit.Rows
 	for i, row := range rows {
 		lines := tb.row(row, i > 0)
+		for _, c := range tb.columns {
+			lines[0].shows(cellAt(row, c.index))
+		}
 		bind(lines[:len(lines)-1], firm)
 		heads := row.Style == document.Subheading || tb.spans(row)
 		beforeTotal := slices.ContainsFunc(rows[i+1:min(i+3, len(rows))], func(r document.Row) bool { return r.Style == document.Total })
