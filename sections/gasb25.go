@@ -26,7 +26,10 @@ func (c *calculation) gasb25() {
 	}
 	c.requiredContribution(c.now, g)
 	for _, b := range c.basesBeside() {
-		if other := b.Accounting.GASB25; other != nil {
+		if other := b.Accounting.GASB25; other != nil && costedAlone(b.scope) {
+			if owns(b.scope, "group_insurance.liability") {
+				b.scope.Given("group_insurance.liability", "Accrued liability for group insurance", figure.Dollars)
+			}
 			c.requiredContribution(b.scope, other)
 		}
 	}
@@ -52,6 +55,12 @@ func (c *calculation) gasb25() {
 			c.now.List("gasb25.contributions", figure.Item{ID: y.ID(""), Label: c.fiscalYearSet(yearsAgo)})
 		}
 	}
+}
+
+// costedAlone reports whether a basis has the normal cost that goes with its liability. One that is
+// imported as totals may not, and the valuation's own must not stand in for it.
+func costedAlone(s *figure.Scope) bool {
+	return owns(s, "normal_cost.gross") || owns(s, "gasb25.normal_cost") || !owns(s, "liability.total")
 }
 
 // gasb25Terms defines the amortization's terms at the valuation of a year.
@@ -114,7 +123,11 @@ func (c *calculation) requiredContribution(scope *figure.Scope, g *plan.GASB25) 
 	s.Dollars("gasb25.liability", "Accrued liability for GASB 25", liability)
 	s.Dollars("gasb25.unfunded", "Unfunded accrued liability for GASB 25", "gasb25.liability - gasb25.assets")
 	c.gasb25Amortization(s, g)
-	s.Dollars("gasb25.normal_cost", "Employer's normal cost for GASB 25", normalCost)
+	if label := "Employer's normal cost for GASB 25"; !owns(scope, "normal_cost.gross") && owns(scope, "gasb25.normal_cost") {
+		s.Given("gasb25.normal_cost", label, figure.Dollars)
+	} else {
+		s.Dollars("gasb25.normal_cost", label, normalCost)
+	}
 	s.Dollars("gasb25.at_valuation", "Required contribution at the valuation date", "gasb25.amortization + gasb25.normal_cost")
 	s.Dollars("gasb25.interest", "Interest on the required contribution", "gasb25.at_valuation * ((1 + assumption.interest) ^ gasb25.interest_years - 1)")
 	s.Dollars("gasb25.required", "Annual required contribution", "gasb25.at_valuation + gasb25.interest"+premium)
@@ -180,10 +193,10 @@ func (c *calculation) gasb25Amortization(s recorded, g *plan.GASB25) {
 	s.Dollars("gasb25.rest.payment", "Other unfunded liability: payment", "gasb25.rest.balance / "+gasb25Annuity(s, "gasb25.years"))
 	s.Dollars("gasb25.amortization", label, figure.Sum(append(suffixed(bases, ".payment"), "gasb25.rest.payment")...))
 
-	// The one period that gives the same payment solves annuity(n) = unfunded / payment for n.
+	// The one period that gives the same payment solves annuity(n) = unfunded / payment, in whole payments.
 	ratio := fmt.Sprintf("(1 + %s) / (1 + assumption.interest)", figure.Sum(s.present("gasb25.increase")...))
 	s.ratio("gasb25.combined_years", "Equivalent single amortization period", figure.Years, 0,
-		fmt.Sprintf("ln(1 - gasb25.unfunded / gasb25.amortization * (1 - %s)) / ln(%[1]s)", ratio))
+		fmt.Sprintf("ceiling(ln(1 - gasb25.unfunded / gasb25.amortization * (1 - %s)) / ln(%[1]s))", ratio))
 }
 
 // gasb25Disclosures defines what the commentary and the supplementary information say.
