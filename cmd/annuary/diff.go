@@ -70,17 +70,17 @@ func checkDiffFlags(cmd *cobra.Command, options pipeline.DiffOptions) error {
 }
 
 func printAnswer(answer *pipeline.Answer, err error) error {
-	if err != nil {
+	if answer == nil {
 		return err
 	}
 	fmt.Print(answer.Text)
 	for _, warning := range answer.Warnings {
 		fmt.Fprintln(os.Stderr, "warning:", harmless(warning))
 	}
-	if answer.Differs {
+	if err == nil && answer.Differs {
 		return errDiffers
 	}
-	return nil
+	return err
 }
 
 // wantsColour follows no-color.org. Of Windows consoles, only Windows Terminal is sure to take colour.

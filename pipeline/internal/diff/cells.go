@@ -50,7 +50,7 @@ func (t *changeTable) add(label string, c *change) *document.Row {
 	if amount, ok := c.amount(); ok && !amount.IsZero() {
 		cells[columnChange] = amountCell(amount, format)
 		if relative, ok := c.relative(); ok {
-			cells[columnPercent] = numberCell(relative, figure.Format{Unit: figure.Percent, Places: 1})
+			cells[columnPercent] = document.NumberCell(relative, figure.Format{Unit: figure.Percent, Places: 1})
 		}
 	}
 	return &t.Rows[len(t.Rows)-1]
@@ -73,33 +73,7 @@ func (t *changeTable) blocks() []document.Block {
 	if len(t.Rows) == 0 {
 		return nil
 	}
-	return []document.Block{finish(&t.Exhibit)}
-}
-
-// finish drops the empty columns, and gives a dollar sign to each amount that starts a run of them.
-func finish(e *document.Exhibit) *document.Exhibit {
-	for i := range slices.Backward(e.Columns) {
-		used, inDollars := false, false
-		for _, row := range e.Rows {
-			if len(row.Cells) == 0 || row.Cells[i].Text == "" {
-				continue
-			}
-			cell := &row.Cells[i]
-			isDollars := cell.Format.Unit == figure.Dollars && cell.Text != figure.NotAvailable
-			cell.Currency = isDollars && (!inDollars || row.Style == document.Total)
-			used, inDollars = true, isDollars
-		}
-		if used {
-			continue
-		}
-		e.Columns = slices.Delete(e.Columns, i, i+1)
-		for r := range e.Rows {
-			if row := &e.Rows[r]; len(row.Cells) > 0 {
-				row.Cells = slices.Delete(row.Cells, i, i+1)
-			}
-		}
-	}
-	return e
+	return []document.Block{t.Tidy()}
 }
 
 // format has the report's decimals, or as many more as it takes to see the change.
@@ -126,16 +100,12 @@ func valueCell(f *figurefile.Figure, format figure.Format) document.Cell {
 	return document.NewCell(f.Figure, format)
 }
 
-func numberCell(value decimal.Decimal, format figure.Format) document.Cell {
-	return document.Cell{Text: format.Text(value), Format: format, Value: value.InexactFloat64()}
-}
-
 // amountCell shows a change. That of a percentage is in points.
 func amountCell(amount decimal.Decimal, format figure.Format) document.Cell {
 	if format.Unit != figure.Percent {
-		return numberCell(amount, format)
+		return document.NumberCell(amount, format)
 	}
-	cell := numberCell(amount.Shift(2), figure.Format{Unit: figure.Number, Places: format.Places})
+	cell := document.NumberCell(amount.Shift(2), figure.Format{Unit: figure.Number, Places: format.Places})
 	digits, negative := strings.CutSuffix(cell.Text, ")")
 	if cell.Text = digits + " pts"; negative {
 		cell.Text += ")"

@@ -3,6 +3,7 @@ package diff
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -136,8 +137,12 @@ func byInterest(a, b line) int {
 	return cmp.Or(compareTruth(a.row.Total, b.row.Total), bySize(a.change, b.change))
 }
 
+// scaleWords is what a title says of amounts that a comparison prints in whole dollars.
+var scaleWords = regexp.MustCompile(`,? \(?in (thousands|millions|billions)\)?`)
+
+// exhibitTable rules no total, since the lines that did not change are not there to add up.
 func (l layout) exhibitTable(e *exhibitChange, all []line) *changeTable {
-	t := l.newTable("exhibit_"+e.ID, e.Label, e.Title)
+	t := l.newTable("exhibit_"+e.ID, e.Label, scaleWords.ReplaceAllString(e.Title, ""))
 	if e.presence != onBoth {
 		t.Title += " (" + string(e.presence) + ")"
 	}
@@ -160,8 +165,6 @@ func (l layout) exhibitTable(e *exhibitChange, all []line) *changeTable {
 		}
 		if i > 0 && lines[i-1].row == each.row && l.brief {
 			row.Label = ""
-		} else if each.row.Total {
-			row.Style = document.Total
 		}
 		l.finishLine(row, each, columns, each.presence != e.presence)
 	}

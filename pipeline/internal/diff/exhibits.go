@@ -68,31 +68,23 @@ func (c *Comparison) compareExhibits() {
 // figure or else its label, and by their column's heading.
 func (c *Comparison) cellsOf(e *figurefile.Exhibit) []line {
 	var lines []line
-	var above figurefile.Row
 	times := map[string]int{}
-	for r := range e.Rows {
+	for r, heading := range e.Headings() {
 		row := &e.Rows[r]
-		if row.Heading {
-			above = *row
-			continue
-		}
-		if row.Level <= above.Level && (row.Number != "" || r > 0 && e.Rows[r-1].Level > row.Level) {
-			above = figurefile.Row{}
-		}
 		for i, id := range row.Figures {
 			if id != "" && times[string(id)] == 0 {
 				times[string(id)]++
-				lines = append(lines, line{key: string(id), row: row, heading: above.Label, column: e.Column(i), id: id})
+				lines = append(lines, line{key: string(id), row: row, heading: heading, column: e.Column(i), id: id})
 			}
 		}
-		rowKey := cmp.Or(string(cmp.Or(row.Figures...)), above.Label+"\n"+row.Label)
+		rowKey := cmp.Or(string(cmp.Or(row.Figures...)), heading+"\n"+row.Label)
 		for i, text := range row.Texts {
 			if text == "" {
 				continue
 			}
 			key := rowKey + "\n" + c.undated(e.Column(i))
 			times[key]++
-			lines = append(lines, line{key: fmt.Sprint(key, "\n", times[key]), row: row, heading: above.Label, column: e.Column(i), new: text})
+			lines = append(lines, line{key: fmt.Sprint(key, "\n", times[key]), row: row, heading: heading, column: e.Column(i), new: text})
 		}
 	}
 	return lines

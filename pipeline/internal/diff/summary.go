@@ -14,7 +14,7 @@ const mostMoves = 10
 
 // Verdict says in a sentence or two what was found.
 func (c *Comparison) Verdict() string {
-	var moved, gained, lost, redefined, exhibits int
+	var moved, gained, lost, redefined int
 	for _, each := range c.changes {
 		switch {
 		case each.old == nil:
@@ -28,7 +28,6 @@ func (c *Comparison) Verdict() string {
 			redefined++
 		}
 	}
-	exhibits = len(c.exhibits)
 	var found []string
 	for _, count := range []struct {
 		n          int
@@ -36,7 +35,7 @@ func (c *Comparison) Verdict() string {
 	}{
 		{moved, "figure", "changed"}, {gained, "figure", "added"}, {lost, "figure", "removed"},
 		{redefined, "formula", "or source changed"}, {len(c.settings), "setting", "changed"},
-		{exhibits, "exhibit", "affected"}, {len(c.wording), "passage", "reworded"},
+		{len(c.exhibits), "exhibit", "affected"}, {len(c.wording), "passage", "reworded"},
 	} {
 		if count.n > 1 {
 			count.verb = strings.Replace(count.verb, "source", "sources", 1)

@@ -36,8 +36,7 @@ func Why(old, new Side, id figure.ID, depth int) (*Attribution, error) {
 	whole, ok := pair.amount()
 	switch {
 	case pair.latest() == nil:
-		near := diag.Nearest(id, new.IDs(), 3)
-		return nil, diag.Problem{Cause: "neither report has the figure " + table.Quote(string(id)), Remedy: fmt.Sprintf("The nearest ids are %s.", joinIDs(near))}
+		return nil, diag.Problem{Cause: "neither report has the figure " + table.Quote(string(id)), Remedy: new.Suggest(id)}
 	case pair.onOneSide():
 		return nil, diag.Problem{Cause: fmt.Sprintf("only one of the reports has %s, so it has no change to split", id), Remedy: "Follow it in that report with: annuary explain DIR " + string(id)}
 	case !ok:
@@ -56,14 +55,6 @@ func Why(old, new Side, id figure.ID, depth int) (*Attribution, error) {
 	}
 	a.findRedefined(id, map[figure.ID]bool{})
 	return a, nil
-}
-
-func joinIDs(ids []figure.ID) string {
-	texts := make([]string, len(ids))
-	for i, id := range ids {
-		texts[i] = string(id)
-	}
-	return strings.Join(texts, ", ")
 }
 
 // Differs reports whether the figure, or anything that it is worked out from, changed.
@@ -121,8 +112,8 @@ func (a *Attribution) findRedefined(id figure.ID, seen map[figure.ID]bool) {
 func (a *Attribution) Verdict() string {
 	pair := a.pair(a.root.id)
 	text := func(value decimal.Decimal) string {
-		if text := pair.format().Text(value); pair.new.Unit != figure.Dollars {
-			return text
+		if pair.new.Unit != figure.Dollars {
+			return pair.format().Text(value)
 		}
 		return "$" + pair.format().Text(value)
 	}
@@ -172,14 +163,14 @@ func (a *Attribution) treeTable(full bool) *document.Exhibit {
 	a.addParts(t, a.root.parts, 0, full)
 	a.addTotal(t)
 	t.note("Each line's effect is the sum of those indented under it. Operands take their new values one at a time, from left to right, so where they multiply, the later one takes the joint effect.")
-	return finish(&t.Exhibit)
+	return t.Tidy()
 }
 
 func (a *Attribution) sourceTable(full bool) *document.Exhibit {
 	t := a.newTable("by_source", "By source, at the foot of the tree")
 	a.addParts(t, a.bySource, 0, full)
 	a.addTotal(t)
-	return finish(&t.Exhibit)
+	return t.Tidy()
 }
 
 func (a *Attribution) addTotal(t *changeTable) {

@@ -3,7 +3,10 @@
 package figurefile
 
 import (
+	"strings"
+
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -112,6 +115,18 @@ func (r *Report) IDs() []figure.ID {
 	return ids
 }
 
+// Suggest is the remedy for an id that the report lacks.
+func (r *Report) Suggest(id figure.ID) string {
+	var near []string
+	for _, each := range diag.Nearest(id, r.IDs(), 3) {
+		near = append(near, string(each))
+	}
+	if near == nil {
+		return "The report has no figures."
+	}
+	return "The nearest ids are " + strings.Join(near, ", ") + "."
+}
+
 // Exhibits lists the exhibits and charts in reading order.
 func (r *Report) Exhibits() []*Exhibit {
 	var exhibits []*Exhibit
@@ -166,9 +181,4 @@ func Of(d *document.Document, settings *plan.Settings, source plan.LiabilitySour
 		r.Sections = append(r.Sections, sectionOf(section))
 	}
 	return r
-}
-
-// Encode writes a report's figures, without its settings.
-func Encode(d *document.Document, valuationDate plan.Date) ([]byte, error) {
-	return Of(d, &plan.Settings{Valuation: plan.Valuation{Date: valuationDate}}, "").Encode()
 }

@@ -106,3 +106,24 @@ func (e *Exhibit) Column(i int) string {
 	}
 	return e.Columns[i]
 }
+
+// Headings gives, for each row, the heading that it stands under. A heading covers the lines indented
+// below it, or else the lines as far as a total, and a total that is only called so.
+func (e *Exhibit) Headings() []string {
+	headings := make([]string, len(e.Rows))
+	var above Row
+	var indents bool
+	for i, row := range e.Rows {
+		switch {
+		case row.Heading:
+			above, indents = row, i+1 < len(e.Rows) && e.Rows[i+1].Level > row.Level
+		case row.Level > above.Level, !indents && !row.Total:
+			headings[i] = above.Label
+		case row.Label == "Total" || row.Label == "Subtotal":
+			headings[i], above = above.Label, Row{}
+		default:
+			above = Row{}
+		}
+	}
+	return headings
+}

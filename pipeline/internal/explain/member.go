@@ -1,0 +1,219 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/pipeline/valuation"
+)
+
+// Member sets out how one member was valued. The discounting and the totals are figures with
+// formulas, worked out afresh and checked against the engine's. The trace is nil for a row that is not
+// valued.
+func Member(p *plan.Plan, source plan.LiabilitySource, record *Record, trace *valuation.MemberTrace) (*document.Document, error) {
+	d := &document.Document{
+		Title: p.Identity.Name, Subtitle: fmt.Sprintf("Member %s, as of %s", record.ID, p.Valuation.Date.Long()),
+		Cover: []string{"This document names a member. Keep it with the census."}, Notice: p.Report.Notice,
+		Firm: document.Firm{Accent: document.DefaultAccent}, Sections: []document.Section{record.section()},
+	}
+	if trace == nil {
+		return d, nil
+	}
+	l := newLedger(p, trace)
+	var projections []document.Section
+	for i, projection := range trace.Projections {
+		projections = append(projections, l.projection(i+1, projection, p.Valuation.Date.Year()))
+	}
+	results := l.results()
+	var err error
+	if d.Figures, err = l.b.Graph(); err != nil {
+		return nil, err
+	}
+	blocks := []document.Block{paragraph(basis(trace)), results, paragraph(verdict(d.Figures))}
+	if source == plan.Imported {
+		blocks = append(blocks, paragraph("The report imports its liabilities. These values enter only the engine's results, which it shows beside them."))
+	}
+	d.Sections = slices.Concat(d.Sections, []document.Section{{ID: "results", Title: "What the valuation used", Blocks: blocks}}, projections)
+	return d, nil
+}
+
+func basis(t *valuation.MemberTrace) string {
+	text := fmt.Sprintf("Valued at %s%% interest, by the %s method", decimal.NewFromFloat(t.Interest).Shift(2), spaced(string(t.Method)))
+	if t.Age > 0 {
+		text += fmt.Sprintf(", at age %d", t.Age)
+	}
+	if t.Tier != "" {
+		text += ", in the tier " + t.Tier
+	}
+	if t.Weight != 1 {
+		text += ", for " + plain(t.Weight) + " lives"
+	}
+	return text + "."
+}
+
+func verdict(g *figure.Graph) string {
+	var failed []string
+	for _, check := range g.Checks() {
+		if !check.Passed {
+			failed = append(failed, check.Label)
+		}
+	}
+	if failed != nil {
+		return "These do not hold: " + strings.Join(failed, "; ") + "."
+	}
+	return "Each amount is the sum of the tables that follow, rounded to the cent, and equals what the valuation used."
+}
+
+func spaced(name string) string { return strings.ReplaceAll(name, "_", " ") }
+
+func capitalized(text string) string {
+	for i := range text {
+		if i > 0 {
+			return strings.ToUpper(text[:i]) + text[i:]
+		}
+	}
+	return strings.ToUpper(text)
+}
+
+// projection sets out one pass through the member's future. Its number keeps its ids apart.
+func (l *ledger) projection(number int, p valuation.Projection, firstYear int) document.Section {
+	section := document.Section{ID: "projection_" + strconv.Itoa(number), Title: capitalized(string(p.Purpose))}
+	inService := p.Purpose != valuation.OutOfService && p.Purpose != valuation.Adjustment
+	// The passes for accrued benefits share the first one's pay and decrements.
+	if inService && (number == 1 || p.Purpose == valuation.FromEntry) {
+		e := yearTable(p.Years, firstYear)
+		e.ID, e.Label = section.ID+"_years", strconv.Itoa(number)
+		section.Blocks = append(section.Blocks, e)
+	}
+	var benefits [][]award
+	for _, year := range p.Years {
+		for _, traced := range year.Awards {
+			a := award{traced, firstYear + year.Year, year.Age}
+			if i := slices.IndexFunc(benefits, func(others []award) bool { return others[0].title() == a.title() && others[0].Line == a.Line }); i >= 0 {
+				benefits[i] = append(benefits[i], a)
+			} else {
+				benefits = append(benefits, []award{a})
+			}
+		}
+	}
+	var never []string
+	for _, awards := range benefits {
+		if !slices.ContainsFunc(awards, award.counts) {
+			never = append(never, awards[0].title())
+			continue
+		}
+		place := len(section.Blocks) + 1
+		e := l.benefitTable(figure.ID(fmt.Sprintf("projection%d.benefit%d", number, place)), awards, inService)
+		e.ID, e.Label = fmt.Sprintf("%s_benefit_%d", section.ID, place), fmt.Sprintf("%d.%d", number, place)
+		section.Blocks = append(section.Blocks, e)
+	}
+	if never != nil {
+		section.Blocks = append(section.Blocks, paragraph("Of no value to this member: "+strings.Join(never, "; ")+"."))
+	}
+	return section
+}
+
+var chance = figure.Format{Unit: figure.Number, Places: 6}
+
+func numberCell(value float64, format figure.Format) document.Cell {
+	return document.NumberCell(decimal.NewFromFloat(value), format)
+}
+
+// yearTable is the member at the start of each plan year.
+func yearTable(years []valuation.TracedYear, firstYear int) *document.Exhibit {
+	e := &document.Exhibit{Title: "Pay, decrements and survival", Stub: "Year"}
+	for _, heading := range []string{"Age", "Service", "Salary", "Pay", "Contribution", "Balance", "Survival"} {
+		e.Columns = append(e.Columns, document.Column{Heading: heading})
+	}
+	var decrements []string
+	for _, year := range years {
+		for _, rate := range year.Rates {
+			if !slices.Contains(decrements, rate.Decrement) {
+				decrements = append(decrements, rate.Decrement)
+				e.Columns = append(e.Columns, document.Column{Group: "Rate of decrement", Heading: capitalized(spaced(rate.Decrement))})
+			}
+		}
+	}
+	limited := slices.ContainsFunc(years, func(y valuation.TracedYear) bool { return y.Salary != y.Pay })
+	whole := figure.Format{Unit: figure.Dollars}
+	for _, y := range years {
+		var salary document.Cell
+		if limited {
+			salary = numberCell(y.Salary, whole)
+		}
+		cells := []document.Cell{
+			numberCell(float64(y.Age), figure.Format{Unit: figure.Years}), numberCell(y.Service, figure.Format{Unit: figure.Years, Places: 2}),
+			salary, numberCell(y.Pay, whole), numberCell(y.Contribution, whole), numberCell(y.Balance, whole), numberCell(y.Survival, chance),
+		}
+		rates := make([]document.Cell, len(decrements))
+		for _, rate := range y.Rates {
+			rates[slices.Index(decrements, rate.Decrement)] = numberCell(rate.Rate, chance)
+		}
+		e.Rows = append(e.Rows, document.Row{Label: strconv.Itoa(firstYear + y.Year), Cells: append(cells, rates...)})
+	}
+	note := "Each line is the start of the plan year that begins in that year. Survival is the chance of being in service then."
+	if limited {
+		note += " Pay is salary after the plan's limits."
+	}
+	e.Notes = []document.Note{{Text: note}}
+	return e.Tidy()
+}
+
+// award is a benefit that the member may be given in one year.
+type award struct {
+	valuation.TracedAward
+	year, age int
+}
+
+func (a award) title() string {
+	if a.On == "" {
+		return capitalized(spaced(a.Benefit))
+	}
+	return fmt.Sprintf("%s: %s, on %s", capitalized(spaced(a.Benefit)), a.Payment, spaced(a.On))
+}
+
+func (a award) counts() bool { return a.Value() != 0 }
+
+// whyNothing says why an award has no value.
+func (a award) whyNothing() string {
+	switch {
+	case !a.Eligible:
+		return "not eligible"
+	case a.Probability == 0:
+		return "eligible, with no chance of it"
+	}
+	return "eligible, for nothing"
+}
+
+// benefitTable has a line for each year in which a benefit has a value, and one for each run of others.
+func (l *ledger) benefitTable(id figure.ID, awards []award, inService bool) *document.Exhibit {
+	t := l.newSchedule(id, awards)
+	if inService {
+		t.Stub = "Year and age"
+	}
+	for i := 0; i < len(awards); i++ {
+		a := awards[i]
+		label := fmt.Sprintf("%d, age %d", a.year, a.age)
+		if !inService {
+			label = "At the valuation date"
+		}
+		if a.counts() {
+			t.add(label, a)
+			continue
+		}
+		for i+1 < len(awards) && !awards[i+1].counts() && awards[i+1].whyNothing() == a.whyNothing() {
+			i++
+			label = fmt.Sprintf("Ages %d to %d", a.age, awards[i].age)
+		}
+		t.Rows = append(t.Rows, document.Row{Label: label + ": " + a.whyNothing(), Cells: make([]document.Cell, len(t.Columns))})
+	}
+	t.addTotal(awards[0].Line)
+	return t.Tidy()
+}
