@@ -41,7 +41,7 @@ func (c *calculation) replication() {
 	c.now.List("replication.imported", figure.Item{ID: theirs})
 
 	names := []figure.ID{"liability.in_pay", "liability.active", "liability.all_active", "liability.total", "normal_cost.gross"}
-	for _, line := range slices.Concat(imported, valued) {
+	for _, line := range slices.Concat(valued, imported) {
 		name := figure.ID(line.Figure)
 		if slices.Contains(names, name) {
 			continue
