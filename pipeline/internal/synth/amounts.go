@@ -95,6 +95,26 @@ func (d *draw) shareExcess(people []*person, excess, limit float64) {
 	}
 }
 
+// startDeferredPensions gives those who were deferred last year a pension like those who still are.
+func (d *draw) startDeferredPensions(facts []fact) {
+	started := func(p *person) bool { return p.inPay() && p.traits[traitFrom] == statusCode(census.Deferred) }
+	var deferred []float64
+	for _, p := range d.now {
+		if p.status() == census.Deferred {
+			deferred = append(deferred, p.amounts[benefit])
+		}
+	}
+	if len(deferred) == 0 || !slices.ContainsFunc(d.now, started) {
+		return
+	}
+	for _, p := range d.now {
+		if started(p) {
+			p.amounts[benefit] = deferred[d.random.IntN(len(deferred))] * d.spread(0.02)
+		}
+	}
+	fit(d.now, facts, benefit, started, nil)
+}
+
 // fitBenefits starts from the pensions at retirement, whose averages by type say which members
 // have the larger ones, adds the increases since, and fits first the pensions and then their origins.
 func (d *draw) fitBenefits(facts []fact) {
@@ -120,6 +140,7 @@ func (d *draw) fitBenefits(facts []fact) {
 		p.amounts[benefit] = p.amounts[initialBenefit] * risen(p)
 	}
 	fit(d.now, facts, benefit, nil, nil)
+	d.startDeferredPensions(facts)
 
 	// A pension that has had no increase is what it was at first, unless a table says otherwise.
 	stated := map[*person]bool{}

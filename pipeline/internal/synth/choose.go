@@ -41,7 +41,8 @@ type candidate struct {
 // those of whom most of it is already true.
 func (d *draw) choose(blocks []block, s *statement) {
 	wanted := s.count
-	var candidates []candidate
+	candidates := slices.Grow(d.candidates[:0], len(d.now))
+	d.candidates = candidates
 	for i := range blocks {
 		if !blocks[i].touches(&s.selection) {
 			continue
@@ -78,9 +79,15 @@ func (d *draw) rank(candidates []candidate, wanted int, s *statement) {
 	byService := s.traits[traitFrom] == entrant && candidates[0].inService() ||
 		s.traits[traitTier] != anyCode && candidates[0].traits[traitTier]&^s.traits[traitTier] != 0
 	centre, spread := s.typicalAge, ageSpread
+	if s.traits[traitNew] == isNew && s.traits[traitStatus] == statusCode(census.Retired) && s.traits[traitFrom] != entrant {
+		spread = retirementSpread
+		if s.traits[traitFrom] == statusCode(census.Deferred) {
+			spread /= 3 // a deferred pension starts at a set age
+		}
+	}
 	mean := s.impliedAge()
 	if mean > 0 {
-		centre, spread = mean, retirementSpread
+		centre = mean
 	}
 	for i := range candidates {
 		c := &candidates[i]

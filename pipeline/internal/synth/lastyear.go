@@ -53,6 +53,7 @@ type past struct {
 	actives      []*person
 	payLevels    []float64 // active members' pay over the scale, in order
 	contribution float64
+	increase     float64
 	raiseSpread  float64
 }
 
@@ -63,7 +64,8 @@ type models struct {
 }
 
 func newPast(d *draw) *past {
-	past := &past{draw: d, models: map[*movement]*models{}, contribution: d.Assumed.Contribution.Float(), raiseSpread: d.Assumed.PaySpread.Float() / 20}
+	past := &past{draw: d, models: map[*movement]*models{}, contribution: d.Assumed.Contribution.Float(), increase: d.Assumed.Increase.Float(),
+		raiseSpread: d.Assumed.PaySpread.Float() / 20}
 	for _, p := range d.now {
 		if p.status() == census.Active {
 			past.actives = append(past.actives, p)
@@ -90,6 +92,9 @@ func (y *past) stayed(was, now *person) {
 		worked = 1
 	}
 	y.takeBack(was, worked)
+	if y.PensionsRose && now.inPay() {
+		was.amounts[benefit] /= 1 + y.increase
+	}
 	y.last = append(y.last, was)
 }
 
@@ -224,7 +229,8 @@ func (y *past) diedLeaving(survivor *person) {
 		age := max(y.Assumed.EntryAge+y.career.lo+15, survivor.age.value-1+y.spouseOlderBy(survivor)+2*y.random.NormFloat64())
 		was.age.value, was.retiredFor.value = min(oldestAge, age), survivor.retiredFor.value-1
 		y.redate(was)
-		for try := 0; try < 50 && was.spouseBirth == 0; try++ {
+		// A small survivor's share would make an unlikely pension of a large one.
+		for try := 0; try < 50 && (was.spouseBirth == 0 || y.forms[was.form-1].survivor < 0.5); try++ {
 			y.chooseForm(was)
 		}
 		if was.spouseBirth != 0 {

@@ -24,6 +24,9 @@ type recipe struct {
 	Movements string   `toml:"movements"`
 	LastYear  []string `toml:"last_year"`
 
+	// AtRetirement adds the columns initial_benefit and member_retirement_date.
+	AtRetirement bool `toml:"at_retirement"`
+
 	Extra []extraColumn `toml:"extra"`
 	Tiers []tier        `toml:"tier"`
 	// RetirementAges gives the band of ages at which each type of pension begins.

@@ -4,8 +4,6 @@
 package synth
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
@@ -40,7 +38,8 @@ func Generate(tables fs.FS, scale int) ([]File, error) {
 		return nil, diag.Problem{At: t.At, Cause: fmt.Sprintf("cannot make %d times %d members", scale, t.size()),
 			Remedy: fmt.Sprintf("Use a scale of 1 or more that gives at most %d members.", maxMembers)}
 	}
-	var thisYear, lastYear bytes.Buffer
+	w := newWriter(t)
+	thisYear, lastYear := w.header(), w.header()
 	nextID := firstID
 	for part := range scale {
 		d, err := t.drawThatFits(part)
@@ -48,19 +47,15 @@ func Generate(tables fs.FS, scale int) ([]File, error) {
 			return nil, err
 		}
 		nextID = d.number(nextID)
-		var errThis, errLast error
-		var both sync.WaitGroup
-		both.Add(1)
-		go func() { defer both.Done(); errLast = t.write(&lastYear, d.last, part == 0) }()
-		errThis = t.write(&thisYear, d.now, part == 0)
-		both.Wait()
-		if err := errors.Join(errThis, errLast); err != nil {
-			return nil, err
-		}
+		var other sync.WaitGroup
+		other.Add(1)
+		go func() { defer other.Done(); lastYear = w.rows(lastYear, d.last) }()
+		thisYear = w.rows(thisYear, d.now)
+		other.Wait()
 	}
-	files := []File{{fmt.Sprintf("census/%d.csv", t.Date.Year()), thisYear.Bytes()}}
+	files := []File{{fmt.Sprintf("census/%d.csv", t.Date.Year()), thisYear}}
 	if t.Movements != "" {
-		files = append(files, File{fmt.Sprintf("census/%d.csv", t.Date.Year()-1), lastYear.Bytes()})
+		files = append(files, File{fmt.Sprintf("census/%d.csv", t.Date.Year()-1), lastYear})
 	}
 	return files, nil
 }
@@ -74,6 +69,8 @@ type draw struct {
 	left   []*person // this year's rows for those who left
 	last   []*person // last year's members
 	misfit diag.List
+
+	candidates []candidate // reused from one choice to the next
 }
 
 func (t *printed) drawThatFits(part int) (*draw, error) {

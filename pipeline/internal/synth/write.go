@@ -1,9 +1,10 @@
 package synth
 
 import (
-	"io"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/table"
@@ -45,81 +46,118 @@ func (d *draw) number(next int) int {
 	return next + len(everybody)
 }
 
-func (t *printed) write(to io.Writer, people []*person, withHeader bool) error {
-	w := table.NewWriter(to)
-	if withHeader {
-		header := []string{"id", "status", "sex", "birth_date", "hire_date", "service", "pay", "balance", "benefit",
-			"tier", "employer", "type", "form", "retirement_date", "spouse_birth_date", "survivor_of", "exit_reason", "exit_date",
-			census.InitialBenefit, census.MemberRetirementDate}
-		header = append(header, t.traitNames[firstExtra:]...)
-		if other := t.Assumed.OtherService; other != nil {
-			header = append(header, other.Column)
-		}
-		w.Write(header...)
+// line is a census row being written. Each cell ends in a comma, and the last becomes the line's end.
+type line []byte
+
+func (l line) text(cell string) line { return append(append(l, cell...), ',') }
+
+func (l line) whole(n int64, given bool) line {
+	if given {
+		l = strconv.AppendInt(l, n, 10)
 	}
-	var cells []string
-	pensionToPay := t.Assumed.PensionToPay.Float()
+	return append(l, ',')
+}
+
+func (l line) dollars(amount float64, given bool) line {
+	return l.whole(int64(math.Round(amount)), given)
+}
+
+func (l line) years(years float64, given bool) line {
+	if n := int64(math.Round(years * 1000)); given {
+		l = append(strconv.AppendInt(l, n/1000, 10), '.', digit(int(n/100)), digit(int(n/10)), digit(int(n)))
+	}
+	return append(l, ',')
+}
+
+func (l line) date(d plan.Date) line {
+	if n := int(d); n != 0 {
+		l = append(l, digit(n/1e7), digit(n/1e6), digit(n/1e5), digit(n/1e4), '-', digit(n/1e3), digit(n/100), '-', digit(n/10), digit(n))
+	}
+	return append(l, ',')
+}
+
+func digit(n int) byte { return byte('0' + n%10) }
+
+// writer holds the tables' own words, each made safe for a CSV file once.
+type writer struct {
+	*printed
+	codes            [traitCount][]string
+	employers, forms []string // after an empty one, for none
+	pensionToPay     float64
+}
+
+func newWriter(t *printed) *writer {
+	w := &writer{printed: t, employers: []string{""}, forms: []string{""}, pensionToPay: t.Assumed.PensionToPay.Float()}
+	for of, names := range t.names {
+		for _, name := range names {
+			w.codes[of] = append(w.codes[of], cell(name))
+		}
+	}
+	for _, e := range t.employers {
+		w.employers = append(w.employers, cell(e.key))
+	}
+	for _, f := range t.Assumed.Forms {
+		w.forms = append(w.forms, cell(f.Name))
+	}
+	return w
+}
+
+func cell(text string) string {
+	var b strings.Builder
+	w := table.NewWriter(&b)
+	w.Write(text, "")
+	_ = w.Flush() // a Builder takes anything
+	return b.String()[:strings.LastIndexByte(b.String(), ',')]
+}
+
+func (w *writer) header() []byte {
+	l := line("id,status,sex,birth_date,hire_date,service,pay,balance,benefit,tier,employer,type,form," +
+		"retirement_date,spouse_birth_date,survivor_of,exit_reason,exit_date,")
+	if w.AtRetirement {
+		l = l.text(census.InitialBenefit).text(census.MemberRetirementDate)
+	}
+	for _, extra := range w.Extra {
+		l = l.text(cell(extra.Name))
+	}
+	if other := w.Assumed.OtherService; other != nil {
+		l = l.text(cell(other.Column))
+	}
+	l[len(l)-1] = '\n'
+	return l
+}
+
+// usualRowBytes is a little over the length of a row, so that a file is allocated once.
+const usualRowBytes = 104
+
+func (w *writer) rows(file []byte, people []*person) []byte {
+	l := line(slices.Grow(file, len(people)*usualRowBytes))
 	for _, p := range people {
-		cells = t.row(cells[:0], p, pensionToPay)
-		w.Write(cells...)
-	}
-	return w.Flush()
-}
-
-func (t *printed) row(cells []string, p *person, pensionToPay float64) []string {
-	code := func(of trait) string { return t.names[of][p.traits[of].first()] }
-	var service, allService, payText, balanceText, benefitText, initialText, employer, form, survivorOf string
-	switch {
-	case p.inService():
-		service, payText, balanceText = thousandths(p.serviceYears()), dollars(p.fullPay()), dollars(p.amounts[balance])
-	case p.status() != census.Left:
-		benefitText = dollars(p.amounts[benefit])
-	}
-	if p.inPay() {
-		initialText = dollars(p.amounts[initialBenefit])
-		if p.traits[traitFrom] == statusCode(census.Active) && p.status() != census.Beneficiary {
-			service = thousandths(p.serviceYears())
+		code := func(of trait) string { return w.codes[of][p.traits[of].first()] }
+		status, serving, paid := p.status(), p.inService(), p.inPay()
+		retiree := paid && status != census.Beneficiary
+		l = l.whole(int64(p.id), true).text(status.String()).text(code(traitSex)).date(p.birth).date(p.hired)
+		l = l.years(p.serviceYears(), serving || retiree && p.traits[traitFrom] == statusCode(census.Active))
+		if retiree && w.pensionToPay > 0 {
+			l = l.dollars(p.amounts[initialBenefit]/w.pensionToPay, true)
+		} else {
+			l = l.dollars(p.fullPay(), serving)
 		}
-		if pensionToPay > 0 && p.status() != census.Beneficiary {
-			payText = dollars(p.amounts[initialBenefit] / pensionToPay)
+		l = l.dollars(p.amounts[balance], serving).dollars(p.amounts[benefit], paid || status == census.Deferred)
+		l = l.text(code(traitTier)).text(w.employers[p.employer]).text(code(traitType)).text(w.forms[p.form]).date(p.retired).date(p.spouseBirth)
+		if p.survivorOf != nil {
+			l = strconv.AppendInt(l, int64(p.survivorOf.id), 10)
 		}
+		l = l.text("").text(p.exit.String()).date(p.exited)
+		if w.AtRetirement {
+			l = l.dollars(p.amounts[initialBenefit], paid).date(p.memberRetired)
+		}
+		for i := range w.Extra {
+			l = l.text(code(firstExtra + trait(i)))
+		}
+		if w.Assumed.OtherService != nil {
+			l = l.years(p.serviceYears()+p.otherService, serving)
+		}
+		l[len(l)-1] = '\n'
 	}
-	if p.employer > 0 {
-		employer = t.employers[p.employer-1].key
-	}
-	if p.form > 0 {
-		form = t.Assumed.Forms[p.form-1].Name
-	}
-	if p.survivorOf != nil {
-		survivorOf = strconv.Itoa(int(p.survivorOf.id))
-	}
-	cells = append(cells, strconv.Itoa(int(p.id)), p.status().String(), code(traitSex), iso(p.birth), iso(p.hired),
-		service, payText, balanceText, benefitText, code(traitTier), employer, code(traitType), form,
-		iso(p.retired), iso(p.spouseBirth), survivorOf, p.exit.String(), iso(p.exited), initialText, iso(p.memberRetired))
-	for i := range t.Extra {
-		cells = append(cells, code(firstExtra+trait(i)))
-	}
-	if t.Assumed.OtherService == nil {
-		return cells
-	}
-	if p.inService() {
-		allService = thousandths(p.serviceYears() + math.Round(p.otherService*1000)/1000)
-	}
-	return append(cells, allService)
-}
-
-func dollars(amount float64) string { return strconv.FormatInt(int64(math.Round(amount)), 10) }
-
-func thousandths(years float64) string {
-	digits := strconv.Itoa(1_000_000 + int(math.Round(years*1000)))
-	return strconv.Itoa(int(years+0.0005)) + "." + digits[4:]
-}
-
-// iso is Date.String without the cost of formatting, and empty for a missing date.
-func iso(d plan.Date) string {
-	if d == 0 {
-		return ""
-	}
-	digits := strconv.Itoa(100_000_000 + int(d))
-	return digits[1:5] + "-" + digits[5:7] + "-" + digits[7:]
+	return l
 }
