@@ -19,12 +19,21 @@ const Version = "1.0.0"
 // ErrCheckFailed is in the chain of an error when the valuation ran and one of its checks failed.
 var ErrCheckFailed = errors.New("a check failed")
 
+// LiabilitySource is where a report's liabilities come from.
+type LiabilitySource = plan.LiabilitySource
+
+// The sources of liabilities.
+const (
+	Engine   = plan.Engine
+	Imported = plan.Imported
+)
+
 // Options are the choices of a run. The zero value follows the folder.
 type Options struct {
 	// Out is where Build writes; by default, out inside the valuation folder.
 	Out string
 	// Liabilities overrides the folder's source of liabilities.
-	Liabilities plan.LiabilitySource
+	Liabilities LiabilitySource
 	// Members makes Build write members.csv.
 	Members bool
 	// Findings names a file for the data review's findings, which is written even on failure.

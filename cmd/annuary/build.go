@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/annuary/annuary/pipeline"
-	"github.com/annuary/annuary/pipeline/plan"
 )
 
 func checkCommand() *cobra.Command {
@@ -56,9 +55,9 @@ Unless every check passes, earlier output stays as it was.`,
 	return cmd
 }
 
-func liabilitiesFlag(cmd *cobra.Command, name string, source *plan.LiabilitySource) {
+func liabilitiesFlag(cmd *cobra.Command, name string, source *pipeline.LiabilitySource) {
 	cmd.Flags().StringVar((*string)(source), name, "", "`engine|imported` (default as in valuation.toml)")
-	completeFlag(cmd, name, string(plan.Engine), string(plan.Imported))
+	completeFlag(cmd, name, string(pipeline.Engine), string(pipeline.Imported))
 }
 
 type verb func(context.Context, string, pipeline.Options) (*pipeline.Result, error)

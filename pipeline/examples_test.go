@@ -1,0 +1,270 @@
+package pipeline
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/fixtures"
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/tieout"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// built holds each example, unchanged, built once for all the tests that only look at it.
+var built = map[string]func() (*run, error){}
+
+func TestMain(m *testing.M) {
+	root, err := os.MkdirTemp("", "annuary-examples")
+	if err != nil {
+		panic(err)
+	}
+	for _, example := range Examples() {
+		built[example] = sync.OnceValues(func() (*run, error) {
+			ctx, r := context.Background(), newRun(filepath.Join(root, example), Options{})
+			if err := Init(ctx, r.dir, example); err != nil {
+				return nil, err
+			}
+			return r, r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose, r.render, r.write)
+		})
+	}
+	status := m.Run()
+	_ = os.RemoveAll(root)
+	os.Exit(status)
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func example(t *testing.T, name string) *run {
+	t.Helper()
+	r, err := built[name]()
+	must(t, err)
+	return r
+}
+
+func eachExample(t *testing.T, test func(*testing.T, *run)) {
+	for _, name := range Examples() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, example(t, name))
+		})
+	}
+}
+
+func outputFile(t *testing.T, r *run, name string) []byte {
+	t.Helper()
+	content, err := os.ReadFile(filepath.Join(r.outDir(), name))
+	must(t, err)
+	return content
+}
+
+// editFile replaces text that the file must have.
+func editFile(t *testing.T, dir, name, old, replacement string) {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(dir, name))
+	if err != nil || !bytes.Contains(text, []byte(old)) {
+		t.Fatalf("%s has no %q (%v)", name, old, err)
+	}
+	must(t, os.WriteFile(filepath.Join(dir, name), bytes.Replace(text, []byte(old), []byte(replacement), 1), 0o666))
+}
+
+func TestExamplesTieToTheirPublications(t *testing.T) {
+	eachExample(t, func(t *testing.T, r *run) {
+		if len(r.warnings) > 0 {
+			t.Errorf("warnings: %q", r.warnings)
+		}
+		if r.source == plan.Imported && len(r.tieOut) == 0 {
+			t.Fatal("there is nothing to tie to")
+		}
+		for _, line := range r.tieOut {
+			f := r.report.Figures.Figure(line.Figure)
+			switch {
+			case line.Outcome == tieout.Differs || line.Outcome == tieout.Absent:
+				t.Errorf("%s (%s) %s: published %s, computed %s", line.Figure, line.Exhibit, line.Outcome, line.Published, line.Computed)
+			case line.Outcome != tieout.Ties && f.Kind != figure.Input && line.Note == "":
+				t.Errorf("%s is excused as %s without a reason", line.Figure, line.Outcome)
+			}
+		}
+	})
+}
+
+// The headline results of each publication, as printed.
+var headlineResults = map[string]map[figure.ID]int64{
+	"jrs-2010": {
+		"assets.actuarial": 329_030_387, "liability.unfunded": 225_510_016, "contribution.total": 38_352_572, "before.contribution.total": 38_065_773,
+		"experience.gain": -11_344_550, "gasb25.required": 42_475_660, "gasb27.closing": 160_150_570,
+	},
+	"tpaf-2017": {"contribution.total": 2_601_405_246, "experience.gain": -652_476_998},
+	"tpaf-2010": {"contribution.total": 2_009_810_329, "experience.gain": -1_244_195_938},
+	"tpaf-2007": {"contribution.total": 1_348_105_853, "experience.gain": -708_629_006},
+	"tpaf-2001": {"contribution.with_insurance": 334_164_124, "experience.gain": -1_500_268_658},
+}
+
+func TestHeadlineResultsAreComputedAndNotTyped(t *testing.T) {
+	digitsOnly := strings.NewReplacer(",", "", "_", "")
+	for name, results := range headlineResults {
+		r := example(t, name)
+		for id, printed := range results {
+			f := r.report.Figures.Figure(id)
+			if f == nil || f.Kind != figure.Formula || f.Value.Sub(decimal.NewFromInt(printed)).Abs().GreaterThan(decimal.NewFromInt(2)) {
+				t.Errorf("%s: %s is %+v, want a formula that gives %d", name, id, f, printed)
+			}
+			for _, input := range r.report.Inputs {
+				text, err := fs.ReadFile(fixtures.Files, name+"/"+input.Name)
+				if err == nil && strings.Contains(digitsOnly.Replace(string(text)), fmt.Sprint(max(printed, -printed))) {
+					t.Errorf("%s: %s is typed in %s", name, id, input.Name)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryExampleHasTheFixedIDs(t *testing.T) {
+	eachExample(t, func(t *testing.T, r *run) {
+		for _, id := range []figure.ID{
+			"assets.market", "assets.actuarial", "liability.total", "liability.active", "liability.retired", "liability.disabled",
+			"liability.beneficiary", "liability.unfunded", "normal_cost.gross", "contribution.total", "experience.gain", "census.members",
+		} {
+			if r.report.Figures.Figure(id) == nil {
+				t.Errorf("no %s", id)
+			}
+		}
+		for _, f := range r.report.Figures.Figures() {
+			if f.Formula == nil && f.Source() == "" || f.Label == "" || f.Label == string(f.ID) {
+				t.Errorf("%s has no source or no label", f.ID)
+			}
+		}
+	})
+}
+
+func TestEveryExamplePassesItsChecksOnTheEngine(t *testing.T) {
+	eachExample(t, func(t *testing.T, imported *run) {
+		r := newRun(imported.dir, Options{Liabilities: plan.Engine})
+		must(t, r.through(t.Context(), r.read, r.review, r.valueUnlessSame(imported), r.calculate, r.compose))
+		for _, id := range []figure.ID{"liability.retired", "prior.liability.retired"} {
+			if f := r.report.Figures.Figure(id); f == nil || f.Kind != figure.Engine {
+				t.Errorf("%s does not come from the engine: %+v", id, f)
+			}
+		}
+	})
+}
+
+func TestTheSameInputsGiveTheSameBytes(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	defer func(zone *time.Location) { time.Local = zone }(time.Local)
+	for _, name := range []string{"jrs-2010", "starter", "tpaf-2017"} {
+		first, dir := example(t, name), t.TempDir()
+		runtime.GOMAXPROCS(runtime.NumCPU() + 3)
+		time.Local = time.FixedZone("far east", 14*3600)
+		must(t, Init(t.Context(), dir, name))
+		_, err := Build(t.Context(), dir, Options{})
+		must(t, err)
+		for _, file := range first.files {
+			if again, err := os.ReadFile(filepath.Join(dir, "out", file.Name)); err != nil || !bytes.Equal(again, file.Content) {
+				t.Errorf("%s: %s differs between two builds (%v)", name, file.Name, err)
+			}
+		}
+	}
+}
+
+func TestPublishedOutputsNameNoMember(t *testing.T) {
+	dir := t.TempDir()
+	must(t, Init(t.Context(), dir, "jrs-2010"))
+	const secret = "SECRET-ID"
+	editFile(t, dir, "census/2010.csv", "\n1000001,", "\n"+secret+",")
+	r := newRun(dir, Options{Members: true})
+	must(t, r.through(t.Context(), r.read, r.review, r.value, r.calculate, r.compose, r.render, r.write))
+	for _, file := range r.files {
+		text := string(file.Content)
+		switch file.Name {
+		case reportFile:
+			text = pdfText(t, filepath.Join(r.outDir(), reportFile))
+		case workbookFile:
+			text = workbookText(t, file.Content)
+		}
+		if may := file.Name == findingsFile || file.Name == membersFile; strings.Contains(text, secret) != may {
+			t.Errorf("%s: names the member is %t", file.Name, !may)
+		}
+	}
+}
+
+func TestWatchValuesMembersAgainOnlyWhenItMust(t *testing.T) {
+	dir := t.TempDir()
+	must(t, Init(t.Context(), dir, "starter"))
+	steps := []func(){
+		func() {
+			_, err := CopyTemplate(t.Context(), dir, "letter")
+			must(t, err)
+		},
+		func() { editFile(t, dir, "templates/letter.tmpl", "We submit", "We submit {nonsense}") },
+		func() { editFile(t, dir, "templates/letter.tmpl", " {nonsense}", " gladly") },
+		func() { editFile(t, dir, "valuation.toml", `name = "`, `name = "The `) },
+		func() { editFile(t, dir, "valuation.toml", `interest = "7%"`, `interest = "6.75%"`) },
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	var outcomes []string
+	valued := false
+	options := Options{Progress: func(stage string, _, _ int) { valued = valued || stage == "valuing members" }}
+	Watch(ctx, dir, options, func(_ *Result, err error) {
+		outcomes, valued = append(outcomes, fmt.Sprintf("valued=%t failed=%t", valued, err != nil)), false
+		if len(steps) == 0 {
+			stop()
+			return
+		}
+		steps[0]()
+		steps = steps[1:]
+	})
+	const valuing, reusing = "valued=true failed=false", "valued=false failed=false"
+	if want := []string{valuing, reusing, "valued=false failed=true", reusing, reusing, valuing}; !slices.Equal(outcomes, want) {
+		t.Errorf("got  %q\nwant %q", outcomes, want)
+	}
+}
+
+func TestAnInterruptedBuildWritesNothing(t *testing.T) {
+	for _, stage := range []string{"reading", "valuing members", "rendering", "writing"} {
+		ctx, interrupt := context.WithCancel(t.Context())
+		out := filepath.Join(t.TempDir(), "out")
+		_, err := Build(ctx, example(t, "starter").dir, Options{Out: out, Progress: func(reached string, _, _ int) {
+			if reached == stage {
+				interrupt()
+			}
+		}})
+		interrupt()
+		if left, _ := os.ReadDir(filepath.Dir(out)); !errors.Is(err, context.Canceled) || len(left) > 0 {
+			t.Errorf("interrupted while %s: %v, leaving %v", stage, err, left)
+		}
+	}
+}
+
+func TestNoGoCodeKnowsAnExample(t *testing.T) {
+	known := regexp.MustCompile(`(?i)tpaf|\bjrs\b|new jersey`)
+	must(t, fs.WalkDir(os.DirFS(".."), ".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+			return err
+		}
+		text, err := os.ReadFile(filepath.Join("..", name))
+		if found := known.Find(text); found != nil {
+			t.Errorf("%s mentions %s", name, found)
+		}
+		return err
+	}))
+}
