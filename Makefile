@@ -30,7 +30,7 @@ lint:
 	golangci-lint run ./...
 
 bench: build
-	go run ./pipeline/internal/bench $(ANNUARY)
+	go run ./pipeline/internal/bench -program $(ANNUARY) -large tpaf-2017 -small jrs-2010
 
 dist:
 	rm -rf dist

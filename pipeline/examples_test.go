@@ -110,12 +110,12 @@ func TestExamplesTieToTheirPublications(t *testing.T) {
 var headlineResults = map[string]map[figure.ID]int64{
 	"jrs-2010": {
 		"assets.actuarial": 329_030_387, "liability.unfunded": 225_510_016, "contribution.total": 38_352_572, "before.contribution.total": 38_065_773,
-		"experience.gain": -11_344_550, "gasb25.required": 42_475_660, "gasb27.closing": 160_150_570,
+		"experience.gain": -11_344_550, "gasb25.required": 42_475_660, "gasb27.next.closing": 160_150_570,
 	},
 	"tpaf-2017": {"contribution.total": 2_601_405_246, "experience.gain": -652_476_998},
 	"tpaf-2010": {"contribution.total": 2_009_810_329, "experience.gain": -1_244_195_938},
 	"tpaf-2007": {"contribution.total": 1_348_105_853, "experience.gain": -708_629_006},
-	"tpaf-2001": {"contribution.with_insurance": 334_164_124, "experience.gain": -1_500_268_658},
+	"tpaf-2001": {"contribution.all": 334_164_124, "experience.gain": -1_500_268_658},
 }
 
 func TestHeadlineResultsAreComputedAndNotTyped(t *testing.T) {

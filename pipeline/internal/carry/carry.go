@@ -101,7 +101,7 @@ func blankInputs(fsys fs.FS, name string, dropped []string) ([]byte, error) {
 }
 
 // notCarried are the families of figures that no later year looks back to.
-var notCarried = []string{"check", "change", "difference", "projection", "simulation", "table", "rates", "replication"}
+var notCarried = []string{"check", "change", "difference", "projection", "simulation", "sensitivity", "table", "rates", "replication"}
 
 // carriedPlaces keeps a rate or a ratio within the digits that a spreadsheet holds.
 const carriedPlaces = 12

@@ -30,7 +30,7 @@ var SettingsFiles = []string{MainFile, "census.toml", "provisions.toml", "assump
 // reservedNames begin ids of their own, so no basis can take one.
 var reservedNames = []string{
 	"top", "check", "change", "difference", "assets", "liability", "normal_cost", "contribution",
-	"experience", "census", "assumption", "valuation", "projection", "engine", "imported",
+	"experience", "census", "assumption", "valuation", "projection", "simulation", "sensitivity", "engine", "imported",
 }
 
 func (r *reader) readSettings() *plan.Plan {
