@@ -149,7 +149,9 @@ func (r *reader) text(c column) string {
 
 var (
 	scientificID = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)\d+$`)
-	numberedID   = regexp.MustCompile(`^(\d+|\d{1,3}(,\d{3})+)(\.0+)?$`)
+	// A spreadsheet may have formatted an id as an amount.
+	groupedID = regexp.MustCompile(`^(\d{1,3}(?:[,. ']\d{3})+|\d+)(?:[.,]00?)?$`)
+	ungroup   = strings.NewReplacer(",", "", ".", "", " ", "", "'", "")
 )
 
 const mostIDBytes = 100
@@ -170,9 +172,8 @@ func (r *reader) id(c column) string {
 				"Export the file again, and do not save it from Excel unless the column is formatted as Text.")
 		case table.IsSpreadsheetError(id):
 			r.refuse(r.places[c], "is a spreadsheet's error, not an id", table.SpreadsheetRemedy)
-		case numberedID.MatchString(id):
-			// A spreadsheet has formatted it as an amount.
-			id, _, _ = strings.Cut(strings.ReplaceAll(id, ",", ""), ".")
+		case groupedID.MatchString(id):
+			id = ungroup.Replace(groupedID.FindStringSubmatch(id)[1])
 		}
 	}
 	if r.ids.Cap()-r.ids.Len() < len(id) {

@@ -96,6 +96,17 @@ func TestBirthDates(t *testing.T) {
 	}
 }
 
+func TestIDsFormattedAsAmounts(t *testing.T) {
+	for cell, want := range map[string]string{
+		"1,234,000": "1234000", "1.234.000": "1234000", "1\u00a0234\u00a0000": "1234000", "123.000": "123000", "1234.0": "1234",
+		"1,234.00": "1234", "'001234": "001234", "12E345": "12E345", "1234.1": "1234.1", "123-45": "123-45",
+	} {
+		if c, _ := mustRead(t, plan.Data{}, "id\tstatus\n"+cell+"\tactive\n"); c.Members[0].ID != want {
+			t.Errorf("%q is read as %q, want %q", cell, c.Members[0].ID, want)
+		}
+	}
+}
+
 func TestLeapDayAges(t *testing.T) {
 	c, _ := mustRead(t, plan.Data{}, "id,status,dob\n1,beneficiary,2005-03-01\n2,active,1960-02-29\n")
 	for _, age := range []struct {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // compare tests this year's rows against last year's, both as they were given: a default is no change.
@@ -15,13 +16,21 @@ func (y *year) compare(last *year, match census.Match) {
 			y.compareMember(i, now, &last.given.Members[j])
 		case now.Status == census.Deferred || now.Status == census.Retired || now.Status == census.Disabled:
 			y.find(appeared, i, statusText(now)+", and not in last year's census")
+		case now.SurvivorOf != "" && match.Prior.Find(now.SurvivorOf) == census.None && match.Current.Find(now.SurvivorOf) == census.None:
+			y.find(unknownMember, i, "the survivor of "+now.SurvivorOf+", who is in neither census")
 		}
 	}
+	gone := 0
 	for j, i := range match.ToCurrent {
 		if was := &last.given.Members[j]; i == census.None && was.Status != census.Left && was.ID != "" {
+			gone++
 			y.record(census.Finding{Rule: y.rules[vanished].name, At: last.given.Position(was), Member: was.ID,
 				Detail: statusText(was) + " last year, and has no row this year", Severity: y.rules[vanished].severity}, census.None)
 		}
+	}
+	if r, all := &y.rules[idsDiffer], len(match.ToCurrent); float64(gone) > r.threshold*float64(all) {
+		y.record(census.Finding{Rule: r.name, At: plan.Position{File: y.given.Files[0]}, Severity: r.severity,
+			Detail: fmt.Sprintf("%s of last year's %s have no row this year", grouped(gone), counted(all, "member"))}, census.None)
 	}
 }
 

@@ -45,7 +45,9 @@ type spellings struct {
 	byCode map[string]string // the names themselves, and each code once it has been looked up
 }
 
-func looseKey(code string) string { return "=" + strings.TrimLeft(table.Key(code), "0") }
+func looseKey(code string) string {
+	return "=" + strings.TrimLeft(table.Key(strings.TrimSuffix(code, ".0")), "0")
+}
 
 func (s *spellings) add(name string) {
 	if s.byKey == nil {

@@ -32,7 +32,7 @@ survivor = "50%"
 `
 
 var (
-	columns = strings.Split("id,status,sex,birth_date,hire_date,service,pay,balance,benefit,tier,employer,form,retirement_date,spouse_birth_date,exit_reason,unit", ",")
+	columns = strings.Split("id,status,sex,birth_date,hire_date,service,pay,balance,benefit,tier,employer,form,retirement_date,spouse_birth_date,survivor_of,exit_reason,unit", ",")
 	teacher = "id=1 status=active sex=F birth_date=1970-01-02 hire_date=2000-09-01 service=16 pay=60000 balance=500 tier=old employer=007"
 	retiree = "id=2 status=retired sex=M birth_date=1940-05-06 benefit=30000 form=life retirement_date=2000-07-01"
 )
@@ -147,6 +147,8 @@ var ruleCases = []struct {
 	{"impossible_status_change", []string{retiree}, []string{retiree + " status=left exit_reason=died"}},
 	{"vanished", []string{teacher}, []string{teacher, retiree}},
 	{"", []string{teacher, "id=2 status=deceased"}, []string{teacher, retiree}},
+	{"ids_differ vanished", []string{teacher + " id=A1"}, []string{teacher}},
+	{"unknown_member", []string{teacher, retiree + " status=beneficiary survivor_of=9"}, []string{teacher}},
 	{"appeared", []string{teacher, retiree}, []string{teacher}},
 	{"", []string{teacher}, []string{teacher + " balance=-5"}},
 	{"missing_sex", []string{teacher}, []string{teacher + " sex="}},
@@ -223,7 +225,7 @@ func TestAnExcludedRowIsAccountedFor(t *testing.T) {
 func TestEveryRowIsValuedOrExplained(t *testing.T) {
 	toml := "[census.defaults]\nsex = \"male\"\n"
 	for _, r := range catalogue {
-		if r.severity == census.Error {
+		if r.severity == census.Error && slices.Contains(r.allowed, census.Exclude) {
 			toml += fmt.Sprintf("[census.rule.%s]\nseverity = \"exclude\"\n", r.name)
 		}
 	}

@@ -51,6 +51,8 @@ const (
 	serviceGain
 	serviceLoss
 	impossibleStatusChange
+	unknownMember
+	idsDiffer
 	vanished
 	appeared
 	ruleCount
@@ -154,6 +156,10 @@ var catalogue = [ruleCount]rule{
 	serviceGain:            warns("service_gain", "More service gained than the year allows", anySeverity, confirmIt).beyond(1),
 	serviceLoss:            warns("service_loss", "Service lost", anySeverity, confirmIt).beyond(0.25),
 	impossibleStatusChange: warns("impossible_status_change", "Impossible change of status", anySeverity, confirmIt),
+	unknownMember: warns("unknown_member", "New survivor of a member who is in neither census", anySeverity,
+		"Correct survivor_of, or keep the member's row with status left."),
+	idsDiffer: stops("ids_differ", "Most of last year's ids are not in this year's census", rowless,
+		"Give both years the same ids, and check that this year's census is complete.").beyondRate(0.5),
 	vanished: warns("vanished", "In last year's census and not in this year's", rowless,
 		"Keep a row with status left and the reason. Until then it counts as a data correction."),
 	appeared: warns("appeared", "Retired or deferred, and not in last year's census", anySeverity,

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -54,7 +55,30 @@ func toUTF8(name, raw string) (string, error) {
 		return "", problem(name, lineAt(raw, firstBad), "the file is UTF-8, but this line is in another encoding",
 			"Retype the accented letters on this line. "+saveAsUTF8)
 	}
+	if at := foreignRun(raw); at >= 0 {
+		return "", problem(name, lineAt(raw, at), "this line is not UTF-8, UTF-16 or Windows-1252", saveAsUTF8)
+	}
 	return charmap.Windows1252.NewDecoder().String(raw)
+}
+
+// foreignRun finds a byte that Windows-1252 lacks, or more different accents in a row than a
+// Western word has, as Cyrillic and Asian code pages give. It returns -1 when there is neither.
+func foreignRun(raw string) int {
+	const mostAccents = 3
+	run := make([]byte, 0, mostAccents+1)
+	for at := range len(raw) {
+		switch b := raw[at]; {
+		case b < utf8.RuneSelf || b == 0xa0:
+			run = run[:0]
+		case charmap.Windows1252.DecodeByte(b) == utf8.RuneError:
+			return at
+		case !slices.Contains(run, b):
+			if run = append(run, b); len(run) > mostAccents {
+				return at
+			}
+		}
+	}
+	return -1
 }
 
 // wideEncoding recognizes UTF-16 by its mark or, without one, by the zero half of Latin letters.

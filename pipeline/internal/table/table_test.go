@@ -111,6 +111,7 @@ func TestRefusedTables(t *testing.T) {
 		{"account,amount\na,1\nb,2\nTotal,4\n", "t.csv:4: the totals row gives 4 for amount, but the rows add up to 3, a difference of 1"},
 		{"account,amount\nPeña,1\nPe\xf1a,2\n", "t.csv:3: the file is UTF-8, but this line is in another encoding"},
 		{"account,amount\na,1\n\x00\x00\x00", "t.csv:3: the file is damaged or is not text"},
+		{"account,amount\n\xc3\xee\xeb\xee\xf1,1\n", "t.csv:2: this line is not UTF-8, UTF-16 or Windows-1252"},
 		{"\xff\xfea\x00b", "t.csv: the file is UTF-16 text that is cut short"},
 		{"\xd0\xcf\x11\xe0\xa1\xb1", "t.csv: this is an Excel 97-2003 (.xls) workbook, or one locked by a password\n    Open it in Excel, choose File > Save As"},
 		{"<html><table>", "t.csv: this is a web page"},

@@ -55,7 +55,7 @@ func withSheet(t testing.TB, content string, change func(xml string) string) str
 		if part.Name == "xl/worksheets/sheet2.xml" {
 			data = []byte(change(string(data)))
 		}
-		w, err := archive.Create(part.Name)
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: part.Name})
 		check(t, err)
 		_, err = w.Write(data)
 		check(t, err)
