@@ -121,11 +121,15 @@ func (c increases) index() []float64 {
 // annuities holds those of the age and sex in hand, and the mortality that they are made from.
 type annuities struct {
 	byTerms map[terms]*annuity
-	made    []*annuity // in order; those beyond len are kept for reuse
+	made    []*annuity        // in order; those beyond len are kept for reuse
+	recent  []recentAnnuities // by line
 	cohorts map[cohort]*[lastAge + 1]float64
 	person  moment
 	rates   *vector.Machine // of person
 }
+
+// recentAnnuities is the latest annuity of each kind, by the year of exit.
+type recentAnnuities [refundOnDeath + 1][64]*annuity
 
 // cohort is the people of one age at the valuation date.
 type cohort struct {
@@ -151,7 +155,8 @@ func (w *worker) deaths(c cohort) *[lastAge + 1]float64 {
 func (w *worker) deathRate(c cohort, age int) float64 {
 	// Select tables give their ultimate rates.
 	w.person = moment{model: w.model, sex: c.sex, age: c.age, service: 2 * span, t: age - c.age}
-	w.rates.Tick(vector.Year)
+	w.rates.Forget()
+	w.rates.Tick(vector.Year, 0)
 	switch q := w.rates.Eval(w.model.mortality[c.life].ref).One; {
 	case !(q >= 0 && q <= 1):
 		return math.NaN()

@@ -44,17 +44,24 @@ type carriedValue struct {
 
 func (c *carriedValue) keep(t int, v value) { c.balance = vector.Keep(c.rooms[t&1][:], v) }
 
-// enter moves to the start of a plan year.
+// moveTo moves to the start of a plan year or, from there, to its middle.
+func (w *worker) moveTo(t int, mid bool) {
+	if w.t, w.mid = t, mid; mid {
+		w.Tick(vector.Exit, 2*span+span+t)
+	} else {
+		w.Tick(vector.Year, span+t)
+	}
+}
+
+// enter begins a plan year in service.
 func (w *worker) enter(t int) {
-	w.t, w.mid = t, false
-	w.Tick(vector.Year)
+	w.moveTo(t, false)
 	w.extendPay()
 }
 
 // startAccounts opens the accounts at the valuation date or, empty, at entry.
 func (w *worker) startAccounts(from int) {
-	w.t, w.mid = 0, false
-	w.Tick(vector.Year)
+	w.moveTo(0, false)
 	for i, rule := range w.rules.accounts {
 		if w.accounts[i].balance = (value{}); w.purpose != FromEntry {
 			w.accounts[i].keep(from-1, w.Eval(rule.opening))
@@ -90,8 +97,7 @@ func (w *worker) year() {
 	w.job.trace.year(w, opening)
 	w.noteMinimum(opening)
 	staying := w.leave(w.rules.exits[0], opening)
-	w.mid = true
-	w.Tick(vector.Exit)
+	w.moveTo(w.t, true)
 	closing := w.leave(w.rules.exits[1], staying)
 
 	if w.earns != nil {

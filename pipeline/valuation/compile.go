@@ -121,14 +121,24 @@ func (c *compiler) comparison(n *formula.Node, v view) ref {
 	case formula.NotEqual:
 		return c.Apply(vector.NotEqual, a, b)
 	case formula.Less:
-		return c.Apply(vector.Less, a, b)
+		return c.Apply(vector.Less, c.completed(a, b, v), b)
 	case formula.LessOrEqual:
-		return c.Apply(vector.LessOrEqual, a, b)
+		return c.Apply(vector.LessOrEqual, a, c.completed(b, a, v))
 	case formula.Greater:
-		return c.Apply(vector.Less, b, a)
+		return c.Apply(vector.Less, c.completed(b, a, v), a)
 	default:
-		return c.Apply(vector.LessOrEqual, b, a)
+		return c.Apply(vector.LessOrEqual, b, c.completed(a, b, v))
 	}
+}
+
+// completed is x, for a test of whether it has reached a threshold. Service reaches a whole number
+// when its completed years do, and those are the same for the whole batch.
+func (c *compiler) completed(x, threshold ref, v view) ref {
+	years, known := c.Constant(threshold)
+	if !known || years != math.Trunc(years) || v.stage == inMortality || v.stage == outOfService || x != c.builtIn("service", v) {
+		return x
+	}
+	return c.uniform(inCompletedService, int(flag(v.yearAgo)), vector.Year)
 }
 
 type function struct {
@@ -220,9 +230,9 @@ func (c *compiler) annuity(age ref, v view) ref {
 		return c.fail("the age of an annuity depends on the member's own data", "Let it depend on age, sex and tier alone, and choose with if.")
 	}
 	if v.stage == atExit {
-		return c.Input(vector.Input{Kind: inAnnuity, N: 1, Level: vector.Exit, Uniform: true}, age)
+		return c.Input(vector.Input{Kind: inAnnuity, N: 1, Level: vector.Exit, Uniform: true, Shared: true}, age)
 	}
-	return c.Input(vector.Input{Kind: inAnnuity, Level: vector.Year, Uniform: true}, age)
+	return c.Input(vector.Input{Kind: inAnnuity, Level: vector.Year, Uniform: true, Shared: true}, age)
 }
 
 func (c *compiler) plus(a, b ref) ref  { return c.Apply(vector.Add, a, b) }

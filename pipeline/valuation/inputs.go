@@ -10,18 +10,21 @@ import (
 
 // What the engine supplies to compiled formulas. N is the number that comes with an input.
 const (
+	// The same for everyone of one age and sex, in any one plan year.
+	inSex      int32 = iota
+	inAge            // N years earlier
+	inElapsed        // plan years since the valuation date
+	inSchedule       // schedule N, as many years earlier as the argument says
+	inAnnuity        // from the age in the argument; at exit if N is 1, or at the start of the year
+	inHalf           // the part of the year worked before exit
+
 	// The same for a whole batch.
-	inSex int32 = iota
+	inTable // table N, as many years earlier as the argument says
 	inStatus
 	inSpouseKnown
-	inAge      // N years earlier
-	inElapsed  // plan years since the valuation date
-	inTable    // table N, as many years earlier as the argument says
-	inSchedule // schedule N, likewise
-	inAccruing // 1 until benefits are frozen
-	inHalf     // the part of the year worked before exit
-	inAccrued  // years of service earned since the valuation date that count for benefits
-	inAnnuity  // from the age in the argument; at exit if N is 1, or at the start of the year
+	inCompletedService // at the start of the year, N years earlier
+	inAccruing         // 1 until benefits are frozen
+	inAccrued          // years of service earned since the valuation date that count for benefits
 
 	// From the census.
 	inExactService
@@ -94,6 +97,8 @@ func (w *worker) Supply(in vector.Input, argument float64, room []float64) value
 		return one(float64(w.cell.status))
 	case inSpouseKnown:
 		return one(flag(w.cell.spouseKnown))
+	case inCompletedService:
+		return one(float64(w.service + w.t - int(in.N)))
 	case inAccruing:
 		return one(flag(w.t < w.frozen))
 	case inHalf:

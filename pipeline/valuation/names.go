@@ -113,14 +113,14 @@ func (c *compiler) declared(name string, v view) ref {
 		m.used[name] = true
 		return c.formula(f, v, 0)
 	}
-	yearly := func(kind int32, n int) ref {
-		return c.Input(vector.Input{Kind: kind, N: small(n), Level: vector.Year, Uniform: true}, c.Const(flag(v.yearAgo)))
+	yearly := func(kind int32, n int, shared bool) ref {
+		return c.Input(vector.Input{Kind: kind, N: small(n), Level: vector.Year, Uniform: true, Shared: shared}, c.Const(flag(v.yearAgo)))
 	}
 	if i := slices.IndexFunc(s.Assumptions.Tables, func(t plan.RateTable) bool { return t.Name == name }); i >= 0 {
-		return yearly(inTable, i)
+		return yearly(inTable, i, m.tables[i] != nil && !m.tables[i].byService())
 	}
 	if i := m.scheduleIndex(name); i >= 0 {
-		return yearly(inSchedule, i)
+		return yearly(inSchedule, i, true)
 	}
 	if i := slices.IndexFunc(s.Provisions.Accounts, func(a plan.MemberAccount) bool { return a.Name == name }); i >= 0 {
 		return c.account(i+1, v)
@@ -165,7 +165,7 @@ func (c *compiler) unknownYet(name string, v view) ref {
 }
 
 func (c *compiler) uniform(kind int32, n int, level vector.Level) ref {
-	return c.Input(vector.Input{Kind: kind, N: small(n), Level: level, Uniform: true}, 0)
+	return c.Input(vector.Input{Kind: kind, N: small(n), Level: level, Uniform: true, Shared: kind <= inHalf}, 0)
 }
 
 func (c *compiler) fromCensus(kind int32, n int) ref {

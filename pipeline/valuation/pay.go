@@ -31,8 +31,7 @@ func (w *worker) startPay(from int) {
 	w.setSalary(w.path.last, value{Each: salary})
 	for t := w.path.last; t > from-w.model.payHistory; t-- {
 		// Before the member was hired, pay is taken to have risen as in the first year.
-		w.t = max(t, -w.service)
-		w.Tick(vector.Year)
+		w.moveTo(max(t, -w.service), false)
 		w.setSalary(t-1, w.Times(w.payYear(t).salary, w.Do(vector.Divide, one(1), w.raise(0))))
 	}
 }

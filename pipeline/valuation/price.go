@@ -39,8 +39,7 @@ func (w *worker) exit(d *decrement, chance value) {
 // valueOutOfService values a share of each member by the benefits that the status holds.
 func (w *worker) valueOutOfService(share float64) {
 	w.walk = walk{purpose: OutOfService, frozen: never, share: share}
-	w.t, w.mid = 0, false
-	w.Tick(vector.Year)
+	w.moveTo(0, false)
 	discard(w.tallies)
 	w.job.trace.begin(w.walk)
 	w.job.trace.year(w, one(1))
@@ -84,7 +83,12 @@ func (w *worker) price(a *award, index int, p *piece, after life) {
 	if !payable {
 		return
 	}
-	annuity := w.annuity(on)
+	// The batch before usually had the same annuity, which saves looking it up.
+	recent := &w.recent[p.line][p.kind][(span+w.t)%len(w.recent[0][0])]
+	if *recent == nil || (*recent).terms != on {
+		*recent = w.annuity(on)
+	}
+	annuity := *recent
 	next := priced{piece: p, award: index, annuity: annuity, amount: amount, factor: annuity.value}
 	if p.kind == refundOnDeath {
 		next.refund, next.pension = w.Eval(p.refund), amount

@@ -120,6 +120,10 @@ func improve(scale plan.RateVariant, age, base, first int) []float64 {
 	return factors
 }
 
+func (t *rateTable) byService() bool {
+	return t.sexes[0].rates.Service.Count > 0 || t.sexes[1].rates.Service.Count > 0
+}
+
 // adjusted is the rate before it is checked. A rate of 1 ends a table, and stays 1.
 func (t *rateTable) adjusted(sex census.Sex, age, service, year int) float64 {
 	v := &t.sexes[sex-census.Male]

@@ -74,6 +74,7 @@ func (j *job) newWorker() *worker {
 		results: make([]tally, len(j.lines)),
 	}
 	w.tallies, w.accounts = make([]tally, len(j.lines)), make([]carriedValue, len(j.tiers[0].accounts))
+	w.recent = make([]recentAnnuities, len(j.lines))
 	w.Machine, w.rates = vector.NewMachine(j.program, w), vector.NewMachine(j.program, &w.person)
 	return w
 }
@@ -101,7 +102,9 @@ func (w *worker) valueUnit(ctx context.Context, unit int, seats []seat) (future,
 	if unit%2 == 1 {
 		w.sex = census.Female
 	}
+	w.Forget()
 	clear(w.byTerms)
+	clear(w.recent)
 	w.made, w.future, w.problems = w.made[:0], future{}, nil
 	var rows [vector.Width]int32
 	for len(seats) > 0 && len(w.problems) == 0 && ctx.Err() == nil {
@@ -129,13 +132,14 @@ func (w *worker) load(rows []int32) {
 	if !inService(w.cell.status) {
 		w.service = 2 * span // the ultimate rates
 	}
-	w.t, w.mid, w.frozen, w.missed = 0, false, never, lookup{}
+	w.frozen, w.missed = never, lookup{}
 	w.earnings.used = false
 	discard(w.results)
 	if w.job.outcomes != nil {
 		clear(w.first[:len(rows)])
 	}
 	w.Start(len(rows))
+	w.moveTo(0, false)
 }
 
 func (w *worker) valueBatch(rows []int32) {

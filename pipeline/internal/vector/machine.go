@@ -37,19 +37,34 @@ type Source interface {
 	Supply(in Input, argument float64, room []float64) Value
 }
 
+// slot is a node with its latest value. What every evaluation reads comes first.
 type slot struct {
-	tick  uint64
-	value Value
-	room  *[Width]float64
+	tick    uint64
+	clock   *uint64 // of its level
+	value   Value
+	a, b, c *slot
+	op      Op
+	Input
+	room *[Width]float64
+	seen *[Moments]recollection // of a Shared node
+}
+
+// Moments is how many moments a machine tells apart.
+const Moments = 1 << 10
+
+type recollection struct {
+	era   uint64
+	value float64
 }
 
 // Machine evaluates one finished Program on one goroutine.
 type Machine struct {
-	nodes  []node
 	slots  []slot
 	source Source
 	size   int
 	ticks  [levels]uint64
+	era    uint64
+	moment int
 
 	scratch []*[Width]float64
 	taken   int
@@ -57,25 +72,30 @@ type Machine struct {
 
 // NewMachine returns a machine with a batch of one.
 func NewMachine(p *Program, source Source) *Machine {
-	m := &Machine{nodes: p.nodes, slots: make([]slot, len(p.nodes)), source: source}
+	m := &Machine{slots: make([]slot, len(p.nodes)), source: source, era: 1}
 	for i, n := range p.nodes {
-		if n.op == constant {
-			m.slots[i].value.One = math.Float64frombits(n.bits)
+		m.slots[i] = slot{
+			clock: &m.ticks[n.Level], value: Value{One: math.Float64frombits(n.bits)},
+			a: &m.slots[n.a], b: &m.slots[n.b], c: &m.slots[n.c], op: n.op, Input: n.Input,
 		}
 	}
 	m.Start(1)
 	return m
 }
 
+// Forget begins a run of batches that share no values with those before.
+func (m *Machine) Forget() { m.era++ }
+
 // Start begins a batch of up to Width members.
 func (m *Machine) Start(size int) {
 	m.size = size
-	m.Tick(Batch)
+	m.Tick(Batch, 0)
 }
 
-// Tick forgets the values of a level and of those below it. From Year up it also takes back
-// everything that Scratch and Do have returned.
-func (m *Machine) Tick(level Level) {
+// Tick moves to a moment, and forgets the values of a level and of those below it. From Year up it
+// also takes back everything that Scratch and Do have returned.
+func (m *Machine) Tick(level Level, moment int) {
+	m.moment = moment
 	for l := level; l < levels; l++ {
 		m.ticks[l]++
 	}
@@ -86,34 +106,54 @@ func (m *Machine) Tick(level Level) {
 
 // Eval is a node's value. It holds until the node's level ticks.
 func (m *Machine) Eval(r Ref) Value {
-	if s := &m.slots[r]; s.tick == m.ticks[m.nodes[r].Level] {
-		return s.value
-	}
-	return m.compute(r)
+	s := &m.slots[r]
+	m.refresh(s)
+	return s.value
 }
 
-func (m *Machine) compute(r Ref) Value {
-	n, s := &m.nodes[r], &m.slots[r]
-	a := m.Eval(n.a)
-	var v Value
-	switch {
-	case n.op == input:
-		v = m.source.Supply(n.Input, a.One, m.room(s))
-	case n.op == choose && a.Zero():
-		v = m.Eval(n.c)
-	case n.op == choose && a.Each == nil && !math.IsNaN(a.One):
-		v = m.Eval(n.b)
-	case n.op == choose:
-		v = Choose(m.room(s), a, m.Eval(n.b), m.Eval(n.c))
+func (m *Machine) refresh(s *slot) {
+	if s.tick != *s.clock {
+		m.compute(s)
+	}
+}
+
+func (m *Machine) compute(s *slot) {
+	s.tick = *s.clock
+	if s.seen != nil && s.seen[m.moment].era == m.era {
+		s.value.One = s.seen[m.moment].value
+		return
+	}
+	m.refresh(s.a)
+	switch a := &s.a.value; {
+	case s.op == input && s.Uniform:
+		s.value.One = m.source.Supply(s.Input, a.One, nil).One
+	case s.op == input:
+		s.value = m.source.Supply(s.Input, a.One, m.room(s))
+	case s.op == choose && a.Zero():
+		m.refresh(s.c)
+		s.value = s.c.value
+	case s.op == choose && a.Each == nil && !math.IsNaN(a.One):
+		m.refresh(s.b)
+		s.value = s.b.value
+	case s.op == choose:
+		m.refresh(s.b)
+		m.refresh(s.c)
+		s.value = Choose(m.room(s), *a, s.b.value, s.c.value)
 	default:
-		if b := m.Eval(n.b); a.Each == nil && b.Each == nil {
-			v.One = n.op.apply(a.One, b.One)
+		m.refresh(s.b)
+		if b := &s.b.value; a.Each == nil && b.Each == nil {
+			s.value = Value{One: s.op.apply(a.One, b.One)}
 		} else {
-			v = n.op.each(m.room(s), a, b)
+			s.value = s.op.each(m.room(s), *a, *b)
 		}
 	}
-	s.tick, s.value = m.ticks[n.Level], v
-	return v
+	// A missing value is looked up afresh, so that the Source can say what was missing.
+	if s.Shared && !math.IsNaN(s.value.One) {
+		if s.seen == nil {
+			s.seen = new([Moments]recollection)
+		}
+		s.seen[m.moment] = recollection{m.era, s.value.One}
+	}
 }
 
 func (m *Machine) room(s *slot) []float64 {

@@ -92,6 +92,8 @@ func (op Op) each(out []float64, a, b Value) Value {
 		return b
 	case b.Each == nil && (op == Multiply && b.One == 1 || op == Add && b.One == 0):
 		return a
+	case b.Each == nil && (op == Min && allBelow(a.Each, b.One) || op == Max && allAbove(a.Each, b.One)):
+		return a
 	case op == Less || op == LessOrEqual:
 		if v, same := op.order(a, b); same {
 			return v

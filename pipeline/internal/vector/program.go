@@ -25,6 +25,7 @@ type Input struct {
 	Kind, N int32
 	Level   Level
 	Uniform bool // it never differs within a batch
+	Shared  bool // it is uniform, and the same at the same moment of every batch until Machine.Forget
 }
 
 type node struct {
@@ -63,7 +64,7 @@ func (p *Program) Const(x float64) Ref {
 	if x == 0 {
 		x = 0 // not minus zero
 	}
-	return p.add(node{op: constant, truth: x == 0 || x == 1, bits: math.Float64bits(x), Input: Input{Uniform: true}})
+	return p.add(node{op: constant, truth: x == 0 || x == 1, bits: math.Float64bits(x), Input: Input{Uniform: true, Shared: true}})
 }
 
 // Constant returns the value of a node that is known without a member.
@@ -77,6 +78,7 @@ func (p *Program) Uniform(r Ref) bool { return p.nodes[r].Uniform }
 // Input is a value from the Source, which is given the value of argument, a uniform node.
 func (p *Program) Input(in Input, argument Ref) Ref {
 	in.Level = max(in.Level, p.nodes[argument].Level)
+	in.Shared = in.Shared && p.nodes[argument].Shared
 	return p.add(node{op: input, a: argument, Input: in})
 }
 
@@ -84,6 +86,7 @@ func (p *Program) derive(n node) Ref {
 	a, b, c := &p.nodes[n.a], &p.nodes[n.b], &p.nodes[n.c]
 	n.Level = max(a.Level, b.Level, c.Level)
 	n.Uniform = a.Uniform && b.Uniform && c.Uniform
+	n.Shared = a.Shared && b.Shared && c.Shared
 	return p.add(n)
 }
 
