@@ -35,12 +35,16 @@ type piece struct {
 // never is an age that nobody reaches.
 const never = 2 * lastAge
 
+func isOn(b plan.Benefit, event string) bool {
+	return slices.ContainsFunc(b.On, func(on plan.Text) bool { return on.Text == event })
+}
+
 // choices compiles the benefits on a decrement or a status.
 func (c *compiler) choices(on string, at stage, onDeath bool) []choice {
 	var choices []choice
 	var words []string
 	for _, b := range c.model.settings.Provisions.Benefits {
-		if !slices.ContainsFunc(b.On, func(t plan.Text) bool { return t.Text == on }) {
+		if !isOn(b, on) {
 			continue
 		}
 		if onDeath && b.Pays != plan.LumpSum && b.Pays != plan.SpousePension {

@@ -80,6 +80,12 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 		c.service = uint8(math.Floor(member.Service))
 		return unit, c, nil
 	}
+	if c.status == census.Deferred && m.settings.Provisions.DeferredAge.Text == "" {
+		return 0, c, &plan.Problem{
+			At: m.settings.Provisions.At, Cause: "the census has deferred members, and the provisions do not say when their pensions start",
+			Remedy: "Add deferred_age = 60, say, under [provisions].",
+		}
+	}
 	form, found := m.formIndex(member.Form)
 	if !found {
 		return refuse(fmt.Sprintf("has the form %q, and there is no [provisions.form.%s]", member.Form, member.Form), diag.Suggest(member.Form, m.formNames()))

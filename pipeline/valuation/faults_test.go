@@ -92,6 +92,13 @@ func TestFaultsInTheCensus(t *testing.T) {
 	}
 }
 
+func TestWhatWouldBeValuedAtAGuessIsAFault(t *testing.T) {
+	const retire = "decrement.retirement.rate = 1\n"
+	wantFault(t, byHand(t, "", retire+"new_entrants.within = 20"), []person{aged(50, census.Deferred), aged(50, census.Active)}, "do not say when their pensions start")
+	wantFault(t, byHand(t, "", retire+"non_contributing.others = 'leave'"), nil, "no benefit is theirs")
+	wantFault(t, byHand(t, "", retire), []person{aged(50, census.Active)}, "to model new entrants on")
+}
+
 func TestAMisspeltBasisIsAFault(t *testing.T) {
 	p := town(t)
 	p.Bases = []plan.Basis{{Name: "lower", Settings: town(t, "provisions.define.acrual = 0.01").Settings}}

@@ -164,6 +164,10 @@ func (m *model) checkSettings(problems *diag.List) {
 	if share := a.NonContributing.Returning.Float(); share < 0 || share > 1 {
 		problems.Add(a.NonContributing.Returning.At, "the share returning is outside 0 to 1", `Write "30%", say.`)
 	}
+	leavers := func(b plan.Benefit) bool { return isOn(b, census.NonContributing.String()) }
+	if given := a.NonContributing; (given.Others == "leave" || given.Left.Text != "") && !slices.ContainsFunc(p.Benefits, leavers) {
+		problems.Add(given.At, "non-contributing members are assumed to leave, but no benefit is theirs", `Add "non_contributing" to the on of a refund or a deferred pension.`)
+	}
 	if a.HusbandOlder < -longestYears || a.HusbandOlder > longestYears {
 		problems.Add(a.At, fmt.Sprintf("husband_older is more than %d years", longestYears), "Write 3, say.")
 	}

@@ -21,5 +21,7 @@ type Variation struct {
 	Mortality float64  // multiplies every rate of death
 	Pay       float64  // is added to every future pay increase
 	Prior     bool     // varies last year's valuation; left out without last year's census
-	Payments  bool     // fills the payments of Valuation.Years
+	// Unchanged and OldAssumptions vary those valuations of Results.
+	Unchanged, OldAssumptions bool
+	Payments                  bool // fills the payments of Valuation.Years
 }

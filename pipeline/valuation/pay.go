@@ -13,7 +13,7 @@ type payPath struct {
 }
 
 type payYear struct {
-	salary, pay value
+	salary, pay value // always by member
 	rooms       [2]column
 }
 
@@ -65,6 +65,7 @@ func (w *worker) payYear(t int) *payYear {
 
 func (w *worker) setSalary(t int, salary value) {
 	year, limit := w.payYear(t), w.rules.payLimit[span+t]
+	salary = value{Each: w.Spread(salary)}
 	year.salary = vector.Keep(year.rooms[0][:], salary)
 	year.pay = year.salary
 	if !w.Do(vector.Less, one(limit), salary).Zero() {
@@ -88,17 +89,26 @@ func (w *worker) payInput(in vector.Input, room []float64) value {
 	case inCappedPay:
 		return w.payYear(last).pay
 	}
+	// At mid-year half of this year stands in for half of the oldest.
 	years := int(in.N / 2)
-	each := one(1 / float64(years))
-	clear(room)
-	for back := 1; back < years; back++ {
-		vector.AddTo(room, w.payYear(t-back).pay, each)
-	}
+	newest, oldest := w.payYear(t - years).pay.Each[:len(room)], w.payYear(t - years).pay.Each[:len(room)]
 	if mid {
-		each.One /= 2
-		vector.AddTo(room, w.payYear(t).pay, each)
+		newest = w.payYear(t).pay.Each[:len(room)]
 	}
-	vector.AddTo(room, w.payYear(t-years).pay, each)
+	part := 1 / float64(years)
+	for i := range room {
+		room[i] = (newest[i] + oldest[i]) * (part / 2)
+	}
+	back := 1
+	for ; back+1 < years; back += 2 {
+		a, b := w.payYear(t - back).pay.Each[:len(room)], w.payYear(t - back - 1).pay.Each[:len(room)]
+		for i := range room {
+			room[i] += (a[i] + b[i]) * part
+		}
+	}
+	if back < years {
+		vector.AddTo(room, w.payYear(t-back).pay, one(part))
+	}
 	return value{Each: room}
 }
 

@@ -212,6 +212,21 @@ func TestBasesAndLastYearsSettings(t *testing.T) {
 	}
 }
 
+func TestLastYearsSettingsValueANewTierAndANewDecrement(t *testing.T) {
+	people := randomPeople(8, 100, today, 1)
+	want := run(t, town(t, `provisions.tier.old.hired_before = 1900-01-01`, `provisions.tier.new.hired_from = 1900-01-01`), censusOf(people...), valuation.Options{})
+	for i := range people {
+		people[i].Tier = "newest"
+	}
+	p := town(t, `provisions.tier.newest.define = { normal_age = 65, accrual = "1/60" }`, `provisions.tier.newest.pay_limits = ["wage_base"]`,
+		`provisions.benefit.accident = { on = ["accident"], amount = "pay" }`, `assumptions.decrement.accident = { cause = "disability", rate = "0.1%" }`)
+	p.Prior = town(t).Settings
+	got := run(t, p, censusOf(people...), valuation.Options{})
+	if got.Unchanged.Total() != want.Main.Total() || got.OldAssumptions.Total() != want.Main.Total() || got.Main.Total() == want.Main.Total() {
+		t.Errorf("got %v, then %v, then %v; want the first two to be %v", got.Unchanged.Total(), got.OldAssumptions.Total(), got.Main.Total(), want.Main.Total())
+	}
+}
+
 func TestProgressAndCancellation(t *testing.T) {
 	p, c := town(t), censusOf(randomPeople(9, 500, today, 1)...)
 	var reports []int

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"runtime"
-	"slices"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -25,16 +24,26 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 		results.Bases[p.Bases[i].Name] = a.basis(&p.Bases[i].Settings, &p.Settings, review.Current).result
 	}
 	lastYear := priorSettings(p)
-	unchanged := a.job(onDate(lastYear, p.Valuation.Date), review.Current, Variation{})
+	unchanged := a.job(unchangedSettings(lastYear, &p.Settings), review.Current, Variation{})
 	results.Unchanged = unchanged.result
-	results.OldAssumptions = a.job(withProvisions(unchanged.settings, &p.Settings), review.Current, Variation{}).result
+	oldAssumptions := a.job(withProvisions(unchanged.settings, &p.Settings), review.Current, Variation{})
+	results.OldAssumptions = oldAssumptions.result
 	var prior *job
 	if review.Prior != nil {
 		prior = a.job(lastYear, review.Prior, Variation{})
 		results.Prior = prior.result
 	}
 	for _, vary := range options.Variations {
-		if base := [...]*job{main, prior}[int(flag(vary.Prior))]; base != nil {
+		base := main
+		switch {
+		case vary.Prior:
+			base = prior
+		case vary.Unchanged:
+			base = unchanged
+		case vary.OldAssumptions:
+			base = oldAssumptions
+		}
+		if base != nil {
 			j := a.job(base.settings, base.census, vary)
 			j.payments = j.payments || vary.Payments
 			results.Variations[vary.Name] = j.result
@@ -125,61 +134,4 @@ func (a *agenda) entrants(main *job) *job {
 	m := *main.model
 	m.census = hires
 	return a.add(&job{model: &m, payments: true, projection: true})
-}
-
-// priorSettings is last year's, a year before this valuation.
-func priorSettings(p *plan.Plan) *plan.Settings {
-	if p.Prior.Valuation.Date == 0 {
-		return onDate(&p.Settings, p.Valuation.Date.AddYears(-1))
-	}
-	return onDate(&p.Prior, p.Valuation.Date.AddYears(-1))
-}
-
-func onDate(s *plan.Settings, date plan.Date) *plan.Settings {
-	moved := *s
-	moved.Valuation.Date = date
-	return &moved
-}
-
-// withProvisions is last year's assumptions with this year's provisions. A new provision may need
-// an assumption that last year had no use for, and takes this year's.
-func withProvisions(old, current *plan.Settings) *plan.Settings {
-	if same(old.Provisions, current.Provisions) {
-		return old
-	}
-	mixed := *old
-	mixed.Provisions = current.Provisions
-	a, now := &mixed.Assumptions, &current.Assumptions
-	a.Define = map[string]plan.Formula{}
-	for _, definitions := range []map[string]plan.Formula{now.Define, old.Provisions.Define, old.Assumptions.Define} {
-		for name, f := range definitions {
-			if _, provided := current.Provisions.Define[name]; !provided {
-				a.Define[name] = f
-			}
-		}
-	}
-	a.Growth = map[string]map[string]plan.Rate{}
-	for _, schedule := range current.Provisions.Schedules {
-		if growth, ok := old.Assumptions.Growth[schedule.Name]; ok {
-			a.Growth[schedule.Name] = growth
-		} else if growth, ok := now.Growth[schedule.Name]; ok {
-			a.Growth[schedule.Name] = growth
-		}
-	}
-	a.Tables = withNew(a.Tables, now.Tables, func(t plan.RateTable) string { return t.Name })
-	a.Decrements = withNew(a.Decrements, now.Decrements, func(d plan.Decrement) string { return d.Name })
-	for i := len(old.Assumptions.Decrements); i < len(a.Decrements); i++ {
-		a.Decrements[i].Rate.Text = "0"
-	}
-	return &mixed
-}
-
-func withNew[T any](old, current []T, name func(T) string) []T {
-	all := slices.Clone(old)
-	for _, item := range current {
-		if !slices.ContainsFunc(old, func(o T) bool { return name(o) == name(item) }) {
-			all = append(all, item)
-		}
-	}
-	return all
 }

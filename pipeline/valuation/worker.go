@@ -31,7 +31,8 @@ type worker struct {
 	weights      []float64
 	exactService []float64
 
-	results  []tally // by line, for one life of each member
+	results  []tally              // by line, for one life of each member
+	totals   [vector.Width]Values // of the lines that are not insured, weighted and rounded
 	earnings earnings
 	first    [vector.Width]firstYear // for gain and loss
 	plan     schedule
@@ -200,8 +201,8 @@ func cents(dollars float64) census.Cents {
 func (w *worker) post() {
 	group := &w.sums.groups[int(w.cell.status)*len(w.model.tiers)+int(w.cell.tier)]
 	group.present = true
-	var room [vector.Width]Values
-	totals := room[:len(w.members)]
+	totals := w.totals[:len(w.members)]
+	clear(totals)
 	// Earnings come first, because a fault in them spoils the benefits too.
 	for i, row := range w.members {
 		earned := w.earned(i)

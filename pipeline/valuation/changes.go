@@ -1,0 +1,81 @@
+package valuation
+
+import (
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// priorSettings is last year's, a year before this valuation.
+func priorSettings(p *plan.Plan) *plan.Settings {
+	if p.Prior.Valuation.Date == 0 {
+		return onDate(&p.Settings, p.Valuation.Date.AddYears(-1))
+	}
+	return onDate(&p.Prior, p.Valuation.Date.AddYears(-1))
+}
+
+func onDate(s *plan.Settings, date plan.Date) *plan.Settings {
+	moved := *s
+	moved.Valuation.Date = date
+	return &moved
+}
+
+// unchangedSettings is last year's settings, for this year's census. Members of a tier that is new
+// would have joined last year's newest, and a form that is new is valued as it stands.
+func unchangedSettings(old, current *plan.Settings) *plan.Settings {
+	s := onDate(old, current.Valuation.Date)
+	s.Provisions.Forms = withNew(old.Provisions.Forms, current.Provisions.Forms, func(f plan.Form) string { return f.Name })
+	s.Provisions.Tiers = slices.Clone(old.Provisions.Tiers)
+	for _, tier := range current.Provisions.Tiers {
+		for _, code := range slices.Concat([]string{tier.Name}, tier.Classes) {
+			if _, found := s.Provisions.TierOf(code, 0); !found {
+				newest := &s.Provisions.Tiers[len(s.Provisions.Tiers)-1]
+				newest.Classes = slices.Concat(newest.Classes, []string{code})
+			}
+		}
+	}
+	return s
+}
+
+// withProvisions is last year's assumptions with this year's provisions. A new provision may need
+// an assumption that last year had no use for, and takes this year's.
+func withProvisions(old, current *plan.Settings) *plan.Settings {
+	if same(old.Provisions, current.Provisions) {
+		return old
+	}
+	mixed := *old
+	mixed.Provisions = current.Provisions
+	a, now := &mixed.Assumptions, &current.Assumptions
+	a.Define = map[string]plan.Formula{}
+	for _, definitions := range []map[string]plan.Formula{now.Define, old.Provisions.Define, old.Assumptions.Define} {
+		for name, f := range definitions {
+			if _, provided := current.Provisions.Define[name]; !provided {
+				a.Define[name] = f
+			}
+		}
+	}
+	a.Growth = map[string]map[string]plan.Rate{}
+	for _, schedule := range current.Provisions.Schedules {
+		if growth, ok := old.Assumptions.Growth[schedule.Name]; ok {
+			a.Growth[schedule.Name] = growth
+		} else if growth, ok := now.Growth[schedule.Name]; ok {
+			a.Growth[schedule.Name] = growth
+		}
+	}
+	a.Tables = withNew(a.Tables, now.Tables, func(t plan.RateTable) string { return t.Name })
+	a.Decrements = withNew(a.Decrements, now.Decrements, func(d plan.Decrement) string { return d.Name })
+	for i := len(old.Assumptions.Decrements); i < len(a.Decrements); i++ {
+		a.Decrements[i].Rate.Text = "0"
+	}
+	return &mixed
+}
+
+func withNew[T any](old, current []T, name func(T) string) []T {
+	all := slices.Clone(old)
+	for _, item := range current {
+		if !slices.ContainsFunc(old, func(o T) bool { return name(o) == name(item) }) {
+			all = append(all, item)
+		}
+	}
+	return all
+}
