@@ -79,6 +79,10 @@ func rateFiles(s plan.Settings) []string {
 	return names
 }
 
+func inFamily(id string, families []string) bool {
+	return slices.ContainsFunc(families, func(family string) bool { return strings.HasPrefix(id, family+".") })
+}
+
 // blankInputs keeps a table's rows without their values, so that check asks for each.
 func blankInputs(fsys fs.FS, name string, dropped []string) ([]byte, error) {
 	t, err := table.Read(fsys, name, folder.InputsSpec)
@@ -89,7 +93,7 @@ func blankInputs(fsys fs.FS, name string, dropped []string) ([]byte, error) {
 	w, rows := table.NewWriter(&out), 0
 	w.Write("figure", "value", "last year", "note")
 	for _, row := range t.Rows {
-		if first, _, _ := strings.Cut(row.Text("figure"), "."); !slices.Contains(dropped, first) {
+		if !inFamily(row.Text("figure"), dropped) {
 			w.Write(row.Text("figure"), "", row.Text("value"), row.Text("note"))
 			rows++
 		}
@@ -101,7 +105,10 @@ func blankInputs(fsys fs.FS, name string, dropped []string) ([]byte, error) {
 }
 
 // notCarried are the families of figures that no later year looks back to.
-var notCarried = []string{"check", "change", "difference", "projection", "simulation", "sensitivity", "table", "rates", "replication"}
+var notCarried = []string{
+	"check", "change", "difference", "projection", "simulation", "sensitivity", "replication", "imported", "engine",
+	"census.table", "census.employer", "assumption.table",
+}
 
 // carriedPlaces keeps a rate or a ratio within the digits that a spreadsheet holds.
 const carriedPlaces = 12
@@ -113,8 +120,7 @@ func historyOf(y Year, dropped []string) (output.File, error) {
 	w := table.NewWriter(&out)
 	w.Write("figure", year, "label")
 	for _, f := range y.Figures.Figures() {
-		first, _, _ := strings.Cut(string(f.ID), ".")
-		if yearsAgo, _ := figure.SplitYear(f.ID); yearsAgo > 0 || f.NA || slices.Contains(dropped, first) || slices.Contains(notCarried, first) {
+		if yearsAgo, _ := figure.SplitYear(f.ID); yearsAgo > 0 || f.NA || inFamily(string(f.ID), dropped) || inFamily(string(f.ID), notCarried) {
 			continue
 		}
 		value := f.Value.Round(int32(min(carriedPlaces, 15-len(f.Value.Abs().Truncate(0).String()))))

@@ -24,8 +24,8 @@ func Read(fsys fs.FS) (*plan.Plan, error) {
 		return nil, r.problems.Err()
 	}
 	r.readRates(p)
+	r.readEntries(p)
 	r.readFunding(p)
 	r.readAccounting(p)
-	r.readEntries(p)
 	return p, r.problems.Err()
 }
