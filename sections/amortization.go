@@ -21,6 +21,10 @@ func amortize(s *figure.Scope, f *plan.Funding) {
 	deriveDollars(s, "amortization.assets", "Actuarial value for contributions", addends{"assets.actuarial"}.with(f.Enhancement != nil, "-enhancement.balance").String())
 	deriveDollars(s, "amortization.base", "Unfunded liability to amortize",
 		addends{"liability.funding", "-amortization.assets"}.with(memberReduction(f) != nil, "excess.reduction.earned").String())
+	if f.Layers != nil {
+		amortizeLayers(s, f)
+		return
+	}
 	amortizationPeriod(s, f)
 	deriveExact(s, "amortization.factor", "Amortization factor", figure.Number, 4,
 		fmt.Sprintf("annuity(amortization.years, assumption.interest, %s)", amortizationGrowth(f)))
@@ -58,10 +62,15 @@ func amortizationPeriod(s *figure.Scope, f *plan.Funding) {
 	deriveExact(s, "amortization.ratio", "Present value of each payment over the one before", figure.Number, 4, fmt.Sprintf("(1 + %s) / (1 + assumption.interest)", growth))
 	deriveExact(s, "amortization.held_years", "Period that last year's payment needs", figure.Years, 0,
 		"if(amortization.base <= 0 or amortization.base >= amortization.held_payment * annuity(amortization.longest, assumption.interest, "+growth+"), amortization.longest, "+
-			"max(1, ceiling(round(if(amortization.ratio == 1, amortization.base / amortization.held_payment, "+
-			"ln(1 - amortization.base * (1 - amortization.ratio) / amortization.held_payment) / ln(amortization.ratio)), 3))))")
+			"max(1, ceiling(round("+periodFormula("amortization.held_payment", "amortization.ratio")+", 3))))")
 	deriveExact(s, "amortization.years", label, figure.Years, 0,
 		"if(valuation.year > amortization.closed_from + amortization.full_years - amortization.longest, amortization.held_years, amortization.scheduled_years)")
+}
+
+// periodFormula is the years that payments in advance take to pay off the unfunded liability. Ratio
+// is the present value of each payment over the one before. It is N/A when they never do.
+func periodFormula(payment, ratio string) string {
+	return fmt.Sprintf("if(%[2]s == 1, amortization.base / %[1]s, ln(1 - amortization.base * (1 - %[2]s) / %[1]s) / ln(%[2]s))", payment, ratio)
 }
 
 func (c *calculation) amortizationWords(s *figure.Scope, f *plan.Funding) {
@@ -69,7 +78,7 @@ func (c *calculation) amortizationWords(s *figure.Scope, f *plan.Funding) {
 	if levelPercent(f) {
 		method = "level percent of pay"
 	}
-	if from := f.Amortization.ClosedFrom; from.Given() && int(from.Value.IntPart()) <= c.valuationYear() {
+	if from := f.Amortization.ClosedFrom; f.Layers != nil || from.Given() && int(from.Value.IntPart()) <= c.valuationYear() {
 		period = "closed"
 	}
 	s.Word("amortization.method", method)

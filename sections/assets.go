@@ -19,11 +19,14 @@ func valueAssets(s *figure.Scope, f *plan.Funding) {
 	receivables(s, f)
 	s.Dollars("assets.market", marketLabel, "assets.net + assets.receivable")
 	smoothed := "assets.market"
-	if s.Has("prior.assets.actuarial") || f.Assets.Method == "write_up" && s.Has("prior.assets.market") {
+	if s.Has("prior.assets.actuarial") || smooths(f) && s.Has("prior.assets.market") {
 		openingAssets(s, f)
 		expectedAssets(s, f)
-		if f.Assets.Method == "write_up" {
-			smoothed = writeUp(s)
+		switch f.Assets.Method {
+		case "write_up":
+			smoothed = withinCorridor(s, f, writeUp(s))
+		case "deferred":
+			smoothed = withinCorridor(s, f, deferGains(s, f))
 		}
 	}
 	if owns(s, "assets.restarted") {
@@ -98,13 +101,6 @@ func expectedAssets(s *figure.Scope, f *plan.Funding) {
 		with(true, "assets.expected_income").with(len(f.Receivables) > 0, "assets.receivable").String())
 }
 
-// writeUp recognizes a share of the gap to market value, and returns the actuarial value's formula.
-func writeUp(s *figure.Scope) string {
-	s.Dollars("assets.gap", "Market value less expected value", "assets.market - assets.expected")
-	s.Dollars("assets.recognized", "Share recognized this year", "assets.recognition * assets.gap")
-	return "assets.expected + assets.recognized"
-}
-
 // openAssets applies a restart, in the valuation that adopts it. One as of an earlier year develops
 // each year since then again, from history.
 func (c *calculation) openAssets(s *figure.Scope, f *plan.Funding) {
@@ -152,7 +148,7 @@ func priorAssets(s *figure.Scope, f *plan.Funding) {
 	complete("assets.receivable.due", "Contributions receivable, before discount", "assets.receivable")
 	complete("assets.market", marketLabel, "assets.net + assets.receivable")
 	complete("assets.net", "Market value before receivables", "assets.market - assets.receivable")
-	if f.Assets.Method != "write_up" {
+	if !smooths(f) {
 		complete("assets.actuarial", actuarialLabel, "assets.market")
 	}
 }

@@ -119,7 +119,12 @@ func appropriation(s *figure.Scope, f *plan.Funding) {
 	const label = "Pension contribution appropriated"
 	has := partsOf(f)
 	if f.Appropriation == nil {
-		recallDollars(s, "contribution.appropriation", label, "contribution.total")
+		paid := "contribution.total"
+		if f.FixedRate != nil {
+			fixedRate(s, f)
+			paid = "fixed.contribution"
+		}
+		recallDollars(s, "contribution.appropriation", label, paid)
 		appropriationCoverage(s, has.offset)
 		return
 	}

@@ -2,16 +2,10 @@ package sections
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 )
-
-// changes lists the changes that this valuation is the first to reflect, in the order they apply.
-func (c *calculation) changes() []plan.Change {
-	return slices.DeleteFunc(slices.Clone(c.Plan.Funding.Changes), func(change plan.Change) bool { return change.Year != c.valuationYear() })
-}
 
 // experience rolls last year's unfunded liability forward. What neither that nor a change
 // explains is the year's gain or loss.
@@ -26,7 +20,8 @@ func (c *calculation) experience() {
 	}
 	s.Dollars("experience.opening", "Unfunded accrued liability at the start of the year", opening)
 	s.Dollars("experience.normal_cost", "Gross normal cost for the year",
-		addends{"prior.normal_cost.gross"}.with(f.Contribution.GroupLife == "normal_cost" && s.Has("prior.term_cost.total"), "prior.term_cost.total").String())
+		addends{"prior.normal_cost.gross"}.with(s.Has("prior.normal_cost.expenses"), "prior.normal_cost.expenses").
+			with(f.Contribution.GroupLife == "normal_cost" && s.Has("prior.term_cost.total"), "prior.term_cost.total").String())
 	s.Dollars("experience.interest", "Interest on the unfunded liability and normal cost", "(experience.opening + experience.normal_cost) * prior.assumption.interest")
 	contributionsWithInterest(s, f, len(f.Receivables)+len(c.Plan.Prior.Funding.Receivables) > 0)
 	s.Dollars("experience.expected", "Expected unfunded accrued liability", "experience.opening + experience.normal_cost + experience.interest - experience.contributions")
@@ -66,60 +61,6 @@ func contributionsWithInterest(s *figure.Scope, f *plan.Funding, hadReceivables 
 	}
 	s.Dollars("experience.contribution_interest", "Interest on contributions", interest)
 	s.Dollars("experience.contributions", "Contributions with interest", append(paid, "experience.contribution_interest").String())
-}
-
-// changeEffects measures each change as the difference between the basis before it and the next
-// one. A change without a basis is an input.
-func (c *calculation) changeEffects() []figure.Item {
-	s, changes := c.now, c.changes()
-	items := make([]figure.Item, len(changes))
-	after, between := s, addends{}
-	var compared []figure.Item
-	for i, change := range slices.Backward(changes) {
-		id, label := "experience.change."+figure.Key(change.Name), "Effect on the unfunded liability: "+change.Label
-		items[i] = figure.Item{ID: id, Label: change.Label}
-		b, ok := c.basisNamed(change.Basis.Text)
-		if !ok {
-			s.Given(id, label, figure.Dollars)
-			between = append(between, "-"+string(id))
-			continue
-		}
-		// A restart is already in the opening value.
-		measure := figure.ID("liability.unfunded")
-		if s.Has("assets.restated") || s.Has("assets.restarted") {
-			measure = "liability.total"
-		}
-		s.Dollars(id, label, append(addends{string(after.ID(measure)), "-" + string(b.scope.ID(measure))}, between...).String())
-		if len(between) == 0 {
-			compared = append(compared, compareBases(s, change, b.scope, after))
-		}
-		after, between = b.scope, nil
-	}
-	slices.Reverse(compared)
-	s.List("effects", compared...)
-	if s.Has("assets.restarted") {
-		s.Dollars("experience.change.restart", "Effect on the unfunded liability: restart at market value", "assets.before_restart - assets.actuarial")
-		items = append(items, figure.Item{ID: "experience.change.restart", Label: "Restart of the actuarial value at market"})
-	}
-	return items
-}
-
-// compareBases defines the effect of a change on each main result that both bases have.
-func compareBases(s *figure.Scope, change plan.Change, before, after *figure.Scope) figure.Item {
-	stem := "effect." + figure.Key(change.Name)
-	s.List(stem+".before", figure.Item{ID: before.ID("")})
-	s.List(stem+".after", figure.Item{ID: after.ID("")})
-	for _, result := range []figure.Item{
-		{ID: "liability.total", Label: "accrued liability"},
-		{ID: "contribution.total", Label: "pension contribution"},
-	} {
-		if owns(before, result.ID) && owns(after, result.ID) {
-			id := stem + "." + result.ID
-			s.Dollars(id, change.Label+": change in the "+result.Label, fmt.Sprintf("%s - %s", after.ID(result.ID), before.ID(result.ID)))
-			s.Formula(id+".share", change.Label+": relative change in the "+result.Label, figure.Percent, fmt.Sprintf("%s / %s", id, before.ID(result.ID))).Places(1)
-		}
-	}
-	return figure.Item{ID: stem, Label: change.Label}
 }
 
 // unfundedByCause sets last year's scheduled contribution against what was paid. The causes

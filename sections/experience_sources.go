@@ -39,6 +39,9 @@ func (c *calculation) experienceSources() {
 		if f.Experience.Expenses != "as_paid" {
 			expenses += " * (1 + " + halfYearInterest(f) + ")"
 		}
+		if s.Has("prior.normal_cost.expenses") {
+			expenses = addends{"prior.normal_cost.expenses * (1 + prior.assumption.interest)", expenses}.String()
+		}
 		s.Dollars(sourcePrefix+"expenses", "Expenses", expenses)
 		sources = append(sources, figure.Item{ID: sourcePrefix + "expenses", Label: "Expenses"})
 	}

@@ -23,9 +23,11 @@ func (c *calculation) funding() {
 	defineLiabilities(c.now, lines, nil, c.Source)
 	c.openAssets(c.now, f)
 	c.openEnhancement(c.now, f)
+	c.openLayers()
 	fundingPolicy(c.now, f)
-	percentOfPayroll(c.now, f, true)
 	c.fundingBases(lines)
+	percentOfPayroll(c.now, f, true)
+	c.checkDeferredGains()
 
 	c.compareFundedRatios()
 	c.experience()
@@ -143,10 +145,11 @@ func (c *calculation) fundingBases(main []plan.Liability) {
 
 // sameMembersValue reports whether a basis changes nothing that the liabilities depend on.
 func (c *calculation) sameMembersValue(b basis) bool {
-	p := c.Plan
-	return b.Valuation.Interest.Value.Equal(p.Valuation.Interest.Value) &&
-		reflect.DeepEqual(b.Provisions, p.Provisions) && reflect.DeepEqual(b.Assumptions, p.Assumptions) &&
-		!c.isBaseFormula(b.Name)
+	return c.sameAssumptions(b) && reflect.DeepEqual(b.Provisions, c.Plan.Provisions) && !c.isBaseFormula(b.Name)
+}
+
+func (c *calculation) sameAssumptions(b basis) bool {
+	return b.Valuation.Interest.Value.Equal(c.Plan.Valuation.Interest.Value) && reflect.DeepEqual(b.Assumptions, c.Plan.Assumptions)
 }
 
 // isBaseFormula reports whether a basis serves only to value an enhancement fund's base formula.

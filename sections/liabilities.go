@@ -74,10 +74,14 @@ func (c *calculation) liabilityLines(yearsAgo int, basis string) []plan.Liabilit
 			imported = append(imported, line)
 		}
 	}
-	if c.Source == plan.Engine && !slices.ContainsFunc(imported, func(line plan.Liability) bool { return line.From != "" }) {
+	if c.Source == plan.Engine && (yearsAgo > 0 || !c.byDifference(basis)) {
 		return engineLiabilities(c, yearsAgo, basis)
 	}
 	return imported
+}
+
+func (c *calculation) byDifference(basis string) bool {
+	return slices.ContainsFunc(c.Plan.Liabilities, func(line plan.Liability) bool { return line.Basis == basis && line.From != "" })
 }
 
 func (c *calculation) requireLiabilities(lines []plan.Liability) bool {

@@ -8,8 +8,13 @@ import (
 // netNormalCost takes member contributions off the gross normal cost, and applies the phase-ins.
 func netNormalCost(s *figure.Scope, f *plan.Funding) {
 	termCost := f.Contribution.GroupLife == "normal_cost"
+	expenses := addends{}.with(f.Contribution.Expenses.Given(), "normal_cost.expense_amount").
+		with(f.Contribution.ExpenseRate.Given(), "normal_cost.expense_rate * census.payroll")
+	if len(expenses) > 0 {
+		deriveDollars(s, "normal_cost.expenses", "Administrative expenses in the normal cost", expenses.String())
+	}
 	net := func(gross string) string {
-		return addends{gross, "-normal_cost.member"}.with(termCost, "term_cost.total").String()
+		return addends{gross}.with(len(expenses) > 0, "normal_cost.expenses").with(true, "-normal_cost.member").with(termCost, "term_cost.total").String()
 	}
 	if yearsAgoOf(s) == 0 && s.ID("") != "" && owns(s, "normal_cost.gross") && !owns(s, "normal_cost.member") {
 		s.Dollars("normal_cost.member", liabilityLabels["normal_cost.member"], "top.normal_cost.member")

@@ -93,9 +93,12 @@ func percentIncreases(p payrollShares, f *plan.Funding, costed bool) {
 		}
 		p.pension("percent.enhancement", "Increase without the Benefit Enhancement Fund", relief)
 	}
-	if f.Assets.Method == "write_up" {
-		p.pension("percent.market", "Increase with assets at market value",
-			amortizationPayment(f, "amortization.base + assets.actuarial - assets.market")+" - contribution.amortization")
+	if smooths(f) {
+		increase := amortizationPayment(f, "amortization.base + assets.actuarial - assets.market") + " - contribution.amortization"
+		if f.Layers != nil {
+			increase = "(assets.actuarial - assets.market) / amortization.factor * contribution.interest"
+		}
+		p.pension("percent.market", "Increase with assets at market value", increase)
 	}
 	if len(p.lines) == 0 {
 		return

@@ -70,6 +70,8 @@ func (p *policyInputs) schedule(name figure.ID, label string, unit figure.Unit, 
 func inputsOfPolicy(f *plan.Funding) policyInputs {
 	var p policyInputs
 	p.add("assets.recognition", "Share of the gap to market value recognized each year", figure.Percent, 0, f.Assets.Recognition.Number)
+	p.add("assets.years", "Years over which a gain or loss is recognized", figure.Years, 0, f.Assets.Years)
+	p.add("assets.corridor", "Corridor around market value", figure.Percent, 0, f.Assets.Corridor.Number)
 	for _, r := range f.Receivables {
 		p.add(receivableID(r)+".paid_after", r.Label+": years to payment", figure.Number, 3, r.PaidAfter)
 	}
@@ -79,6 +81,14 @@ func inputsOfPolicy(f *plan.Funding) policyInputs {
 	p.add("amortization.longest", "Longest amortization period after the closed years", figure.Years, 0, a.Longest)
 	if levelPercent(f) {
 		p.rate("amortization.growth", "Yearly increase in amortization payments", a.Growth)
+	}
+	p.layers(f)
+	p.add("normal_cost.expense_amount", "Expected administrative expenses", figure.Dollars, 0, f.Contribution.Expenses)
+	p.rate("normal_cost.expense_rate", "Administrative expenses as a share of payroll", f.Contribution.ExpenseRate)
+	if r := f.FixedRate; r != nil {
+		p.rate("fixed.statutory_rate", "Contribution rate fixed by statute", r.Rate)
+		p.schedule("fixed.statutory_rate", "Contribution rate fixed by statute for the fiscal year", figure.Percent, r.Rates)
+		p.rate("fixed.growth", "Payroll growth under the fixed rate", r.Growth)
 	}
 	p.add("contribution.lag", "Years from the valuation to the fiscal year of payment", figure.Years, 0, f.Contribution.Lag)
 	p.add("contribution.interest_years", "Years of interest on the contribution", figure.Number, 2, f.Contribution.InterestYears)

@@ -13,6 +13,8 @@ type Funding struct {
 	Experience   ExperienceMethod   `toml:"experience"`
 	Changes      []Change           `toml:"change"`
 
+	Layers            *Layers            `toml:"layers"`
+	FixedRate         *FixedRate         `toml:"fixed_rate"`
 	Appropriation     *Appropriation     `toml:"appropriation"`
 	COLAPhaseIn       *Ramp              `toml:"cola_phase_in"`
 	AssumptionPhaseIn *AssumptionPhaseIn `toml:"assumption_phase_in"`
@@ -25,9 +27,13 @@ type Funding struct {
 // AssetMethod says how the actuarial value follows from the market value.
 type AssetMethod struct {
 	At     Position
-	Method string `toml:"method" choices:"market,write_up"`
+	Method string `toml:"method" choices:"market,write_up,deferred"`
 	// Recognition is the share of the gap between market and expected value that a write-up takes.
 	Recognition Rate `toml:"recognition"`
+	// Years is the period over which the deferred method recognizes each year's gain or loss.
+	Years Number `toml:"years"`
+	// Corridor is the furthest that the actuarial value may be from market value, as a share of it.
+	Corridor Rate `toml:"corridor"`
 	// FlowInterest is how half a year's interest on cash flow is taken. The default is compound.
 	FlowInterest string `toml:"flow_interest" choices:"compound,simple"`
 	// PriorReceivable says whether the year starts with last year's receivable, corrected at once
@@ -81,6 +87,9 @@ type ContributionPolicy struct {
 	// GroupLife says whether the term cost is paid as a premium beside the pension contribution or
 	// within the normal cost. By default it is not part of the contribution.
 	GroupLife string `toml:"group_life" choices:"none,premium,normal_cost"`
+	// Expenses, an amount, and ExpenseRate, a share of payroll, are added to the normal cost.
+	Expenses    Number `toml:"expenses"`
+	ExpenseRate Rate   `toml:"expense_rate"`
 	// ERI is the payment for early retirement incentives that is due beside the contribution.
 	ERI Formula `toml:"eri"`
 }
@@ -107,6 +116,8 @@ type Change struct {
 	At    Position
 	Label string `toml:"label,required"`
 	Year  int    `toml:"year,required"` // the valuation that first reflects it
+	// Source names the layer that amortizes it. By default it follows from what the basis changes.
+	Source LayerSource `toml:"source" choices:"provisions,assumptions"`
 	// Basis is the valuation before the change. Without one, the change's effect is an input.
 	Basis Text `toml:"basis"`
 	// Beside shows that basis in a column of the summary, or of the exhibits too.

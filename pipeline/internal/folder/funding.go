@@ -33,6 +33,7 @@ var (
 
 func (r *reader) readFunding(p *plan.Plan) {
 	r.checkFunding(p)
+	r.readLayers(p)
 	if name, ok := table.Find(r.fsys, "statement"); ok {
 		r.problems.Merge(r.readStatement(name, p))
 	} else {

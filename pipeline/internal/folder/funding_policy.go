@@ -14,8 +14,8 @@ import (
 // Bounds that no real policy comes near.
 const (
 	longestPolicyPeriod = 100
-	earliestYear  = 1900
-	latestYear    = 2300
+	earliestYear        = 1900
+	latestYear          = 2300
 )
 
 // policyCheck finds what a funding policy lacks or cannot mean. Bases and last year share most of
@@ -95,6 +95,12 @@ func (c policyCheck) policy(f *plan.Funding) {
 			c.refuse(r.At, `"due" cannot name a receivable`, "Choose another name.")
 		}
 	}
+	c.layers(f)
+	c.fixedRate(f)
+	c.share(f.Contribution.ExpenseRate, "the expense rate")
+	if n := f.Contribution.Expenses; n.Value.IsNegative() {
+		c.refuse(n.At, "expenses are negative", "Write the amount expected in the coming year.")
+	}
 	c.whole(f.Contribution.Lag, "the contribution's lag, in years,", 0, 10)
 	c.within(f.Contribution.InterestYears, "interest_years", 0, 10)
 	c.within(f.Contribution.PercentInterestYears, "percent_interest_years", 0, 10)
@@ -130,11 +136,37 @@ func (c policyCheck) policy(f *plan.Funding) {
 	}
 }
 
+func (c policyCheck) fixedRate(f *plan.Funding) {
+	r := f.FixedRate
+	if r == nil {
+		return
+	}
+	c.share(r.Rate, "the fixed rate")
+	c.schedule(r.Rates, "the fixed rates")
+	for _, year := range slices.Sorted(maps.Keys(r.Rates)) {
+		c.share(plan.Rate{Number: r.Rates[year]}, "the fixed rate for "+year)
+	}
+	if r.Rate.Given() == (len(r.Rates) > 0) {
+		c.refuse(r.At, "a fixed rate needs either rate or rates", `Write rate = "14%", or rates = { 2027 = "14%", 2028 = "15%" }.`)
+	}
+	if f.Appropriation != nil {
+		c.refuse(r.At, "a fixed rate and an appropriation both say what is paid", "Remove one of the two tables.")
+	}
+}
+
 func (c policyCheck) assetMethod(a plan.AssetMethod) {
 	c.share(a.Recognition, "the share recognized")
+	c.share(a.Corridor, "the corridor")
+	c.whole(a.Years, "the period of recognition", 1, 30)
 	switch {
 	case a.Method == "write_up" && !a.Recognition.Given():
 		c.refuse(a.At, "a write-up needs the share that it recognizes each year", `Add recognition = "20%", say.`)
+	case a.Method == "deferred" && !a.Years.Given():
+		c.refuse(a.At, "the deferred method needs the years over which it recognizes a gain or loss", "Add years = 5, say.")
+	case a.Method == "" && (a.Years.Given() || a.Corridor.Given()):
+		c.refuse(a.At, "years and corridor have no effect on assets at market value", `Add method = "deferred", or remove them.`)
+	case a.Method != "write_up" && a.Restart != nil && a.Restart.Adopted > a.Restart.AsOf:
+		c.refuse(a.Restart.At, "only a write-up can be restarted as of an earlier year", "Set as_of to this valuation's year.")
 	case a.Method == "" && a.Recognition.Given():
 		c.refuse(a.Recognition.At, "recognition has no effect on assets at market value", `Add method = "write_up", or remove it.`)
 	}
