@@ -35,7 +35,11 @@ func (c *calculation) experience() {
 	s.Dollars("experience.effect_of_changes", "Effect of changes on the unfunded liability", effects.String())
 	expected := addends{"experience.expected"}.with(f.Assets.PriorReceivable == "removed", "experience.unpaid")
 	s.Dollars("experience.expected_after", "Expected unfunded accrued liability after changes", append(expected, effects...).String())
-	s.Dollars("experience.gain", "Actuarial gain (loss)", "experience.expected_after - liability.unfunded")
+	after := "experience.expected_after"
+	if len(expected)+len(effects) == 1 {
+		after = "experience.expected"
+	}
+	s.Dollars("experience.gain", "Actuarial gain (loss)", after+" - liability.unfunded")
 	s.Formula("experience.share", "Gain (loss) as a share of the accrued liability before changes", figure.Percent,
 		"experience.gain / (liability.total - experience.effect_of_changes)").Places(1)
 

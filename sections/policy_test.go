@@ -129,3 +129,20 @@ func TestAppropriationRisesToTheFullContribution(t *testing.T) {
 		}
 	}
 }
+
+func TestProjectedLayersArePaidOffInTheirLastYear(t *testing.T) {
+	f := &plan.Funding{
+		Amortization: plan.Amortization{Method: "level_percent", Growth: policyRate(0.03), Years: policyNumber(10)},
+		Layers:       &plan.Layers{Year: 2020, Experience: plan.LayerTerms{Years: policyNumber(4), Method: "level_dollar"}},
+	}
+	value := policyYears(t, f, 12, map[int]float64{2023: 5e7})
+	if got, want := value(2029, "layer.initial.y2020.payment"), value(2020, "layer.initial.y2020.payment")*math.Pow(1.03, 9); math.Abs(got-want) > 10 {
+		t.Errorf("the last payment is %.0f, want %.0f", got, want)
+	}
+	if got, want := value(2026, "layer.experience.y2023.payment"), 5e7*0.07/1.07/(1-math.Pow(1.07, -4)); math.Abs(got-want) > 10 {
+		t.Errorf("the loss's payment is %.0f, want %.0f", got, want)
+	}
+	if left := value(2030, "liability.unfunded"); math.Abs(left) > 10 {
+		t.Errorf("%.0f is unfunded after the last payment", left)
+	}
+}

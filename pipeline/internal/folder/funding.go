@@ -16,11 +16,11 @@ var (
 	statementSpec = table.Spec{Columns: []table.Column{
 		{Name: "account", Aliases: []string{"name", "description", "line"}, Required: true},
 		{Name: "category", Aliases: []string{"type"}, Required: true},
-		{Name: "amount", Aliases: []string{"value", "balance"}, Required: true},
+		{Name: "amount", Aliases: []string{"value", "balance"}, Required: true, Summed: true},
 		{Name: "fund"},
 	}}
 	liabilitiesSpec = table.Spec{Columns: []table.Column{
-		figureColumn, {Name: "amount", Aliases: []string{"value"}, Required: true},
+		figureColumn, {Name: "amount", Aliases: []string{"value"}, Required: true, Summed: true},
 		{Name: "basis"}, {Name: "from"}, {Name: "label"}, noteColumn,
 	}}
 

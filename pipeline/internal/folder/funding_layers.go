@@ -18,15 +18,21 @@ var layerFigure = regexp.MustCompile(`^layer\.([a-z_]+)\.y(\d{4})\.(balance|year
 // readLayers finds last year's amortization layers in the history, and gives them to each policy
 // that has layers.
 func (r *reader) readLayers(p *plan.Plan) {
-	year, carried := p.Valuation.Date.Year(), r.carriedLayers(p)
 	policies := []*plan.Funding{&p.Funding, &p.Prior.Funding}
 	for i := range p.Bases {
 		policies = append(policies, &p.Bases[i].Funding)
 	}
+	policies = slices.DeleteFunc(policies, func(f *plan.Funding) bool { return f.Layers == nil })
+	if len(policies) == 0 {
+		return
+	}
+	history := &plan.Plan{Settings: p.Settings}
+	for _, name := range Tables(r.fsys, HistoryDir) {
+		_ = readHistory(r.fsys, name, history) // readEntries reports its faults
+	}
+	carried := r.carriedLayers(history)
 	for _, f := range policies {
-		if f.Layers != nil {
-			f.Layers.Year, f.Layers.Carried = year, carried
-		}
+		f.Layers.Year, f.Layers.Carried = p.Valuation.Date.Year(), carried
 	}
 }
 
