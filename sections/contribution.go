@@ -108,6 +108,9 @@ func totalContribution(s *figure.Scope, has contributionParts) {
 	default:
 		deriveDollars(s, "contribution.total", totalLabel, "contribution.gross")
 	}
+	if yearsAgoOf(s) > 1 && !has.groupLife && !has.medical && !has.eri {
+		return // history is silent on what else was paid
+	}
 	insured := addends{"contribution.total"}.with(has.groupLife, "contribution.group_life").with(has.medical, "medical.contribution")
 	deriveDollars(s, "contribution.with_insurance", "Pension and insurance contributions", insured.String())
 	deriveDollars(s, "contribution.all", "All contributions", insured.with(has.eri, "contribution.eri").String())

@@ -129,11 +129,11 @@ func TestFixedRateImpliesAPeriod(t *testing.T) {
 func TestLayersThroughConsecutiveYears(t *testing.T) {
 	_, years := simulation{
 		years: 4,
-		funding: "[funding.assets]\nmethod = 'deferred'\nyears = 2\n[funding.amortization]\nyears = 3\n[funding.contribution]\ninterest_years = 0.5\n" +
+		funding: "[funding.assets]\nmethod = 'deferred'\nyears = 2\n[funding.amortization]\nyears = 3\nsurplus = 'credited'\n[funding.contribution]\ninterest_years = 0.5\n" +
 			"[funding.layers]\nexperience.years = 10\nassumptions.years = 12\ncontributions.years = 5\n",
 		returns: map[int]float64{0: -0.05},
 		paid: func(year int, last *figure.Graph) float64 {
-			due := last.Figure("contribution.total").Value.InexactFloat64()
+			due := last.Figure("contribution.normal").Value.Add(last.Figure("contribution.amortization").Value).InexactFloat64()
 			if year == 1 {
 				return due - 100_000
 			}
@@ -146,7 +146,7 @@ func TestLayersThroughConsecutiveYears(t *testing.T) {
 		},
 	}.run(t)
 	value := func(year int, id figure.ID) float64 { return years[year].Figure(id).Value.InexactFloat64() }
-	for year, g := range years {
+	for _, g := range years {
 		var sum float64
 		for _, f := range g.Figures() {
 			if id := string(f.ID); strings.HasPrefix(id, "layer.") && strings.HasSuffix(id, ".balance") {
