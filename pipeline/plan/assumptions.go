@@ -81,6 +81,7 @@ type NonContributing struct {
 // NewEntrants says whom a projection hires.
 type NewEntrants struct {
 	At     Position
+	Closed bool `toml:"closed"` // nobody is hired
 	Within int  `toml:"within"` // they resemble active members with less service; 3 years unless given
 	Tier   Text `toml:"tier"`   // the last tier unless given
 }

@@ -103,6 +103,14 @@ benefit.b = { on = ["non_contributing"], pays = "lump_sum", amount = "balance" }
 	}
 }
 
+func TestAClosedPlanHasNoEntrant(t *testing.T) {
+	p := byHand(t, "", "decrement.retirement.rate = 'age >= 51'\nnew_entrants.closed = true")
+	got := run(t, p, censusOf(aged(50, census.Active)), valuation.Options{Projection: true})
+	if years := got.Main.Years; len(got.Entrant) != 0 || len(years) != 2 || years[1].Payroll != 1000 || years[1].Pay != 500 {
+		t.Errorf("got the entrant %v and the years %v", got.Entrant, years)
+	}
+}
+
 func TestRateIsAdjustedAsInTheValuation(t *testing.T) {
 	got, err := valuation.Rate(&town(t).Settings, "healthy", true, 70, 0, 2025)
 	if err != nil {

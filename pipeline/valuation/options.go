@@ -1,4 +1,10 @@
 // Package valuation values a census, member by member. docs/engine.md states its formulas.
+//
+// Run (run.go) compiles each basis into a model (model.go, rules.go, benefits.go, compile.go) and
+// makes a job of it (job.go). A job sorts members by age and sex, and then into cells that share
+// their rates (cell.go). A worker takes a batch of one cell (worker.go) through each year of
+// service (career.go), prices the benefits of each exit (price.go) with annuities that the whole
+// age shares (annuity.go, flows.go), and applies the cost method (method.go).
 package valuation
 
 import "github.com/annuary/annuary/pipeline/plan"

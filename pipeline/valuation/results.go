@@ -24,6 +24,7 @@ type Results struct {
 	// Accumulated is nil unless Options.Accumulated, and Entrant unless Options.Projection.
 	Accumulated *Accumulated
 	// Entrant is the future of one average new member, hired on the valuation date at today's pay.
+	// A closed plan has none.
 	Entrant []Year
 }
 

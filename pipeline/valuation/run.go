@@ -53,7 +53,10 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	if options.Accumulated {
 		accumulated = a.add(&job{model: main.model, accumulated: true})
 	}
-	if options.Projection {
+	if options.Projection && main.method == plan.UnitCredit {
+		a.problems.Add(p.Assumptions.At, "a projection cannot follow the unit credit method", "Use projected unit credit or entry age normal.")
+	}
+	if options.Projection && !p.Assumptions.NewEntrants.Closed {
 		hires = a.entrants(main)
 	}
 	if len(a.problems) > 0 {
@@ -126,9 +129,6 @@ func (a *agenda) basis(s, main *plan.Settings, c *census.Census) *job {
 }
 
 func (a *agenda) entrants(main *job) *job {
-	if main.method == plan.UnitCredit {
-		a.problems.Add(main.settings.Assumptions.At, "a projection cannot follow the unit credit method", "Use projected unit credit or entry age normal.")
-	}
 	hires, err := entrants(main.settings, main.census)
 	a.problems.Merge(err)
 	m := *main.model

@@ -1,0 +1,176 @@
+package valuation
+
+import (
+	"math"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+)
+
+// comparison sets last year's valuation against this year's census on the same basis.
+type comparison struct {
+	match            census.Match
+	prior, unchanged *job
+}
+
+func (c comparison) run(r *runner) (*Experience, error) {
+	before, now := c.prior.census.Members, c.unchanged.census.Members
+	c.prior.outcomes, c.prior.carried = make([]outcome, len(before)), make([]census.Cents, len(before))
+	c.unchanged.liabilities = make([]census.Cents, len(now))
+	for row := range before {
+		if c.prior.outcomes[row].source = DataChanges; c.match.ToCurrent[row] != census.None {
+			c.prior.outcomes[row] = c.outcome(&before[row], &now[c.match.ToCurrent[row]])
+		}
+	}
+	for _, j := range []*job{c.prior, c.unchanged} {
+		if err := j.run(r); err != nil {
+			return nil, err
+		}
+	}
+	e := c.prior.ledger.experience
+	for row, carried := range c.prior.carried {
+		e.Gains[c.prior.outcomes[row].source] += carried
+	}
+	for row, liability := range c.unchanged.liabilities {
+		e.Gains[c.sourceOf(row)] -= liability
+	}
+	return &e, c.separateData(r, &e)
+}
+
+func (c comparison) outcome(before, now *census.Member) outcome {
+	switch {
+	case before.Status == census.Left:
+	case before.Status == census.NonContributing || before.Status == census.Deferred:
+		return outcome{source: NonContributing}
+	case before.HeldAtBalance || now.HeldAtBalance && now.Status == census.Active:
+	case before.Status == census.Active:
+		return c.activeOutcome(now)
+	case inPay(now.Status) || now.Status == census.Left:
+		return outcome{source: RetireeDeaths}
+	}
+	return outcome{source: DataChanges}
+}
+
+func (c comparison) activeOutcome(now *census.Member) outcome {
+	switch now.Status {
+	case census.Active:
+		return outcome{source: Pay}
+	case census.NonContributing, census.Deferred:
+		return outcome{source: Withdrawal, deferred: true}
+	case census.Retired:
+		return outcome{source: Retirement}
+	case census.Disabled:
+		return outcome{source: Disability}
+	case census.Beneficiary:
+		return outcome{source: ActiveDeaths}
+	default:
+	}
+	// One who left service and then died within the year counts by the way out of service.
+	for _, exits := range c.prior.tiers[0].exits {
+		for _, d := range exits {
+			if now.Exit == census.Died && strings.EqualFold(d.name, now.Type) {
+				return outcome{source: d.cause, deferred: d.cause == Withdrawal}
+			}
+		}
+	}
+	switch {
+	case now.Retired > c.prior.date:
+		return outcome{source: Retirement}
+	case now.Exit == census.Died:
+		return outcome{source: ActiveDeaths}
+	case now.Exit == census.Withdrew:
+		return outcome{source: Withdrawal}
+	}
+	return outcome{source: DataChanges}
+}
+
+// earlier is a row's place in last year's census, if the member was counted there.
+func (c comparison) earlier(row int) (int, bool) {
+	was := c.match.ToPrior[row]
+	return int(was), was != census.None && c.prior.census.Members[was].Status != census.Left
+}
+
+// sourceOf is the source that bears a row's liability. A new beneficiary follows the member.
+func (c comparison) sourceOf(row int) Source {
+	if was, ok := c.earlier(row); ok {
+		return c.prior.outcomes[was].source
+	}
+	switch m := &c.unchanged.census.Members[row]; {
+	case inService(m.Status):
+		return NewEntrants
+	case m.Status != census.Beneficiary:
+		return DataChanges
+	case m.SurvivorOf != "":
+		if was := c.match.Prior.Find(m.SurvivorOf); was != census.None && c.prior.census.Members[was].Status != census.Left {
+			if source := c.prior.outcomes[was].source; source != Pay {
+				return source
+			}
+			return DataChanges
+		}
+	}
+	return RetireeDeaths
+}
+
+// separateData values again, as last year's data foretold them, the members who carried on with
+// other data or another pension. The difference moves to data changes or cost-of-living increases.
+func (c comparison) separateData(r *runner, e *Experience) error {
+	var rows []int
+	var sources []Source
+	for row := range c.unchanged.census.Members {
+		if _, source, differs := c.foretold(row); differs {
+			rows, sources = append(rows, row), append(sources, source)
+		}
+	}
+	m := *c.unchanged.model
+	m.census = subset(m.census, rows)
+	for i, row := range rows {
+		m.census.Members[i], _, _ = c.foretold(row)
+	}
+	again := &job{model: &m, liabilities: make([]census.Cents, len(rows)), result: new(Valuation)}
+	if err := again.run(r.quiet()); err != nil {
+		return err
+	}
+	for i, row := range rows {
+		gain := again.liabilities[i] - c.unchanged.liabilities[row]
+		e.Gains[sources[i]] += gain
+		e.Gains[c.sourceOf(row)] -= gain
+	}
+	return nil
+}
+
+// foretold is a continuing member's row as last year's implied it, but for pay and balance.
+func (c comparison) foretold(row int) (m census.Member, source Source, differs bool) {
+	was, ok := c.earlier(row)
+	if !ok {
+		return m, 0, false
+	}
+	before, now := &c.prior.census.Members[was], &c.unchanged.census.Members[row]
+	source = c.prior.outcomes[was].source
+	if source != Pay && (source != RetireeDeaths || before.Status != now.Status) {
+		return m, 0, false
+	}
+	m = *now
+	m.Birth, m.Sex, m.Tier, m.Hired = before.Birth, before.Sex, before.Tier, before.Hired
+	if source == Pay {
+		if math.Abs(before.Service+1-now.Service) > 1e-9 {
+			m.Service = before.Service + 1
+		}
+		return m, DataChanges, m != *now
+	}
+	m.Retired = before.Retired
+	corrected := m != *now
+	// A change of form is the spouse's death, which is the experience of retirees.
+	if m.Form != before.Form || m.HeldAtBalance {
+		return m, DataChanges, corrected
+	}
+	rise := 1.0
+	if c.prior.settings.Provisions.COLA.Rate.Text != "" {
+		_, cell, _ := c.prior.place(before)
+		index := c.prior.tiers[cell.tier].index[cell.since:]
+		rise = index[1] / index[0]
+	}
+	if m.Benefit = cents(before.Benefit.Dollars() * rise); corrected || rise == 1 {
+		return m, DataChanges, m != *now
+	}
+	return m, COLA, m != *now
+}
