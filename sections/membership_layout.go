@@ -48,7 +48,7 @@ func (t *tabulated) exhibit(panel figure.Item, show []measure, last bool, qualif
 			switch {
 			case t.Columns == nil:
 			case len(show) == 1:
-				column(divisionHeading(t.Columns), part.ID+"."+m.name, part.Label)
+				column(divisionHeading(t.Columns), part.ID+"."+m.name, strings.Replace(part.Label, " and over", "+", 1))
 			default:
 				column(part.Label, part.ID+"."+m.name, m.label)
 			}
@@ -77,7 +77,7 @@ func (t *tabulated) exhibit(panel figure.Item, show []measure, last bool, qualif
 		s.List(id+".total", figure.Item{ID: total, Label: "Total"})
 	}
 	for _, m := range t.averages {
-		if last && s.Has(total+"."+m.name) {
+		if last && (t.NoTotal || !slices.Contains(slices.Concat(t.show, t.margin), m)) && s.Has(total+"."+m.name) {
 			s.List(id+".averages", figure.Item{ID: total + "." + m.name, Label: m.label})
 		}
 	}

@@ -23,7 +23,7 @@ const (
 	// A draw for a small plan can put one member in two cells whose totals disagree. Draws are
 	// repeated until one fits, or until they have made this many members.
 	membersTried = 600_000
-	maxDraws     = 200
+	maxDraws     = 40
 )
 
 // Generate reads synth.toml and the tables that it lists, and returns this year's census and, when
