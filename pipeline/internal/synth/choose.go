@@ -85,7 +85,7 @@ func (d *draw) rank(candidates []candidate, wanted int, s *statement) {
 			spread /= 3 // a deferred pension starts at a set age
 		}
 	}
-	mean := s.impliedAge()
+	mean := d.ageToAimAt(s)
 	if mean > 0 {
 		centre = mean
 	}
@@ -114,6 +114,19 @@ func (d *draw) rank(candidates []candidate, wanted int, s *statement) {
 		}
 		centre += 1.3 * gap
 	}
+}
+
+// ageToAimAt is the age that a statement implies, or else one about a wider set of the same members.
+func (d *draw) ageToAimAt(s *statement) float64 {
+	if age := s.impliedAge(); age > 0 {
+		return age
+	}
+	for _, wider := range d.thisYear {
+		if age := wider.impliedAge(); age > 0 && wider.encloses(&s.selection) {
+			return age
+		}
+	}
+	return 0
 }
 
 // impliedAge is the mean age now of members who retired during the year, or 0.
@@ -163,6 +176,7 @@ func (d *draw) admit(p *person, s *statement) {
 	}
 	if s.traits[traitFrom] == entrant {
 		p.service.narrow(span{0, 1}, d.random)
+		p.service.narrow(span{d.Assumed.EntrantService, 1}, d.random)
 	}
 }
 

@@ -70,4 +70,50 @@ func (d *draw) cross(cells []*statement) {
 			p.service.narrow(cells[place[i]].service, d.random)
 		}
 	}
+	d.pairByPay(people, cellOf)
+}
+
+// payCell is the smallest cell that gives a member's pay, by age alone or by service alone.
+type payCell struct{ logPay, members float64 }
+
+// pairByPay trades service further, without changing any cell's count, so that a member who is
+// well paid by one table is well paid by the other. Otherwise a member alone in a cell of each
+// could be owed two different amounts.
+func (d *draw) pairByPay(people []*person, cellOf func(*person) int) {
+	byAge, byService := make([]payCell, len(people)), make([]payCell, len(people))
+	for _, s := range d.thisYear {
+		if s.count <= 0 || len(s.totals) == 0 || s.totals[0].column != "pay" || (s.age == anyYears) == (s.service == anyYears) {
+			continue
+		}
+		cells := byAge
+		if s.age == anyYears {
+			cells = byService
+		}
+		for i, p := range people {
+			if n := float64(s.count); (cells[i].members == 0 || n < cells[i].members) && s.holds(p) {
+				cells[i] = payCell{math.Log(s.totals[0].value / n), n}
+			}
+		}
+	}
+	strain := func(a, b payCell) float64 {
+		if a.members == 0 || b.members == 0 {
+			return 0
+		}
+		gap := a.logPay - b.logPay
+		return gap * gap / (a.members + b.members - 1.9)
+	}
+	for range min(maxMoves, movesPerMember/4*len(people)) {
+		i, j := d.random.IntN(len(people)), d.random.IntN(len(people))
+		a, b := people[i], people[j]
+		if a.traits != b.traits || strain(byAge[i], byService[j])+strain(byAge[j], byService[i]) >= strain(byAge[i], byService[i])+strain(byAge[j], byService[j]) {
+			continue
+		}
+		wasA, wasB := cellOf(a), cellOf(b)
+		a.service, b.service = b.service, a.service
+		if isA, isB := cellOf(a), cellOf(b); isA == wasA && isB == wasB || isA == wasB && isB == wasA {
+			byService[i], byService[j] = byService[j], byService[i]
+		} else {
+			a.service, b.service = b.service, a.service
+		}
+	}
 }

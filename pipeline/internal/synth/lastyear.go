@@ -293,8 +293,17 @@ func (d *draw) fitLastYear() {
 	}
 	d.fitPay(d.last, facts, limit, func(p *person) bool { return stayed(p) && p.status() != census.Active })
 	fit(d.last, facts, balance, nil, nil)
+	// A joint pension follows from the survivor's, so long as enough other leavers can give.
+	var singleLessJoint [census.Left]int
+	for _, p := range d.last {
+		if !stayed(p) && p.spouseBirth == 0 {
+			singleLessJoint[p.status()]++
+		} else if !stayed(p) {
+			singleLessJoint[p.status()]--
+		}
+	}
 	fit(d.last, facts, benefit, func(p *person) bool {
-		return (stayed(p) || p.spouseBirth != 0) && (!d.PensionsRose || !p.inPay())
+		return (stayed(p) || p.spouseBirth != 0 && singleLessJoint[p.status()] > 0) && (!d.PensionsRose || !p.inPay())
 	}, nil)
 	for _, p := range d.last {
 		p.amounts[initialBenefit] = math.Round(min(p.amounts[initialBenefit], p.amounts[benefit]))

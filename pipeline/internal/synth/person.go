@@ -158,6 +158,15 @@ func (s *selection) holds(p *person) bool {
 	return s.age.holds(p.age.value) && s.service.holds(p.service.value) && (s.employer == 0 || s.employer == p.employer)
 }
 
+func (s *selection) encloses(other *selection) bool {
+	for t, wanted := range &s.traits {
+		if other.traits[t]&^wanted != 0 {
+			return false
+		}
+	}
+	return other.age.within(s.age) && other.service.within(s.service)
+}
+
 // undecided counts what would have to be narrowed to select the person, or is -1 if nothing would do.
 func (s *selection) undecided(p *person) int {
 	n := 0

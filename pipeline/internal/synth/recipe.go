@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"slices"
@@ -65,6 +66,8 @@ type payLimit struct {
 type assumptions struct {
 	At       diag.Position
 	EntryAge float64 `toml:"youngest_entry_age,required"`
+	// EntrantService is the least service of the year's new members, where hiring has a season.
+	EntrantService float64 `toml:"least_service_of_entrants"`
 	// Pay at these years of service is in proportion to RelativePay, before it is fitted.
 	Service     []float64 `toml:"service,required"`
 	RelativePay []float64 `toml:"relative_pay,required"`
@@ -123,12 +126,17 @@ func readRecipe(tables fs.FS) (recipe, error) {
 		tree = node
 	}
 	if problems.Merge(settings.Bind(tree, &r)); len(problems) == 0 {
-		r.check(&problems)
+		r.check(tables, &problems)
 	}
 	return r, problems.Err()
 }
 
-func (r *recipe) check(problems *diag.List) {
+func (r *recipe) check(tables fs.FS, problems *diag.List) {
+	for _, name := range slices.Concat(r.Members, r.Details, r.LastYear, []string{cmp.Or(r.Employers, "."), cmp.Or(r.Movements, ".")}) {
+		if _, err := fs.Stat(tables, name); err != nil {
+			problems.Add(diag.Position{File: "synth.toml"}, "there is no table "+table.Quote(name), "Put it beside synth.toml, or correct its name.")
+		}
+	}
 	a := &r.Assumed
 	if len(a.Service) == 0 || len(a.Service) != len(a.RelativePay) || !slices.IsSorted(a.Service) || slices.Min(a.RelativePay) <= 0 {
 		problems.Add(a.At, "service and relative_pay do not make a scale", "List years of service in rising order, and a relative pay above zero for each.")

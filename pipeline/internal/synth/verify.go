@@ -3,6 +3,7 @@ package synth
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 const misfitRemedy = "Check the row against the other tables that cover the same members: they must agree."
@@ -43,6 +44,9 @@ func (d *draw) verify(facts []fact) {
 			continue
 		}
 		for _, t := range f.totals {
+			if slices.ContainsFunc(f.people, func(p *person) bool { return !(p.amounts[t.amount] > 0) }) {
+				d.misfit.Add(f.at, "some of these members are left with no "+t.column, misfitRemedy)
+			}
 			sum := 0.0
 			for _, p := range f.people {
 				if sum += p.amounts[t.amount]; t.amount == pay && !t.pensionable {
