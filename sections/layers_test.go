@@ -156,15 +156,19 @@ func TestLayersThroughConsecutiveYears(t *testing.T) {
 		wantNear(t, g, "liability.unfunded", sum, 0)
 	}
 	const rounding = 20
+	// The simulated members pay a little more than the valuation expects of them.
+	overpaid := func(year int) float64 {
+		return value(year, "statement.member")*math.Sqrt(1.07) - value(year-1, "normal_cost.member")*1.07
+	}
 	// The first year's loss reaches the layers in halves, and nothing else is lost.
 	loss := -value(1, "assets.market_gain")
 	wantNear(t, years[1], "layer.experience.y2031.balance", loss/2, rounding)
 	wantNear(t, years[2], "layer.experience.y2032.balance", loss/2*1.07, rounding)
-	wantNear(t, years[2], "layer.contributions.y2032.balance", 100_000*math.Sqrt(1.07), rounding)
+	wantNear(t, years[2], "layer.contributions.y2032.balance", 100_000*math.Sqrt(1.07)-overpaid(2), rounding)
 	// The initial layer is gone after three level payments, and leaves nothing behind.
 	wantNear(t, years[2], "layer.initial.y2030.payment", value(0, "layer.initial.y2030.payment"), 2)
 	wantNear(t, years[3], "layer.experience.y2033.balance", 0, rounding)
-	wantNear(t, years[3], "layer.contributions.y2033.balance", 0, rounding)
+	wantNear(t, years[3], "layer.contributions.y2033.balance", -overpaid(3), rounding)
 	if years[3].Figure("layer.initial.y2030.balance") != nil {
 		t.Error("the initial layer outlives its period")
 	}
