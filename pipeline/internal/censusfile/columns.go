@@ -84,6 +84,7 @@ func columnNames(extras []plan.ExtraColumn) []string {
 func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 	spec := table.Spec{
 		Sheet:      f.format.Sheet,
+		NoComments: true,
 		Skip:       f.format.SkipLines,
 		HeaderHint: `To say which header is which, set it under [census.columns], as in id = "Member No". A file with no header needs a [census.layout].`,
 		SheetHint:  `Set sheet = "NAME" under [census]. To read several sheets, declare each as a [census.file.NAME].`,

@@ -147,12 +147,7 @@ func (r *reader) text(c column) string {
 	return r.cells[r.places[c]].Text
 }
 
-var (
-	scientificID = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)\d+$`)
-	// A spreadsheet may have formatted an id as an amount.
-	groupedID = regexp.MustCompile(`^(\d{1,3}(?:[,. ']\d{3})+|\d+)(?:[.,]00?)?$`)
-	ungroup   = strings.NewReplacer(",", "", ".", "", " ", "", "'", "")
-)
+var scientificID = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)\d+$`)
 
 const mostIDBytes = 100
 
@@ -166,14 +161,12 @@ func (r *reader) id(c column) string {
 		return ""
 	}
 	if !isPlainID(id) {
-		switch id = table.Tidy(strings.TrimPrefix(id, "'")); {
+		switch id = table.Code(id); {
 		case scientificID.MatchString(id):
 			r.refuse(r.places[c], "has been turned into scientific notation, and its last digits are lost",
 				"Export the file again, and do not save it from Excel unless the column is formatted as Text.")
 		case table.IsSpreadsheetError(id):
 			r.refuse(r.places[c], "is a spreadsheet's error, not an id", table.SpreadsheetRemedy)
-		case groupedID.MatchString(id):
-			id = ungroup.Replace(groupedID.FindStringSubmatch(id)[1])
 		}
 	}
 	if r.ids.Cap()-r.ids.Len() < len(id) {

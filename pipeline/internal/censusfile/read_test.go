@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -13,6 +15,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/settings"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -216,12 +219,31 @@ func TestRefusedCensuses(t *testing.T) {
 		{"id,status,Monthly Benefit\n1,retired,5\n", `Set benefit = "monthly" under [census.units].`},
 		{"id,status,salary,wages\n1,active,5,6\n", `columns 3, "salary", and 4, "wages", could each be pay`},
 		{"ssn,status\n1,active\n", `there is no column "id" among "ssn", "status"`},
+		{twoMembers + "# 3,active,F,,,\n", ":4: a row that starts with # would be dropped uncounted"},
 		{"id,status\n", "the census has no members"},
 	} {
 		_, _, err := Read(t.Context(), files("census/2017.csv", c.content), plan.Data{}, valuationDate)
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got  %v\nwant %s", err, c.want)
 		}
+	}
+}
+
+func TestTheManualsSettingsAreValid(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/data.md")
+	check(t, err)
+	blocks := regexp.MustCompile("(?s)```toml\r?\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
+	if len(blocks) == 0 {
+		t.Fatal("the manual shows no settings")
+	}
+	for _, block := range blocks {
+		var bound struct {
+			Data plan.Data `toml:"census"`
+		}
+		tree, err := settings.Parse("data.md", block[1])
+		check(t, err)
+		check(t, settings.Bind(tree, &bound))
+		check(t, checkSettings(bound.Data))
 	}
 }
 

@@ -3,7 +3,9 @@ package review
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -165,6 +167,29 @@ func TestRules(t *testing.T) {
 	for _, r := range catalogue {
 		if !slices.Contains(tested, string(r.name)) {
 			t.Errorf("no case for the rule %q", r.name)
+		}
+	}
+}
+
+func TestTheManualListsEveryRule(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/data.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range catalogue {
+		threshold, mark := "", ""
+		if slices.Equal(r.allowed, rowless) {
+			mark = " ‡"
+		} else if slices.Equal(r.allowed, fatal) {
+			mark = " †"
+		}
+		if r.relative {
+			threshold = fmt.Sprint(100*r.threshold, "% ")
+		} else if r.threshold != 0 {
+			threshold = strconv.FormatFloat(r.threshold, 'f', -1, 64) + " "
+		}
+		if row := fmt.Sprintf("| `%s` | %s%s | %s|", r.name, r.severity, mark, threshold); !strings.Contains(string(manual), row) {
+			t.Errorf("docs/data.md lacks %s", row)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -100,8 +101,28 @@ func isBlank(cells []Cell) bool {
 	return true
 }
 
-// isComment wants more than a #, which also starts #N/A and "#2 Fire District".
+// isComment wants a space after the #, which also starts #N/A and "#2 Fire District".
 func isComment(text string) bool {
-	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "#\t") ||
-		(strings.HasPrefix(text, "##") && !strings.HasPrefix(text, "####"))
+	rest := strings.TrimLeft(text, "#")
+	return len(rest) < len(text) && rest != "" && (rest[0] == ' ' || rest[0] == '\t')
+}
+
+// isCommentRow takes a bare # for a comment only where nothing follows it.
+func isCommentRow(cells []Cell) bool {
+	first := cells[0].Text
+	return isComment(first) || (first == "#" && isBlank(cells[1:]))
+}
+
+var (
+	groupedCode = regexp.MustCompile(`^(\d{1,3}(?:[,. ']\d{3})+|\d+)(?:[.,]00?)?$`)
+	ungroup     = strings.NewReplacer(",", "", ".", "", " ", "", "'", "")
+)
+
+// Code is Tidy for an id or a key, and undoes a spreadsheet's formatting of it as an amount.
+func Code(text string) string {
+	text = Tidy(strings.TrimPrefix(text, "'"))
+	if match := groupedCode.FindStringSubmatch(text); match != nil {
+		return ungroup.Replace(match[1])
+	}
+	return text
 }

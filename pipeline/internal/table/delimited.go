@@ -32,7 +32,7 @@ func (d delimited) scan(yield func(line int, cells []Cell) bool) error {
 		case len(row) > mostLineBytes:
 			return lineTooLong(d.name, line)
 		case isComment(row):
-			cells = cells[:0]
+			cells = append(cells[:0], Cell{Text: row}) // not split, since its quotation marks need not pair
 		case strings.IndexByte(row, '"') < 0:
 			cells = d.splitPlain(cells[:0], strings.TrimSuffix(row, "\r"))
 		default:

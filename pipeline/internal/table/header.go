@@ -17,6 +17,9 @@ type header struct {
 	lacking  []string // required columns that it lacks
 	position []int    // for each wanted column, its place in the row or -1
 	rivals   [][2]int // places of two cells with an equal claim to one column
+
+	above    string // the pattern of the row just above, if that could be data
+	stranded int    // the line of a row of data above the header
 }
 
 // vocabulary finds the wanted column that a header names.
@@ -97,18 +100,44 @@ func (h header) beats(other header) bool {
 // findHeader returns the best of the first rows, with any error that ended the search early.
 func findHeader(rows source, columns []Column) (best header, err error) {
 	words := newVocabulary(columns)
-	seen := 0
+	seen, lastLine, lastPattern := 0, 0, ""
 	err = rows.scan(func(line int, cells []Cell) bool {
-		if isBlank(cells) || (isComment(cells[0].Text) && cells[0].Text != "#") {
+		if isBlank(cells) || isCommentRow(cells) {
 			return true
 		}
-		if h := words.match(columns, line, cells); h.beats(best) {
+		h, pattern := words.match(columns, line, cells), patternOf(cells)
+		switch {
+		case h.beats(best):
+			if best.fits() && best.known > 1 && lastLine > best.line {
+				h.stranded = lastLine
+			}
+			if lastLine == line-1 && strings.Contains(lastPattern, "9") && len(strings.ReplaceAll(lastPattern, " ", "")) > 2 {
+				h.above = lastPattern
+			}
 			best = h
+		case pattern == best.above:
+			best.stranded = best.line - 1
 		}
-		seen++
+		seen, lastLine, lastPattern = seen+1, line, pattern
 		return seen <= mostTitleRows
 	})
 	return best, err
+}
+
+// patternOf has a 9 for each cell with a digit in it, an A for other text and a space for none.
+func patternOf(cells []Cell) string {
+	pattern := make([]byte, len(cells))
+	for i, cell := range cells {
+		switch {
+		case strings.ContainsAny(cell.Text, "0123456789"):
+			pattern[i] = '9'
+		case cell.Text != "":
+			pattern[i] = 'A'
+		default:
+			pattern[i] = ' '
+		}
+	}
+	return strings.TrimRight(string(pattern), " ")
 }
 
 // problems says why the row cannot serve as the header.
@@ -117,6 +146,10 @@ func (h header) problems(name string, spec Spec) error {
 	at := diag.Position{File: name, Line: h.line}
 	if h.filled == 0 {
 		problems.Add(at, "the file is empty", "Give it a header row and its data.")
+	}
+	if h.stranded > 0 && h.fits() {
+		problems.Add(diag.Position{File: name, Line: h.stranded}, fmt.Sprintf("this row looks like data, but the header is below it, on line %d", h.line),
+			"Keep one header, above all the data. If the row is a title, put a blank line under it.")
 	}
 	for _, column := range h.lacking {
 		found := slices.DeleteFunc(slices.Clone(h.names), func(s string) bool { return s == "" })

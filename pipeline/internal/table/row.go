@@ -41,6 +41,9 @@ func (r Row) Text(column string) string {
 	return Tidy(unguard(cell.Text))
 }
 
+// Code is Text for a key such as a location, which a spreadsheet may have saved as 4,015 or 981.0.
+func (r Row) Code(column string) string { return Code(r.Text(column)) }
+
 // Missing reports whether the cell is empty or says that there is no value, as N/A does.
 func (r Row) Missing(column string) bool {
 	cell, _ := r.cell(column)

@@ -30,6 +30,7 @@ type Spec struct {
 	Sheet      string // of a workbook; by default the one whose header fits
 	Layout     []Span // makes a text file fixed-width, with no header
 	Skip       int    // lines above the data of a fixed-width file
+	NoComments bool   // below the header, where one could hide a row that must be accounted for
 	HeaderHint string // names the setting that maps headers, if there is one
 	SheetHint  string // names the setting that picks a sheet, if there is one
 }
@@ -39,15 +40,25 @@ type Sheet struct {
 	Name     string
 	Date1904 bool // date serials count from 1904
 
-	rows      source
-	header    header
-	tab       string // its name in a workbook
-	separator byte   // 0 unless the text is delimited
-	text      string // empty for a workbook
+	rows       source
+	header     header
+	tab        string // its name in a workbook
+	noComments bool
+	separator  byte   // 0 unless the text is delimited
+	text       string // empty for a workbook
 }
 
 // Open finds a table's header. The file's content, not its extension, says what kind it is.
 func Open(fsys fs.FS, name string, spec Spec) (*Sheet, error) {
+	sheet, err := open(fsys, name, spec)
+	if err != nil {
+		return nil, err
+	}
+	sheet.noComments = spec.NoComments
+	return sheet, nil
+}
+
+func open(fsys fs.FS, name string, spec Spec) (*Sheet, error) {
 	raw, err := load(fsys, name)
 	if err != nil {
 		return nil, err
@@ -161,8 +172,13 @@ func (s *Sheet) Scan(yield func(line int, cells []Cell) bool) error {
 	padded := make([]Cell, width)
 	stopped := false
 	err := s.rows.scan(func(line int, cells []Cell) bool {
-		if line <= s.header.line || isBlank(cells) || s.repeatsHeader(cells) || isRule(cells) ||
-			isComment(cells[0].Text) {
+		if line <= s.header.line || isBlank(cells) || s.repeatsHeader(cells) || isRule(cells) {
+			return true
+		}
+		if isCommentRow(cells) {
+			if s.noComments {
+				shape.problems.Add(shape.at(line), "a row that starts with # would be dropped uncounted", "Remove the row, or the #. A remark may stand above the header.")
+			}
 			return true
 		}
 		if !shape.admits(line, cells) {
