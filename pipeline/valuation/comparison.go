@@ -41,7 +41,7 @@ func (c comparison) outcome(before, now *census.Member) outcome {
 	switch {
 	case before.Status == census.Left:
 	case before.Status == census.NonContributing || before.Status == census.Deferred:
-		return outcome{source: NonContributing}
+		return outcome{source: NonContributing, deferred: now.Status != census.Left}
 	case before.HeldAtBalance || now.HeldAtBalance && now.Status == census.Active:
 	case before.Status == census.Active:
 		return c.activeOutcome(now)

@@ -7,7 +7,7 @@ import (
 // outcome is what became of one of last year's members.
 type outcome struct {
 	source Source
-	// deferred marks a withdrawal that left a benefit in the plan.
+	// deferred marks one who is not contributing, but still has a benefit in the plan.
 	deferred bool
 }
 
@@ -79,6 +79,9 @@ func (w *worker) carryForward(totals []Values) {
 			case w.job.outcomes[row] == outcome{source: Withdrawal}:
 				paid = w.Eval(w.rules.balance).At(i) * grown
 			}
+		} else if w.cell.status == census.NonContributing {
+			// Many who are assumed to leave at once stay on the books for years, and are paid nothing.
+			paid = w.Eval(w.rules.balance).At(i) * grown * flag(w.job.outcomes[row] == outcome{source: NonContributing})
 		}
 		sums.Payments += cents(paid)
 		w.job.carried[row] = held - cents(paid)

@@ -184,6 +184,18 @@ func TestOneSurpriseMovesOnlyItsOwnSource(t *testing.T) {
 	}
 }
 
+func TestANonContributingMemberIsPaidOnlyOnLeaving(t *testing.T) {
+	before := aged(40, census.NonContributing)
+	before.Service = 4
+	for status, want := range map[census.Status][2]float64{census.NonContributing: {0, 0.07 * 240}, census.Left: {1.07 * 240, 0}} {
+		now := before
+		now.Status = status
+		e, _ := (&year{prior: []person{before}, now: []person{now}}).gains(t, "assumptions.non_contributing.left = true")
+		near(t, "the payments", e.Payments.Dollars(), want[0], 0.005)
+		near(t, "the gain", e.Gains[valuation.NonContributing].Dollars(), want[1], 0.005)
+	}
+}
+
 func TestTheProjectionForetellsNextYearsValuation(t *testing.T) {
 	y := asAssumed(0.5)
 	for _, method := range []plan.CostMethod{plan.ProjectedUnitCredit, plan.EntryAgePercent} {

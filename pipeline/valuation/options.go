@@ -14,6 +14,7 @@ type Options struct {
 	Members     bool // each member's results
 	Accumulated bool // the accumulated benefit obligation
 	Projection  bool // all of each Year, and Results.Entrant
+	ClosedGroup bool // all of each Year, without Results.Entrant
 	Variations  []Variation
 	// Progress, if set, is told how many member valuations are done. Calls do not overlap.
 	Progress func(done, total int)

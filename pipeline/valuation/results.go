@@ -145,7 +145,7 @@ type Accumulated struct {
 type Year struct {
 	Payments        Payments
 	InsuredPayments float64
-	// The rest is filled under Options.Projection.
+	// The rest is filled under Options.Projection or ClosedGroup.
 	Actives       float64 // at the start of the year
 	Payroll       float64 // their pensionable pay for a full year
 	Pay           float64 // what they earn before they leave, at mid-year

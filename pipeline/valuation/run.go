@@ -18,7 +18,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	if len(a.problems) > 0 {
 		return nil, a.problems
 	}
-	main.members, main.payments, main.projection = options.Members, true, options.Projection
+	main.members, main.payments, main.projection = options.Members, true, options.Projection || options.ClosedGroup
 	results := &Results{Main: main.result, Bases: map[string]*Valuation{}, Variations: map[string]*Valuation{}}
 	for i := range p.Bases {
 		results.Bases[p.Bases[i].Name] = a.basis(&p.Bases[i].Settings, &p.Settings, review.Current).result
@@ -53,7 +53,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	if options.Accumulated {
 		accumulated = a.add(&job{model: main.model, accumulated: true})
 	}
-	if options.Projection && main.method == plan.UnitCredit {
+	if main.projection && main.method == plan.UnitCredit {
 		a.problems.Add(p.Assumptions.At, "a projection cannot follow the unit credit method", "Use projected unit credit or entry age normal.")
 	}
 	if options.Projection && !p.Assumptions.NewEntrants.Closed {
