@@ -11,11 +11,14 @@ import (
 func (c *calculation) accounting() {
 	c.returns()
 	c.riskMeasures()
-	c.allocation()
+	employers := c.employerShares()
+	c.allocation(employers)
 	c.comparativeBalanceSheet()
 	c.fundBalanceSheet()
 	c.gasb25()
 	c.gasb27()
+	c.gasb67()
+	c.gasb68(employers)
 	c.accumulatedBenefits()
 	c.histories()
 }

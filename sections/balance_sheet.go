@@ -11,6 +11,11 @@ import (
 func (c *calculation) comparativeBalanceSheet() {
 	prior := c.now.Prior()
 	reported := prior.Has("balance.unfunded")
+	if f := c.b.Figure("prior.liability.retired"); reported && f != nil && f.Kind == figure.Engine {
+		// Last year has been valued again, so what it reported no longer belongs in its column.
+		prior.Dollars("balance.unfunded", "Unfunded accrued liability in the balance sheet", "liability.unfunded")
+		reported = false
+	}
 	for _, s := range c.summaryColumns() {
 		s.dollars("balance.unfunded", "Unfunded accrued liability in the balance sheet", "liability.unfunded")
 		s.dollars("balance.assets", "Total assets, present and prospective", "assets.actuarial + balance.unfunded")

@@ -7,6 +7,8 @@ import "cmp"
 type Accounting struct {
 	GASB25     *GASB25        `toml:"gasb25"`
 	GASB27     *GASB27        `toml:"gasb27"`
+	GASB67     *GASB67        `toml:"gasb67"`
+	GASB68     *GASB68        `toml:"gasb68"`
 	ERI        []ERIProgram   `toml:"eri"`
 	Local      []LocalCharge  `toml:"local"`
 	Allocation []AllocatedSum `toml:"allocation"`

@@ -19,7 +19,7 @@ var (
 		{Name: "program", Aliases: []string{"programme"}, Required: true},
 		{Name: "location", Aliases: []string{"employer"}, Required: true},
 		{Name: "year", Required: true, Sparse: true},
-		{Name: "billed"}, {Name: "last_year"}, {Name: "increase"}, {Name: "balance"},
+		{Name: "billed", Summed: true}, {Name: "last_year"}, {Name: "increase"}, {Name: "balance", Summed: true},
 	}}
 )
 
@@ -44,7 +44,7 @@ func (r *reader) readEmployers(name string, p *plan.Plan) error {
 	}
 	keys, lines := map[figure.ID]plan.Position{}, map[figure.ID]plan.Employer{}
 	for _, row := range t.Rows {
-		e := plan.Employer{At: row.At, Key: row.Text("key"), Name: row.Text("name"), Group: row.Text("group"), Share: row.Text("share"), Payer: row.Text("payer")}
+		e := plan.Employer{At: row.At, Key: row.Code("key"), Name: row.Text("name"), Group: row.Text("group"), Share: row.Text("share"), Payer: row.Text("payer")}
 		if first, ok := keys[figure.Key(e.Key)]; ok {
 			row.Problem(fmt.Sprintf("the employer %s is listed twice; the first is at %s", table.Quote(e.Key), first), "Remove one, or give it another key.")
 			continue
@@ -75,10 +75,13 @@ func (r *reader) readERI(name string, p *plan.Plan) error {
 	for _, e := range p.Employers {
 		locations[figure.Key(e.Key)] = true
 	}
+	if len(t.Rows) == 0 && len(programs) > 0 {
+		t.Problems.Add(t.HeaderAt(), "there are ERI programs, but no schedules", "Add a row for each location that owes, or remove the programs from accounting.toml.")
+	}
 	seen := map[[2]figure.ID]plan.Position{}
 	for _, row := range t.Rows {
 		s := plan.ERISchedule{
-			At: row.At, Program: row.Text("program"), Location: row.Text("location"),
+			At: row.At, Program: row.Text("program"), Location: row.Code("location"),
 			Billed: row.Number("billed"), LastYear: row.Number("last_year"), Increase: row.Rate("increase"), Balance: row.Number("balance"),
 		}
 		s.Year, _ = row.Int("year")

@@ -31,6 +31,15 @@ func (r *reader) checkAccounting(s plan.Settings) {
 	} else if g != nil && g.CurrentYear && s.Funding.Contribution.Lag.Value.IntPart() != 1 {
 		r.problems.Add(g.At, "current_year is for a contribution that is set one year ahead", "Remove it, or set lag = 1 under [funding.contribution].")
 	}
+	if g := a.GASB68; g != nil && a.GASB67 == nil {
+		r.problems.Add(g.At, "pension expense needs the plan's net pension liability", "Add [accounting.gasb67].")
+	}
+	if g := a.GASB67; g != nil {
+		r.checkPeriods(g.PayoffYears)
+		if g.PayoffYears.Given() && s.Funding.FixedRate != nil {
+			r.problems.Add(g.PayoffYears.At, "a fixed contribution rate has no payoff period", "Remove payoff_years.")
+		}
+	}
 	for _, program := range a.ERI {
 		r.checkPeriods(program.OpenPeriod)
 		if t := program.PaidAfter; t.Float() < 0 || t.Float() > 1 {

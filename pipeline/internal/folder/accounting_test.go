@@ -27,6 +27,7 @@ func TestAccountingFaultsAreNamed(t *testing.T) {
 		{program, employers, header + "one,1,2020,,,500\n", "has closed schedules"},
 		{program + "open_period = 30\n", employers, schedule, "has an open period"},
 		{program + "open_period = 0\n", employers, schedule, "0 is not an amortization period"},
+		{program, employers, header, "no schedules"},
 		{"", employers, schedule, "no ERI program is set up"},
 		{program + "[accounting.gasb27]\nadjustment_years = 1\n", employers, schedule, "needs an annual required contribution"},
 		{program + "[accounting.fund.a]\nlabel = \"A\"\n", employers, schedule, "0 funds are marked as balancing"},
