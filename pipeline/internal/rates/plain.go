@@ -60,7 +60,7 @@ func rowBands(t *table.Table, row table.Row) (bands [dimensions]band) {
 		if !t.Has(d.String()) {
 			continue
 		}
-		text := row.Text(d.String())
+		text := row.Code(d.String())
 		if bands[d] = parseBand(text); !bands[d].given {
 			row.Problem(fmt.Sprintf("%s %s is neither a whole number nor a band", d, table.Quote(text)), "Write 60, 60-64, 65+ or <50.")
 		}

@@ -50,6 +50,7 @@ func TestRatesAreFoundWhereTheFilePutsThem(t *testing.T) {
 	}{
 		"gaps stay gaps":     {fifthAges, Request{}, []lookup{{60, 0, 0, 0.01}, {61, 0, 0, gap}, {59, 0, 0, gap}, {71, 0, 0, gap}}},
 		"a column by sex":    {fifthAges, Request{Female: true}, []lookup{{65, 9, 2020, 0.01}, {70, 0, 0, gap}}},
+		"ages as decimals":   {"age,q\n60.0,1%\n", Request{}, []lookup{{60, 0, 0, 0.01}}},
 		"linear":             {fifthAges, Request{Interpolate: "linear"}, []lookup{{61, 0, 0, 0.016}, {69, 0, 0, 0.072}, {71, 0, 0, gap}}},
 		"step":               {fifthAges, Request{Interpolate: "step"}, []lookup{{64, 0, 0, 0.01}, {66, 0, 0, 0.04}}},
 		"log":                {"age,q\n60,1%\n62,4%\n", Request{Interpolate: "log"}, []lookup{{61, 0, 0, 0.02}}},
