@@ -56,14 +56,18 @@ func (b rateBand) id(kind rowKind) figure.ID {
 	return figure.ID(fmt.Sprintf("%s_%d", kind, b.from))
 }
 
-func (b rateBand) label() string {
+func (b rateBand) label(kind rowKind) string {
+	below, above := "Under %d", "%d and over"
+	if kind == rowsByYear {
+		below, above = "Before %d", "From %d"
+	}
 	switch {
 	case b.openBelow && b.openAbove:
 		return "All"
 	case b.openBelow:
-		return fmt.Sprintf("Under %d", b.to+1)
+		return fmt.Sprintf(below, b.to+1)
 	case b.openAbove:
-		return fmt.Sprintf("%d and over", b.from)
+		return fmt.Sprintf(above, b.from)
 	case b.from < b.to:
 		return fmt.Sprintf("%d–%d", b.from, b.to)
 	}
@@ -142,7 +146,7 @@ func crossSections(rates *plan.Rates, year int) []crossSection {
 	switch kind := rowsOf(rates); {
 	case kind == rowsByAge && rates.Service.Count > 0:
 		for _, run := range serviceRuns(rates, year) {
-			cuts = append(cuts, crossSection{run.from, year, "." + run.id(rowsByService), "Service " + run.label()})
+			cuts = append(cuts, crossSection{run.from, year, "." + run.id(rowsByService), "Service " + run.label(rowsByService)})
 		}
 	case kind != rowsByYear && rates.Year.Count > 0:
 		cuts = []crossSection{{0, year, ".this_year", strconv.Itoa(year)}, {0, year + 10, ".in_ten_years", strconv.Itoa(year + 10)}}

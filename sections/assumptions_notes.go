@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/plan"
@@ -13,7 +14,7 @@ import (
 // A note that holds for all of them is given once.
 func (c *calculation) rateNote(tables []plan.RateTable, sampled bool) string {
 	var notes []string
-	for _, noteOf := range []func(*plan.RateTable) string{sourceNote, c.adjustmentNote, fillNote} {
+	for _, noteOf := range []func(*plan.RateTable) string{sourceNote, adjustmentNote, c.improvementNote, fillNote} {
 		texts := make([]string, len(tables))
 		for i := range tables {
 			texts[i] = noteOf(&tables[i])
@@ -47,31 +48,33 @@ func sourceNote(t *plan.RateTable) string {
 	return ""
 }
 
-func (c *calculation) adjustmentNote(t *plan.RateTable) string {
-	bySex := func(phrase func(plan.RateVariant) string) string {
-		male, female := phrase(t.For(false)), phrase(t.For(true))
-		if male == female {
-			return male
-		}
-		return cmp.Or(male, "none") + " for men and " + cmp.Or(female, "none") + " for women"
+func bySex(t *plan.RateTable, phrase func(plan.RateVariant) string) string {
+	male, female := phrase(t.For(false)), phrase(t.For(true))
+	if male == female {
+		return male
 	}
-	var sentences []string
-	if setback := bySex(setbackInWords); setback != "" {
-		sentences = append(sentences, "The rates shown include a shift in age: "+setback+".")
+	return cmp.Or(male, "none") + " for men and " + cmp.Or(female, "none") + " for women"
+}
+
+func adjustmentNote(t *plan.RateTable) string {
+	if adjustments := joinGiven("; ", bySex(t, setbackInWords), bySex(t, multiplierInWords)); adjustments != "" {
+		return "Adjustments included: " + adjustments + "."
 	}
-	if multiplier := bySex(multiplierInWords); multiplier != "" {
-		sentences = append(sentences, "They include a multiplier: "+multiplier+".")
-	}
+	return ""
+}
+
+func (c *calculation) improvementNote(t *plan.RateTable) string {
 	tables := c.Plan.Assumptions.Tables
-	if i := slices.IndexFunc(tables, func(scale plan.RateTable) bool { return scale.Name == t.Improvement.Text }); i >= 0 {
-		until := "in every later year"
-		if t.ProjectedTo != 0 {
-			until = fmt.Sprintf("until %d", t.ProjectedTo)
-		}
-		base := bySex(func(v plan.RateVariant) string { return fmt.Sprint(v.BaseYear) })
-		sentences = append(sentences, fmt.Sprintf("The rates are those of %s, and improve %s by the table “%s”.", base, until, tableLabel(&tables[i])))
+	i := slices.IndexFunc(tables, func(scale plan.RateTable) bool { return scale.Name == t.Improvement.Text })
+	if i < 0 {
+		return ""
 	}
-	return strings.Join(sentences, " ")
+	until := "in every later year"
+	if t.ProjectedTo != 0 {
+		until = fmt.Sprintf("until %d", t.ProjectedTo)
+	}
+	base := bySex(t, func(v plan.RateVariant) string { return strconv.Itoa(v.BaseYear) })
+	return fmt.Sprintf("The rates are those of %s, and improve %s by the table “%s”.", base, until, tableLabel(&tables[i]))
 }
 
 func setbackInWords(v plan.RateVariant) string {
@@ -88,7 +91,7 @@ func multiplierInWords(v plan.RateVariant) string {
 	if !v.Multiplier.Given() {
 		return ""
 	}
-	return v.Multiplier.Value.Shift(2).String() + "%"
+	return "a multiplier of " + v.Multiplier.Value.Shift(2).String() + "%"
 }
 
 func fillNote(t *plan.RateTable) string {

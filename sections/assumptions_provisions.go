@@ -17,7 +17,7 @@ func (c *calculation) provisions() {
 	c.setting("provision.balance_interest", "Interest on member contributions", p.BalanceInterest)
 	c.setting("provision.vested", "Vesting", p.Vested)
 	c.setting("provision.deferred_age", "Age at which a deferred pension starts", p.DeferredAge)
-	c.wordList("provision.pay_limits", p.PayLimits, c.limitLabel)
+	c.payLimits("provision.pay_limits", p.PayLimits)
 	if p.PaymentsPerYear.Given() {
 		c.stated("provision.payments_per_year", "Payments a year", figure.Count, p.PaymentsPerYear)
 	}
@@ -57,25 +57,23 @@ func (c *calculation) listed(list, prefix figure.ID, name, label string) figure.
 	return id
 }
 
-func (c *calculation) wordList(id figure.ID, names []plan.Text, label func(string) string) {
-	var labels []string
-	for _, name := range names {
-		labels = append(labels, label(name.Text))
+func (c *calculation) payLimits(id figure.ID, limits []plan.Text) {
+	var names []string
+	for _, limit := range limits {
+		names = append(names, limit.Text)
 	}
-	if len(labels) > 0 {
-		c.now.Word(id, strings.Join(labels, "; "))
+	if len(names) > 0 {
+		c.now.Word(id, inSeries(names, "and"))
 	}
+}
+
+// inSeries joins words as a sentence does: a, b and c.
+func inSeries(words []string, conjunction string) string {
+	last := max(len(words)-1, 0)
+	return joinGiven(" "+conjunction+" ", strings.Join(words[:last], ", "), strings.Join(words[last:], ""))
 }
 
 func scheduleLabel(s plan.DatedValue) string { return cmp.Or(s.Label, nameInWords(s.Name)) }
-
-func (c *calculation) limitLabel(name string) string {
-	schedules := c.Plan.Provisions.Schedules
-	if i := slices.IndexFunc(schedules, func(s plan.DatedValue) bool { return s.Name == name }); i >= 0 {
-		return scheduleLabel(schedules[i])
-	}
-	return name
-}
 
 func tierLabel(t plan.Tier) string { return cmp.Or(t.Label, nameInWords(t.Name)) }
 
@@ -87,7 +85,7 @@ func (c *calculation) tierTerms(tier plan.Tier) {
 	if tier.HiredBefore != 0 {
 		c.now.Word(id+".hired_before", tier.HiredBefore.Long())
 	}
-	c.wordList(id+".pay_limits", tier.PayLimits, c.limitLabel)
+	c.payLimits(id+".pay_limits", tier.PayLimits)
 	for _, name := range inFileOrder(tier.Define) {
 		term := id + ".define." + figure.Key(name)
 		c.setting(term, nameInWords(name)+": "+tierLabel(tier), tier.Define[name])
@@ -136,7 +134,7 @@ func (c *calculation) benefitTerms(benefit plan.Benefit) {
 		}
 	}
 	for word, text := range map[figure.ID]string{
-		".on": strings.Join(events, " or "), ".held_by": strings.Join(holders, " and "),
+		".on": inSeries(events, "or"), ".held_by": inSeries(holders, "and"),
 		".pays": string(cmp.Or(benefit.Pays, plan.Pension)), ".form": benefit.Form.Text,
 		".greatest_of": benefit.GreatestOf,
 	} {

@@ -52,7 +52,7 @@ func (c *calculation) rateExhibit(title string, tables []plan.RateTable) {
 	c.now.Word(id+".stub", kind.heading())
 	c.now.Word(id+".note", c.rateNote(tables, sampled))
 	for _, row := range rows {
-		c.now.List(id+".rows", figure.Item{ID: row.id(kind), Label: row.label()})
+		c.now.List(id+".rows", figure.Item{ID: row.id(kind), Label: row.label(kind)})
 	}
 	var defined []*figure.Definition
 	places := 0
@@ -77,7 +77,7 @@ func (c *calculation) rateFigures(column rateColumn, rows []rateBand) (defined [
 			continue
 		}
 		kind := rowsOf(column.Rates)
-		id, label := column.id+"."+row.id(kind), fmt.Sprintf("%s, %s %s", column.label, kind, strings.ToLower(row.label()))
+		id, label := column.id+"."+row.id(kind), fmt.Sprintf("%s, %s %s", column.label, kind, strings.ToLower(row.label(kind)))
 		n := plan.Number{Value: decimal.NewFromFloat(rate), At: plan.Position{File: column.File.Path, Line: line}}
 		if column.Multiplier.Given() {
 			c.now.Input(id+".unadjusted", label+", before the multiplier", figure.Percent, n).Places(mostPlacesStated)

@@ -2,6 +2,7 @@ package sections_test
 
 import (
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -85,5 +86,35 @@ func TestAFaultInATableNamesIt(t *testing.T) {
 		if _, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
+	}
+}
+
+func TestPublishedTablesReachTheEngineAndTheReport(t *testing.T) {
+	e := newExample(t, "jrs-2010")
+	for _, name := range []string{"rp2014_total_m.xml", "rp2000_disabled_f.xml", "scale_mp2017_m.xml", "scale_mp2017_f.xml"} {
+		text, err := os.ReadFile("../../shared/mortality/" + name)
+		if err != nil {
+			t.Skip("the Society of Actuaries' tables are not part of the project, and ../shared/mortality is absent")
+		}
+		e.write("rates/"+name, string(text))
+	}
+	own := e.figures(pipeline.Options{}).Figure("engine.liability.disabled").Value
+	g := e.edit("assumptions.toml", `^file = .*\ncolumn = "disabled"\n.*\n.*\n`, `
+male = { file = "rates/rp2014_total_m.xml", part = 3 }
+female.file = "rates/rp2000_disabled_f.xml"
+improvement = "scale"
+base_year = 2010
+
+[assumptions.table.scale]
+male.file = "rates/scale_mp2017_m.xml"
+female.file = "rates/scale_mp2017_f.xml"
+`).figures(pipeline.Options{})
+	// RP-2000 prints 0.021839 for a disabled woman of 60.
+	wantPrinted(t, g, map[figure.ID]string{"assumption.table.disabled_mortality.female.age_60": "2.1839%"})
+	if note, _ := g.Word("rates.healthy_mortality.note"); !strings.Contains(note, "Disabled Retiree-Male") {
+		t.Errorf("the note does not name the table: %s", note)
+	}
+	if lighter := g.Figure("engine.liability.disabled").Value; !lighter.GreaterThan(own) {
+		t.Errorf("lighter mortality took the liability from %s to %s", own, lighter)
 	}
 }
