@@ -80,7 +80,7 @@ func (f format) cell(stored string, from1904 bool) Cell {
 	value, err := strconv.ParseFloat(stored, 64)
 	switch size := math.Abs(value); {
 	case err != nil || math.IsNaN(value):
-		return Cell{Text: stored}
+		return Cell{Text: strings.ToValidUTF8(stored, "\ufffd")}
 	case f.date && value >= 1 && value < lastSerial+1:
 		// A time within a millisecond of midnight is the noise of a sum.
 		return Cell{Text: fromSerial(int(value+1e-8), from1904).String(), ShortYear: f.shortYear}

@@ -50,6 +50,7 @@ func FuzzWorksheet(f *testing.F) {
 	content := book(f, accountRows, nil)
 	withSheet(f, content, func(xml string) string { f.Add(xml); return xml })
 	f.Add(`<w><row><c t="inlineStr"><is><t>account</t></is></c><c t="str"><v>amount</v></c></row><row><c t="b"><v>1</v></c><c s="1"><v>1E-2</v></c></row></w>`)
+	f.Add(`<w><row><c t="str"><v>account</v></c><c t="str"><v>amount</v></c></row><row><c><v>` + "1\xd5" + `</v></c></row></w>`)
 	f.Fuzz(func(t *testing.T, xml string) {
 		useEveryCell(t, withSheet(t, content, func(string) string { return xml }))
 	})
