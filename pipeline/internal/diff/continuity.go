@@ -1,7 +1,6 @@
 package diff
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 
@@ -50,14 +49,12 @@ func checkContinuity(old, new Side) *continuity {
 			c.restated = append(c.restated, pair)
 		}
 	}
-	follows := func(pair *change) int {
-		if isEarlier(pair.new.ID) && pair.new.Kind == figure.Formula {
-			return 1
-		}
-		return 0
-	}
-	slices.SortStableFunc(c.restated, func(a, b *change) int { return cmp.Compare(follows(a), follows(b)) })
+	slices.SortStableFunc(c.restated, func(a, b *change) int { return compareTruth(followsByFormula(a), followsByFormula(b)) })
 	return c
+}
+
+func followsByFormula(pair *change) bool {
+	return isEarlier(pair.new.ID) && pair.new.Kind == figure.Formula
 }
 
 // ownID is the old report's id for a figure of the new one that speaks of the old year or before it.

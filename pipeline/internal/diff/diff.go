@@ -119,7 +119,7 @@ func (c *Comparison) compareFigures() {
 			continue
 		}
 		switch each := c.pair(id); {
-		case each.onOneSide(), each.redefined(), each.moved() && c.options.reachedBy(each):
+		case each.onOneSide(), each.redefined(), c.counts(each):
 			c.changes, c.byID[id] = append(c.changes, each), each
 		case each.moved():
 			c.hidden++
@@ -193,3 +193,6 @@ func compareTexts[T any](old, new []T, split func(T) (name, text string)) []text
 	}
 	return slices.DeleteFunc(all, func(t textChange) bool { return t.Old == t.New })
 }
+
+// counts reports a value that moved by enough to be shown.
+func (c *Comparison) counts(each *change) bool { return each.moved() && c.options.reachedBy(each) }

@@ -46,8 +46,8 @@ func TestLinesExhibitsFormulasAndWordsInCells(t *testing.T) {
 	latest := side(t, 2024, with(figures, "liability - assets", "liability - assets - reserve\nreserve: 30", "assets / liability", "(assets + 0) / liability"),
 		with(status, "Liability | liability", "Reserve | reserve")+with(rates, "6%", "7%")+"@exhibit fresh | Fresh\nReserve | reserve\n@end\n")
 	requireLines(t, compared(t, old, latest, Options{}).Document(false),
-		"Gone removed gone", "Fresh added fresh", "Liability $1,000 $1,000 removed Reserve 30 added", "Age 61 6% 7%", "!Age 60",
-		"[unfunded] Now also: - reserve", "[ratio] Was: assets / liability Now: (assets + 0) / liability")
+		"Gone removed gone", "Fresh added fresh", "Liability $1,000 $1,000 line removed Reserve 30 added", "Age 61 6% 7%", "!Age 60",
+		"Now: liability - assets - reserve", "[ratio] Was: assets / liability Now: (assets + 0) / liability")
 }
 
 func TestProseCountsWhenMoreThanItsNumbersChange(t *testing.T) {

@@ -3,6 +3,7 @@ package diff
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
@@ -23,6 +24,7 @@ type exhibitChange struct {
 	*figurefile.Exhibit // the new one, unless it was removed
 	presence            presence
 	lines               []line
+	columns             map[string]presence // those that only one side has, by heading
 }
 
 // line is one cell of an exhibit: a figure, or words.
@@ -58,6 +60,7 @@ func (c *Comparison) compareExhibits() {
 		if both.new != nil {
 			after = c.cellsOf(*both.new)
 		}
+		e.columns = oneSidedColumns(before, after)
 		if e.lines = c.compareLines(before, after); len(e.lines) > 0 || e.presence != onBoth {
 			c.exhibits = append(c.exhibits, e)
 		}
@@ -79,7 +82,7 @@ func (c *Comparison) cellsOf(e *figurefile.Exhibit) []line {
 		}
 		rowKey := cmp.Or(string(cmp.Or(row.Figures...)), heading+"\n"+row.Label)
 		for i, text := range row.Texts {
-			if text == "" {
+			if text == "" || text == figure.NotAvailable {
 				continue
 			}
 			key := rowKey + "\n" + c.undated(e.Column(i))
@@ -88,6 +91,21 @@ func (c *Comparison) cellsOf(e *figurefile.Exhibit) []line {
 		}
 	}
 	return lines
+}
+
+// oneSidedColumns finds the columns that share no cell with the other side. A heading proves nothing:
+// one column is headed by the date, or by the name of a basis.
+func oneSidedColumns(before, after []line) map[string]presence {
+	columns, shared := map[string]presence{}, map[string]bool{}
+	for _, both := range merge(before, after, func(l *line) string { return l.key }) {
+		if both.presence() == onBoth {
+			shared[both.old.column], shared[both.new.column] = true, true
+		} else {
+			columns[cmp.Or(both.new, both.old).column] = both.presence()
+		}
+	}
+	maps.DeleteFunc(columns, func(heading string, _ presence) bool { return heading == "" || shared[heading] || len(shared) == 0 })
+	return columns
 }
 
 func (c *Comparison) compareLines(before, after []line) []line {
@@ -115,7 +133,7 @@ func (c *Comparison) compareLines(before, after []line) []line {
 		case l.change.new == nil:
 			l.presence = removed
 		}
-		if l.presence != onBoth || c.byID[l.id] != nil && l.change.moved() && c.options.reachedBy(l.change) {
+		if l.presence != onBoth || c.counts(l.change) {
 			lines = append(lines, l)
 		}
 	}

@@ -36,7 +36,7 @@ func definition(f *figurefile.Figure) string {
 // redefinition says how a figure's formula or source changed. Of two long sums it names the terms.
 func redefinition(c *change, brief bool) string {
 	old, new := definition(c.old), definition(c.new)
-	if only := oneSidedTerms(c); len(only.old)+len(only.new) > 0 && only.oldRest.String() == only.newRest.String() {
+	if only := oneSidedTerms(c); len(old)+len(new) > longestPassage/2 && len(only.old)+len(only.new) > 0 && only.oldRest.String() == only.newRest.String() {
 		var parts []string
 		if len(only.new) > 0 {
 			parts = append(parts, "Now also: "+shortened(termList(only.new), brief))
@@ -105,7 +105,7 @@ func (l layout) wordingBlocks() []document.Block {
 		}
 		blocks = append(blocks, &document.Heading{Level: 2, Text: rest[0].Where})
 		shown := n
-		if l.brief && !l.sameDate() && n > mostPassages+1 {
+		if l.betweenYears() && n > mostPassages+1 {
 			shown = mostPassages
 		}
 		for _, w := range rest[:shown] {
@@ -120,7 +120,7 @@ func (l layout) wordingBlocks() []document.Block {
 }
 
 func (l layout) passage(w wordingChange) *document.Paragraph {
-	brief := l.brief && !l.sameDate()
+	brief := l.betweenYears()
 	switch {
 	case w.whole:
 		return bullet("", "The whole section is "+string(w.Presence)+".")

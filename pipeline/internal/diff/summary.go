@@ -1,7 +1,6 @@
 package diff
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,7 +20,7 @@ func (c *Comparison) Verdict() string {
 			gained++
 		case each.new == nil:
 			lost++
-		case each.moved() && c.options.reachedBy(each):
+		case c.counts(each):
 			moved++
 		}
 		if each.redefined() {
@@ -92,14 +91,17 @@ func (l layout) remarks() []string {
 			remarks = append(remarks, fmt.Sprintf("The %s file holds figures alone, so layouts, wording and settings are not compared.", name))
 		}
 	}
-	if len(l.files) > 0 && l.sameDate() {
-		var names []string
-		for _, file := range l.files {
+	var names []string
+	for _, file := range l.files {
+		if !l.betweenYears() || strings.HasPrefix(file.Name, "rates/") || strings.HasPrefix(file.Name, "templates/") {
 			names = append(names, file.Name+map[presence]string{added: " (added)", removed: " (removed)"}[file.presence()])
 		}
-		remarks = append(remarks, "Input files that differ: "+strings.Join(names, ", ")+".")
 	}
-	if l.brief && !l.sameDate() {
+	if names != nil {
+		kind := map[bool]string{false: "Input files", true: "Rate tables and templates"}[l.betweenYears()]
+		remarks = append(remarks, kind+" that differ: "+strings.Join(names, ", ")+".")
+	}
+	if l.betweenYears() {
 		remarks = append(remarks, "Each report's columns for earlier years are left out, and long lists are cut short. For everything: --all")
 	}
 	return remarks
@@ -124,7 +126,7 @@ func (c *continuity) verdict() string {
 	case len(c.restated) == 0:
 		text = fmt.Sprintf("Continuity holds: %s checked against the old report, and none restated.", counted(checked, "earlier or opening figure"))
 	default:
-		text = fmt.Sprintf("Continuity is broken: %s checked against the old report, and %d restated.", counted(checked, "earlier or opening figure"), len(c.restated))
+		text = fmt.Sprintf("Continuity: %s checked against the old report, and %d restated.", counted(checked, "earlier or opening figure"), len(c.restated))
 	}
 	if checked > 0 && len(c.unmatched) > 0 {
 		text += fmt.Sprintf(" The old report lacks %d more.", len(c.unmatched))
@@ -143,71 +145,6 @@ func (l layout) headlines() []document.Block {
 		}
 	}
 	return t.blocks()
-}
-
-// inputs lists what users wrote that changed, file by file. Between two years every amount is new, so
-// a brief comparison keeps to the settings files.
-func (l layout) inputs() []document.Block {
-	byFile := map[string][]*change{}
-	var files []string
-	passedOver := 0
-	for _, c := range l.changes {
-		f := c.latest()
-		isInput := f.Kind == figure.Input && (c.onOneSide() || c.old.Kind == figure.Input && c.moved() && l.options.reachedBy(c))
-		switch file := f.At.File; {
-		case !isInput || !l.matters(f.ID):
-		case l.brief && (!l.sameDate() && file != "" && !strings.HasSuffix(file, ".toml") || l.switched() && c.onOneSide()):
-			passedOver++
-		default:
-			if byFile[file] == nil {
-				files = append(files, file)
-			}
-			byFile[file] = append(byFile[file], c)
-		}
-	}
-	t := l.newTable("inputs", "", "Inputs that changed")
-	for _, file := range files {
-		changes := byFile[file]
-		if file != "" {
-			t.Rows = append(t.Rows, document.Row{Style: document.Subheading, Label: file})
-		}
-		shown := largest(changes, l.room(len(changes)), func(a, b *change) int { return cmp.Or(compareTruth(a.moved(), b.moved()), bySize(a, b)) })
-		for _, c := range shown {
-			t.addWithID("", c).Level = min(len(file), 1)
-		}
-		passedOver += len(changes) - len(shown)
-	}
-	if passedOver > 0 {
-		t.note("Not listed: %s. For all of them: --all", counted(passedOver, "further input"))
-	}
-	return t.blocks()
-}
-
-// switched reports that one side imports the liabilities that the other values.
-func (l layout) switched() bool { return l.old.Liabilities != l.new.Liabilities }
-
-func (l layout) settingsTable() []document.Block {
-	t := &changeTable{document.Exhibit{
-		ID: "settings", Title: "Assumptions, provisions and policies that changed",
-		Stub: "Setting", Columns: []document.Column{{Heading: "Old"}, {Heading: "New"}},
-	}}
-	settings := l.settings
-	if l.room(len(settings)) < len(settings) {
-		// A value that changed says more than one of the many keys of a table that is new.
-		settings = largest(settings, longestList, func(a, b textChange) int {
-			return cmp.Or(compareTruth(!isWording(a.Name), !isWording(b.Name)), compareTruth(a.presence() == onBoth, b.presence() == onBoth))
-		})
-		t.note("Not listed: %s. For all of them: --all", counted(len(l.settings)-len(settings), "further setting"))
-	}
-	for _, s := range settings {
-		old, new := l.abridged(s.Old, s.New)
-		t.Rows = append(t.Rows, document.Row{Label: s.Name, Cells: []document.Cell{words(cmp.Or(old, "not set")), words(cmp.Or(new, "not set"))}})
-	}
-	return t.blocks()
-}
-
-func isWording(key string) bool {
-	return strings.HasSuffix(key, ".label") || strings.HasSuffix(key, ".source")
 }
 
 // largestMoves ranks this year's dollar figures. Of those that moved by the same amount, such as a

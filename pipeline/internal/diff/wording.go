@@ -25,7 +25,7 @@ var (
 	dates = regexp.MustCompile(`\b(January|February|March|April|May|June|July|August|September|October|November|December) \d{1,2}, \d{4}\b|\b(19|20|21)\d\d\b`)
 	// numbers also takes the labels of exhibits and sections, which move when one is added.
 	numbers     = regexp.MustCompile(`\b(Exhibit|Chart|Section|Appendix) [A-Z]+(-[A-Z]+)?\b|[−-]?\$?\d([\d,.]*\d)?(%| thousand| million| billion| trillion)?|N/A`)
-	sentenceEnd = regexp.MustCompile(`[.?!]\s+|\n`)
+	sentenceEnd = regexp.MustCompile(`(^|[^A-Z])[.?!]\s+|\n`) // not after an initial, as in P.L.
 )
 
 // undated masks dates and years between two years' reports. Between two drafts they count.
@@ -45,6 +45,18 @@ func loosely(texts ...string) []sentence {
 		}
 	}
 	return sentences
+}
+
+// looseSentences is loosely, sentence by sentence.
+func looseSentences(notes []string) []sentence {
+	var texts []string
+	for _, note := range notes {
+		from := 0
+		for _, end := range append(sentenceEnd.FindAllStringIndex(note, -1), []int{len(note), len(note)}) {
+			texts, from = append(texts, strings.TrimSpace(note[from:end[1]])), end[1]
+		}
+	}
+	return loosely(texts...)
 }
 
 // sentencesOf masks figures and cross-references. A number typed into the prose stays, since nothing
@@ -96,7 +108,7 @@ func (c *Comparison) compareWording() {
 		default:
 			c.reword(where, loosely(both.old.Title), loosely(s.Title))
 			c.reword(where, c.sentencesOf(both.old), c.sentencesOf(s))
-			c.reword(where, loosely(both.old.Notes...), loosely(s.Notes...))
+			c.reword(where, looseSentences(both.old.Notes), looseSentences(s.Notes))
 		}
 		for i := range s.Exhibits {
 			if e := &s.Exhibits[i]; both.new != nil && was[e.ID] != nil && (c.picked == "" || c.picked == e.ID) {
@@ -108,7 +120,7 @@ func (c *Comparison) compareWording() {
 
 func (c *Comparison) rewordExhibit(old, new *figurefile.Exhibit) {
 	where := new.Name() + ": " + new.Title
-	c.reword(where, loosely(old.Title), loosely(new.Title))
+	c.reword(where, loosely(old.Title, old.Stub), loosely(new.Title, new.Stub))
 	// A label or a heading is compared where it stands beside the same figure, and only once.
 	seen := map[[2]string]bool{}
 	for _, both := range merge(c.cellsOf(old), c.cellsOf(new), func(l *line) string { return l.key }) {
@@ -122,7 +134,7 @@ func (c *Comparison) rewordExhibit(old, new *figurefile.Exhibit) {
 			}
 		}
 	}
-	c.reword(where, loosely(old.Notes...), loosely(new.Notes...))
+	c.reword(where, looseSentences(old.Notes), looseSentences(new.Notes))
 }
 
 // reword records each run of sentences that the other side lacks.
@@ -146,7 +158,10 @@ func (c *Comparison) reword(where string, old, new []sentence) {
 func textOf(sentences []sentence) string {
 	texts := make([]string, len(sentences))
 	for i, s := range sentences {
-		texts[i] = s.text
+		// A heading or a line of an address has no stop to part it from the next.
+		if texts[i] = s.text; i < len(sentences)-1 && !strings.ContainsAny(s.text[len(s.text)-1:], ".?!:") {
+			texts[i] += " /"
+		}
 	}
 	return strings.Join(texts, " ")
 }

@@ -52,9 +52,9 @@ func NewReport(report *figurefile.Report) *Report {
 			note(span.Figure, place{where: strings.TrimPrefix(section.Label+", "+section.Title, ", ") + ", in the text"})
 		}
 		for _, e := range section.Exhibits {
-			for _, row := range e.Rows {
-				for _, id := range row.Figures {
-					note(id, place{e.Name() + ", " + e.Title, row.Label})
+			for i, heading := range e.Headings() {
+				for _, id := range e.Rows[i].Figures {
+					note(id, place{e.Name() + ", " + e.Title, strings.TrimPrefix(heading+": "+e.Rows[i].Label, ": ")})
 				}
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -142,7 +143,7 @@ func (t *schedule) addTotal(line string) {
 		case t.shared[m]:
 			cells[valueColumn+2+2*m] = t.formula(total, measure.label+": "+t.Title, cents, figure.Sum(t.parts[m]...))
 		case t.whole[m]:
-			total, note = t.id+".value", note+" All of it goes to the "+spaced(string(measure.name))+"."
+			total, note = t.id+".value", note+" All of it counts in the "+strings.ToLower(measure.label)+"."
 		default:
 			continue
 		}

@@ -104,12 +104,13 @@ func (l *ledger) projection(number int, p valuation.Projection, firstYear int) d
 		}
 	}
 	var never []string
+	place := 0
 	for _, awards := range benefits {
 		if !slices.ContainsFunc(awards, award.counts) {
 			never = append(never, awards[0].title())
 			continue
 		}
-		place := len(section.Blocks) + 1
+		place++
 		e := l.benefitTable(figure.ID(fmt.Sprintf("projection%d.benefit%d", number, place)), awards, inService)
 		e.ID, e.Label = fmt.Sprintf("%s_benefit_%d", section.ID, place), fmt.Sprintf("%d.%d", number, place)
 		section.Blocks = append(section.Blocks, e)
@@ -187,9 +188,9 @@ func (a award) whyNothing() string {
 	case !a.Eligible:
 		return "not eligible"
 	case a.Probability == 0:
-		return "eligible, with no chance of it"
+		return "eligible, never awarded"
 	}
-	return "eligible, for nothing"
+	return "eligible, of no value"
 }
 
 // benefitTable has a line for each year in which a benefit has a value, and one for each run of others.

@@ -85,6 +85,7 @@ type Exhibit struct {
 	Label   string   `json:"label,omitempty"`
 	Title   string   `json:"title"`
 	Chart   bool     `json:"chart,omitempty"`
+	Stub    string   `json:"stub,omitempty"`
 	Columns []string `json:"columns,omitempty"`
 	Rows    []Row    `json:"rows"`
 	Notes   []string `json:"notes,omitempty"`

@@ -55,7 +55,7 @@ func spansOf(p *document.Paragraph) []Span {
 func (s Span) isWords() bool { return s.Figure == "" && s.Link == "" }
 
 func exhibitOf(from *document.Exhibit, chart bool) Exhibit {
-	e := Exhibit{ID: from.ID, Label: from.Label, Title: from.Title, Chart: chart, Notes: noteTexts(from.Notes)}
+	e := Exhibit{ID: from.ID, Label: from.Label, Title: from.Title, Chart: chart, Stub: from.Stub, Notes: noteTexts(from.Notes)}
 	for _, column := range from.Columns {
 		e.Columns = append(e.Columns, joined(": ", column.Group, column.Heading))
 	}
