@@ -186,7 +186,11 @@ func checkOutputs(names, extensions []string, inputs ...string) error {
 func (a *Answer) write(name string, found finding, all bool) error {
 	extension := strings.ToLower(filepath.Ext(name))
 	if extension != ".json" {
-		return a.writeDocument(name, found.Document(all || extension == ".xlsx"))
+		d := found.Document(all || extension == ".xlsx")
+		if extension == ".pdf" && !all {
+			diff.DropIDs(d)
+		}
+		return a.writeDocument(name, *d)
 	}
 	content, err := found.JSON()
 	if err != nil {
@@ -195,24 +199,25 @@ func (a *Answer) write(name string, found finding, all bool) error {
 	return output.Replace(name, content)
 }
 
-func (a *Answer) writeDocument(name string, d *document.Document) error {
-	d.Version = Version
+func (a *Answer) writeDocument(name string, d document.Document) error {
 	var content []byte
 	switch strings.ToLower(filepath.Ext(name)) {
 	case ".pdf":
-		printed, err := pdf.Render(d)
+		d.Cover = append(slices.Clip(d.Cover), "Built with Annuary "+Version)
+		printed, err := pdf.Render(&d)
 		if err != nil {
 			return err
 		}
 		content, a.Warnings = printed.Bytes, append(a.Warnings, printed.Warnings...)
 	case ".xlsx":
-		book, err := workbook.Render(d)
+		d.Version = Version
+		book, err := workbook.Render(&d)
 		if err != nil {
 			return err
 		}
 		content = book.Bytes
 	default:
-		content = []byte(plaintext.Document(d, false))
+		content = []byte(plaintext.Document(&d, false))
 	}
 	return output.Replace(name, content)
 }

@@ -89,7 +89,7 @@ func ExplainMember(ctx context.Context, dir, id string, options ExplainOptions) 
 	}
 	answer := &Answer{Text: plaintext.Document(d, options.Colour)}
 	for _, name := range options.Out {
-		if err := answer.writeDocument(name, d); err != nil {
+		if err := answer.writeDocument(name, *d); err != nil {
 			return nil, err
 		}
 		answer.Text = wrote(options.Out)

@@ -30,9 +30,11 @@ const (
 	columnID
 )
 
+const idHeading = "Id"
+
 func newChangeTable(id, label, title, oldHeading, newHeading string) *changeTable {
 	t := &changeTable{document.Exhibit{ID: id, Label: label, Title: title}}
-	for _, heading := range []string{"Column", oldHeading, newHeading, "Change", "Percent", "", "Id"} {
+	for _, heading := range []string{"Column", oldHeading, newHeading, "Change", "Percent", "", idHeading} {
 		t.Columns = append(t.Columns, document.Column{Heading: heading})
 	}
 	return t

@@ -55,6 +55,18 @@ func newDocument(old, new Side, subject string) *document.Document {
 	return d
 }
 
+// DropIDs takes the ids out of a document's tables, where they would crowd a printed page.
+func DropIDs(d *document.Document) {
+	for _, e := range d.Exhibits() {
+		if last := len(e.Columns) - 1; e.Columns[last].Heading == idHeading {
+			e.Columns = e.Columns[:last]
+			for r := range e.Rows {
+				e.Rows[r].Cells = e.Rows[r].Cells[:min(last, len(e.Rows[r].Cells))]
+			}
+		}
+	}
+}
+
 func (s Side) describe() string {
 	facts := []string{s.Date.Long()}
 	if s.Liabilities != "" {

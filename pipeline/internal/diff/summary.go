@@ -97,6 +97,9 @@ func (l layout) remarks() []string {
 			names = append(names, file.Name+map[presence]string{added: " (added)", removed: " (removed)"}[file.presence()])
 		}
 	}
+	if room := l.room(len(names)); room < len(names) {
+		names = append(names[:room], "and "+counted(len(names)-room, "other"))
+	}
 	if names != nil {
 		kind := map[bool]string{false: "Input files", true: "Rate tables and templates"}[l.betweenYears()]
 		remarks = append(remarks, kind+" that differ: "+strings.Join(names, ", ")+".")

@@ -1,0 +1,122 @@
+package diff
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+// fewestGrouped is the size from which a table of settings that is new or gone takes one line.
+const fewestGrouped = 3
+
+// inputs lists what users wrote that changed, file by file. Between two years every amount is new, so
+// a brief comparison keeps to the settings files.
+func (l layout) inputs() []document.Block {
+	byFile := map[string][]*change{}
+	var files []string
+	passedOver := 0
+	for _, c := range l.changes {
+		f := c.latest()
+		isInput := f.Kind == figure.Input && (c.onOneSide() || c.old.Kind == figure.Input && l.counts(c))
+		switch file := f.At.File; {
+		case !isInput || !l.matters(f.ID):
+		case l.betweenYears() && (c.onOneSide() || file != "" && !strings.HasSuffix(file, ".toml")), l.brief && l.switched() && c.onOneSide():
+			passedOver++
+		default:
+			if byFile[file] == nil {
+				files = append(files, file)
+			}
+			byFile[file] = append(byFile[file], c)
+		}
+	}
+	t := l.newTable("inputs", "", "Inputs that changed")
+	for _, file := range files {
+		changes := byFile[file]
+		if file != "" {
+			t.Rows = append(t.Rows, document.Row{Style: document.Subheading, Label: file})
+		}
+		shown := largest(changes, l.room(len(changes)), func(a, b *change) int { return cmp.Or(compareTruth(a.moved(), b.moved()), bySize(a, b)) })
+		for _, c := range shown {
+			t.addWithID("", c).Level = min(len(file), 1)
+		}
+		passedOver += len(changes) - len(shown)
+	}
+	if passedOver > 0 {
+		t.note("Not listed: %s. For all of them: --all", counted(passedOver, "further input"))
+	}
+	return t.blocks()
+}
+
+// switched reports that one side imports the liabilities that the other values.
+func (l layout) switched() bool { return l.old.Liabilities != l.new.Liabilities }
+
+func (l layout) settingsTable() []document.Block {
+	t := &changeTable{document.Exhibit{
+		ID: "settings", Title: "Assumptions, provisions and policies that changed",
+		Stub: "Setting", Columns: []document.Column{{Heading: "Old"}, {Heading: "New"}},
+	}}
+	rows := l.settings
+	if l.brief {
+		rows = l.byTable()
+	}
+	if l.brief && len(rows) > 2*longestList {
+		t.note("Not listed: %s. For all of them: --all", counted(len(rows)-2*longestList, "further setting"))
+		rows = largest(rows, 2*longestList, func(a, b textChange) int {
+			return cmp.Or(compareTruth(!isWording(a.Name), !isWording(b.Name)), compareTruth(a.presence() == onBoth, b.presence() == onBoth))
+		})
+	}
+	for _, s := range rows {
+		old, new := l.abridged(s.Old, s.New)
+		t.Rows = append(t.Rows, document.Row{Label: s.Name, Cells: []document.Cell{words(cmp.Or(old, "not set")), words(cmp.Or(new, "not set"))}})
+	}
+	return t.blocks()
+}
+
+// byTable gives one line to a table of settings that only one side has, such as a new tier.
+func (l layout) byTable() []textChange {
+	sizes := func(side Side) map[string]int {
+		sizes := map[string]int{}
+		for _, s := range side.Settings {
+			for _, name := range tablesOf(s.Key) {
+				sizes[name]++
+			}
+		}
+		return sizes
+	}
+	old, new := sizes(l.old), sizes(l.new)
+	var rows []textChange
+	for _, s := range l.settings {
+		for _, name := range tablesOf(s.Name) {
+			if old[name] == 0 && new[name] >= fewestGrouped {
+				s = textChange{Name: name, New: counted(new[name], "setting")}
+				break
+			}
+			if new[name] == 0 && old[name] >= fewestGrouped {
+				s = textChange{Name: name, Old: counted(old[name], "setting")}
+				break
+			}
+		}
+		if !slices.Contains(rows, s) {
+			rows = append(rows, s)
+		}
+	}
+	return rows
+}
+
+// tablesOf lists the tables that hold a key, the outermost first.
+func tablesOf(key string) []string {
+	var names []string
+	for i, letter := range key {
+		if letter == '.' {
+			names = append(names, key[:i])
+		}
+	}
+	return names
+}
+
+func isWording(key string) bool {
+	return strings.HasSuffix(key, ".label") || strings.HasSuffix(key, ".source")
+}
