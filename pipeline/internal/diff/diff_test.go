@@ -50,6 +50,28 @@ func TestLinesExhibitsFormulasAndWordsInCells(t *testing.T) {
 		"Now: liability - assets - reserve", "[ratio] Was: assets / liability Now: (assets + 0) / liability")
 }
 
+func TestAColumnThatIsGoneTakesOneLine(t *testing.T) {
+	const both = "@exhibit status | Status\n@column Now | $\n@column? Before | before.$\nAssets | assets\nLiability | liability\n@end\n"
+	c := compared(t, side(t, 2024, figures+"\nbefore.assets: 1\nbefore.liability: 2", both), side(t, 2024, figures, both), Options{})
+	requireLines(t, c.Document(false), "The column “Before” removed", "!Liability Before")
+	requireLines(t, c.Document(true), "Liability Before 2 removed")
+}
+
+func TestSettingsAndLongSumsAreShownByWhatDiffers(t *testing.T) {
+	var inputs, terms string
+	for i := range 12 {
+		inputs, terms = inputs+fmt.Sprintf("account%d: 1\n", i), terms+fmt.Sprintf("account%d + ", i)
+	}
+	old, latest := side(t, 2024, inputs+"a: 1\nx = "+terms+"a", ""), side(t, 2024, inputs+"b: 1\nx = "+terms+"0 - b", "")
+	old.Settings = []figurefile.Setting{{Key: "provisions.tier.a.age", Value: "60"}}
+	latest.Settings = []figurefile.Setting{
+		{Key: "provisions.tier.a.age", Value: "62"},
+		{Key: "provisions.tier.b.age", Value: "65"}, {Key: "provisions.tier.b.label", Value: "B"}, {Key: "provisions.tier.b.rate", Value: "2%"},
+	}
+	requireLines(t, compared(t, old, latest, Options{}).Document(false),
+		"Now also: - b No longer: + a", "provisions.tier.a.age 60 62", "provisions.tier.b not set 3 settings")
+}
+
 func TestProseCountsWhenMoreThanItsNumbersChange(t *testing.T) {
 	const prose = "On {date} the fund held {assets}: see {see status}. Members retire at 60.[^n] It is sound.\n\n[^n]: Of {liability}.\n\n" + status
 	old := side(t, 2023, figures, prose)

@@ -98,10 +98,13 @@ func (c *Comparison) cellsOf(e *figurefile.Exhibit) []line {
 func oneSidedColumns(before, after []line) map[string]presence {
 	columns, shared := map[string]presence{}, map[string]bool{}
 	for _, both := range merge(before, after, func(l *line) string { return l.key }) {
-		if both.presence() == onBoth {
-			shared[both.old.column], shared[both.new.column] = true, true
-		} else {
-			columns[cmp.Or(both.new, both.old).column] = both.presence()
+		switch heading := cmp.Or(both.new, both.old).column; {
+		case both.presence() == onBoth:
+			shared[both.old.column], shared[heading] = true, true
+		case columns[heading] != "" && columns[heading] != both.presence():
+			shared[heading] = true
+		default:
+			columns[heading] = both.presence()
 		}
 	}
 	maps.DeleteFunc(columns, func(heading string, _ presence) bool { return heading == "" || shared[heading] || len(shared) == 0 })

@@ -107,6 +107,9 @@ func (l layout) remarks() []string {
 	if l.betweenYears() {
 		remarks = append(remarks, "Each report's columns for earlier years are left out, and long lists are cut short. For everything: --all")
 	}
+	if !l.brief && l.Differs() {
+		remarks = append(remarks, "The change in a percentage is in points.")
+	}
 	return remarks
 }
 

@@ -136,18 +136,22 @@ func (t *schedule) addTotal(line string) {
 	}
 	cells := make([]document.Cell, len(t.Columns))
 	cells[valueColumn] = t.formula(t.id+".value", "Value: "+t.Title, cents, figure.Sum(t.values...))
-	note := "Value is probability × benefit × annuity factor × discount."
+	var whole []string
 	for m, measure := range measures {
 		total := t.id + "." + measure.name
 		switch {
 		case t.shared[m]:
 			cells[valueColumn+2+2*m] = t.formula(total, measure.label+": "+t.Title, cents, figure.Sum(t.parts[m]...))
 		case t.whole[m]:
-			total, note = t.id+".value", note+" All of it counts in the "+strings.ToLower(measure.label)+"."
+			total, whole = t.id+".value", append(whole, "the "+strings.ToLower(measure.label))
 		default:
 			continue
 		}
 		t.totals[line][m] = append(t.totals[line][m], total)
+	}
+	note := "Value is probability × benefit × annuity factor × discount."
+	if whole != nil {
+		note += " All of it counts in " + strings.Join(whole, " and ") + "."
 	}
 	t.Rows, t.Notes = append(t.Rows, document.Row{Style: document.Total, Label: "Total", Cells: cells}), []document.Note{{Text: note}}
 }

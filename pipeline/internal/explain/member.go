@@ -95,7 +95,7 @@ func (l *ledger) projection(number int, p valuation.Projection, firstYear int) d
 	var benefits [][]award
 	for _, year := range p.Years {
 		for _, traced := range year.Awards {
-			a := award{traced, firstYear + year.Year, year.Age}
+			a := award{traced, firstYear + year.Year, year.Age, inService}
 			if i := slices.IndexFunc(benefits, func(others []award) bool { return others[0].title() == a.title() && others[0].Line == a.Line }); i >= 0 {
 				benefits[i] = append(benefits[i], a)
 			} else {
@@ -111,7 +111,7 @@ func (l *ledger) projection(number int, p valuation.Projection, firstYear int) d
 			continue
 		}
 		place++
-		e := l.benefitTable(figure.ID(fmt.Sprintf("projection%d.benefit%d", number, place)), awards, inService)
+		e := l.benefitTable(figure.ID(fmt.Sprintf("projection%d.benefit%d", number, place)), awards)
 		e.ID, e.Label = fmt.Sprintf("%s_benefit_%d", section.ID, place), fmt.Sprintf("%d.%d", number, place)
 		section.Blocks = append(section.Blocks, e)
 	}
@@ -171,13 +171,18 @@ func yearTable(years []valuation.TracedYear, firstYear int) *document.Exhibit {
 type award struct {
 	valuation.TracedAward
 	year, age int
+	inService bool
 }
 
 func (a award) title() string {
-	if a.On == "" {
-		return capitalized(spaced(a.Benefit))
+	title := capitalized(spaced(a.Benefit))
+	if a.On != "" && a.Payment != spaced(a.Benefit) {
+		title += ": " + a.Payment
 	}
-	return fmt.Sprintf("%s: %s, on %s", capitalized(spaced(a.Benefit)), a.Payment, spaced(a.On))
+	if a.inService {
+		title += ", on " + spaced(a.On)
+	}
+	return title
 }
 
 func (a award) counts() bool { return a.Value() != 0 }
@@ -194,15 +199,15 @@ func (a award) whyNothing() string {
 }
 
 // benefitTable has a line for each year in which a benefit has a value, and one for each run of others.
-func (l *ledger) benefitTable(id figure.ID, awards []award, inService bool) *document.Exhibit {
+func (l *ledger) benefitTable(id figure.ID, awards []award) *document.Exhibit {
 	t := l.newSchedule(id, awards)
-	if inService {
+	if awards[0].inService {
 		t.Stub = "Year and age"
 	}
 	for i := 0; i < len(awards); i++ {
 		a := awards[i]
 		label := fmt.Sprintf("%d, age %d", a.year, a.age)
-		if !inService {
+		if !a.inService {
 			label = "At the valuation date"
 		}
 		if a.counts() {
