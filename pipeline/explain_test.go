@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -76,7 +77,9 @@ func TestAMembersProjectionAddsUpToTheWholeValuationsUnderEveryMethod(t *testing
 func TestLibreOfficeAgreesWithAMembersWorkbook(t *testing.T) {
 	office.Require(t)
 	name := filepath.Join(t.TempDir(), "member.xlsx")
-	_, err := ExplainMember(t.Context(), example(t, "jrs-2010").dir, "1000004", ExplainOptions{Out: []string{name}})
+	r := example(t, "jrs-2010")
+	active := slices.IndexFunc(r.current.Members, func(m census.Member) bool { return m.Status == census.Active })
+	_, err := ExplainMember(t.Context(), r.dir, r.current.Members[active].ID, ExplainOptions{Out: []string{name}})
 	must(t, err)
 	content, err := os.ReadFile(name)
 	must(t, err)

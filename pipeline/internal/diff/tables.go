@@ -125,7 +125,7 @@ func (l layout) addLines(t *changeTable, e *exhibitChange, lines []line) {
 	// A column headed by nothing but the date needs no naming.
 	columnName := func(each line) string {
 		name := scaleWords.ReplaceAllString(each.column, "")
-		if len(e.Columns) < 2 || dates.ReplaceAllString(name, "") == "" {
+		if len(e.Columns) < 2 && e.columns[each.column] == "" || dates.ReplaceAllString(name, "") == "" {
 			return ""
 		}
 		return name
