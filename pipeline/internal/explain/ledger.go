@@ -149,7 +149,7 @@ func (t *schedule) addTotal(line string) {
 		}
 		t.totals[line][m] = append(t.totals[line][m], total)
 	}
-	note := "Value is probability × benefit × annuity factor × discount."
+	note := "Value is probability × benefit × annuity factor × discount, in each year that the member is eligible."
 	if whole != nil {
 		note += " All of it counts in " + strings.Join(whole, " and ") + "."
 	}

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -95,7 +96,7 @@ func (l *ledger) projection(number int, p valuation.Projection, firstYear int) d
 	var benefits [][]award
 	for _, year := range p.Years {
 		for _, traced := range year.Awards {
-			a := award{traced, firstYear + year.Year, year.Age, inService}
+			a := award{TracedAward: traced, year: firstYear + year.Year, age: year.Age, inService: inService}
 			if i := slices.IndexFunc(benefits, func(others []award) bool { return others[0].title() == a.title() && others[0].Line == a.Line }); i >= 0 {
 				benefits[i] = append(benefits[i], a)
 			} else {
@@ -111,7 +112,7 @@ func (l *ledger) projection(number int, p valuation.Projection, firstYear int) d
 			continue
 		}
 		place++
-		e := l.benefitTable(figure.ID(fmt.Sprintf("projection%d.benefit%d", number, place)), awards)
+		e := l.benefitTable(figure.ID(fmt.Sprintf("projection%d.benefit%d", number, place)), everyYear(awards, p.Years, firstYear))
 		e.ID, e.Label = fmt.Sprintf("%s_benefit_%d", section.ID, place), fmt.Sprintf("%d.%d", number, place)
 		section.Blocks = append(section.Blocks, e)
 	}
@@ -172,6 +173,7 @@ type award struct {
 	valuation.TracedAward
 	year, age int
 	inService bool
+	untraced  string // why the engine passed over the benefit in that year
 }
 
 func (a award) title() string {
@@ -190,12 +192,32 @@ func (a award) counts() bool { return a.Value() != 0 }
 // whyNothing says why an award has no value.
 func (a award) whyNothing() string {
 	switch {
+	case a.untraced != "":
+		return a.untraced
 	case !a.Eligible:
 		return "not eligible"
 	case a.Probability == 0:
 		return "eligible, never awarded"
 	}
 	return "eligible, of no value"
+}
+
+// everyYear adds the years in which the engine had no cause to value a benefit.
+func everyYear(awards []award, years []valuation.TracedYear, firstYear int) []award {
+	first := awards[0]
+	for _, y := range years {
+		if !first.inService || slices.ContainsFunc(awards, func(a award) bool { return a.year == firstYear+y.Year }) {
+			continue
+		}
+		gap := award{TracedAward: first.TracedAward, year: firstYear + y.Year, age: y.Age, inService: true, untraced: "no " + spaced(first.On) + " is assumed"}
+		if slices.ContainsFunc(y.Rates, func(r valuation.TracedRate) bool { return r.Decrement == first.On && r.Rate > 0 }) {
+			gap.untraced = "of no value"
+		}
+		gap.Probability = 0
+		awards = append(awards, gap)
+	}
+	slices.SortStableFunc(awards, func(a, b award) int { return cmp.Compare(a.year, b.year) })
+	return awards
 }
 
 // benefitTable has a line for each year in which a benefit has a value, and one for each run of others.
