@@ -25,6 +25,8 @@ type calculation struct {
 	b     *figure.Builder
 	now   *figure.Scope
 	bases []basis // in the order of Plan.Bases
+
+	projected []projectedYear
 }
 
 // basis is a further basis and the scope of its figures.
@@ -47,11 +49,18 @@ func Calculate(in Inputs) (*figure.Graph, error) {
 	c.engineExhibits()
 	c.accounting()
 	c.valuedInterest()
+	c.outlook()
 
-	return b.Graph()
+	g, err := b.Graph()
+	if err != nil {
+		return nil, err
+	}
+	return c.simulate(g)
 }
 
 // EngineOptions says what the sections of this plan's report need from the engine.
 func EngineOptions(p *plan.Plan) valuation.Options {
-	return valuation.Options{Accumulated: p.Accounting.GASB25 != nil}
+	o := valuation.Options{Accumulated: p.Accounting.AccumulatedBenefits}
+	outlookOptions(p, &o)
+	return o
 }

@@ -30,6 +30,8 @@ type Settings struct {
 	Assumptions Assumptions  `toml:"assumptions"`
 	Funding     Funding      `toml:"funding"`
 	Accounting  Accounting   `toml:"accounting"`
+	Risk        *Risk        `toml:"risk"`
+	Projection  *Projection  `toml:"projection"`
 }
 
 // Basis is the same valuation on other settings: before a reform, say.

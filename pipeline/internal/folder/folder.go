@@ -27,5 +27,6 @@ func Read(fsys fs.FS) (*plan.Plan, error) {
 	r.readEntries(p)
 	r.readFunding(p)
 	r.readAccounting(p)
+	r.checkOutlook(p)
 	return p, r.problems.Err()
 }

@@ -1,0 +1,97 @@
+package figure
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/formula"
+)
+
+// Again works out some results a second time, as if some figures were different. Each figure
+// under the prefix from has a twin under the prefix to. The caller defines the twins that differ;
+// Again adds the results' twins and those in between, with the formulas that the originals have.
+// The results are named without a prefix.
+func (b *Builder) Again(from, to ID, title string, results []ID) {
+	r := rerun{b: b, from: &Scope{prefix: from}, to: &Scope{prefix: to}, title: title, standIns: map[ID]ID{}}
+	for _, name := range results {
+		original := b.Figure(r.from.ID(name))
+		if original != nil && r.standIn(original.ID) == original.ID {
+			r.add(original, r.to.ID(name), &formula.Node{Op: formula.Name, Text: string(original.ID)})
+		}
+	}
+}
+
+type rerun struct {
+	b        *Builder
+	from, to *Scope
+	title    string
+	standIns map[ID]ID
+}
+
+// standIn is an evaluated figure's twin, or the figure itself when nothing that it uses differs.
+func (r rerun) standIn(id ID) ID {
+	if known, ok := r.standIns[id]; ok {
+		return known
+	}
+	standIn := id
+	if name, under := cutPrefix(id, r.from.prefix); under {
+		original, twin := r.b.byID[id].figure, r.to.ID(name)
+		if r.b.byID[twin] != nil {
+			standIn = twin
+		} else if changed := r.changedFormula(original); changed != nil {
+			r.add(original, twin, changed)
+			standIn = twin
+		}
+	}
+	r.standIns[id] = standIn
+	return standIn
+}
+
+func (r rerun) changedFormula(f *Figure) *formula.Node {
+	if f.Formula == nil {
+		return nil
+	}
+	differs := false
+	changed := f.Formula.Rename(func(name string) string {
+		standIn := string(r.standIn(ID(name)))
+		differs = differs || standIn != name
+		return standIn
+	})
+	if !differs {
+		return nil
+	}
+	return changed
+}
+
+func (r rerun) add(original *Figure, id ID, n *formula.Node) {
+	label := original.Label + " (" + r.title + ")"
+	if stem, titled := strings.CutSuffix(original.Label, ")"); titled && r.from.prefix != "" {
+		label = stem + ", " + r.title + ")"
+	}
+	twin := &Figure{ID: id, Label: label, Unit: original.Unit, Kind: Formula, Places: original.Places, At: original.At, Formula: n}
+	r.b.add(&Definition{figure: twin, scope: r.b.Year(0)})
+}
+
+func cutPrefix(id, prefix ID) (name ID, under bool) {
+	if prefix == "" {
+		return id, true
+	}
+	rest, under := strings.CutPrefix(string(id), string(prefix)+".")
+	return ID(rest), under
+}
+
+// KeepOnly evaluates some results, named without their prefix, and removes every formula and check
+// under the prefix that is still unused. A policy run on thirty years defines many that nobody reads.
+func (b *Builder) KeepOnly(prefix ID, results []ID) {
+	for _, name := range results {
+		b.Figure(prefix + "." + name)
+	}
+	b.order = slices.DeleteFunc(b.order, func(d *Definition) bool {
+		if _, under := cutPrefix(d.figure.ID, prefix); !under || d.state != waiting {
+			return false
+		}
+		delete(b.byID, d.figure.ID)
+		return true
+	})
+	b.checks = slices.DeleteFunc(b.checks, func(c *Check) bool { return b.byID[c.Difference] == nil })
+}
