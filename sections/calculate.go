@@ -60,7 +60,8 @@ func Calculate(in Inputs) (*figure.Graph, error) {
 
 // EngineOptions says what the sections of this plan's report need from the engine.
 func EngineOptions(p *plan.Plan) valuation.Options {
-	o := valuation.Options{Accumulated: p.Accounting.AccumulatedBenefits}
+	var o valuation.Options
 	outlookOptions(p, &o)
+	accountingOptions(p, &o)
 	return o
 }
