@@ -93,9 +93,16 @@ func NewMatch(current, prior *Index) Match {
 		Prior:     prior,
 	}
 	m.pairRepeats()
+	next := 0
 	for i := range current.members {
-		if j := prior.Find(current.members[i].ID); j != None {
+		// Two years are usually in the same order, and the next row is far nearer in memory than the table.
+		j, id := next, current.members[i].ID
+		if j == len(prior.members) || id == "" || prior.members[j].ID != id {
+			j = prior.Find(id)
+		}
+		if j != None {
 			m.pair(i, j)
+			next = j + 1
 		}
 	}
 	return m
