@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/compose"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -55,7 +54,7 @@ func (r *run) compose(context.Context) error {
 		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
 		Sections: sections, Figures: figures,
 	}
-	r.warnUnused(source)
+	r.warnUnused(root.FS())
 	if r.tieOut, err = tieout.Compare(os.DirFS(r.dir), figures); err != nil {
 		r.tieOut, r.warnings = nil, append(r.warnings, err.Error())
 	}
@@ -108,56 +107,3 @@ func (t *templateSource) find(name string) (file, text string, err error) {
 	return "built-in " + name, string(raw), err
 }
 
-// warnUnused points out what the user wrote and the report ignores, which is usually a misspelling.
-func (r *run) warnUnused(source *templateSource) {
-	warn := func(p diag.Problem) { r.warnings = append(r.warnings, p.Error()) }
-	own, _ := fs.ReadDir(source.folder, templatesDir) // most folders have none
-	for _, entry := range own {
-		name := path.Join(templatesDir, entry.Name())
-		used := slices.ContainsFunc(source.overrides, func(f document.InputFile) bool { return f.Name == name })
-		if !used && !strings.HasPrefix(entry.Name(), ".") {
-			warn(diag.Problem{At: diag.Position{File: name}, Cause: "the report does not include this file", Remedy: "Name it after a built-in template, or @include it from one."})
-		}
-	}
-	g := r.report.Figures
-	for _, entry := range r.plan.Entries {
-		id := figure.ID(entry.Figure)
-		if entry.YearsAgo == 0 && g.Figure(id) == nil {
-			warn(diag.Problem{At: entry.At, Cause: "nothing uses the input " + entry.Figure, Remedy: diag.Suggest(id, g.IDs())})
-		}
-	}
-}
-
-// checkFailure lists the checks that failed.
-type checkFailure struct{ diag.List }
-
-func (checkFailure) Is(target error) bool { return target == ErrCheckFailed }
-
-func failedChecks(g *figure.Graph) error {
-	var failure checkFailure
-	for _, check := range g.Checks() {
-		if check.Passed {
-			continue
-		}
-		texts := make([]string, 3)
-		for i, id := range []figure.ID{check.Stated, check.Computed, check.Difference} {
-			texts[i] = exactly(g.Figure(id))
-		}
-		failure.Add(diag.Position{}, fmt.Sprintf("check failed: %s [%s]\n    stated     %20s\n    computed   %20s\n    difference %20s",
-			check.Label, check.ID, texts[0], texts[1], texts[2]), check.Remedy)
-	}
-	if failure.List == nil {
-		return nil
-	}
-	return failure
-}
-
-// exactly prints a figure with enough decimals that a difference in cents is not shown as zero.
-func exactly(f *figure.Figure) string {
-	const mostPlaces = 6
-	format, finest := f.Format(), figure.Format{Unit: f.Unit, Places: mostPlaces}
-	for format.Places < mostPlaces && !format.Printed(f.Value).Equal(finest.Printed(f.Value)) {
-		format.Places += 2
-	}
-	return f.Text(format)
-}

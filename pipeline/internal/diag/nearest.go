@@ -3,6 +3,7 @@ package diag
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -31,4 +32,19 @@ func Suggest[S ~string](word S, candidates []S) string {
 		return "Remove it."
 	}
 	return "Did you mean " + string(Nearest(word, candidates, 1)[0]) + "?"
+}
+
+// Misspelt finds a candidate that is a slip of a letter or two away from word. Words that differ in a
+// digit name different things.
+func Misspelt[S ~string](word S, candidates []S) (S, bool) {
+	const slips = 2
+	digits := func(text S) string {
+		return strings.Join(strings.FieldsFunc(string(text), func(r rune) bool { return r < '0' || r > '9' }), " ")
+	}
+	for _, c := range candidates {
+		if max(len(c)-len(word), len(word)-len(c)) <= slips && levenshtein.ComputeDistance(string(word), string(c)) <= slips && digits(word) == digits(c) {
+			return c, true
+		}
+	}
+	return "", false
 }

@@ -101,6 +101,8 @@ func (b *binder) bindStruct(n *Node, v reflect.Value, path string) {
 				target.Set(reflect.ValueOf(n.At))
 			}
 			continue
+		case given != nil && given.value == "" && f.option == "required":
+			b.problems.Add(given.At, join(path, f.key)+" is empty", "Fill it in.")
 		case given != nil:
 			b.bind(given, target, join(path, f.key))
 			b.checkChoice(given, f, join(path, f.key))

@@ -1,0 +1,42 @@
+package pipeline
+
+import (
+	"fmt"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
+
+// checkFailure lists the checks that failed.
+type checkFailure struct{ diag.List }
+
+func (checkFailure) Is(target error) bool { return target == ErrCheckFailed }
+
+func failedChecks(g *figure.Graph) error {
+	var failure checkFailure
+	for _, check := range g.Checks() {
+		if check.Passed {
+			continue
+		}
+		texts := make([]string, 3)
+		for i, id := range []figure.ID{check.Stated, check.Computed, check.Difference} {
+			texts[i] = exactly(g.Figure(id))
+		}
+		failure.Add(diag.Position{}, fmt.Sprintf("check failed: %s [%s]\n    stated     %20s\n    computed   %20s\n    difference %20s",
+			check.Label, check.ID, texts[0], texts[1], texts[2]), check.Remedy)
+	}
+	if failure.List == nil {
+		return nil
+	}
+	return failure
+}
+
+// exactly prints a figure with enough decimals that a difference in cents is not shown as zero.
+func exactly(f *figure.Figure) string {
+	const mostPlaces = 6
+	format, finest := f.Format(), figure.Format{Unit: f.Unit, Places: mostPlaces}
+	for format.Places < mostPlaces && !format.Printed(f.Value).Equal(finest.Printed(f.Value)) {
+		format.Places += 2
+	}
+	return f.Text(format)
+}
