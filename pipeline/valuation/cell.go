@@ -153,8 +153,13 @@ func (j *job) seating(r *runner) ([][]seat, error) {
 		unit := units // where those who are not valued go
 		if member := &members[row]; member.Status != census.Left {
 			placed, c, fault := j.place(member)
-			if unit, byRow[row] = placed, (seat{c.key(), hash(member.ID), small(row)}); fault != nil {
+			if fault != nil {
 				problems[chunk].Add(fault.At, fault.Cause, fault.Remedy)
+			} else if j.lenders == nil || j.lenders[j.group(c.status, int(c.tier))] == nil {
+				unit, byRow[row] = placed, seat{cell: c.key(), member: small(row)}
+			}
+			if j.payments {
+				byRow[row].hash = hash(member.ID)
 			}
 		}
 		unitByRow[row] = uint16(unit) //nolint:gosec // there are a few hundred units
@@ -171,6 +176,7 @@ func (j *job) seating(r *runner) ([][]seat, error) {
 		}
 		byUnit[unit] = seats[first:next]
 	}
+	r.advance(len(byUnit[units]))
 	return byUnit[:units], eachRow(func(chunk, row int) {
 		at := &counts[chunk][unitByRow[row]]
 		seats[*at] = byRow[row]

@@ -2,6 +2,8 @@ package valuation_test
 
 import (
 	"math"
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -108,6 +110,25 @@ func TestAClosedPlanHasNoEntrant(t *testing.T) {
 	got := run(t, p, censusOf(aged(50, census.Active)), valuation.Options{Projection: true})
 	if years := got.Main.Years; len(got.Entrant) != 0 || len(years) != 2 || years[1].Payroll != 1000 || years[1].Pay != 500 {
 		t.Errorf("got the entrant %v and the years %v", got.Entrant, years)
+	}
+}
+
+func TestTheManualsSmallPlanIsValued(t *testing.T) {
+	page, err := os.ReadFile("../../docs/engine.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, example, _ := strings.Cut(string(page), "```toml\n")
+	example, _, _ = strings.Cut(example, "```")
+	p := read(t, map[string]string{
+		"valuation.toml":    "valuation = { date = 2020-06-30, interest = '7%' }\n" + example,
+		"rates/healthy.csv": byAge(makeham), "rates/turnover.csv": byAge(func(int) float64 { return 0.03 }),
+	})
+	got := run(t, p, censusOf(aged(40, census.Active)), valuation.Options{}).Main
+	for _, line := range []string{"retirement", "deferred", "refund"} {
+		if lineOf(got, line).Liability <= 0 {
+			t.Errorf("there is no liability for %s", line)
+		}
 	}
 }
 

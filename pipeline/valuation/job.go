@@ -17,6 +17,7 @@ type job struct {
 	accumulated bool         // only what has accrued, by unit credit
 	outcomes    []outcome    // by row: what became of each member, for gain and loss
 	trace       *MemberTrace // of a census of one
+	lenders     []*job       // by group, if not nil: another job that values the group in the same way
 
 	// Workers write the rows that are theirs.
 	liabilities []census.Cents // by row, if not nil
@@ -38,6 +39,8 @@ type groupSums struct {
 	lines   []Values
 	Earnings
 }
+
+func (m *model) group(status census.Status, tier int) int { return int(status)*len(m.tiers) + tier }
 
 func (j *job) newLedger() ledger {
 	groups := make([]groupSums, int(census.Left)*len(j.tiers))
@@ -99,7 +102,6 @@ func (j *job) run(r *runner) error {
 			j.ledger.add(&w.sums)
 		}
 	}
-	j.report()
 	j.result.Years = j.years(futures)
 	return nil
 }
@@ -115,7 +117,13 @@ func firstAtEachPlace(lists []diag.List) error {
 	return kept.Err()
 }
 
+// report fills in the results by status, tier and line. The job's lenders must have run.
 func (j *job) report() {
+	for group, lender := range j.lenders {
+		if lender != nil {
+			j.ledger.groups[group] = lender.ledger.groups[group]
+		}
+	}
 	v, tiers := j.result, append(j.tierNames(), "")
 	held := slices.ContainsFunc(j.ledger.groups, func(g groupSums) bool { return g.lines[j.balanceLine] != Values{} })
 	if v.Lines = j.lines; !held {
@@ -123,7 +131,7 @@ func (j *job) report() {
 	}
 	for status := range census.Left {
 		for tier := range j.tiers {
-			sums := j.ledger.groups[int(status)*len(j.tiers)+tier]
+			sums := j.ledger.groups[j.group(status, tier)]
 			if !sums.present {
 				continue
 			}

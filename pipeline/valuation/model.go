@@ -26,10 +26,9 @@ type model struct {
 	statutory *discount // at the valuation rate, for annuities within formulas
 	payments  float64   // a year
 
-	program    *vector.Program
+	*formulas
 	tables     []*rateTable
-	schedules  [][]float64 // each from span years ago
-	codes      []code
+	schedules  [][]float64     // each from span years ago
 	payHistory int             // the most years that formulas look back
 	used       map[string]bool // the definitions that formulas reach
 
@@ -40,19 +39,28 @@ type model struct {
 	balanceLine int
 }
 
+// formulas is what the models of a run are compiled into. Formulas that come to the same thing on
+// two bases are then the same node.
+type formulas struct {
+	program *vector.Program
+	codes   []code
+}
+
+func newFormulas() *formulas { return &formulas{program: vector.NewProgram()} }
+
 // located is a compiled formula and where it was written, for faults that show only with a member.
 type located struct {
 	ref
 	at plan.Position
 }
 
-func newModel(s *plan.Settings, c *census.Census, vary Variation) (*model, error) {
+func newModel(s *plan.Settings, c *census.Census, vary Variation, into *formulas) (*model, error) {
 	var problems diag.List
 	m := &model{
 		settings: s, census: c, date: s.Valuation.Date, vary: vary,
 		method:   cmp.Or(vary.Method, s.Assumptions.Method, plan.ProjectedUnitCredit),
 		interest: s.Valuation.Interest.Float(), payments: 12,
-		program: vector.NewProgram(), used: map[string]bool{}, payHistory: 1,
+		formulas: into, used: map[string]bool{}, payHistory: 1,
 	}
 	m.statutory = newDiscount(m.interest)
 	if m.discount = m.statutory; vary.Interest != nil {

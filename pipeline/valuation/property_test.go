@@ -212,6 +212,27 @@ func TestBasesAndLastYearsSettings(t *testing.T) {
 	}
 }
 
+// Each change leaves some tier or status alone, which the basis then borrows from the main valuation.
+func TestABasisIsTheSameAsValuingItAlone(t *testing.T) {
+	p, c := town(t), censusOf(randomPeople(8, 200, today, 1)...)
+	for _, change := range []string{
+		`provisions.define.accrual = "1/50"`, `provisions.define.normal_age = 62`, `provisions.tier.new.define.accrual = "1/70"`,
+		`provisions.cola.rate = "1%"`, `provisions.benefit.disability = { on = ["disabled"], amount = 100 }`, `provisions.benefit.spouse = false`,
+		`provisions.benefit.life_insurance.insured = false`, `provisions.benefit.refund.on = ["death"]`, `provisions.form.joint.survivor = 1`,
+		`assumptions.define.can_retire = "age >= 55"`, `provisions.schedule.wage_base.from.2020 = 50000`,
+	} {
+		p.Bases = append(p.Bases, plan.Basis{Name: change, Settings: town(t, change).Settings})
+	}
+	got := run(t, p, c, valuation.Options{})
+	for _, basis := range p.Bases {
+		want := run(t, &plan.Plan{Settings: basis.Settings}, c, valuation.Options{}).Main
+		want.Years = nil
+		if diff := cmp.Diff(want, got.Bases[basis.Name]); diff != "" || want.Total() == got.Main.Total() {
+			t.Errorf("%s changes nothing, or differs as a basis:\n%s", basis.Name, diff)
+		}
+	}
+}
+
 func TestLastYearsSettingsValueANewTierAndANewDecrement(t *testing.T) {
 	people := randomPeople(8, 100, today, 1)
 	want := run(t, town(t, `provisions.tier.old.hired_before = 1900-01-01`, `provisions.tier.new.hired_from = 1900-01-01`), censusOf(people...), valuation.Options{})

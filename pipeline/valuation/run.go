@@ -13,7 +13,7 @@ import (
 // Run values this year's census on every basis of the plan and, where the review has last year's,
 // that too and the gain and loss between them. It stops promptly when ctx is cancelled.
 func Run(ctx context.Context, p *plan.Plan, review census.Review, options Options) (*Results, error) {
-	a := agenda{}
+	a := agenda{formulas: newFormulas()}
 	main := a.job(&p.Settings, review.Current, Variation{})
 	if len(a.problems) > 0 {
 		return nil, a.problems
@@ -63,6 +63,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 		return nil, a.problems
 	}
 
+	a.arrangeLoans(prior, unchanged)
 	r := &runner{ctx: ctx, cores: runtime.GOMAXPROCS(0), progress: &progress{report: options.Progress}}
 	var tasks []func() error
 	if prior != nil {
@@ -80,6 +81,9 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	if err := r.perform(tasks); err != nil {
 		return nil, err
 	}
+	for _, j := range a.jobs {
+		j.report()
+	}
 	if accumulated != nil {
 		results.Accumulated = &accumulated.ledger.accumulated
 	}
@@ -91,6 +95,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 
 // agenda is the valuations of a run. All are compiled, and their faults gathered, before any is made.
 type agenda struct {
+	formulas *formulas
 	jobs     []*job
 	problems diag.List
 }
@@ -113,7 +118,7 @@ func (a *agenda) job(s *plan.Settings, c *census.Census, vary Variation) *job {
 			return j
 		}
 	}
-	m, err := newModel(s, c, vary)
+	m, err := newModel(s, c, vary, a.formulas)
 	a.problems.Merge(err)
 	return a.add(&job{model: m})
 }

@@ -42,17 +42,14 @@ func (r *runner) perform(tasks []func() error) error {
 	problems := make([]diag.List, len(tasks))
 	pair := runner{ctx: r.ctx, cores: min(r.cores, 2)}
 	err := pair.share(len(tasks), func(_, task int) { problems[task].Merge(tasks[task]()) })
-	if err = cmp.Or(err, firstAtEachPlace(problems)); err == nil {
-		r.advance(r.progress.total) // rows of members who left were never advanced over
-	}
-	return err
+	return cmp.Or(err, firstAtEachPlace(problems))
 }
 
 func (r *runner) advance(members int) {
 	if p := r.progress; p != nil && p.report != nil {
 		p.Lock()
 		defer p.Unlock()
-		p.done = min(p.done+members, p.total)
+		p.done += members
 		p.report(p.done, p.total)
 	}
 }

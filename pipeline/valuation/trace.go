@@ -87,7 +87,7 @@ func Trace(p *plan.Plan, c *census.Census, id string) (*MemberTrace, error) {
 	if row < 0 {
 		return nil, plan.Problem{Cause: fmt.Sprintf("no member %q is valued", id), Remedy: "Give the id of a row in this year's census that is counted."}
 	}
-	m, err := newModel(&p.Settings, subset(c, []int{row}), Variation{})
+	m, err := newModel(&p.Settings, subset(c, []int{row}), Variation{}, newFormulas())
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +96,7 @@ func Trace(p *plan.Plan, c *census.Census, id string) (*MemberTrace, error) {
 	if err := j.run(&runner{ctx: context.Background(), cores: 1}); err != nil {
 		return nil, err
 	}
+	j.report()
 	if born := c.Members[row].Birth; born != 0 {
 		t.Age = m.ageOf(born)
 	}

@@ -199,7 +199,7 @@ func cents(dollars float64) census.Cents {
 
 // post rounds the batch's results, and adds them to the sums.
 func (w *worker) post() {
-	group := &w.sums.groups[int(w.cell.status)*len(w.model.tiers)+int(w.cell.tier)]
+	group := &w.sums.groups[w.model.group(w.cell.status, int(w.cell.tier))]
 	group.present = true
 	totals := w.totals[:len(w.members)]
 	clear(totals)

@@ -1,0 +1,75 @@
+package valuation
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// arrangeLoans lets a job borrow the sums of each group of members that another values in the same
+// way. A basis often changes one tier's formula, and nothing for those already retired. Jobs that
+// need more than sums, as those compared for gain and loss do, value everyone.
+func (a *agenda) arrangeLoans(compared ...*job) {
+	var lenders, borrowers []*job
+	for _, j := range a.jobs {
+		switch {
+		case j.accumulated:
+		case j.payments || slices.Contains(compared, j):
+			lenders = append(lenders, j)
+		default:
+			borrowers = append(borrowers, j)
+		}
+	}
+	for _, j := range borrowers {
+		j.lenders = make([]*job, j.group(census.Left, 0))
+		for _, lender := range lenders {
+			j.borrowFrom(lender)
+		}
+		lenders = append(lenders, j)
+	}
+}
+
+func (j *job) borrowFrom(lender *job) {
+	if !sameButForFormulas(j.model, lender.model) {
+		return
+	}
+	for status := range census.Left {
+		for tier := range j.tiers {
+			group := j.group(status, tier)
+			valuesIt := lender.lenders == nil || lender.lenders[group] == nil
+			if valuesIt && (j.method == lender.method || !inService(status)) &&
+				reflect.DeepEqual(j.tiers[tier].of(status), lender.tiers[tier].of(status)) {
+				j.lenders[group] = lender
+			}
+		}
+	}
+}
+
+// of is the rules without what cannot affect members of a status.
+func (r *rules) of(status census.Status) rules {
+	kept := *r
+	if !inService(status) {
+		kept = rules{cola: r.cola}
+	}
+	kept.held = [census.Left][][]choice{r.held[status]}
+	return kept
+}
+
+// sameButForFormulas reports whether two models differ at most in their cost methods and their rules.
+func sameButForFormulas(a, b *model) bool {
+	return a.census == b.census && a.interest == b.interest && a.vary.Mortality == b.vary.Mortality && a.vary.Pay == b.vary.Pay &&
+		a.mortality == b.mortality && slices.Equal(a.lines, b.lines) && sameBasis(withoutFormulas(a.settings), withoutFormulas(b.settings))
+}
+
+// withoutFormulas leaves out the settings that reach the engine only as compiled rules.
+func withoutFormulas(s *plan.Settings) *plan.Settings {
+	rest := *s
+	rest.Provisions.Define, rest.Provisions.Benefits, rest.Assumptions.Define = nil, nil, nil
+	rest.Provisions.Tiers = slices.Clone(s.Provisions.Tiers)
+	for i := range rest.Provisions.Tiers {
+		rest.Provisions.Tiers[i].Define = nil
+	}
+	return &rest
+}
