@@ -17,7 +17,11 @@ func receivableID(r plan.Receivable) figure.ID { return "assets.receivable." + f
 // valueAssets adds the receivables to the net assets, and applies the asset method.
 func valueAssets(s *figure.Scope, f *plan.Funding) {
 	receivables(s, f)
-	s.Dollars("assets.market", marketLabel, "assets.net + assets.receivable")
+	market := addends{"assets.net"}
+	for _, r := range f.Receivables {
+		market = append(market, string(receivableID(r)))
+	}
+	s.Dollars("assets.market", marketLabel, market.String())
 	smoothed := "assets.market"
 	if s.Has("prior.assets.actuarial") || smooths(f) && s.Has("prior.assets.market") {
 		openingAssets(s, f)

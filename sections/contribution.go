@@ -42,13 +42,15 @@ func interestYears(f *plan.Funding) string {
 }
 
 func normalContribution(s *figure.Scope, f *plan.Funding) {
+	cost := "normal_cost.funding"
 	if f.Enhancement != nil {
+		deriveDollars(s, "normal_cost.base", "Normal cost of the base formula, for contributions", baseFormula(f, cost))
+		cost = "normal_cost.base"
 		enhancementBalance(s, f)
 	}
 	if f.Excess != nil {
 		excessAssets(s, f)
 	}
-	cost := baseFormula(f, "normal_cost.funding")
 	deriveDollars(s, "contribution.normal_due", normalLabel+" at the valuation date", addends{cost}.with(excessPaysNormalCost(f), "-excess.for_normal_cost").String())
 	deriveDollars(s, "contribution.normal", normalLabel, "contribution.normal_due * contribution.interest")
 	if f.Excess != nil {
