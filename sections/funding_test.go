@@ -166,3 +166,11 @@ func TestFaultyFundingInputIsNamed(t *testing.T) {
 		})
 	}
 }
+
+func TestPlanOfRetireesAloneHasNoNormalCost(t *testing.T) {
+	example{t, t.TempDir()}.
+		write("valuation.toml", simulatedSettings+"[funding.amortization]\nyears = 10\n").
+		write("statement.csv", "account,category,amount\nBonds,investment,1000\n").
+		write("census/2030.csv", "id,status,sex,birth_date,benefit\n1,retired,F,1960-06-30,10000\n").
+		wantValues(map[figure.ID]string{"normal_cost.gross": "0", "contribution.normal": "0", "liability.active": "0"})
+}

@@ -75,7 +75,11 @@ func (c *calculation) liabilityLines(yearsAgo int, basis string) []plan.Liabilit
 		}
 	}
 	if c.Source == plan.Engine && (yearsAgo > 0 || !c.byDifference(basis)) {
-		return engineLiabilities(c, yearsAgo, basis)
+		lines := engineLiabilities(c, yearsAgo, basis)
+		if len(lines) > 0 && !slices.ContainsFunc(lines, isNormalCost) {
+			lines = append(lines, plan.Liability{Figure: "normal_cost.gross", Note: "no member is earning a benefit"})
+		}
+		return lines
 	}
 	return imported
 }
