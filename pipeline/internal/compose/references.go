@@ -61,7 +61,7 @@ func addReferences(sections []document.Section, graph *figure.Graph) {
 		row := &here.exhibit.Rows[here.row]
 		if f := r.subject(row); f != nil && row.Reference == "" {
 			if home, ok := developed[f.ID]; ok {
-				row.Reference = "from " + home.from(here)
+				row.Reference = home.from(here)
 			} else {
 				row.Reference, _ = r.print(f, here)
 			}
