@@ -50,6 +50,13 @@ func TestLinesExhibitsFormulasAndWordsInCells(t *testing.T) {
 		"Now: liability - assets - reserve", "[ratio] Was: assets / liability Now: (assets + 0) / liability")
 }
 
+func TestLastYearsColumnIsNamedBetweenTwoDrafts(t *testing.T) {
+	const years = "@exhibit status | Status\n@column 2024 | $\n@column 2023 | prior.$\nAssets | assets\n@end\n"
+	old := side(t, 2024, "assets: 5\nprior.assets: 3", years)
+	requireLines(t, compared(t, old, side(t, 2024, "assets: 5\nprior.assets: 4", years), Options{}).Document(false), "Assets 2023 $3 $4")
+	requireLines(t, compared(t, old, side(t, 2024, "assets: 6\nprior.assets: 3", years), Options{}).Document(false), "Assets $5 $6")
+}
+
 func TestAColumnThatIsGoneTakesOneLine(t *testing.T) {
 	const both = "@exhibit status | Status\n@column Now | $\n@column? Before | before.$\nAssets | assets\nLiability | liability\n@end\n"
 	c := compared(t, side(t, 2024, figures+"\nbefore.assets: 1\nbefore.liability: 2", both), side(t, 2024, figures, both), Options{})

@@ -122,15 +122,12 @@ func (l layout) exhibitTable(e *exhibitChange, lines []line) *changeTable {
 }
 
 func (l layout) addLines(t *changeTable, e *exhibitChange, lines []line) {
-	// A column headed by nothing but the date needs no naming.
-	columnName := func(each line) string {
-		name := scaleWords.ReplaceAllString(each.column, "")
-		if len(e.Columns) < 2 && e.columns[each.column] == "" || dates.ReplaceAllString(name, "") == "" {
-			return ""
-		}
-		return name
-	}
-	named := slices.ContainsFunc(lines, func(each line) bool { return columnName(each) != "" })
+	// A column needs no naming when it is the only one, or holds every line and is headed by this year's date.
+	named := slices.ContainsFunc(lines, func(each line) bool {
+		dated := dates.ReplaceAllString(scaleWords.ReplaceAllString(each.column, ""), "") == "" && !isEarlier(each.id)
+		only := len(e.Columns) < 2 && e.columns[each.column] == ""
+		return !only && (!dated || l.sameDate() && each.column != lines[0].column)
+	})
 	for i, each := range lines {
 		if each.heading != "" && (i == 0 || lines[i-1].heading != each.heading) {
 			t.Rows = append(t.Rows, document.Row{Style: document.Subheading, Label: each.heading})
@@ -139,8 +136,8 @@ func (l layout) addLines(t *changeTable, e *exhibitChange, lines []line) {
 		if row.Level = min(len(each.heading), 1); l.brief && i > 0 && lines[i-1].row == each.row {
 			row.Label = ""
 		}
-		if named || !l.brief && len(e.Columns) > 1 {
-			row.Cells[columnOf].Text = cmp.Or(columnName(each), each.column)
+		if named {
+			row.Cells[columnOf].Text = cmp.Or(scaleWords.ReplaceAllString(each.column, ""), each.column)
 		}
 		if each.id == "" {
 			row.Cells[columnOld].Text, row.Cells[columnNew].Text = l.abridged(each.old, each.new)

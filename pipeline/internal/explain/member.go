@@ -83,10 +83,21 @@ func capitalized(text string) string {
 	return strings.ToUpper(text)
 }
 
+// uses says what a further pass through the member's future is for.
+var uses = map[valuation.Purpose]string{
+	valuation.FromEntry: "The career is projected from entry, to find the normal cost. The liability is the value of the expected " +
+		"benefits less that of future normal costs, so these shares of it are negative. Years to exit count from the valuation date.",
+	valuation.Accrued:         "Benefits are worked out on the service earned by the valuation date. Their value is the liability.",
+	valuation.AccruedNextYear: "Benefits are worked out on one more year of service. The normal cost is the value that this year adds.",
+}
+
 // projection sets out one pass through the member's future. Its number keeps its ids apart.
 func (l *ledger) projection(number int, p valuation.Projection, firstYear int) document.Section {
 	section := document.Section{ID: "projection_" + strconv.Itoa(number), Title: capitalized(string(p.Purpose))}
 	inService := p.Purpose != valuation.OutOfService && p.Purpose != valuation.Adjustment
+	if use, ok := uses[p.Purpose]; ok {
+		section.Blocks = append(section.Blocks, paragraph(use))
+	}
 	// The passes for accrued benefits share the first one's pay and decrements.
 	if inService && (number == 1 || p.Purpose == valuation.FromEntry) {
 		e := yearTable(p.Years, firstYear)
