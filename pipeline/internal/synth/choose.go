@@ -33,8 +33,8 @@ func (d *draw) describe(statements []*statement) {
 
 type candidate struct {
 	*person
-	undecided int
-	luck, key float64
+	undecided           int
+	drawback, luck, key float64
 }
 
 // choose settles enough undecided members to bring a statement up to its count, starting with
@@ -94,7 +94,8 @@ func (d *draw) rank(candidates []candidate, wanted int, s *statement) {
 		if c.luck = -c.service.value; !byService {
 			c.luck = -math.Log(d.random.ExpFloat64())
 		}
-		c.luck -= lastResort * (float64(c.undecided) + d.unsuited(c.person, s)/2)
+		c.drawback = float64(c.undecided) + d.unsuited(c.person, s)/2
+		c.luck -= lastResort * c.drawback
 	}
 	for range 8 {
 		for i := range candidates {
@@ -113,6 +114,23 @@ func (d *draw) rank(candidates []candidate, wanted int, s *statement) {
 			return
 		}
 		centre += 1.3 * gap
+	}
+	tradeTowards(mean, candidates[:wanted], candidates[wanted:])
+}
+
+// tradeTowards brings the mean age of a few chosen members to the one wanted, which a draw alone
+// can miss by years.
+func tradeTowards(mean float64, chosen, others []candidate) {
+	short := mean * float64(len(chosen))
+	for _, c := range chosen {
+		short -= c.age.value
+	}
+	for i := 0; i < len(others) && math.Abs(short) > 0.1*float64(len(chosen)); i++ {
+		in, out := &others[i], &chosen[i%len(chosen)]
+		after := short + out.age.value - in.age.value
+		if in.drawback <= out.drawback && math.Abs(after) < math.Abs(short) && math.Abs(in.age.value-mean) < 2*retirementSpread {
+			*in, *out, short = *out, *in, after
+		}
 	}
 }
 
