@@ -3,6 +3,8 @@ package sections
 import (
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -86,7 +88,13 @@ func (c *calculation) accountsOf(category plan.Category) []figure.ID {
 func (c *calculation) statement() {
 	s := c.now
 	for _, account := range c.Plan.Statement {
-		s.Input(accountID(account), account.Name, figure.Dollars, account.Number)
+		id := accountID(account)
+		if account.Value.IsInteger() {
+			s.Input(id, account.Name, figure.Dollars, account.Number)
+			continue
+		}
+		s.Input(id+".stated", account.Name+", as stated", figure.Dollars, account.Number).Places(2)
+		s.Formula(id, account.Name, figure.Dollars, string(id+".stated")).Rounded(0)
 	}
 	for _, group := range []accountGroup{assetAccounts, payableAccounts, increaseAccounts, decreaseAccounts} {
 		for _, category := range group.categories {
@@ -111,6 +119,20 @@ func (c *calculation) statement() {
 	c.reconciliation()
 }
 
+// statementRounding is the most that rounding accounts to the dollar can put between two of the
+// statement's totals. It is zero for a statement in whole dollars.
+func (c *calculation) statementRounding() decimal.Decimal {
+	var moved decimal.Decimal
+	for _, account := range c.Plan.Statement {
+		moved = moved.Add(account.Value.Sub(account.Value.Round(0)).Abs())
+	}
+	if moved.IsZero() {
+		return moved
+	}
+	// Last year's total, in history, was a sum of as many rounded accounts.
+	return moved.Add(decimal.New(5*int64(len(c.accountsIn(false, assetAccounts.holds))+len(c.accountsOf(plan.Payable))), -1)).Ceil()
+}
+
 func (c *calculation) netAssets() {
 	s := c.now
 	stated, held := c.accountsOf(plan.NetAssets), c.accountsIn(false, assetAccounts.holds)
@@ -122,7 +144,7 @@ func (c *calculation) netAssets() {
 	}
 	if len(held) > 0 && len(stated) > 0 {
 		s.Check("statement", "The asset statement balances", figure.Dollars, figure.Sum(stated...), "statement.net",
-			"Compare the asset and payable accounts in the statement with its net assets.")
+			"Compare the asset and payable accounts in the statement with its net assets.").Tolerance = c.statementRounding()
 	}
 	if c.Plan.Funding.Medical == nil {
 		s.Dollars("assets.net", "Market value before receivables", "statement.net")
@@ -144,7 +166,7 @@ func (c *calculation) reconciliation() {
 	case hasPrior && len(stated) > 0:
 		s.Check("opening", "The statement opens where last year's closed", figure.Dollars, figure.Sum(stated...),
 			addends{opening}.with(f.Medical != nil, "prior.medical.net").String(),
-			"Compare the statement's opening net assets with assets.net in history/.")
+			"Compare the statement's opening net assets with assets.net in history/.").Tolerance = c.statementRounding()
 	case len(stated) > 0:
 		opening = addends{figure.Sum(stated...)}.with(f.Medical != nil, "-prior.medical.net").String()
 	case !hasPrior:
@@ -167,7 +189,7 @@ func (c *calculation) reconciliation() {
 	s.Dollars("statement.opening", "Market value at the start of the year", opening)
 	s.Dollars("statement.closing", "Market value at the end of the year, before receivables", "statement.opening + statement.increases - statement.decreases")
 	s.Check("reconciliation", "The reconciliation closes on the statement", figure.Dollars, "assets.net", "statement.closing",
-		"Look for an account missing from the year's increases or decreases, or a wrong opening value in history/.")
+		"Look for an account missing from the year's increases or decreases, or a wrong opening value in history/.").Tolerance = c.statementRounding()
 }
 
 // medicalFund rolls the fund forward. It has no statement of its own: the pension fund is what
