@@ -135,6 +135,9 @@ func TestASheetCutShortIsAnError(t *testing.T) {
 		content[:len(content)/2],
 		withSheet(t, content, func(xml string) string { return xml[:strings.Index(xml, `<row r="6"`)] + "</sheetData></worksheet>" }),
 	}
+	for _, garbled := range []string{"</row></row><row>", "</rom>"} {
+		cuts = append(cuts, withSheet(t, content, func(xml string) string { return strings.Replace(xml, "</row>", garbled, 1) }))
+	}
 	for length := 0; length < len(whole); length += 7 {
 		cuts = append(cuts, withSheet(t, content, func(xml string) string { return xml[:length] }))
 	}

@@ -25,16 +25,18 @@ func (w worksheet) scan(yield func(line int, cells []Cell) bool) error {
 	defer func() { _ = content.Close() }()
 
 	var cells []Cell
-	line, statedRows := 0, 0
+	line, statedRows, inRow := 0, 0, false
 	tags := newTagReader(content)
 	for tags.next() {
 		switch {
+		case inRow && tags.opens("row"), !inRow && (tags.closes("row") || tags.opens("c")):
+			return w.book.damaged(fmt.Sprintf("the sheet %s is garbled at row %d", Quote(w.name), line))
 		case tags.opens("c"):
 			if cells, err = w.readCell(tags, cells, line); err != nil {
 				return err
 			}
 		case tags.opens("row"):
-			cells, line = cells[:0], line+1
+			cells, line, inRow = cells[:0], line+1, !tags.empty
 			for name, value := tags.attribute(); name != nil; name, value = tags.attribute() {
 				if _, row := reference(value); string(name) == "r" {
 					if row < line || row > 16*sheetRows {
@@ -44,7 +46,7 @@ func (w worksheet) scan(yield func(line int, cells []Cell) bool) error {
 				}
 			}
 		case tags.closes("row"):
-			if !yield(line, cells) {
+			if inRow = false; !yield(line, cells) {
 				return nil
 			}
 		case tags.opens("dimension"):
@@ -54,7 +56,7 @@ func (w worksheet) scan(yield func(line int, cells []Cell) bool) error {
 		}
 	}
 	switch {
-	case !tags.whole():
+	case !tags.whole() || inRow:
 		return w.book.damaged(fmt.Sprintf("the sheet %s breaks off at row %d", Quote(w.name), line))
 	case statedRows > max(line, 1) && statedRows != sheetRows && statedRows != oldSheetRows:
 		return w.book.damaged(fmt.Sprintf("the sheet %s says that it has %d rows, and ends at row %d", Quote(w.name), statedRows, line))
