@@ -46,9 +46,12 @@ func (c *calculation) rateOfReturn(value figure.ID, opening, employers, timing s
 	line(".transfer", "Transfers between funds", "statement.fund_transfer")
 	line(".payments", "Benefits and expenses", "statement.decreases")
 	line(".flow", "Net cash flow", "@.members + @.employers + @.transfer - @.payments")
-	line(".receivable", "Contributions receivable", figure.Sum(recorded{s}.present("assets.receivable")...))
+	counted := len(c.Plan.Funding.Receivables) > 0
+	if counted {
+		line(".receivable", "Contributions receivable", "assets.receivable")
+	}
 	line(".closing", "Assets at the end of the year", "assets."+string(value))
-	line(".income", "Investment increment", "@.closing - @.opening - @.flow - @.receivable")
+	line(".income", "Investment increment", addends{"@.closing - @.opening - @.flow"}.with(counted, "-@.receivable").String())
 	line(".weighted", "Time-weighted assets", "@.opening + @.flow / 2"+timing)
 	s.Formula(id, "Estimated rate of return"+on, figure.Percent, under(id, "@.income / @.weighted")).Rounded(2)
 

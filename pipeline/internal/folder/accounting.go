@@ -1,6 +1,7 @@
 package folder
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/annuary/annuary/pipeline/figure"
@@ -44,7 +45,7 @@ func (r *reader) readEmployers(name string, p *plan.Plan) error {
 	}
 	keys, lines := map[figure.ID]plan.Position{}, map[figure.ID]plan.Employer{}
 	for _, row := range t.Rows {
-		e := plan.Employer{At: row.At, Key: row.Code("key"), Name: row.Text("name"), Group: row.Text("group"), Share: row.Text("share"), Payer: row.Text("payer")}
+		e := plan.Employer{At: row.At, Key: row.Code("key"), Name: row.Text("name"), Group: cmp.Or(row.Text("group"), row.Text("name")), Share: row.Text("share"), Payer: row.Text("payer")}
 		if first, ok := keys[figure.Key(e.Key)]; ok {
 			row.Problem(fmt.Sprintf("the employer %s is listed twice; the first is at %s", table.Quote(e.Key), first), "Remove one, or give it another key.")
 			continue
