@@ -45,7 +45,9 @@ func Calculate(in Inputs) (*figure.Graph, error) {
 	c.membership()
 	c.assumptions()
 	c.earlyRetirement()
-	c.funding()
+	if !c.funding() {
+		return b.Graph()
+	}
 	c.engineExhibits()
 	c.accounting()
 	c.valuedInterest()

@@ -9,14 +9,18 @@ import (
 )
 
 // funding runs the funding policy on earlier years, this year and each further basis, in that
-// order, and then analyses the year's experience.
-func (c *calculation) funding() {
+// order, and then analyses the year's experience. It returns false when an input that all of it needs
+// is missing.
+func (c *calculation) funding() bool {
 	f := &c.Plan.Funding
 	lines := c.liabilityLines(0, "")
 	if !c.requireLiabilities(lines) {
-		return
+		return false
 	}
 	c.earlierFunding()
+	if !c.requirePriorLiability(f) {
+		return false
+	}
 
 	definePolicy(c.now, f, nil)
 	c.statement()
@@ -32,6 +36,7 @@ func (c *calculation) funding() {
 	c.compareFundedRatios()
 	c.experience()
 	c.fundingWords()
+	return true
 }
 
 func (c *calculation) valuationYear() int { return c.Plan.Valuation.Date.Year() }

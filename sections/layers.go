@@ -184,7 +184,7 @@ func carriedLayers(s *figure.Scope, f *plan.Funding) {
 		s.Given(stem+".years", label+": years left", figure.Years).Places(0)
 		if slices.Contains(given, layer) {
 			s.Given(stem+".balance", label+": balance", figure.Dollars)
-		} else {
+		} else if s.Has("amortization.base") {
 			s.Dollars(stem+".balance", label+": balance", "amortization.base - "+layerFigures(given, ".balance"))
 		}
 	}
@@ -197,6 +197,18 @@ func carriedLayers(s *figure.Scope, f *plan.Funding) {
 		s.Check("layers", "The amortization layers add up to the unfunded liability", figure.Dollars, "amortization.base", layerFigures(given, ".balance"),
 			"Compare the layers in history/ with last year's liability and assets. If those were restated, remove one layer's balance, and it will take the difference.")
 	}
+}
+
+// requirePriorLiability says what is lacking when a layer in history must take the rest of last
+// year's unfunded liability, and nothing gives that.
+func (c *calculation) requirePriorLiability(f *plan.Funding) bool {
+	s := c.now.Prior()
+	if f.Layers == nil || len(layersHeld(s, f)) == len(f.Layers.Carried) {
+		return true
+	}
+	c.b.Refuse(plan.Position{File: "history"}, "last year's amortization layers need last year's liability",
+		"Add last year's census, or rows for liability.total and normal_cost.gross in history/. For a first valuation, delete history/.")
+	return false
 }
 
 // openLayers gives this year's changes of provisions and of assumptions a layer each.
