@@ -2,6 +2,7 @@ package sections
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -64,7 +65,7 @@ func (c *calculation) projection() {
 		c.firstYear("covered_year", "First valuation whose contribution covers normal cost and interest", "@.adequacy.margin >= 0")
 		shown = append(shown, "covered_year")
 	}
-	c.b.KeepOnly(projectionID, append(shown, outcomes...))
+	c.b.KeepOnly(projectionID, slices.Concat(shown, outcomes, []figure.ID{"paid_late"}))
 	c.joinProjection(members[0])
 	for _, scenario := range p.Scenarios {
 		c.scenario(scenario, outcomes)
@@ -86,12 +87,14 @@ func (c *calculation) projectionTerms(p *plan.Projection) {
 		s.Valued("projection.active_growth", "Yearly growth in active members", figure.Percent, p.ActiveGrowth.Float(), p.At.String())
 	}
 	const label = "Time in its fiscal year at which the employer pays"
+	allowed := addends{interestYears(f)}.with(f.Contribution.Lag.Given(), "-contribution.lag").String()
 	if p.PaidAfter.Given() {
 		s.Input("projection.paid_after", label, figure.Number, p.PaidAfter).Places(3)
 	} else {
-		lag := addends{}.with(f.Contribution.Lag.Given(), "contribution.lag")
-		s.Formula("projection.paid_after", label, figure.Number, fmt.Sprintf("max(0, min(1, %s - %s))", interestYears(f), lag))
+		s.Formula("projection.paid_after", label, figure.Number, "max(0, min(1, "+allowed+"))")
 	}
+	s.Formula("projection.paid_late", "Years by which payment is later than the contribution's interest allows for", figure.Number,
+		"projection.paid_after - ("+allowed+")").Places(3)
 }
 
 // projectedFund takes the fund through one year. When it runs out, the employer pays the benefits
@@ -170,44 +173,10 @@ func (c *calculation) joinProjection(first openYear) {
 			"assets.receivable.due", string(c.projected[0].scope.ID("statement.appropriation")),
 			"A projection needs the receivables to be the coming year's contribution and lottery offset. Change their amounts, or remove [projection].")
 	}
+	s.Valued("projection.payroll", "Payroll of the coming year", figure.Dollars, first.payroll, "the engine's projection of today's members")
 	if c.Source == plan.Imported {
 		s.Valued("projection.engine_liability", "Accrued liability that the projection starts from", figure.Dollars, first.liability, "the engine's value of its projected benefits")
 		s.Dollars("projection.step", "The engine's accrued liability less the imported one", "projection.engine_liability - liability.total")
 		s.Formula("projection.step_share", "That difference as a share of the imported liability", figure.Percent, "projection.step / liability.total")
 	}
-}
-
-// scenario changes the returns or the contributions paid, and runs the baseline's formulas again.
-func (c *calculation) scenario(terms plan.Scenario, outcomes []figure.ID) {
-	stem := projectionID + ".scenario." + figure.ID(terms.Name)
-	s := c.now.Variant(stem, terms.Label)
-	c.now.List("projection.scenarios", figure.Item{ID: stem, Label: terms.Label})
-	if terms.Return.Given() {
-		s.Input("return", "Investment return", figure.Percent, terms.Return.Number)
-	}
-	if terms.Paid.Given() {
-		s.Input("paid", "Share of the contribution that is paid", figure.Percent, terms.Paid.Number).Places(0)
-	}
-	for t, y := range c.projected {
-		switch label := fmt.Sprintf("Investment return in %d", y.year); {
-		case t < len(terms.FirstReturns):
-			s.Input(y.name("return"), label, figure.Percent, terms.FirstReturns[t].Number)
-			s.List("first_returns", figure.Item{ID: s.ID(y.name("return")), Label: y.item().Label})
-		case terms.Return.Given():
-			s.Formula(y.name("return"), label, figure.Percent, "return")
-		}
-		if terms.Paid.Given() {
-			s.Formula(y.name(c.sharePaid()), fmt.Sprintf("Share of the contribution that is paid, %d", y.year), figure.Percent, "paid").Places(0)
-		}
-	}
-	c.b.Again(projectionID, stem, terms.Label, outcomes)
-}
-
-// sharePaid is the figure that a scenario's share replaces. Where the policy has a budgeted share,
-// it is that one, so that the receivable follows.
-func (c *calculation) sharePaid() figure.ID {
-	if c.Plan.Funding.Appropriation != nil {
-		return "appropriation.share"
-	}
-	return "share_paid"
 }
