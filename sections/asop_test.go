@@ -20,7 +20,7 @@ method = "projected_unit_credit"
 `
 
 func TestRiskMeasuresAgreeWithValuationsOnThoseAssumptions(t *testing.T) {
-	folders, graphs := simulation{funding: writeUpPolicy + midYearPayment + riskSettings}.run(t)
+	folders, graphs := simulation{assets: tooFewAssets, funding: writeUpPolicy + midYearPayment + riskSettings}.run(t)
 	g := graphs[0]
 	changed := func(edits ...string) *figure.Graph {
 		e := folders[0].write("valuation.toml", simulatedSettings+writeUpPolicy+midYearPayment)
@@ -35,40 +35,40 @@ func TestRiskMeasuresAgreeWithValuationsOnThoseAssumptions(t *testing.T) {
 		"mortality_higher": changed(`retired = "4%"`, `retired = "5%"`, `age < 65, 1%`, `age < 65, 1.25%`),
 	} {
 		for _, id := range []figure.ID{"liability.total", "normal_cost.net", "contribution.total"} {
-			wantWithin(t, g, "sensitivity."+name+"."+id, valueOf(other, id), lineRounding)
+			wantNear(t, g, "sensitivity."+name+"."+id, valueOf(other, id), lineRounding)
 		}
 	}
-	wantWithin(t, g, "ldrom.liability", valueOf(lower, "liability.total"), lineRounding)
+	wantNear(t, g, "ldrom.liability", valueOf(lower, "liability.total"), lineRounding)
 	if cost := valueOf(g, "normal_cost.net"); !(valueOf(g, "sensitivity.pay_lower.normal_cost.net") < cost && cost < valueOf(g, "sensitivity.pay_higher.normal_cost.net")) {
 		t.Error("faster pay increases should cost more, and slower ones less")
 	}
 
 	slope := valueOf(changed(`interest = "7%"`, `interest = "6.99%"`), "liability.total")/valueOf(g, "liability.total") - 1
-	wantWithin(t, g, "maturity.duration", slope/0.0001, 0.1) // the difference over two points also holds some convexity
+	wantNear(t, g, "maturity.duration", slope/0.0001, 0.1) // the difference over two points also holds some convexity
 
 	credit := changed("entry_age_percent", "projected_unit_credit", "years = 20", "years = 12")
-	wantWithin(t, g, "reasonable.contribution", valueOf(credit, "contribution.total"), lineRounding)
+	wantNear(t, g, "reasonable.contribution", valueOf(credit, "contribution.total"), lineRounding)
 }
 
 func TestPayingNormalCostAndInterestHoldsTheUnfundedLiabilityLevel(t *testing.T) {
 	_, graphs := simulation{
-		years: 1, funding: writeUpPolicy + midYearPayment + "[risk]\n",
+		years: 1, assets: tooFewAssets, funding: writeUpPolicy + midYearPayment + "[risk]\n",
 		paid: func(_ int, last *figure.Graph) float64 { return valueOf(last, "adequacy.needed") },
 	}.run(t)
 	before, after := graphs[0], graphs[1]
-	wantWithin(t, after, "liability.unfunded", valueOf(before, "liability.unfunded"), lineRounding)
-	wantWithin(t, before, "adequacy.years", 20, 0.01)
+	wantNear(t, after, "liability.unfunded", valueOf(before, "liability.unfunded"), lineRounding)
+	wantNear(t, before, "adequacy.years", 20, 0.01)
 
 	for _, part := range []figure.ID{"count", "benefit"} {
 		closing := valueOf(before, "census.in_pay."+part) + valueOf(after, "retiree_roll.added."+part) - valueOf(after, "retiree_roll.removed."+part)
-		wantWithin(t, after, "census.in_pay."+part, closing, map[figure.ID]float64{"count": 1e-4, "benefit": lineRounding}[part])
+		wantNear(t, after, "census.in_pay."+part, closing, map[figure.ID]float64{"count": 1e-4, "benefit": lineRounding}[part])
 	}
-	wantWithin(t, after, "retiree_roll.removed.count", assumedMortality*valueOf(before, "census.in_pay.count"), 1e-4)
+	wantNear(t, after, "retiree_roll.removed.count", assumedMortality*valueOf(before, "census.in_pay.count"), 1e-4)
 }
 
 func TestAContributionBelowInterestNeverPaysOff(t *testing.T) {
 	g := firstValuation(t, writeUpPolicy+"[funding.fixed_rate]\nrate = '1%'\ngrowth = '0%'\n[risk]\n")
-	if wantWithin(t, g, "adequacy.pays_off", 0, 0); !(valueOf(g, "adequacy.margin") < 0) {
+	if wantNear(t, g, "adequacy.pays_off", 0, 0); !(valueOf(g, "adequacy.margin") < 0) {
 		t.Error("1% of payroll should not cover the normal cost and interest")
 	}
 }
@@ -78,8 +78,8 @@ func TestSolvencyTestAppliesAssetsInOrder(t *testing.T) {
 	e := newExample(t, "jrs-2010").write("projection.toml", "[risk]\ninterest_change = '1%'\n")
 	g := e.figures(pipeline.Options{})
 	left := valueOf(g, "assets.actuarial") - valueOf(g, "solvency.members")
-	wantWithin(t, g, "solvency.members.covered", 1, 0)
-	wantWithin(t, g, "solvency.inactive.covered", math.Round(1000*left/(valueOf(g, "liability.in_pay")+valueOf(g, "liability.deferred")))/1000, 1e-9)
-	wantWithin(t, g, "solvency.employer.covered", 0, 0)
-	wantWithin(t, g, "sensitivity.engine.liability.total", valueOf(g, "engine.liability.total"), lineRounding)
+	wantNear(t, g, "solvency.members.covered", 1, 0)
+	wantNear(t, g, "solvency.inactive.covered", math.Round(1000*left/(valueOf(g, "liability.in_pay")+valueOf(g, "liability.deferred")))/1000, 1e-9)
+	wantNear(t, g, "solvency.employer.covered", 0, 0)
+	wantNear(t, g, "sensitivity.engine.liability.total", valueOf(g, "engine.liability.total"), lineRounding)
 }

@@ -19,21 +19,16 @@ const (
 	layeredPolicy    = "[funding.assets]\nmethod = 'deferred'\nyears = 5\ncorridor = '10%'\n" +
 		"[funding.amortization]\nmethod = 'level_percent'\ngrowth = '3%'\nyears = 10\n[funding.layers]\nexperience.years = 15\n"
 
+	tooFewAssets = 5_000_000 // for a liability of about 8 million
+
 	// Pay and pensions are held to the cent, and each of about twenty lines to the dollar.
 	lineRounding = 10
 )
 
 func firstValuation(t *testing.T, settings string) *figure.Graph {
 	t.Helper()
-	_, graphs := simulation{funding: settings}.run(t)
+	_, graphs := simulation{assets: tooFewAssets, funding: settings}.run(t)
 	return graphs[0]
-}
-
-func wantWithin(t *testing.T, g *figure.Graph, id figure.ID, want, tolerance float64) {
-	t.Helper()
-	if got := valueOf(g, id); !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.4f, want %.4f", id, got, want)
-	}
 }
 
 func inYear(stem string, year int, id figure.ID) figure.ID {
@@ -58,14 +53,14 @@ func TestProjectedYearsAgreeWithTheValuationsThatFollow(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s.years, s.funding = 2, s.funding+closedProjection
+			s.years, s.assets, s.funding = 2, tooFewAssets, s.funding+closedProjection
 			_, graphs := s.run(t)
 			for year := 1; year <= s.years; year++ {
 				for _, id := range []figure.ID{
 					"census.payroll", "liability.total", "normal_cost.gross", "normal_cost.member", "statement.investment_income",
 					"assets.market", "assets.actuarial", "liability.unfunded", "contribution.total", "contribution.appropriation",
 				} {
-					wantWithin(t, graphs[0], inYear("projection", year, id), valueOf(graphs[year], id), lineRounding)
+					wantNear(t, graphs[0], inYear("projection", year, id), valueOf(graphs[year], id), lineRounding)
 				}
 			}
 		})
@@ -74,7 +69,7 @@ func TestProjectedYearsAgreeWithTheValuationsThatFollow(t *testing.T) {
 
 func TestAScenarioAgreesWithYearsThatGoThatWay(t *testing.T) {
 	_, graphs := simulation{
-		years: 3,
+		years: 3, assets: tooFewAssets,
 		funding: layeredPolicy + midYearPayment + closedProjection +
 			"[projection.scenario.bad]\nlabel = 'Bad'\nfirst_returns = ['-25%']\nreturn = '2%'\npaid = '40%'\n",
 		returns: map[int]float64{0: -0.25, 1: 0.02, 2: 0.02},
@@ -82,7 +77,7 @@ func TestAScenarioAgreesWithYearsThatGoThatWay(t *testing.T) {
 	}.run(t)
 	for year := 1; year <= 3; year++ {
 		for _, id := range []figure.ID{"assets.market", "assets.actuarial", "contribution.total"} {
-			wantWithin(t, graphs[0], inYear("projection.scenario.bad", year, id), valueOf(graphs[year], id), lineRounding)
+			wantNear(t, graphs[0], inYear("projection.scenario.bad", year, id), valueOf(graphs[year], id), lineRounding)
 		}
 	}
 }
@@ -99,13 +94,13 @@ func TestAClosedLayerIsPaidOffInItsLastYear(t *testing.T) {
 		worth += math.Pow(1.03, float64(year)) / math.Pow(1.07, float64(year)+0.5)
 	}
 	last := unfunded / worth * math.Pow(1.03, 9)
-	wantWithin(t, g, inYear("projection", 9, "contribution.amortization"), last, lineRounding)
-	wantWithin(t, g, inYear("projection", 9, "liability.unfunded"), last/math.Sqrt(1.07), lineRounding)
+	wantNear(t, g, inYear("projection", 9, "contribution.amortization"), last, lineRounding)
+	wantNear(t, g, inYear("projection", 9, "liability.unfunded"), last/math.Sqrt(1.07), lineRounding)
 	for _, year := range []int{10, 11, 30} {
-		wantWithin(t, g, inYear("projection", year, "liability.unfunded"), 0, 3*lineRounding)
-		wantWithin(t, g, inYear("projection", year, "census.active.count"), valueOf(g, "census.active.count"), 1e-3)
+		wantNear(t, g, inYear("projection", year, "liability.unfunded"), 0, 3*lineRounding)
+		wantNear(t, g, inYear("projection", year, "census.active.count"), valueOf(g, "census.active.count"), 1e-3)
 	}
-	wantWithin(t, g, "projection.funded_year", firstSimulated+10, 0)
+	wantNear(t, g, "projection.funded_year", firstSimulated+10, 0)
 }
 
 func TestAFundThatIsNotPaidRunsOut(t *testing.T) {
@@ -116,10 +111,10 @@ func TestAFundThatIsNotPaidRunsOut(t *testing.T) {
 		flow := valueOf(g, inYear("projection", year, "statement.member")) - valueOf(g, inYear("projection", year, "statement.benefits"))
 		fund = fund*1.07 + flow*math.Sqrt(1.07)
 	}
-	wantWithin(t, g, "projection.scenario.none.insolvency_year", float64(firstSimulated+year), 0)
-	wantWithin(t, g, inYear("projection.scenario.none", year, "unmet"), -fund, lineRounding)
-	wantWithin(t, g, inYear("projection.scenario.none", year, "assets.market"), 0, 0)
-	wantWithin(t, g, "projection.insolvency_year", valueOf(g, "projection.never"), 0)
+	wantNear(t, g, "projection.scenario.none.insolvency_year", float64(firstSimulated+year), 0)
+	wantNear(t, g, inYear("projection.scenario.none", year, "unmet"), -fund, lineRounding)
+	wantNear(t, g, inYear("projection.scenario.none", year, "assets.market"), 0, 0)
+	wantNear(t, g, "projection.insolvency_year", valueOf(g, "projection.never"), 0)
 }
 
 // A projected year inherits whatever it does not define, so a figure that a new mechanism needs

@@ -1,6 +1,7 @@
 package sections_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -105,6 +106,7 @@ func (l life) outcomes(year, years int) []life {
 // simulation plays out consecutive valuations. What is left unset goes as assumed.
 type simulation struct {
 	years   int                                        // after the first valuation
+	assets  float64                                    // at the first valuation; by default a little more than the liability
 	files   map[string]string                          // further files of the first folder
 	funding string                                     // TOML for the funding policy
 	returns map[int]float64                            // by year, from 0
@@ -119,7 +121,7 @@ func (s simulation) run(t *testing.T) ([]example, []*figure.Graph) {
 	if s.funding == "" {
 		s.funding = "[funding.assets]\nmethod = 'write_up'\nrecognition = '20%'\n[funding.amortization]\nyears = 20\n"
 	}
-	lives, assets := simulatedMembers(s.years), 9_000_000.0
+	lives, assets := simulatedMembers(s.years), cmp.Or(s.assets, 9_000_000)
 	e := example{t, t.TempDir()}.write("valuation.toml", simulatedSettings+s.funding).
 		write("statement.csv", fmt.Sprintf("account,category,amount\nInvestments,investment,%.0f\n", assets))
 	for name, text := range s.files {
@@ -216,7 +218,7 @@ func (s simulation) pass(year int, lives []life, assets float64, last *figure.Gr
 		employer = math.Round(s.paid(year, last))
 	}
 	midYear := func(due float64) float64 { return math.Round(due * math.Sqrt(1+assumedInterest)) }
-	members, pensions, lumpSums = midYear(members), midYear(pensions), midYear(lumpSums)
+	members, pensions, lumpSums = math.Round(members), midYear(pensions), midYear(lumpSums)
 	flow, rate := members+employer-pensions-lumpSums, orAssumed(s.returns, year, assumedInterest)
 	income := math.Round(assets*rate + flow*(math.Sqrt(1+rate)-1))
 	closing = assets + flow + income

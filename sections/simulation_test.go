@@ -16,15 +16,15 @@ func TestPathsWithoutVolatilityAreTheProjection(t *testing.T) {
 		unpaidScenario+"volatility = '0%'\nmedian_return = '4%'\npaths = 100\n")
 	for year := 1; year <= 30; year++ {
 		want := valueOf(g, inYear("projection.scenario.low", year, "funded.market"))
-		wantWithin(t, g, inYear("simulation", year, "funded.market.p5"), want, 1e-9)
-		wantWithin(t, g, inYear("simulation", year, "funded.market.p95"), want, 1e-9)
+		wantNear(t, g, inYear("simulation", year, "funded.market.p5"), want, 1e-9)
+		wantNear(t, g, inYear("simulation", year, "funded.market.p95"), want, 1e-9)
 	}
 
 	g = firstValuation(t, layeredPolicy+closedProjection+unpaidScenario+"volatility = '0%'\npaths = 100\n")
 	year := int(valueOf(g, "projection.scenario.none.insolvency_year")) - firstSimulated
-	wantWithin(t, g, inYear("simulation.scenario.none", year-1, "depletion"), 0, 0)
-	wantWithin(t, g, inYear("simulation.scenario.none", year, "depletion"), 1, 0)
-	wantWithin(t, g, "simulation.depletion", 0, 0)
+	wantNear(t, g, inYear("simulation.scenario.none", year-1, "depletion"), 0, 0)
+	wantNear(t, g, inYear("simulation.scenario.none", year, "depletion"), 1, 0)
+	wantNear(t, g, "simulation.depletion", 0, 0)
 }
 
 func TestSimulatedReturnsHaveTheStatedDistribution(t *testing.T) {
@@ -39,7 +39,7 @@ func TestSimulatedReturnsHaveTheStatedDistribution(t *testing.T) {
 		growth := 1.07 * math.Exp(spread*deviations)
 		want := (valueOf(g, "assets.market")*growth + flow*math.Sqrt(growth)) / liability
 		// Three standard errors of the 5th percentile of 10,000 draws, and the ratio's rounding.
-		wantWithin(t, g, inYear("simulation", 1, "funded.market."+id), want, 3*0.0211*spread*want+0.0005)
+		wantNear(t, g, inYear("simulation", 1, "funded.market."+id), want, 3*0.0211*spread*want+0.0005)
 	}
 }
 
