@@ -63,6 +63,9 @@ func normalContribution(s *figure.Scope, f *plan.Funding) {
 	}
 }
 
+// summaryYears is how many valuations the summary compares.
+const summaryYears = 3
+
 // contributionParts says what a year's contribution has besides normal cost and amortization.
 type contributionParts struct{ additional, offset, groupLife, medical, eri bool }
 
@@ -112,6 +115,10 @@ func totalContribution(s *figure.Scope, has contributionParts) {
 	}
 	if yearsAgoOf(s) > 1 && !has.groupLife && !has.medical && !has.eri {
 		return // history is silent on what else was paid
+	}
+	// An old year's history may hold the pension contribution and be silent on what was paid beside it.
+	if yearsAgoOf(s) >= summaryYears {
+		return
 	}
 	insured := addends{"contribution.total"}.with(has.groupLife, "contribution.group_life").with(has.medical, "medical.contribution")
 	deriveDollars(s, "contribution.with_insurance", "Pension and insurance contributions", insured.String())

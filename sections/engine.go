@@ -3,6 +3,7 @@ package sections
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -131,6 +132,28 @@ func (t *engineTable) byTier() {
 		active := t.v.Sum(func(p valuation.Part) bool { return own(p) && p.Status == census.Active })
 		t.add("liability.tier."+figure.Key(tier.Name), tierLabel(tier), active.Liability, "sum over the tier's contributing members")
 		t.add("normal_cost.tier."+figure.Key(tier.Name), tierLabel(tier), t.v.Sum(own).NormalCost, "sum over the tier's members in service")
+	}
+	t.foot("liability.tier.", "liability.active.")
+	t.foot("normal_cost.tier.", "normal_cost.benefit.")
+}
+
+// foot gives the largest tier the dollars that rounding leaves between the two splits of one total.
+func (t *engineTable) foot(tiers, benefits string) {
+	var left decimal.Decimal
+	var largest *plan.Liability
+	for i := range t.lines {
+		switch line := &t.lines[i]; {
+		case strings.HasPrefix(line.Figure, benefits):
+			left = left.Add(line.Value)
+		case strings.HasPrefix(line.Figure, tiers):
+			if left = left.Sub(line.Value); largest == nil || line.Value.GreaterThan(largest.Value) {
+				largest = line
+			}
+		}
+	}
+	// More than rounding can explain is left for the check to find.
+	if largest != nil && left.Abs().LessThan(decimal.NewFromInt(int64(len(t.lines)))) {
+		largest.Value = largest.Value.Add(left)
 	}
 }
 
