@@ -8,7 +8,7 @@ import (
 )
 
 func TestRowsAreAccountedFor(t *testing.T) {
-	const rows = "${1}a1,retired,M,1940-01-02\na2,retired,M,1940-01-02,,,,,0\na3,retired,,1940-01-02,,,,,9000\na4,died\n"
+	const rows = "${1}a1,retired,M,1940-01-02\na2,retired,M,1940-01-02,,,,,0\na3,retired,,1940-01-02,,,,,9000,,,service,,2005-07-01,,,,,9000\na4,died\n"
 	before := newExample(t, "jrs-2010").figures(pipeline.Options{})
 	after := newExample(t, "jrs-2010").edit("census/2010.csv", `\A(id,.*\n)`, rows).
 		edit("census.toml", `\z`, "\n[census.defaults]\nsex = \"male\"\n[census.rule.missing_benefit]\nseverity = \"exclude\"\n").figures(pipeline.Options{})
