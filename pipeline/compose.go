@@ -106,4 +106,3 @@ func (t *templateSource) find(name string) (file, text string, err error) {
 	raw, err = fs.ReadFile(templates.Files, name)
 	return "built-in " + name, string(raw), err
 }
-

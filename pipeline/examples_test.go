@@ -69,9 +69,9 @@ func eachExample(t *testing.T, test func(*testing.T, *run)) {
 	}
 }
 
-func outputFile(t *testing.T, r *run, name string) []byte {
+func writtenWorkbook(t *testing.T, r *run) []byte {
 	t.Helper()
-	content, err := os.ReadFile(filepath.Join(r.outDir(), name))
+	content, err := os.ReadFile(filepath.Join(r.outDir(), workbookFile))
 	must(t, err)
 	return content
 }

@@ -99,7 +99,7 @@ func homeCells(t *testing.T, r *run) map[figure.ID]string {
 
 func TestTheWorkbookHoldsEveryFigureAndItsFormula(t *testing.T) {
 	eachExample(t, func(t *testing.T, r *run) {
-		book, cells := openWorkbook(t, outputFile(t, r, workbookFile)), homeCells(t, r)
+		book, cells := openWorkbook(t, writtenWorkbook(t, r)), homeCells(t, r)
 		figures := r.report.Figures.Figures()
 		// Reading one cell is slow in a large sheet, so a large report is sampled.
 		for i := 0; i < len(figures); i += 1 + len(figures)/2000 {
@@ -125,7 +125,7 @@ func TestLibreOfficeAgreesWithEveryWorkbook(t *testing.T) {
 	office.Require(t)
 	var books []office.Workbook
 	for _, name := range Examples() {
-		books = append(books, office.Workbook{Name: name, Bytes: outputFile(t, example(t, name), workbookFile)})
+		books = append(books, office.Workbook{Name: name, Bytes: writtenWorkbook(t, example(t, name))})
 	}
 	office.Agree(t, books...)
 }
@@ -156,9 +156,9 @@ func TestAChangedCellMovesTheWorkbookAsARebuildWould(t *testing.T) {
 		if total := figure.ID("contribution.total"); r.report.Figures.Figure(total).Value.Equal(original.report.Figures.Figure(total).Value) {
 			t.Errorf("changing %s does not move the contribution", change.id)
 		}
-		book := office.Workbook{Name: string(change.id), Bytes: outputFile(t, original, workbookFile)}
+		book := office.Workbook{Name: string(change.id), Bytes: writtenWorkbook(t, original)}
 		changed = append(changed, office.Change(t, book, cells[change.id], change.value))
-		rebuilt = append(rebuilt, office.Workbook{Name: book.Name, Bytes: outputFile(t, r, workbookFile)})
+		rebuilt = append(rebuilt, office.Workbook{Name: book.Name, Bytes: writtenWorkbook(t, r)})
 	}
 	for i, recalculated := range office.Recalculate(t, changed...) {
 		office.Match(t, rebuilt[i], recalculated)

@@ -151,8 +151,7 @@ func (t *engineTable) foot(tiers, benefits string) {
 			}
 		}
 	}
-	// More than rounding can explain is left for the check to find.
-	if largest != nil && left.Abs().LessThan(decimal.NewFromInt(int64(len(t.lines)))) {
+	if largest != nil {
 		largest.Value = largest.Value.Add(left)
 	}
 }

@@ -24,7 +24,7 @@ func wantNear(t *testing.T, g *figure.Graph, id figure.ID, want, tolerance float
 	t.Helper()
 	if f := g.Figure(id); f == nil || f.NA {
 		t.Errorf("%s has no value", id)
-	} else if got := f.Value.InexactFloat64(); math.Abs(got-want) > tolerance {
+	} else if got := f.Value.InexactFloat64(); !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("%s = %.4f, want %.4f", id, got, want)
 	}
 }
@@ -75,7 +75,7 @@ func TestFaultyLayersAreNamed(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
 		{`^.*years,20\n`, "", "a.csv:5: this layer has no period"},
 		{`years,20`, "years,0", "a.csv:6: a layer cannot have 0 years left"},
-		{`experience`, "experiance", `"experiance" is not a source of layers`},
+		{`experience`, "experiense", `"experiense" is not a source of layers`},
 		{`y2019`, "y2021", "a layer of 2021 cannot be in the history of 2019"},
 		{`^.*balance.*`, "layer.initial.y2001.years,3", "the second layer without a balance"},
 	} {

@@ -53,14 +53,6 @@ func (g accountGroup) holds(account plan.Account) bool {
 	return slices.ContainsFunc(g.categories, func(c categoryTotal) bool { return c.Category == account.Category })
 }
 
-func (g accountGroup) totals() []figure.ID {
-	var ids []figure.ID
-	for _, category := range g.categories {
-		ids = append(ids, figure.ID("statement."+category.Category))
-	}
-	return ids
-}
-
 // accountID has the category in it, because a statement may use one name on both its sides.
 func accountID(a plan.Account) figure.ID {
 	id := figure.ID("account."+a.Category+".") + figure.Key(a.Name)

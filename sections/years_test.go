@@ -2,8 +2,10 @@ package sections_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
+	"github.com/annuary/annuary/pipeline"
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
@@ -25,7 +27,7 @@ func TestYearsThatGoAsAssumedHaveNoGainOrLoss(t *testing.T) {
 }
 
 func TestConsecutiveYearsHaveNoBreakInContinuity(t *testing.T) {
-	_, graphs := simulation{
+	folders, graphs := simulation{
 		years: 3, returns: map[int]float64{0: -0.1, 2: 0.15}, raises: map[int]float64{1: 0.06},
 		prepare: func(year int, next example) {
 			if year == 1 {
@@ -47,6 +49,12 @@ func TestConsecutiveYearsHaveNoBreakInContinuity(t *testing.T) {
 		}
 		if year > 0 && compared < 30 {
 			t.Errorf("year %d looks back to only %d figures", year, compared)
+		}
+	}
+	for year := range folders[1:] {
+		answer, err := pipeline.Diff(t.Context(), folders[year].dir, folders[year+1].dir, pipeline.DiffOptions{})
+		if err != nil || !strings.Contains(answer.Text, "Continuity holds") {
+			t.Errorf("diff does not find year %d continuous: %v", year+1, err)
 		}
 	}
 	if loss, raise := valueOf(graphs[1], "experience.source.investment"), valueOf(graphs[2], "experience.source.pay"); !(loss < 0 && raise < 0) {

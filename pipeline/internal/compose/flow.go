@@ -57,7 +57,7 @@ func (c *composer) text(n *node, s scope) {
 		c.inline(n, s, n.text, c.startParagraph(n))
 	default:
 		// A conditional clause may be followed by its sentence's punctuation.
-		isPunctuation := len(marker) == 1 && strings.Contains(".,;:", marker)
+		isPunctuation := slices.Contains([]string{".", ",", ";", ":"}, marker)
 		if before := c.paragraph.Text(); before != "" && !strings.HasSuffix(before, "\n") && !isPunctuation {
 			c.paragraph.add(document.Span{Text: " "})
 		}

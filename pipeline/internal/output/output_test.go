@@ -71,7 +71,7 @@ func TestAFailedWriteLeavesTheLastOutput(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	// The last file cannot be written, as on a disk that fills.
-	unwritable := append(second[:2:2], File{strings.Repeat("x", 5000), nil})
+	unwritable := []File{second[0], second[1], {strings.Repeat("x", 5000), nil}}
 	for _, usersFile := range []string{"", "zz.txt"} {
 		parent, out := built(t, usersFile)
 		if Publish(t.Context(), out, unwritable) == nil || Publish(cancelled, out, second) == nil {

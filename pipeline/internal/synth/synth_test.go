@@ -72,9 +72,10 @@ func TestAnySeedAndScaleMeetsThePrintedTotals(t *testing.T) {
 		var got [2][4]float64
 		for i, rows := range []map[string]row{now, last} {
 			for _, r := range rows {
-				if r["status"] == "active" || r["status"] == "non_contributing" {
+				switch r["status"] {
+				case "active", "non_contributing":
 					got[i][0], got[i][1] = got[i][0]+1, got[i][1]+r.number("pay")
-				} else if r["status"] == "disabled" {
+				case "disabled":
 					got[i][2], got[i][3] = got[i][2]+1, got[i][3]+r.number("benefit")
 				}
 			}
