@@ -142,10 +142,8 @@ func (c *calculation) inEachYear(ids ...figure.ID) []figure.ID {
 func (c *calculation) projectedOutcomes() []figure.ID {
 	s, last := c.now, c.projected[len(c.projected)-1].scope
 	s.Formula("projection.never", "The year after the projection, which stands for none", figure.Year, string(last.ID("valuation.year"))+" + 1")
-	funded := "@.funded.actuarial >= 1"
-	if c.Plan.Funding.Lottery != nil {
-		funded = "@.funded.without_special >= 1"
-	}
+	// As the ratio prints, without any special asset. A closed plan's liability may reach zero.
+	funded := fmt.Sprintf("round(@.assets.actuarial / max(1, @.liability.total), %d) >= 1", ratioPlaces(&c.Plan.Funding)+2)
 	c.firstYear("funded_year", "First valuation with no unfunded liability", funded)
 	c.firstYear("insolvency_year", "Fiscal year in which the fund runs out", "@.unmet > 0")
 	var costs []figure.ID

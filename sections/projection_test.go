@@ -156,3 +156,10 @@ func TestFaultyOutlookSettingsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAPlanThatOutlivesItsMembersIsStillPaidOff(t *testing.T) {
+	folders, _ := simulation{assets: tooFewAssets, funding: layeredPolicy + midYearPayment + closedProjection + "years = 60\n"}.run(t)
+	g := folders[0].edit("valuation.toml", `retired = "4%"`, `retired = "if(age >= 85, 1, 4%)"`).figures(pipeline.Options{})
+	wantNear(t, g, inYear("projection", 60, "liability.total"), 0, 0)
+	wantNear(t, g, "projection.funded_year", firstSimulated+10, 0)
+}

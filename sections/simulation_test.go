@@ -28,7 +28,7 @@ func TestPathsWithoutVolatilityAreTheProjection(t *testing.T) {
 }
 
 func TestSimulatedReturnsHaveTheStatedDistribution(t *testing.T) {
-	g := firstValuation(t, writeUpPolicy+midYearPayment+closedProjection+"years = 1\n[projection.simulation]\nvolatility = '12%'\n")
+	g := firstValuation(t, writeUpPolicy+midYearPayment+closedProjection+"years = 5\n[projection.simulation]\nvolatility = '12%'\n")
 	// A lognormal with median 1.07 and this spread has a standard deviation of 0.12.
 	const spread = 0.11111
 	if deviation := 1.07 * math.Exp(spread*spread/2) * math.Sqrt(math.Expm1(spread*spread)); math.Abs(deviation-0.12) > 1e-4 {

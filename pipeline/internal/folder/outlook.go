@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	longestProjection = 100
-	mostPaths         = 100_000
-	largestSeed       = 999_999
+	shortestProjection = 5
+	longestProjection  = 60
+	mostPaths          = 100_000
+	largestSeed        = 999_999
 )
 
 // checkOutlook finds what [risk] and [projection] lack or cannot mean.
@@ -61,7 +62,7 @@ func (c policyCheck) risk(r *plan.Risk, valued bool) {
 }
 
 func (c policyCheck) projection(p *plan.Projection, closed bool) {
-	c.whole(p.Years, "the length of the projection", 1, longestProjection)
+	c.whole(p.Years, "the length of the projection", shortestProjection, longestProjection)
 	c.within(p.PaidAfter, "the time of payment in the year", 0, 1)
 	c.rateWithin(p.ActiveGrowth, "the growth in active members", -20, 20)
 	c.rateWithin(p.EntrantPayGrowth, "the growth of new members' pay", -20, 20)
