@@ -189,7 +189,10 @@ func TestPublishedOutputsNameNoMember(t *testing.T) {
 	dir := t.TempDir()
 	must(t, Init(t.Context(), dir, "jrs-2010"))
 	const secret = "SECRET-ID"
-	editFile(t, dir, "census/2010.csv", "\n1000001,", "\n"+secret+",")
+	// A retiree whom last year's census lacks is a finding.
+	text, err := os.ReadFile(filepath.Join(dir, "census", "2010.csv"))
+	must(t, err)
+	editFile(t, dir, "census/2010.csv", string(regexp.MustCompile(`\n\w+,retired,`).Find(text)), "\n"+secret+",retired,")
 	r := newRun(dir, Options{Members: true})
 	must(t, r.through(t.Context(), r.read, r.review, r.value, r.calculate, r.compose, r.render, r.write))
 	for _, file := range r.files {

@@ -94,7 +94,7 @@ func TestAFigureIsOnThePagesAndInTheCellThatExplainGives(t *testing.T) {
 	if where == nil {
 		t.Fatal(answer.Text)
 	}
-	if value, err := openWorkbook(t, outputFile(t, r, workbookFile)).GetCellValue(where[2], where[3]); err != nil || value != "20505831" {
+	if value, err := openWorkbook(t, writtenWorkbook(t, r)).GetCellValue(where[2], where[3]); err != nil || value != "20505831" {
 		t.Errorf("the cell holds %q (%v)", value, err)
 	}
 	pages := strings.Split(pdfText(t, filepath.Join(r.outDir(), reportFile)), "\f")

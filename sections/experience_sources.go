@@ -91,7 +91,9 @@ func (c *calculation) listSources(sources []figure.Item) {
 			if entry.YearsAgo != yearsAgo || !strings.HasPrefix(entry.Figure, sourcePrefix) {
 				continue
 			}
-			recorded = append(recorded, id)
+			if recorded = append(recorded, id); !c.now.Has(id) {
+				c.b.Year(yearsAgo).Given(id, c.recordedSourceLabel(entry.Figure), figure.Dollars)
+			}
 			if id != sourcePrefix+"other" && !slices.ContainsFunc(sources, func(item figure.Item) bool { return item.ID == id }) {
 				sources = append(sources, figure.Item{ID: id, Label: c.recordedSourceLabel(entry.Figure)})
 			}

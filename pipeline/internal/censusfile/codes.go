@@ -118,9 +118,8 @@ func newNameCoder(place int, declared map[string][]string) *coder[string] {
 }
 
 // orMissing accepts, as the zero value, a cell that says that there is none.
-func orMissing[T any](cell string) (T, bool) {
-	var none T
-	return none, table.Cell{Text: cell}.Missing() || cell == "-"
+func orMissing[T census.Sex | census.Exit](cell string) (T, bool) { //nolint:unparam // a coder's fallback returns a value
+	return 0, table.Cell{Text: cell}.Missing() || cell == "-"
 }
 
 // value is the zero value for an empty cell, unless the folder has given that a meaning.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -187,7 +188,7 @@ func splitDate(text string) (numbers [3]datePart, count, month int, ok bool) {
 func isLetter(b byte) bool { return (b|0x20)-'a' < 26 }
 
 func isOrdinal(word string) bool {
-	return len(word) == 2 && strings.Contains("st nd rd th of", strings.ToLower(word))
+	return len(word) == 2 && slices.Contains([]string{"st", "nd", "rd", "th", "of"}, strings.ToLower(word))
 }
 
 // abbreviates returns the number, from 1, of the name that word starts, or 0.

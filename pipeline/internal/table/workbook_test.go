@@ -133,7 +133,10 @@ func TestASheetCutShortIsAnError(t *testing.T) {
 	withSheet(t, content, func(xml string) string { whole = xml; return xml })
 	cuts := []string{
 		content[:len(content)/2],
-		withSheet(t, content, func(xml string) string { return xml[:strings.Index(xml, `<row r="6"`)] + "</sheetData></worksheet>" }),
+		withSheet(t, content, func(xml string) string {
+			kept, _, _ := strings.Cut(xml, `<row r="6"`)
+			return kept + "</sheetData></worksheet>"
+		}),
 	}
 	for _, garbled := range []string{"</row></row><row>", "</rom>"} {
 		cuts = append(cuts, withSheet(t, content, func(xml string) string { return strings.Replace(xml, "</row>", garbled, 1) }))
