@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
@@ -93,7 +94,7 @@ func compare(ctx context.Context) error {
 	if err := errors.Join(
 		annuary("init", in("small"), "--example", *small), annuary("init", in("large"), "--example", *large),
 		annuary("init", in("scaled"), "--example", *large), os.RemoveAll(in("scaled/census")),
-		annuary("synth", in("scaled/tables"), in("scaled"), "--scale", strconv.Itoa(largeScale)),
+		annuary("synth", in("scaled/tables"), in("scaled"), "--scale", strconv.Itoa(largeScale)), forgetReportedCounts(in("scaled")),
 	); err != nil {
 		return err
 	}
@@ -146,6 +147,18 @@ func compare(ctx context.Context) error {
 	fmt.Fprintf(w, "two cores over one, at least 1.7\t%.2f\t%s\n", speedup, verdict[speedup >= 1.7])
 	fmt.Fprintf(w, "identical bytes on one core\t%t\t%s\n", same, verdict[same])
 	return w.Flush()
+}
+
+// forgetReportedCounts takes last year's reported membership out of the history, since a scaled
+// census rightly fails to reconcile with it.
+func forgetReportedCounts(dir string) error {
+	counts := regexp.MustCompile(`(?m)^census\.reconciliation\..*\n`)
+	tables, err := filepath.Glob(filepath.Join(dir, "history", "*.csv"))
+	for _, name := range tables {
+		text, readErr := os.ReadFile(name)
+		err = errors.Join(err, readErr, os.WriteFile(name, counts.ReplaceAll(text, nil), 0o666))
+	}
+	return err
 }
 
 func sameFiles(a, b string) bool {
