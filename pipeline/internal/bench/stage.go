@@ -48,7 +48,9 @@ func csvPass(name string) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	for rows := csv.NewReader(file); err == nil; {
+	rows := csv.NewReader(file)
+	rows.ReuseRecord = true // the quickest such pass, and so the strictest baseline
+	for err == nil {
 		_, err = rows.Read()
 	}
 	if errors.Is(err, io.EOF) {
