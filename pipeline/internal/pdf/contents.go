@@ -1,6 +1,10 @@
 package pdf
 
-import "github.com/annuary/annuary/pipeline/internal/document"
+import (
+	"math"
+
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
 
 // contents lists the sections and their exhibits. It is set a little tighter if that saves a page.
 func (t *typesetter) contents(self *anchor, chapters []chapter) []*strip {
@@ -14,12 +18,19 @@ func (t *typesetter) contents(self *anchor, chapters []chapter) []*strip {
 		}
 	}
 	depth := (&paginator{footer: t.footerHeight()}).depth(false)
-	for _, leading := range []float64{14, 13, 12, 11.2} {
-		if strips := t.entries(self, entries, leading); heightOf(strips) <= depth {
-			return strips
+	const lostAtBreak = 24 // a section's line moves to the next page with its first exhibit
+	pages := func(strips []*strip) float64 {
+		return math.Ceil((heightOf(strips) - lostAtBreak) / (depth - lostAtBreak))
+	}
+	loose := t.entries(self, entries, 14)
+	if pages(loose) > 1 {
+		for _, leading := range []float64{13, 12, 11.2, 10.6} {
+			if strips := t.entries(self, entries, leading); pages(strips) < pages(loose) {
+				return strips
+			}
 		}
 	}
-	return t.entries(self, entries, 14)
+	return loose
 }
 
 func (t *typesetter) entries(self *anchor, entries []*anchor, leading float64) []*strip {

@@ -36,7 +36,7 @@ func figurePages(pages []*page) map[figure.ID][]int {
 	numbers := map[figure.ID][]int{}
 	for i, pg := range pages {
 		for _, placed := range pg.placed {
-			for _, id := range placed.strip.figures {
+			for _, id := range placed.figures {
 				if !slices.Contains(numbers[id], i+1) {
 					numbers[id] = append(numbers[id], i+1)
 				}

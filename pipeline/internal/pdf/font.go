@@ -93,7 +93,7 @@ func (m *metrics) lookUp(r rune) float64 {
 // printable is the gate that all text passes: fpdf prints a missing glyph as a blank, and panics on
 // invalid UTF-8 and on characters above U+FFFF. Newlines are kept.
 func (t *typesetter) printable(text string, f face) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '\'' || r == '"' }) {
 		return text
 	}
 	return strings.Map(func(r rune) rune {
@@ -116,7 +116,7 @@ func (t *typesetter) printable(text string, f face) string {
 			t.warn("the PDF's font has no %#U, so %c stands in for it, first in %.60q; use another character", r, substitute, text)
 		}
 		return substitute
-	}, norm.NFC.String(text))
+	}, norm.NFC.String(curled(text)))
 }
 
 // advance is the width of text that is already printable.

@@ -185,3 +185,21 @@ func TestEveryHighlightedAmountHasADollarSign(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestAPageIsTightenedToKeepATableWhole(t *testing.T) {
+	setter, err := newTypesetter(report())
+	if err != nil {
+		t.Fatal(err)
+	}
+	table := setter.table(ledger("ledger", 30, 2, 1e6))
+	p := &paginator{pages: []*page{{}}}
+	const overrun = 10
+	p.place(&strip{height: p.depth(false) - heightOf(table) + overrun})
+	p.chain(table)
+	pg := p.current()
+	pg.tighten(p.depth(false))
+	last := pg.placed[len(pg.placed)-1]
+	if foot := last.at.y + last.height; len(p.pages) != 1 || math.Abs(foot-(longSide-textFoot)) > 0.01 {
+		t.Errorf("the table ends at %v on page %d", foot, len(p.pages))
+	}
+}

@@ -13,7 +13,9 @@ const (
 
 	notesGap = 14.0
 	// tolerableGap is the share of a page that may be left empty to keep a table whole.
-	tolerableGap = 0.42
+	tolerableGap = 0.48
+	// squeeze is the share of the space between strips that may be given up for the same end.
+	squeeze = 0.4
 )
 
 type page struct {
@@ -22,6 +24,7 @@ type page struct {
 	placed    []placement
 	notes     []*strip
 	used      float64
+	spacing   float64 // the part of used that lies between strips
 }
 
 type placement struct {
@@ -57,12 +60,31 @@ func (p *paginator) room(landscape bool) float64 {
 	if p.closed {
 		return 0
 	}
-	pg := p.current()
-	room := p.depth(landscape) - pg.used
-	if len(pg.notes) > 0 {
-		room -= notesGap + heightOf(pg.notes)
+	return p.depth(landscape) - p.current().filled()
+}
+
+// filled is the height of a page's strips and footnotes.
+func (pg *page) filled() float64 {
+	if len(pg.notes) == 0 {
+		return pg.used
 	}
-	return room
+	return pg.used + notesGap + heightOf(pg.notes)
+}
+
+// tighten closes up the strips of a page that holds more than its depth.
+func (pg *page) tighten(depth float64) {
+	excess := pg.filled() - depth
+	if excess <= 0 || pg.spacing == 0 {
+		return
+	}
+	share, lift := min(excess/pg.spacing, squeeze), 0.0
+	for i := range pg.placed[1:] {
+		placed := &pg.placed[i+1]
+		lift += share * placed.before
+		if placed.at.y -= lift; placed.anchor != nil {
+			placed.anchor.y = placed.at.y
+		}
+	}
 }
 
 // chapter starts a new page, unless it may run on and the last page would be left half empty.
@@ -111,8 +133,12 @@ func (p *paginator) chain(strips []*strip) {
 	landscape := wide || p.current().landscape
 	room, depth := p.room(landscape), p.depth(landscape)
 	switch {
-	case height <= room:
+	case !p.closed && height <= room+squeeze*(p.current().spacing+spacingOf(strips[1:])):
 		p.current().landscape = landscape
+		for _, s := range strips {
+			p.place(s)
+		}
+		return
 	case landscape && !wide, need(parts[0]) > room:
 		p.closed = true
 	case room < depth*tolerableGap && (height <= depth || landscape != p.current().landscape):
@@ -146,7 +172,7 @@ func (p *paginator) open(landscape bool, first *strip) {
 func (p *paginator) place(s *strip) {
 	pg := p.current()
 	if len(pg.placed) > 0 {
-		pg.used += s.before
+		pg.used, pg.spacing = pg.used+s.before, pg.spacing+s.before
 	}
 	if s.anchor != nil {
 		s.anchor.page, s.anchor.y = len(p.pages), textTop+pg.used

@@ -114,6 +114,7 @@ func (t *typesetter) pages(logo *logo) []*page {
 		p.chapter(c.anchor, t.chapter(c), i > 0)
 	}
 	for i, pg := range p.pages[1:] {
+		pg.tighten(p.depth(pg.landscape))
 		t.furnish(pg, i+2)
 	}
 	return p.pages

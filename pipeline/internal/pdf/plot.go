@@ -55,7 +55,11 @@ func (c *chart) plot() []*strip {
 	}
 	p.lines(c.second, second)
 	names := p.categories()
-	return slices.Concat(c.legend(c.keys()), []*strip{p.strip}, names)
+	keys := c.keys()
+	if len(keys) == 1 && keys[0].marks == "" {
+		keys = nil // the title says what a lone series is
+	}
+	return slices.Concat(c.legend(keys), []*strip{p.strip}, names)
 }
 
 func (c *chart) ticks(a axis) []line {
@@ -87,7 +91,7 @@ func (p *plot) columns(a axis) {
 		room = p.slot - 4
 	}
 	// Bars carry their figures only if every one has room.
-	figures, labelled := &strip{}, p.kind != document.Stacked && len(p.second) == 0
+	figures, labelled := &strip{}, (p.kind != document.Stacked || len(p.series) == 1) && len(p.second) == 0
 	for i, bars := range p.bars() {
 		for _, b := range bars {
 			x := p.x(i) + width*(float64(b.series%abreast)-float64(abreast)/2)

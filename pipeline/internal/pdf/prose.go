@@ -62,15 +62,20 @@ func introduces(p *document.Paragraph, before []document.Block, next document.Bl
 	if strings.HasSuffix(strings.TrimSpace(p.Text()), ":") {
 		return true
 	}
-	switch next.(type) {
-	case *document.Exhibit, *document.Chart:
-		if len(before) == 0 {
-			return true
-		}
-		_, underHeading := before[len(before)-1].(*document.Heading)
-		return underHeading
+	var id string
+	switch next := next.(type) {
+	case *document.Exhibit:
+		id = next.ID
+	case *document.Chart:
+		id = next.ID
+	default:
+		return false
 	}
-	return false
+	if len(before) == 0 || id != "" && slices.ContainsFunc(p.Spans, func(s document.Span) bool { return s.Link == id }) {
+		return true
+	}
+	_, underHeading := before[len(before)-1].(*document.Heading)
+	return underHeading
 }
 
 func (t *typesetter) block(b document.Block) []*strip {
@@ -108,7 +113,7 @@ func (t *typesetter) sectionTitle(a *anchor) []*strip {
 func (t *typesetter) heading(h *document.Heading) []*strip {
 	s, before := style{face: bold, size: 12.5, colour: t.accent}, 17.0
 	if h.Level > 1 {
-		s, before = style{face: bold, size: 10, colour: ink}, 12
+		s, before = style{face: bold, size: 11, colour: ink}, 13
 	}
 	strips := stack(t.wrap(plain(h.Text, s), measure), 0, s.size*1.25)
 	bind(strips, firm)
@@ -160,8 +165,8 @@ func (t *typesetter) runs(spans []document.Span) []run {
 		if span.Italic {
 			r.style.face |= italic
 		}
-		if span.Figure != "" {
-			r.text = strings.ReplaceAll(r.text, " ", "\u00a0") // "$38.4 million" stays on one line
+		if span.Figure != "" || span.Link != "" {
+			r.text = strings.ReplaceAll(r.text, " ", "\u00a0") // "$38.4 million" and "Section II" stay on one line
 		}
 		if r.to != nil {
 			r.style.colour = t.accent

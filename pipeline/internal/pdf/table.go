@@ -198,7 +198,14 @@ func (tb *table) row(row document.Row, ruled bool) []*strip {
 		}
 	}
 	put(numbers, 0, numberX, flushLeft)
-	put(labels, 0, x, flushLeft)
+	if len(labels) > 0 {
+		// Turned lines are indented, so that they are not read as rows.
+		put(labels[:1], 0, x, flushLeft)
+		if len(labels) > 1 {
+			x += max(0, min(tb.size*0.8, right-x-widest(labels[1:])))
+			put(labels[1:], 1, x, flushLeft)
+		}
+	}
 	for i, c := range tb.columns {
 		cell := cellAt(row, c.index)
 		x, _, a := tb.textFrame(c)

@@ -83,8 +83,12 @@ func nextBreak(text string) int {
 	previous := ' '
 	for i, r := range text {
 		switch r {
-		case ' ', '\n':
+		case '\n':
 			return max(i, 1)
+		case ' ':
+			if !inseparable(text[:i], text[i+1:]) {
+				return max(i, 1)
+			}
 		case '-', '/':
 			if next, _ := utf8.DecodeRuneInString(text[i+1:]); i > 2 && unicode.IsLetter(previous) && unicode.IsLetter(next) {
 				return i + 1

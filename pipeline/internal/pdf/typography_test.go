@@ -1,0 +1,43 @@
+package pdf
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+func TestQuotesAreCurledExceptInFormulas(t *testing.T) {
+	for text, want := range map[string]string{
+		`the Teachers' fund's "margin" ('net')`:         `the Teachers’ fund’s “margin” (‘net’)`,
+		`'s share`:                                      `’s share`,
+		`if(tier = "b", 1, 0) or "o'd" ≠ type`:          `if(tier = "b", 1, 0) or "o'd" ≠ type`,
+		`a member's pay, if hired<"1996-01-01", "caps"`: `a member’s pay, if hired<"1996-01-01", “caps”`,
+	} {
+		if got := curled(text); got != want || curled(got) != want {
+			t.Errorf("got %s and then %s, want %s", got, curled(got), want)
+		}
+	}
+}
+
+func TestReferencesDatesAndAmountsAreNeverBrokenBetweenLines(t *testing.T) {
+	setter, err := newTypesetter(report())
+	if err != nil {
+		t.Fatal(err)
+	}
+	runs := setter.runs([]document.Span{{Text: "On June 30 it held $2.6 billion, as "}, {Text: "Section VIII", Link: "data"}, {Text: " shows."}})
+	for width := 60.0; width < 260; width += 5 {
+		var text strings.Builder
+		for _, l := range setter.wrap(runs, width) {
+			for _, r := range l.runs {
+				text.WriteString(strings.ReplaceAll(r.text, "\u00a0", " "))
+			}
+			text.WriteString("\n")
+		}
+		for _, want := range []string{"June 30", "$2.6 billion", "Section VIII"} {
+			if !strings.Contains(text.String(), want) {
+				t.Errorf("%q is broken at a measure of %v", want, width)
+			}
+		}
+	}
+}
