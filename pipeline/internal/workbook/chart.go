@@ -86,7 +86,28 @@ func (p *plot) columns(kind excelize.ChartType) []*excelize.Chart {
 	if len(p.exhibit.Columns) == 1 {
 		charts[0].Legend.Position = "none"
 	}
+	if kind != excelize.Line && p.farFromZero() {
+		charts[0].YAxis.Minimum = new(0.0)
+	}
 	return charts
+}
+
+// farFromZero reports whether a spreadsheet might start the axis above zero, which would make bars
+// of nearly the same height look far apart. Other axes stay free to follow a changed input.
+func (p *plot) farFromZero() bool {
+	least, most := math.Inf(1), 0.0
+	for point := range p.points {
+		for column := range p.exhibit.Columns {
+			_, c := p.value(point, column)
+			if c.number < 0 {
+				return false
+			}
+			if column == 0 && c.isNumber {
+				least, most = min(least, c.number), max(most, c.number)
+			}
+		}
+	}
+	return most > 0 && least > most/2
 }
 
 // suitsPie reports whether every share is positive, and large enough for its label.

@@ -44,8 +44,8 @@ func (b *book) exhibitSheet(e *document.Exhibit) *sheet {
 	return s
 }
 
-func (b *book) highlightsSheet(h *document.Highlights) *sheet {
-	e := &document.Exhibit{Title: "Highlights"}
+func (b *book) highlightsSheet(h *document.Highlights, section document.Section) *sheet {
+	e := &document.Exhibit{Title: join(", ", "Highlights", section.Label)}
 	for _, line := range h.Rows {
 		// Each headline stands alone, so each amount takes a dollar sign.
 		line.Cells = slices.Clone(line.Cells)

@@ -7,7 +7,8 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
-const proseWidth = 105
+// proseWidth fits an upright page as it is, since LibreOffice does not shrink a single column to fit.
+const proseWidth = 88
 
 func hasProse(section document.Section) bool {
 	return slices.ContainsFunc(section.Blocks, func(block document.Block) bool {

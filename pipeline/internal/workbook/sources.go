@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
@@ -25,19 +26,49 @@ func (b *book) sourceSheets() []*sheet {
 		{figure.Census, censusName, "Census values: tabulated from members’ records, and not recalculated here"},
 		{figure.Engine, engineName, "Engine values: valued member by member, and not recalculated here"},
 	} {
-		var s *sheet
+		var entries []*entry
 		for _, f := range b.figures {
-			if f.Kind != source.kind {
-				continue
+			if f.Kind == source.kind {
+				entries = append(entries, b.entries[f.ID])
 			}
-			if s == nil {
-				s = b.newSourceSheet(source.name, source.title, source.kind)
-				sheets = append(sheets, s)
-			}
-			s.addSource(b.entries[f.ID])
 		}
+		if len(entries) == 0 {
+			continue
+		}
+		if source.kind == figure.Input {
+			entries = byFile(entries)
+		}
+		s := b.newSourceSheet(source.name, source.title, source.kind)
+		for _, e := range entries {
+			s.addSource(e)
+		}
+		sheets = append(sheets, s)
 	}
 	return sheets
+}
+
+// byFile brings each file's inputs together. The files of subfolders, with their long tables of
+// history and rates, come last.
+func byFile(entries []*entry) []*entry {
+	var files, nested []string
+	inputs := map[string][]*entry{}
+	for _, e := range entries {
+		file := e.At.File
+		switch {
+		case inputs[file] != nil:
+		case strings.Contains(file, "/"):
+			nested = append(nested, file)
+		default:
+			files = append(files, file)
+		}
+		inputs[file] = append(inputs[file], e)
+	}
+	slices.Sort(nested)
+	sorted := make([]*entry, 0, len(entries))
+	for _, file := range append(files, nested...) {
+		sorted = append(sorted, inputs[file]...)
+	}
+	return sorted
 }
 
 func (b *book) newSourceSheet(name, title string, kind figure.Kind) *sheet {

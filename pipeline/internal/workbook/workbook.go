@@ -113,7 +113,7 @@ func (b *book) reportSheets() []*sheet {
 			case *document.Chart:
 				sheets = append(sheets, b.chartSheet(block))
 			case *document.Highlights:
-				sheets = append(sheets, b.highlightsSheet(block))
+				sheets = append(sheets, b.highlightsSheet(block, section))
 			}
 		}
 		for _, s := range sheets[first:] {
