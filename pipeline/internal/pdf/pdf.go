@@ -111,7 +111,11 @@ func (t *typesetter) pages(logo *logo) []*page {
 		p.chapter(contents, t.contents(contents, slices.Concat(front, body)), false)
 	}
 	for i, c := range body {
-		p.chapter(c.anchor, t.chapter(c), i > 0)
+		strips := t.chapter(c)
+		// A last section that one page would hold is not left to spill a few lines onto another.
+		height := need(strips)
+		spills := i == len(body)-1 && height > p.room(false) && height <= p.depth(false)
+		p.chapter(c.anchor, strips, i > 0 && !spills)
 	}
 	for i, pg := range p.pages[1:] {
 		pg.tighten(p.depth(pg.landscape))
