@@ -271,3 +271,19 @@ func TestNoGoCodeKnowsAnExample(t *testing.T) {
 		return err
 	}))
 }
+
+func TestTheManualGivesTheTieOutAsItIs(t *testing.T) {
+	page, err := os.ReadFile(filepath.Join("..", "docs", "tieout.md"))
+	must(t, err)
+	for name := range headlineResults {
+		lines, counts := example(t, name).tieOut, map[tieout.Outcome]int{}
+		for _, line := range lines {
+			counts[line.Outcome]++
+		}
+		row := fmt.Sprintf("| `%s` | %d | %d | %d | %d | %d | %d |", name, len(lines),
+			counts[tieout.Ties], counts[tieout.Input], counts[tieout.Solved], counts[tieout.Misprint], counts[tieout.Miss])
+		if !bytes.Contains(page, []byte(row)) {
+			t.Errorf("docs/tieout.md lacks the row %s", row)
+		}
+	}
+}
