@@ -62,7 +62,7 @@ type engineInputs struct {
 }
 
 func (r *run) engineInputs() engineInputs {
-	p := plan.Plan{Settings: r.plan.Settings, Prior: r.plan.Prior, Changed: r.plan.Changed, Bases: slices.Clone(r.plan.Bases), Employers: r.plan.Employers}
+	p := plan.Plan{Settings: r.plan.Settings, Prior: r.plan.Prior, Bases: slices.Clone(r.plan.Bases), Employers: r.plan.Employers}
 	withoutWords := func(s *plan.Settings) { s.Identity, s.Firm, s.Report = plan.Identity{}, plan.Firm{}, plan.Report{} }
 	withoutWords(&p.Settings)
 	withoutWords(&p.Prior)
