@@ -163,9 +163,21 @@ func (p *plot) frame(kind excelize.ChartType, column int) *excelize.Chart {
 		VaryColors:   new(false),
 		ShowBlanksAs: "gap",
 		GapWidth:     new(uint(60)),
-		XAxis:        excelize.ChartAxis{Font: chartFont, TickLabelPosition: excelize.ChartTickLabelLow},
+		XAxis:        p.categoryAxis(kind),
 		YAxis:        excelize.ChartAxis{Font: chartFont, MajorGridLines: true, NumFmt: excelize.ChartNumFmt{CustomNumFmt: p.axisFormat(column)}},
 	}
+}
+
+// categoryAxis slants its labels where a spreadsheet would otherwise break their words to fit.
+func (p *plot) categoryAxis(kind excelize.ChartType) excelize.ChartAxis {
+	const plotColumns = 90 // the width of the plot, in digits of its font
+	axis := excelize.ChartAxis{Font: chartFont, TickLabelPosition: excelize.ChartTickLabelLow}
+	for _, line := range p.exhibit.Rows[:p.points] {
+		if kind != excelize.Bar && longestWord(line.Label)*float64(p.points) > plotColumns {
+			axis.Alignment.TextRotation = -45
+		}
+	}
+	return axis
 }
 
 // series draws a column of the sheet.

@@ -108,7 +108,7 @@ func (b *book) newTable(e *document.Exhibit, leastWidth float64) *table {
 
 // headingWidth keeps a short heading on one line and wraps a long one, clear of its neighbours.
 func headingWidth(text string) float64 {
-	const gap = 1
+	const gap = 2
 	width := textWidth(text)
 	if width > widestHeading {
 		width = min(widestHeading, max(longestWord(text), width/2+2))
@@ -178,6 +178,7 @@ func (t *table) addHeadings() {
 	cells[t.labelColumn].text = t.exhibit.Stub
 	for i, column := range columns {
 		cells[t.firstColumn+i] = heading(marked(column.Heading, column.Marks), t.alignment(i))
+		cells[t.firstColumn+i].style.indent = 1 // or a heading that fills its cell runs into the next
 	}
 	s.add(cells...)
 }

@@ -12,16 +12,23 @@ import (
 // widestPortrait is the width, in digits, beyond which a sheet prints in landscape.
 const widestPortrait = 120
 
-// pageSetup prints a sheet one page wide.
+// tallestChartSheet is the most rows that are still legible on one page.
+const tallestChartSheet = 75
+
+// pageSetup prints a sheet one page wide, and a chart on one page with its table.
 func (w *writer) pageSetup(s *sheet) error {
 	const letter = 1
 	orientation := "portrait"
 	if s.width(0, s.printedColumns) > widestPortrait {
 		orientation = "landscape"
 	}
+	pagesTall := 0 // as many as it takes
+	if len(s.charts) > 0 && len(s.rows) <= tallestChartSheet {
+		pagesTall = 1
+	}
 	return errors.Join(
 		w.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		w.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(letter), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		w.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(letter), Orientation: &orientation, FitToWidth: new(1), FitToHeight: &pagesTall}),
 		w.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
 			Left: new(0.6), Right: new(0.6), Top: new(0.7), Bottom: new(0.9), Header: new(0.3), Footer: new(0.4),
 		}),
