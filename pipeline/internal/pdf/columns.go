@@ -41,7 +41,7 @@ func (t *typesetter) fitTable(e *document.Exhibit) []*table {
 	}
 	for _, setting := range settings {
 		if tb := t.measureTable(e, setting.size, setting.width); tb.least() <= tb.width {
-			return []*table{tb}
+			return []*table{tb.unwrapped()}
 		}
 	}
 	all := t.measureTable(e, 8, wideMeasure)
@@ -50,6 +50,21 @@ func (t *typesetter) fitTable(e *document.Exhibit) []*table {
 		return even
 	}
 	return parts
+}
+
+// unwrapped is the table in slightly smaller type if that puts every label on one line.
+func (tb *table) unwrapped() *table {
+	const smallest = 8
+	for smaller := tb; ; smaller = tb.measureTable(tb.exhibit, smaller.size-0.5, tb.width) {
+		ease := 20 * (smaller.size - smallest) // for the headings, while there is a smaller size to try
+		if smaller.least()-smaller.stub.least+smaller.stub.whole+ease <= tb.width {
+			smaller.stub.least = smaller.stub.whole
+			return smaller
+		}
+		if smaller.size <= smallest {
+			return tb
+		}
+	}
 }
 
 // divide deals the columns into tables of at most n, between groups where it can.

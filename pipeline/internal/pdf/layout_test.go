@@ -203,3 +203,14 @@ func TestAPageIsTightenedToKeepATableWhole(t *testing.T) {
 		t.Errorf("the table ends at %v on page %d", foot, len(p.pages))
 	}
 }
+
+func TestASectionStartsANewPageRatherThanDivideItsFirstTable(t *testing.T) {
+	d := report(prose(strings.Repeat("filler\n", 12)))
+	d.Sections = append(d.Sections, document.Section{ID: "next", Title: "Next", Blocks: []document.Block{
+		prose("Some words."), ledger("ledger", 34, 2, 1e6),
+	}})
+	p := readBack(t, d)
+	if first := p.Pages["next"]; first != 4 || len(p.pages) > first && strings.Contains(p.text(first+1), "(continued)") {
+		t.Errorf("the section runs from page %d to page %d", first, len(p.pages))
+	}
+}

@@ -1,5 +1,7 @@
 package pdf
 
+import "slices"
+
 // US Letter, and the frame of the text on it.
 const (
 	shortSide = 612.0
@@ -90,12 +92,28 @@ func (pg *page) tighten(depth float64) {
 // chapter starts a new page, unless it may run on and the last page would be left half empty.
 func (p *paginator) chapter(section *anchor, strips []*strip, runOn bool) {
 	p.section = section
-	if !runOn || p.current().landscape || p.room(false) < p.depth(false)/2 {
+	if !runOn || p.current().landscape || p.room(false) < p.depth(false)/2 || p.strandsOpening(strips) {
 		p.closed = true
 	}
 	for _, chain := range chains(strips, preferred) {
 		p.chain(chain)
 	}
+}
+
+// strandsOpening reports whether a section's first exhibit would start on this page without fitting
+// on it, where a new page would hold it with the words before it.
+func (p *paginator) strandsOpening(strips []*strip) bool {
+	first := 1 + slices.IndexFunc(strips[1:], func(s *strip) bool { return s.anchor != nil })
+	if first == 0 || need(strips[:first]) > p.room(false) {
+		return false
+	}
+	opening := strips[:first+len(chains(strips[first:], preferred)[0])]
+	return !p.fits(opening, false) && need(opening) <= p.depth(false)
+}
+
+// fits reports whether the current page holds strips, tightened if need be.
+func (p *paginator) fits(strips []*strip, landscape bool) bool {
+	return !p.closed && need(strips) <= p.room(landscape)+squeeze*(p.current().spacing+spacingOf(strips[1:]))
 }
 
 // chains divides strips after each bond that is weaker than b.
@@ -133,7 +151,7 @@ func (p *paginator) chain(strips []*strip) {
 	landscape := wide || p.current().landscape
 	room, depth := p.room(landscape), p.depth(landscape)
 	switch {
-	case !p.closed && height <= room+squeeze*(p.current().spacing+spacingOf(strips[1:])):
+	case p.fits(strips, landscape):
 		p.current().landscape = landscape
 		for _, s := range strips {
 			p.place(s)
