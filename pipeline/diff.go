@@ -196,7 +196,7 @@ func (a *Answer) write(name string, found finding, all bool) error {
 	if err != nil {
 		return err
 	}
-	return output.Replace(name, content)
+	return output.Save(name, content)
 }
 
 func (a *Answer) writeDocument(name string, d document.Document) error {
@@ -217,9 +217,9 @@ func (a *Answer) writeDocument(name string, d document.Document) error {
 		}
 		content = book.Bytes
 	default:
-		content = []byte(plaintext.Document(&d, false))
+		content = []byte(plaintext.Document(&d, false) + output.Signature)
 	}
-	return output.Replace(name, content)
+	return output.Save(name, content)
 }
 
 func wrote(names []string) string { return "Wrote " + strings.Join(names, ", ") + ".\n" }

@@ -14,6 +14,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/pdf"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -62,7 +63,9 @@ func (r *run) readFirm(problems *diag.List) {
 	if firm.Logo.Path != "" {
 		var err error
 		if r.firm.Logo, err = folder.ReadSmall(r.inputs, firm.Logo.Path); err != nil {
-			problems.Add(firm.Logo.At, "the logo cannot be read: "+err.Error(), "Put a PNG or JPEG file of that name in the valuation folder.")
+			problems.Add(firm.Logo.At, "the logo "+firm.Logo.Path+" cannot be read", "Put a PNG or JPEG file of that name, under 8 MB, in the valuation folder.")
+		} else if pdf.CheckLogo(r.firm.Logo) != nil {
+			problems.Add(firm.Logo.At, "the logo "+firm.Logo.Path+" is damaged, too large, or not a PNG or JPEG picture", "Save it again in one of those formats, about 1,000 pixels wide.")
 		}
 	}
 }

@@ -114,5 +114,5 @@ func (r *run) writeFindings(failure error) error {
 	if err != nil {
 		return err
 	}
-	return output.Replace(r.options.Findings, content)
+	return output.Save(r.options.Findings, content)
 }

@@ -1,10 +1,13 @@
 package pipeline
 
 import (
+	"fmt"
 	"io/fs"
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -36,11 +39,21 @@ func (r *run) warnUnused(dir fs.FS) {
 			used[base], known = true, append(known, base)
 		}
 	}
+	var overtaken []string
+	var firstOvertaken diag.Position
 	for _, entry := range r.plan.Entries {
 		id := figure.ID(entry.Figure)
+		f := g.Figure(figure.InYear(entry.YearsAgo, id))
 		switch {
-		case entry.YearsAgo == 0 && g.Figure(id) == nil:
+		case f != nil && (f.At == entry.At || f.Value.Sub(entry.Value).Abs().LessThan(carriedPrecision(f))):
+		case entry.YearsAgo == 0 && f != nil:
+			unused.Add(entry.At, "the input "+entry.Figure+" is ignored, because the report calculates that figure", "Remove the row, or change what the figure is calculated from.")
+		case entry.YearsAgo == 0:
 			unused.Add(entry.At, "nothing uses the input "+entry.Figure, diag.Suggest(id, known))
+		case f != nil:
+			if overtaken = append(overtaken, string(f.ID)); len(overtaken) == 1 {
+				firstOvertaken = entry.At
+			}
 		case !used[id]:
 			// History rightly outlives a mechanism, so only a likely slip is worth a word.
 			if meant, ok := diag.Misspelt(id, known); ok {
@@ -48,7 +61,19 @@ func (r *run) warnUnused(dir fs.FS) {
 			}
 		}
 	}
+	// History that was recorded on one source of liabilities is bound to differ under the other.
+	if len(overtaken) > 0 && r.options.Liabilities == "" {
+		const mostNamed = 5
+		unused.Add(firstOvertaken, fmt.Sprintf("history differs from what is calculated for %d earlier figures, and is not used for them: %s",
+			len(overtaken), strings.Join(overtaken[:min(len(overtaken), mostNamed)], ", ")),
+			"To restate one, change what it is calculated from; annuary explain shows that.")
+	}
 	for _, problem := range unused {
 		r.warnings = append(r.warnings, problem.Error())
 	}
+}
+
+// carriedPrecision is the difference that writing a figure to history can make.
+func carriedPrecision(f *figure.Figure) decimal.Decimal {
+	return decimal.Max(decimal.New(1, -9), f.Value.Abs().Shift(-13))
 }

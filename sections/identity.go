@@ -28,12 +28,10 @@ func (c *calculation) identity() {
 	c.names()
 	c.dates()
 
-	year := plan.Number{Value: decimal.NewFromInt(int64(p.Valuation.Date.Year())), At: plan.Position{File: "valuation.toml"}}
+	year := plan.Number{Value: decimal.NewFromInt(int64(p.Valuation.Date.Year())), At: p.Valuation.At}
 	c.now.Input("valuation.year", "Valuation year", figure.Year, year)
 	c.now.Input("assumption.interest", "Interest rate", figure.Percent, p.Valuation.Interest.Number)
-	if prior := c.now.Prior(); !prior.Has("assumption.interest") {
-		prior.Input("assumption.interest", "Interest rate", figure.Percent, p.Prior.Valuation.Interest.Number)
-	}
+	c.priorInterest()
 	for i := range p.Bases {
 		b := basis{&p.Bases[i], c.now.Variant(figure.ID(p.Bases[i].Name), p.Bases[i].Label)}
 		c.bases = append(c.bases, b)
@@ -41,6 +39,19 @@ func (c *calculation) identity() {
 		c.now.List("bases", figure.Item{ID: figure.ID(b.Name), Label: b.Label})
 		if rate := b.Valuation.Interest; rate.At != p.Valuation.Interest.At {
 			b.scope.Input("assumption.interest", "Interest rate", figure.Percent, rate.Number)
+		}
+	}
+}
+
+// priorInterest keeps last year's rate in one piece: the members are valued at the rate in last
+// year's settings, so history cannot roll the assets forward at another.
+func (c *calculation) priorInterest() {
+	rate, prior := c.Plan.Prior.Valuation.Interest, c.now.Prior()
+	prior.Input("assumption.interest", "Interest rate", figure.Percent, rate.Number)
+	for _, entry := range c.Plan.Entries {
+		if entry.YearsAgo == 1 && entry.Figure == "assumption.interest" && !entry.Value.Equal(rate.Value) {
+			c.b.Refuse(entry.At, fmt.Sprintf("last year's interest rate is %s%% here, and %s%% at %s", entry.Value.Shift(2), rate.Value.Shift(2), rate.At),
+				`State it once, in valuation.toml, under the heading [prior.valuation]: interest = "7.25%".`)
 		}
 	}
 }

@@ -184,7 +184,20 @@ func (b *Builder) find(id ID) *Definition {
 		like := b.byID[base].figure
 		f.Label, f.Unit, f.Places = b.Year(yearsAgo).label(like.Label), like.Unit, like.Places
 	}
-	return b.add(&Definition{figure: f, state: evaluated})
+	return b.takeUp(offer, &Definition{figure: f, state: evaluated})
+}
+
+// takeUp refuses a value that was written in another unit than its figure has.
+func (b *Builder) takeUp(offer Offer, d *Definition) *Definition {
+	switch f := d.figure; {
+	case f.Unit == Percent && offer.Unit != Percent && offer.Value.Abs().GreaterThan(one):
+		d.state = failed
+		b.problems.Add(f.At, fmt.Sprintf("%s is %s, which would be %s%%", f.ID, f.Value, f.Value.Shift(2)), fmt.Sprintf("Write it with its percent sign: %s%%.", f.Value))
+	case offer.Unit == Percent && f.Unit != Percent && f.Unit != Number:
+		d.state = failed
+		b.problems.Add(f.At, fmt.Sprintf("%s is written as a percentage, but is in %s", f.ID, f.Unit), "Check the row and the column.")
+	}
+	return b.add(d)
 }
 
 func (o Offer) figure(id ID, label string, unit Unit) *Figure {

@@ -28,16 +28,25 @@ type Scope struct {
 func (b *Builder) Year(yearsAgo int) *Scope {
 	for n := len(b.years); n <= yearsAgo; n++ {
 		s := &Scope{b: b, prior: func() *Scope { return b.Year(n + 1) }}
-		switch n {
-		case 0:
-		case 1:
-			s.prefix, s.title = "prior", "prior year"
-		default:
-			s.prefix, s.title = ID("prior"+strconv.Itoa(n)), fmt.Sprintf("%d years before", n)
+		if s.prefix = InYear(n, ""); n == 1 {
+			s.title = "prior year"
+		} else if n > 1 {
+			s.title = fmt.Sprintf("%d years before", n)
 		}
 		b.years = append(b.years, s)
 	}
 	return b.years[yearsAgo]
+}
+
+// InYear puts a year's prefix on an id.
+func InYear(yearsAgo int, id ID) ID {
+	var year Scope
+	if yearsAgo == 1 {
+		year.prefix = "prior"
+	} else if yearsAgo > 1 {
+		year.prefix = ID("prior" + strconv.Itoa(yearsAgo))
+	}
+	return year.ID(id)
 }
 
 // SplitYear takes the year's prefix off an id: prior2.assets.market is assets.market, 2 years ago.
@@ -130,7 +139,7 @@ func (s *Scope) Given(name ID, label string, unit Unit) *Definition {
 	id := d.figure.ID
 	if offer, ok := s.b.offered[id]; ok {
 		d.figure = offer.figure(id, d.figure.Label, unit)
-		return s.b.add(d)
+		return s.b.takeUp(offer, d)
 	}
 	d.state = failed
 	at, remedy := diag.Position{File: "inputs"}, fmt.Sprintf("Add a row for %s to a table in inputs/.", id)

@@ -78,6 +78,7 @@ type Report struct {
 
 // Valuation is the date, the rate and where the liabilities come from.
 type Valuation struct {
+	At          Position
 	Date        Date            `toml:"date,required"`
 	Interest    Rate            `toml:"interest,required"`
 	Liabilities LiabilitySource `toml:"liabilities" choices:"engine,imported"`

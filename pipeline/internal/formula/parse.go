@@ -2,6 +2,7 @@ package formula
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -169,8 +170,20 @@ func (p *parser) closed(n *Node) *Node {
 	return n
 }
 
+var (
+	groupedDigits = regexp.MustCompile(`^\d{1,3},\d{3}\b`)
+	bareDate      = regexp.MustCompile(`^(\d{4}-\d\d?-\d\d?|\d\d?/\d\d?/\d{4})\b`)
+)
+
 func (p *parser) number() *Node {
 	n := &Node{Op: Number, Text: p.token}
+	// Both of these would parse, as two arguments and as a subtraction, and mean something else.
+	if groupedDigits.MatchString(p.text[p.start:]) {
+		return p.fail("a comma after "+p.token+" would split the number in two", "Write the number without commas, or put a space after the comma between two numbers.")
+	}
+	if written := bareDate.FindString(p.text[p.start:]); written != "" {
+		return p.fail(written+" would be read as arithmetic", `Put a date in quotes, as year-month-day: "1996-01-01".`)
+	}
 	digits, percent := strings.CutSuffix(p.token, "%")
 	if len(digits) > mostDigits {
 		return p.fail(fmt.Sprintf("a number has more than %d digits", mostDigits), "Shorten it.")

@@ -47,7 +47,7 @@ func Publish(ctx context.Context, dir string, files []File) error {
 	}
 	return stageThenMove(ctx, dir, files, func() error {
 		// Claiming old and new names first keeps both ours if the renames are cut short.
-		if err := Replace(filepath.Join(dir, manifest), manifestOf(slices.Concat(ours, names)).Content); err != nil {
+		if err := replace(filepath.Join(dir, manifest), manifestOf(slices.Concat(ours, names)).Content); err != nil {
 			return err
 		}
 		for _, name := range ours {
@@ -115,7 +115,7 @@ func checkReplaceable(dir, name string, ours []string) error {
 	case err != nil:
 		return nil //nolint:nilerr // nothing is there; writing reports any other fault
 	case info.IsDir() || !slices.Contains(ours, name):
-		return diag.Problem{At: diag.Position{File: target}, Cause: "Annuary did not write this file, and will not replace it", Remedy: "Move it, or choose another folder with --out."}
+		return diag.Problem{At: diag.Position{File: target}, Cause: notOurs, Remedy: "Move it, or choose another folder with --out."}
 	}
 	return checkUnlocked(target)
 }

@@ -85,8 +85,8 @@ func CheckNew(dir string) error {
 	return nil
 }
 
-// Replace writes one file, whole or not at all.
-func Replace(name string, content []byte) error {
+// replace writes one file, whole or not at all.
+func replace(name string, content []byte) error {
 	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
 		return unwritable(name, os.WriteFile(name, content, 0o666)) // a pipe or a terminal
 	}

@@ -1,0 +1,67 @@
+package output
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/json"
+	"io"
+	"maps"
+	"os"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
+
+// Signature ends a text file, so that a later run may replace it.
+const Signature = "\nWritten by Annuary.\n"
+
+// Save writes one file that the user has named, whole or not at all. It replaces only an empty file
+// or an earlier one of the same kind, so that a slip of the name cannot destroy a census.
+func Save(name string, content []byte) error {
+	if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		if old, err := os.ReadFile(name); err != nil || !sameKind(old, content) {
+			return diag.Problem{At: diag.Position{File: name}, Cause: notOurs, Remedy: "Move it, or name another file."}
+		}
+	}
+	return replace(name, content)
+}
+
+const notOurs = "Annuary did not write this file, and will not replace it"
+
+func sameKind(old, content []byte) bool {
+	switch {
+	case bytes.HasPrefix(content, []byte("%PDF")):
+		return bytes.Contains(old, []byte("/Creator (\xfe\xff\x00A\x00n\x00n\x00u\x00a\x00r\x00y"))
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+		return bytes.Contains(applicationOf(old), []byte("<Application>Annuary<"))
+	case bytes.HasSuffix(content, []byte(Signature)):
+		return bytes.HasSuffix(old, []byte(Signature))
+	case json.Valid(content):
+		keys := keysOf(old)
+		return len(keys) > 0 && maps.EqualFunc(keys, keysOf(content), func(_, _ json.RawMessage) bool { return true })
+	}
+	return bytes.Equal(headerOf(old), headerOf(content))
+}
+
+func applicationOf(workbook []byte) []byte {
+	archive, err := zip.NewReader(bytes.NewReader(workbook), int64(len(workbook)))
+	if err != nil {
+		return nil
+	}
+	part, err := archive.Open("docProps/app.xml")
+	if err != nil {
+		return nil
+	}
+	defer func() { _ = part.Close() }()
+	properties, _ := io.ReadAll(io.LimitReader(part, 1<<16)) // a damaged part names nobody
+	return properties
+}
+
+func keysOf(text []byte) (object map[string]json.RawMessage) {
+	_ = json.Unmarshal(text, &object) // anything but an object has no keys
+	return object
+}
+
+func headerOf(table []byte) []byte {
+	line, _, _ := bytes.Cut(table, []byte("\n"))
+	return bytes.TrimSpace(line)
+}
