@@ -2,7 +2,6 @@ package sections
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 )
@@ -21,38 +20,6 @@ func (c *calculation) accounting() {
 	c.gasb68(employers)
 	c.accumulatedBenefits()
 	c.histories()
-}
-
-// recorded is a scope that defines a figure only where its operands exist. In an earlier year it
-// also leaves alone what history gives, since that is what the year's own report said.
-type recorded struct{ *figure.Scope }
-
-func (s recorded) wants(name figure.ID, formula string) bool {
-	return s.Can(formula) && (yearsAgoOf(s.Scope) == 0 || !s.Has(name))
-}
-
-func (s recorded) dollars(name figure.ID, label, formula string) {
-	if s.wants(name, formula) {
-		s.Dollars(name, label, formula)
-	}
-}
-
-// ratio is rounded as printed, so that a change from last year is the one a reader would work out.
-func (s recorded) ratio(name figure.ID, label string, unit figure.Unit, places int, formula string) {
-	if s.wants(name, formula) {
-		s.Formula(name, label, unit, formula).Rounded(places)
-	}
-}
-
-// present keeps the names that resolve.
-func (s recorded) present(names ...figure.ID) []figure.ID {
-	var found []figure.ID
-	for _, name := range names {
-		if s.Has(name) {
-			found = append(found, name)
-		}
-	}
-	return found
 }
 
 // recordedYears is this year and the earlier ones, n in all, newest first.
@@ -98,18 +65,4 @@ func (c *calculation) repeatBeside(id figure.ID, label string) {
 func (c *calculation) fiscalYearSet(yearsAgo int) string {
 	lag := int(c.Plan.Funding.Contribution.Lag.Value.IntPart())
 	return strconv.Itoa(c.valuationYear() - yearsAgo + lag + 1)
-}
-
-// under fills in a formula whose names start with a stem, written @.
-func under(stem figure.ID, formula string) string {
-	return strings.ReplaceAll(formula, "@", string(stem))
-}
-
-// suffixed names one figure under each stem.
-func suffixed(stems []figure.ID, suffix figure.ID) []figure.ID {
-	ids := make([]figure.ID, len(stems))
-	for i, stem := range stems {
-		ids[i] = stem + suffix
-	}
-	return ids
 }

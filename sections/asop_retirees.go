@@ -19,7 +19,7 @@ func (p *pensions) add(lives float64, benefit census.Cents) {
 // under the member's id is one pension removed and another added.
 func rollChanges(r census.Review) (added, removed pensions, increases float64) {
 	continues := func(was, now *census.Member) bool {
-		return inPayStatus(was.Status) && inPayStatus(now.Status) && (was.Status == census.Beneficiary) == (now.Status == census.Beneficiary)
+		return was.Status.InPay() && now.Status.InPay() && (was.Status == census.Beneficiary) == (now.Status == census.Beneficiary)
 	}
 	kept := make([]float64, len(r.Prior.Members))
 	for i := range r.Current.Members {
@@ -29,12 +29,12 @@ func rollChanges(r census.Review) (added, removed pensions, increases float64) {
 			lives = min(was.Weight, now.Weight)
 			kept[j], increases = lives, increases+lives*(now.Benefit-was.Benefit).Dollars()
 		}
-		if inPayStatus(now.Status) {
+		if now.Status.InPay() {
 			added.add(now.Weight-lives, now.Benefit)
 		}
 	}
 	for j := range r.Prior.Members {
-		if was := &r.Prior.Members[j]; inPayStatus(was.Status) {
+		if was := &r.Prior.Members[j]; was.Status.InPay() {
 			removed.add(was.Weight-kept[j], was.Benefit)
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/shopspring/decimal"
 
@@ -110,14 +109,6 @@ var printedSigns = strings.NewReplacer("*", "×", " - ", " − ", ">=", "≥", "
 
 func formulaInWords(text string) string {
 	return printedSigns.Replace(strings.Join(strings.Fields(text), " "))
-}
-
-func nameInWords(name string) string {
-	letters := []rune(strings.ReplaceAll(name, "_", " "))
-	if len(letters) > 0 {
-		letters[0] = unicode.ToUpper(letters[0])
-	}
-	return string(letters)
 }
 
 // dateInWords prints the key of a schedule, which is a year or a date.

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -127,10 +126,6 @@ func rateColumns(t *plan.RateTable, valuationYear int) []rateColumn {
 		}
 	}
 	return columns
-}
-
-func joinGiven(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }
 
 // crossSection fixes what a table varies by besides its rows.

@@ -1,8 +1,6 @@
 package sections
 
 import (
-	"strings"
-
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
@@ -21,8 +19,13 @@ func owns(s *figure.Scope, name figure.ID) bool { return s.Has("top." + s.ID(nam
 // derivable reports whether to define a figure by its formula. Before last year there are no
 // settings to go by, so the record stands.
 func derivable(s *figure.Scope, name figure.ID, formula string) bool {
-	yearsAgo := yearsAgoOf(s)
-	return yearsAgo == 0 || s.Can(formula) && (yearsAgo == 1 || !s.Has(name))
+	switch yearsAgoOf(s) {
+	case 0:
+		return true
+	case 1:
+		return s.Can(formula)
+	}
+	return recorded{s}.wants(name, formula)
 }
 
 func deriveDollars(s *figure.Scope, name figure.ID, label, formula string) {
@@ -63,20 +66,35 @@ func givenYearly(s *figure.Scope, name figure.ID, label string) {
 	}
 }
 
-// addends builds a sum from the terms that a plan has.
-type addends []string
+// recorded is a scope for the exhibits that follow from funding, any line of which a plan may lack.
+// Even this year it defines a figure only where its operands exist, and even last year it leaves
+// alone what history gives, since that is what the year's own report said.
+type recorded struct{ *figure.Scope }
 
-func (a addends) with(present bool, term string) addends {
-	if !present {
-		return a
-	}
-	return append(a[:len(a):len(a)], term)
+func (s recorded) wants(name figure.ID, formula string) bool {
+	return s.Can(formula) && (yearsAgoOf(s.Scope) == 0 || !s.Has(name))
 }
 
-// String joins the terms. One that starts with a minus sign is subtracted.
-func (a addends) String() string {
-	if len(a) == 0 {
-		return "0"
+func (s recorded) dollars(name figure.ID, label, formula string) {
+	if s.wants(name, formula) {
+		s.Dollars(name, label, formula)
 	}
-	return strings.ReplaceAll(strings.Join(a, " + "), " + -", " - ")
+}
+
+// ratio is rounded as printed, so that a change from last year is the one a reader would work out.
+func (s recorded) ratio(name figure.ID, label string, unit figure.Unit, places int, formula string) {
+	if s.wants(name, formula) {
+		s.Formula(name, label, unit, formula).Rounded(places)
+	}
+}
+
+// present keeps the names that resolve.
+func (s recorded) present(names ...figure.ID) []figure.ID {
+	var found []figure.ID
+	for _, name := range names {
+		if s.Has(name) {
+			found = append(found, name)
+		}
+	}
+	return found
 }

@@ -76,10 +76,6 @@ func liabilityOf(v valuation.Values) census.Cents  { return v.Liability }
 func normalCostOf(v valuation.Values) census.Cents { return v.NormalCost }
 func termCostOf(v valuation.Values) census.Cents   { return v.TermCost }
 
-func inPayStatus(status census.Status) bool {
-	return status == census.Retired || status == census.Disabled || status == census.Beneficiary
-}
-
 // outOfService gives each status one line. Lump sums on pensioners' deaths stand apart.
 func (t *engineTable) outOfService() {
 	for _, group := range []struct {
@@ -108,7 +104,7 @@ func (t *engineTable) lumpSumInPay(p valuation.Part) bool {
 			}
 		}
 	}
-	return found && inPayStatus(p.Status)
+	return found && p.Status.InPay()
 }
 
 func (t *engineTable) byBenefit() {

@@ -53,14 +53,6 @@ func labelOfLine(line plan.Liability) string {
 	return cmp.Or(line.Label, liabilityLabels[figure.ID(line.Figure)], keyInWords(line.Figure))
 }
 
-func keyInWords(id string) string {
-	words := strings.ReplaceAll(id[strings.LastIndexByte(id, '.')+1:], "_", " ")
-	if words == "" {
-		return id
-	}
-	return strings.ToUpper(words[:1]) + words[1:]
-}
-
 func isNormalCost(line plan.Liability) bool {
 	return line.Figure == "normal_cost.gross" || strings.HasPrefix(line.Figure, "normal_cost.benefit.")
 }

@@ -94,6 +94,12 @@ func (s Status) String() string {
 	return [...]string{"active", "non_contributing", "deferred", "retired", "disabled", "beneficiary", "left"}[s]
 }
 
+// InService reports whether the member has yet to leave, contributing or not.
+func (s Status) InService() bool { return s == Active || s == NonContributing }
+
+// InPay reports whether the member draws a pension.
+func (s Status) InPay() bool { return s == Retired || s == Disabled || s == Beneficiary }
+
 // Sex selects a member's rate tables.
 type Sex uint8
 

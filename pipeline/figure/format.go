@@ -1,9 +1,9 @@
 package figure
 
 import (
-	"strings"
-
 	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
 )
 
 // Format is how a value prints.
@@ -41,7 +41,7 @@ func (f Format) Text(value decimal.Decimal) string {
 	printed := f.Printed(value)
 	text := printed.Abs().StringFixed(int32(f.Places))
 	if f.Unit != Year {
-		text = groupThousands(text)
+		text = diag.Grouped(text)
 	}
 	if f.Unit == Percent {
 		text += "%"
@@ -50,17 +50,6 @@ func (f Format) Text(value decimal.Decimal) string {
 		return "(" + text + ")"
 	}
 	return text
-}
-
-func groupThousands(number string) string {
-	end := strings.IndexByte(number, '.')
-	if end < 0 {
-		end = len(number)
-	}
-	for i := end - 3; i > 0; i -= 3 {
-		number = number[:i] + "," + number[i:]
-	}
-	return number
 }
 
 func (u Unit) places() int {

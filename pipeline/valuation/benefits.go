@@ -205,7 +205,7 @@ func (c *compiler) held(status census.Status, line int) [][]choice {
 	if status == census.NonContributing {
 		return [][]choice{besides}
 	}
-	pension := award{name: PensionLine, at: p.At, eligible: c.Const(1), ends: c.Const(never)}
+	pension := award{name: pensionLineName, at: p.At, eligible: c.Const(1), ends: c.Const(never)}
 	married := c.Const(flag(status != census.Beneficiary))
 	if status == census.Deferred {
 		pension.starts, married = c.age(p.DeferredAge, view{stage: outOfService}, 0), c.married(outOfService)

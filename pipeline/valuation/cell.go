@@ -36,10 +36,6 @@ func (c cell) key() uint64 {
 	return key<<16 | uint64(c.months)
 }
 
-func inService(s census.Status) bool { return s == census.Active || s == census.NonContributing }
-
-func inPay(s census.Status) bool { return s >= census.Retired && s <= census.Beneficiary }
-
 func (m *model) ageOf(born plan.Date) int {
 	if m.settings.Assumptions.Age == "last" {
 		return born.AgeLast(m.date)
@@ -60,7 +56,7 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 		return 0, cell{}, &plan.Problem{At: m.census.Position(member), Cause: "member " + member.ID + " " + cause, Remedy: remedy}
 	}
 	tier, found := m.settings.Provisions.TierOf(member.Tier, member.Hired)
-	if !found && (member.Tier != "" || inService(member.Status) && !member.HeldAtBalance) {
+	if !found && (member.Tier != "" || member.Status.InService() && !member.HeldAtBalance) {
 		return refuse(fmt.Sprintf("is in no tier, by the code %q or by the date of hire", member.Tier),
 			"Use one of "+strings.Join(m.tierNames(), ", ")+", or give a tier this code among its classes.")
 	}
@@ -73,7 +69,7 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 		return refuse("has no sex, or no possible date of birth", "Correct the row, or declare a default under [census.defaults].")
 	}
 	unit = unitOf(age, member.Sex)
-	if inService(c.status) {
+	if c.status.InService() {
 		if !(member.Service >= 0 && member.Service <= float64(age)) {
 			return refuse(fmt.Sprintf("has %g years of service at age %d", member.Service, age), "Correct the row.")
 		}
@@ -94,7 +90,7 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 	if member.SpouseBirth != 0 {
 		c.spouseKnown, c.spouseAge = true, uint8(min(max(m.ageOf(member.SpouseBirth), 0), oldest))
 	}
-	if inPay(c.status) && !m.tiers[tier].date(&c, member.Retired, m.date) {
+	if c.status.InPay() && !m.tiers[tier].date(&c, member.Retired, m.date) {
 		return refuse("has no retirement date, which the form of payment or the cost-of-living increases need", "Give the date on which the benefit began.")
 	}
 	return unit, c, nil

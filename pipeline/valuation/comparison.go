@@ -45,7 +45,7 @@ func (c comparison) outcome(before, now *census.Member) outcome {
 	case before.HeldAtBalance || now.HeldAtBalance && now.Status == census.Active:
 	case before.Status == census.Active:
 		return c.activeOutcome(now)
-	case inPay(now.Status) || now.Status == census.Left:
+	case now.Status.InPay() || now.Status == census.Left:
 		return outcome{source: RetireeDeaths}
 	}
 	return outcome{source: DataChanges}
@@ -96,7 +96,7 @@ func (c comparison) sourceOf(row int) Source {
 		return c.prior.outcomes[was].source
 	}
 	switch m := &c.unchanged.census.Members[row]; {
-	case inService(m.Status):
+	case m.Status.InService():
 		return NewEntrants
 	case m.Status != census.Beneficiary:
 		return DataChanges

@@ -135,14 +135,14 @@ func (j *job) report() {
 			if !sums.present {
 				continue
 			}
-			group := Group{Status: status, Tier: tiers[tier], Earnings: sums.Earnings}
+			group := statusGroup{Status: status, tier: tiers[tier], Earnings: sums.Earnings}
 			for i, line := range v.Lines {
-				v.Parts = append(v.Parts, Part{status, group.Tier, line, sums.lines[i]})
+				v.parts = append(v.parts, Part{status, group.tier, line, sums.lines[i]})
 				if !line.Insured {
 					group.Values.add(sums.lines[i])
 				}
 			}
-			v.Groups = append(v.Groups, group)
+			v.groups = append(v.groups, group)
 		}
 	}
 }

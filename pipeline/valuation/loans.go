@@ -39,7 +39,7 @@ func (j *job) borrowFrom(lender *job) {
 		for tier := range j.tiers {
 			group := j.group(status, tier)
 			valuesIt := lender.lenders == nil || lender.lenders[group] == nil
-			if valuesIt && (j.method == lender.method || !inService(status)) &&
+			if valuesIt && (j.method == lender.method || !status.InService()) &&
 				reflect.DeepEqual(j.tiers[tier].of(status), lender.tiers[tier].of(status)) {
 				j.lenders[group] = lender
 			}
@@ -50,7 +50,7 @@ func (j *job) borrowFrom(lender *job) {
 // of is the rules without what cannot affect members of a status.
 func (r *rules) of(status census.Status) rules {
 	kept := *r
-	if !inService(status) {
+	if !status.InService() {
 		kept = rules{cola: r.cola}
 	}
 	kept.held = [census.Left][][]choice{r.held[status]}

@@ -160,8 +160,8 @@ func (w *worker) settle() {
 				added.normalCost[i] = max(0, next.minimum[i]-staying) - added.liability[i]
 			}
 		}
-		w.job.trace.adjust(MinimumLine, added.liability[0], Shares{Liability: 1})
-		w.job.trace.adjust(MinimumLine, added.normalCost[0], Shares{NormalCost: 1})
+		w.job.trace.adjust(minimumLineName, added.liability[0], Shares{Liability: 1})
+		w.job.trace.adjust(minimumLineName, added.normalCost[0], Shares{NormalCost: 1})
 	}
 	if w.job.projection {
 		w.planAhead(liability)
@@ -177,5 +177,5 @@ func (w *worker) holdBalance() {
 	if w.job.payments {
 		w.future.at(0).Payments.Start += vector.Dot(w.weights, balance)
 	}
-	w.job.trace.adjust(BalanceLine, balance.At(0), Shares{PresentValue: 1, Liability: 1})
+	w.job.trace.adjust(balanceLineName, balance.At(0), Shares{PresentValue: 1, Liability: 1})
 }

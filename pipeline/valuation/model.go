@@ -76,7 +76,7 @@ func newModel(s *plan.Settings, c *census.Census, vary Variation, into *formulas
 	for tier := range max(len(s.Provisions.Tiers), 1) {
 		m.tiers = append(m.tiers, m.compiler(tier, &problems).rules())
 	}
-	m.balanceLine = m.line(Line{Name: BalanceLine, Label: "Held at the contribution balance"}, s.Provisions.At, &problems)
+	m.balanceLine = m.line(Line{Name: balanceLineName, Label: "Held at the contribution balance"}, s.Provisions.At, &problems)
 	if len(problems) == 0 {
 		m.checkTierDefinitions(&problems)
 	}

@@ -35,9 +35,9 @@ type Valuation struct {
 	Interest float64
 	Method   plan.CostMethod
 
-	Lines  []Line  // the benefits, as results are reported
-	Parts  []Part  // by status, tier and line, where the status and the tier have members
-	Groups []Group // by status and tier
+	Lines  []Line        // the benefits, as results are reported
+	parts  []Part        // by status, tier and line, where the status and the tier have members
+	groups []statusGroup // by status and tier
 
 	// Years is the expected future of today's members, to the last payment. Only Main has it,
 	// and a Variation that asks.
@@ -48,9 +48,9 @@ type Valuation struct {
 
 // The lines that the engine adds to those of the provisions.
 const (
-	PensionLine = "pension"           // the pension in the census, of members out of service
-	MinimumLine = "minimum_liability" // what the minimum liability adds
-	BalanceLine = "held_balance"      // members whose data allow no more than holding their balance
+	pensionLineName = "pension"           // the pension in the census, of members out of service
+	minimumLineName = "minimum_liability" // what the minimum liability adds
+	balanceLineName = "held_balance"      // members whose data allow no more than holding their balance
 )
 
 // Line is one or more benefits, reported together.
@@ -98,10 +98,10 @@ type Part struct {
 	Values
 }
 
-// Group is the members of one status and tier. Its Values leave out insured benefits.
-type Group struct {
+// statusGroup is the members of one status and tier. Its Values leave out insured benefits.
+type statusGroup struct {
 	Status census.Status
-	Tier   string
+	tier   string
 	Values
 	Earnings
 }
@@ -115,7 +115,7 @@ type MemberValues struct {
 // Sum adds the parts that keep accepts.
 func (v *Valuation) Sum(keep func(Part) bool) Values {
 	var sum Values
-	for _, part := range v.Parts {
+	for _, part := range v.parts {
 		if keep(part) {
 			sum.add(part.Values)
 		}
@@ -126,7 +126,7 @@ func (v *Valuation) Sum(keep func(Part) bool) Values {
 // Total is the whole plan's results, without insured benefits.
 func (v *Valuation) Total() MemberValues {
 	var total MemberValues
-	for _, group := range v.Groups {
+	for _, group := range v.groups {
 		total.Values.add(group.Values)
 		total.Earnings.add(group.Earnings)
 	}

@@ -69,12 +69,12 @@ func (c *compiler) rules() rules {
 		mid := int(flag(cmp.Or(d.Timing, a.Timing) != plan.ExitAtStart))
 		r.exits[mid] = append(r.exits[mid], c.decrement(d))
 	}
-	r.pensionLine = c.model.line(Line{Name: PensionLine, Label: "Pensions"}, p.At, c.problems)
+	r.pensionLine = c.model.line(Line{Name: pensionLineName, Label: "Pensions"}, p.At, c.problems)
 	for status := census.NonContributing; status < census.Left; status++ {
 		r.held[status] = c.held(status, r.pensionLine)
 	}
 	if a.MinimumLiability.Text != "" {
-		r.minimumLine = c.model.line(Line{Name: MinimumLine, Label: "Minimum liability"}, a.MinimumLiability.At, c.problems)
+		r.minimumLine = c.model.line(Line{Name: minimumLineName, Label: "Minimum liability"}, a.MinimumLiability.At, c.problems)
 	}
 	return r
 }
@@ -186,7 +186,7 @@ func (c *compiler) declareLines() {
 	}
 	for _, b := range s.Provisions.Benefits {
 		c.lineOf(b)
-		if name := cmp.Or(b.ReportAs, b.Name); name == MinimumLine || name == BalanceLine {
+		if name := cmp.Or(b.ReportAs, b.Name); name == minimumLineName || name == balanceLineName {
 			c.problems.Add(b.At, name+" is one of the engine's own lines", "Choose another name.")
 		}
 		for _, on := range b.On {

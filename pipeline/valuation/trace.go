@@ -71,12 +71,12 @@ type TracedAward struct {
 	Amount      float64
 	Factor      float64 // the value at exit of 1 of Amount
 	Time        float64 // years from the valuation date to exit
-	Discount    float64
+	discount    float64
 	Shares      Shares
 }
 
 // Value is the award's expected value at the valuation date.
-func (a TracedAward) Value() float64 { return a.Probability * a.Amount * a.Factor * a.Discount }
+func (a TracedAward) Value() float64 { return a.Probability * a.Amount * a.Factor * a.discount }
 
 // Shares is how much of an award's value goes to each measure.
 type Shares struct{ PresentValue, Liability, NormalCost float64 }
@@ -100,8 +100,8 @@ func Trace(p *plan.Plan, c *census.Census, id string) (*MemberTrace, error) {
 	if born := c.Members[row].Birth; born != 0 {
 		t.Age = m.ageOf(born)
 	}
-	t.Tier, t.Total = j.result.Groups[0].Tier, j.result.Total()
-	t.Lines = slices.DeleteFunc(j.result.Parts, func(part Part) bool { return part.Values == Values{} })
+	t.Tier, t.Total = j.result.groups[0].tier, j.result.Total()
+	t.Lines = slices.DeleteFunc(j.result.parts, func(part Part) bool { return part.Values == Values{} })
 	return t, nil
 }
 
@@ -158,7 +158,7 @@ func (t *MemberTrace) adjust(line string, amount float64, shares Shares) {
 		t.Projections = append(t.Projections, Projection{Adjustment, []TracedYear{{Survival: 1}}})
 	}
 	t.now().Awards = append(t.now().Awards, TracedAward{
-		Benefit: line, Line: line, Payment: "adjustment", Eligible: true, Probability: 1, Amount: amount, Factor: 1, Discount: 1, Shares: shares,
+		Benefit: line, Line: line, Payment: "adjustment", Eligible: true, Probability: 1, Amount: amount, Factor: 1, discount: 1, Shares: shares,
 	})
 }
 
@@ -191,7 +191,7 @@ func tracedAward(w *worker, on string, a *award, p *piece) TracedAward {
 	}
 	return TracedAward{
 		Benefit: a.name, Line: w.model.lines[p.line].Name, On: on, Payment: payment, Eligible: w.Eval(a.eligible).At(0) != 0,
-		Time: float64(w.t) + flag(w.mid)/2, Discount: w.model.discount.at(w.t, w.mid),
+		Time: float64(w.t) + flag(w.mid)/2, discount: w.model.discount.at(w.t, w.mid),
 	}
 }
 
@@ -200,9 +200,9 @@ func (t *MemberTrace) addPiece(w *worker, on string, a *award, p *priced, chance
 	if !traced.Eligible {
 		return
 	}
-	traced.Probability, traced.Amount, traced.Factor = chance, p.amount.At(0), p.factor/traced.Discount
+	traced.Probability, traced.Amount, traced.Factor = chance, p.amount.At(0), p.factor/traced.discount
 	if refund := p.refund.At(0); p.kind == refundOnDeath && refund != 0 {
-		traced.Amount, traced.Factor = refund, traced.Amount/refund/traced.Discount
+		traced.Amount, traced.Factor = refund, traced.Amount/refund/traced.discount
 	}
 	t.now().Awards = append(t.now().Awards, traced)
 }

@@ -130,7 +130,7 @@ func (w *worker) load(rows []int32) {
 		w.weights[i], w.exactService[i] = m.Weight, m.Service
 	}
 	w.rules, w.service = &w.model.tiers[w.cell.tier], int(w.cell.service)
-	if !inService(w.cell.status) {
+	if !w.cell.status.InService() {
 		w.service = 2 * span // the ultimate rates
 	}
 	w.frozen, w.missed = never, lookup{}
@@ -255,7 +255,7 @@ func (w *worker) refuseValue(line, i int, present float64) {
 // splitVested counts all that a vested member has accrued as vested, and another's balance.
 func (w *worker) splitVested(totals []Values) {
 	sums, vested := &w.sums.accumulated, one(1)
-	if inService(w.cell.status) && !w.cell.held {
+	if w.cell.status.InService() && !w.cell.held {
 		w.startPay(0)
 		w.startAccounts(0)
 		w.enter(0)
@@ -264,7 +264,7 @@ func (w *worker) splitVested(totals []Values) {
 	}
 	for i, total := range totals {
 		switch {
-		case inPay(w.cell.status):
+		case w.cell.status.InPay():
 			sums.InPay += total.Liability
 		case vested.At(i) != 0:
 			sums.Vested += total.Liability

@@ -126,14 +126,6 @@ func bullet(subject, text string) *document.Paragraph {
 	return &document.Paragraph{Bullet: true, Spans: []document.Span{{Text: subject, Bold: true}, {Text: text}}}
 }
 
-// counted is "1 figure" or "1,200 figures".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return figure.Format{Unit: figure.Count}.Text(decimal.NewFromInt(int64(n))) + " " + noun
-}
-
 // clipped shortens text to about the given number of characters.
 func clipped(text string, most int) string {
 	if letters := []rune(text); len(letters) > most {

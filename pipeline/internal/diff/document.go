@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -122,7 +123,7 @@ func (l layout) continuityBlocks() []document.Block {
 		shown = shown[:min(len(shown), min(sources, 2*longestList)+shortList)]
 	}
 	if len(shown) < len(c.restated) {
-		t.note("The first of %s, sources before formulas. For all of them: --all", counted(len(c.restated), "restatement"))
+		t.note("The first of %s, sources before formulas. For all of them: --all", diag.Counted(len(c.restated), "restatement"))
 	}
 	for _, pair := range shown {
 		source := cmp.Or(pair.new.At.String(), string(pair.new.Kind))

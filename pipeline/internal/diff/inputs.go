@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -45,7 +46,7 @@ func (l layout) inputs() []document.Block {
 		passedOver += len(changes) - len(shown)
 	}
 	if passedOver > 0 {
-		t.note("Not listed: %s. For all of them: --all", counted(passedOver, "further input"))
+		t.note("Not listed: %s. For all of them: --all", diag.Counted(passedOver, "further input"))
 	}
 	return t.blocks()
 }
@@ -63,7 +64,7 @@ func (l layout) settingsTable() []document.Block {
 		rows = l.byTable()
 	}
 	if l.brief && len(rows) > 2*longestList {
-		t.note("Not listed: %s. For all of them: --all", counted(len(rows)-2*longestList, "further setting"))
+		t.note("Not listed: %s. For all of them: --all", diag.Counted(len(rows)-2*longestList, "further setting"))
 		rows = largest(rows, 2*longestList, func(a, b textChange) int {
 			return cmp.Or(compareTruth(!isWording(a.Name), !isWording(b.Name)), compareTruth(a.presence() == onBoth, b.presence() == onBoth))
 		})
@@ -91,11 +92,11 @@ func (l layout) byTable() []textChange {
 	for _, s := range l.settings {
 		for _, name := range tablesOf(s.Name) {
 			if old[name] == 0 && new[name] >= fewestGrouped {
-				s = textChange{Name: name, New: counted(new[name], "setting")}
+				s = textChange{Name: name, New: diag.Counted(new[name], "setting")}
 				break
 			}
 			if new[name] == 0 && old[name] >= fewestGrouped {
-				s = textChange{Name: name, Old: counted(old[name], "setting")}
+				s = textChange{Name: name, Old: diag.Counted(old[name], "setting")}
 				break
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
@@ -83,7 +84,7 @@ func (l layout) formulas() []document.Block {
 		blocks = append(blocks, redefinitionBullet(c, l.brief))
 	}
 	if len(shown) < len(formulas) {
-		blocks = append(blocks, paragraph("Not listed: %s. For all of them: --all", counted(len(formulas)-len(shown), "further formula")))
+		blocks = append(blocks, paragraph("Not listed: %s. For all of them: --all", diag.Counted(len(formulas)-len(shown), "further formula")))
 	}
 	t := l.newTable("sources", "", "Figures with another kind of source")
 	for _, c := range largest(sources, l.room(len(sources)), bySize) {
@@ -112,7 +113,7 @@ func (l layout) wordingBlocks() []document.Block {
 			blocks = append(blocks, l.passage(w))
 		}
 		if shown < n {
-			blocks = append(blocks, paragraph("Not listed: %s. For all of them: --all", counted(n-shown, "further passage")))
+			blocks = append(blocks, paragraph("Not listed: %s. For all of them: --all", diag.Counted(n-shown, "further passage")))
 		}
 		rest = rest[n:]
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -40,7 +41,7 @@ func (c *Comparison) Verdict() string {
 			count.verb = strings.Replace(count.verb, "source", "sources", 1)
 		}
 		if count.n > 0 {
-			found = append(found, counted(count.n, count.noun)+" "+count.verb)
+			found = append(found, diag.Counted(count.n, count.noun)+" "+count.verb)
 		}
 	}
 	for _, fact := range c.facts {
@@ -59,7 +60,7 @@ func (c *Comparison) Verdict() string {
 		verdict += ": " + strings.Join(found, "; ")
 	}
 	if c.hidden > 0 {
-		verdict += ". The thresholds hide " + counted(c.hidden, "smaller change")
+		verdict += ". The thresholds hide " + diag.Counted(c.hidden, "smaller change")
 	}
 	return verdict + "."
 }
@@ -98,7 +99,7 @@ func (l layout) remarks() []string {
 		}
 	}
 	if room := l.room(len(names)); room < len(names) {
-		names = append(names[:room], "and "+counted(len(names)-room, "other"))
+		names = append(names[:room], "and "+diag.Counted(len(names)-room, "other"))
 	}
 	if names != nil {
 		kind := map[bool]string{false: "Input files", true: "Rate tables and templates"}[l.betweenYears()]
@@ -130,9 +131,9 @@ func (c *continuity) verdict() string {
 	case checked == 0:
 		text = "Continuity cannot be checked: the new report has no figure that the old one has for the same year."
 	case len(c.restated) == 0:
-		text = fmt.Sprintf("Continuity holds: %s checked against the old report, and none restated.", counted(checked, "earlier or opening figure"))
+		text = fmt.Sprintf("Continuity holds: %s checked against the old report, and none restated.", diag.Counted(checked, "earlier or opening figure"))
 	default:
-		text = fmt.Sprintf("Continuity: %s checked against the old report, and %d restated.", counted(checked, "earlier or opening figure"), len(c.restated))
+		text = fmt.Sprintf("Continuity: %s checked against the old report, and %d restated.", diag.Counted(checked, "earlier or opening figure"), len(c.restated))
 	}
 	if checked > 0 && len(c.unmatched) > 0 {
 		text += fmt.Sprintf(" The old report lacks %d more.", len(c.unmatched))

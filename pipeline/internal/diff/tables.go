@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
@@ -111,7 +112,7 @@ func (l layout) exhibitTable(e *exhibitChange, lines []line) *changeTable {
 		return whole
 	})
 	if room := l.room(len(lines)); room < len(lines) {
-		t.note("The totals and largest of %s. For all of them: --exhibit %s", counted(len(lines), "change"), e.ID)
+		t.note("The totals and largest of %s. For all of them: --exhibit %s", diag.Counted(len(lines), "change"), e.ID)
 		lines = largest(lines, room, byInterest)
 	}
 	l.addLines(t, e, lines)
@@ -191,7 +192,7 @@ func (l layout) unprinted() []document.Block {
 		t.Title, room = "Figures", len(changes)
 	}
 	if room < len(changes) {
-		t.note("The largest of %s. For all of them: --all", counted(len(changes), "change"))
+		t.note("The largest of %s. For all of them: --all", diag.Counted(len(changes), "change"))
 	}
 	for _, c := range largest(changes, room, func(a, b *change) int { return cmp.Or(compareTruth(a.moved(), b.moved()), bySize(a, b)) }) {
 		t.addWithID("", c)

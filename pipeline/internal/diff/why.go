@@ -194,7 +194,7 @@ func (a *Attribution) addParts(t *changeTable, parts []part, level int, full boo
 		a.addParts(t, p.parts, level+1, full)
 	}
 	if len(shown) < len(parts) {
-		row := t.add(counted(len(parts)-len(shown), "smaller part"), nil)
+		row := t.add(diag.Counted(len(parts)-len(shown), "smaller part"), nil)
 		row.Level, row.Cells[columnChange] = level, amountCell(total(parts).Sub(total(shown)), a.format)
 	}
 }

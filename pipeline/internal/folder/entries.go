@@ -30,8 +30,8 @@ var InputsSpec = table.Spec{Columns: []table.Column{
 	figureColumn, {Name: "value", Aliases: []string{"amount"}, Required: true, Sparse: true}, noteColumn,
 }}
 
-// Tables lists the tables in one folder, by name.
-func Tables(fsys fs.FS, dir string) []string {
+// tablesIn lists the tables in one folder, by name.
+func tablesIn(fsys fs.FS, dir string) []string {
 	files, _ := fs.ReadDir(fsys, dir) // a missing folder has none
 	var names []string
 	for _, file := range files {
@@ -43,10 +43,10 @@ func Tables(fsys fs.FS, dir string) []string {
 }
 
 func (r *reader) readEntries(p *plan.Plan) {
-	for _, name := range Tables(r.fsys, InputsDir) {
+	for _, name := range tablesIn(r.fsys, InputsDir) {
 		r.problems.Merge(readInputs(r.fsys, name, p))
 	}
-	for _, name := range Tables(r.fsys, HistoryDir) {
+	for _, name := range tablesIn(r.fsys, HistoryDir) {
 		r.problems.Merge(readHistory(r.fsys, name, p))
 	}
 }

@@ -27,7 +27,7 @@ func (r *reader) readLayers(p *plan.Plan) {
 		return
 	}
 	history := &plan.Plan{Settings: p.Settings}
-	for _, name := range Tables(r.fsys, HistoryDir) {
+	for _, name := range tablesIn(r.fsys, HistoryDir) {
 		_ = readHistory(r.fsys, name, history) // readEntries reports its faults
 	}
 	carried := r.carriedLayers(history)

@@ -15,8 +15,8 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// Format is the newest format of valuation folder that this program reads.
-const Format = 1
+// newestFormat is the newest format of valuation folder that this program reads.
+const newestFormat = 1
 
 // MainFile is the one file that every valuation folder has.
 const MainFile = "valuation.toml"
@@ -100,11 +100,11 @@ func (r *reader) knownFormat(tree *settings.Node) bool {
 	stated := tree.Get("format")
 	switch {
 	case stated == nil:
-		r.problems.Add(diag.Position{File: MainFile, Line: 1}, "the format number is missing", fmt.Sprintf("Start the file with the line: format = %d", Format))
+		r.problems.Add(diag.Position{File: MainFile, Line: 1}, "the format number is missing", fmt.Sprintf("Start the file with the line: format = %d", newestFormat))
 	case settings.Bind(stated, &format) != nil || format < 1:
-		r.problems.Add(stated.At, "this is not a format number", fmt.Sprintf("Write format = %d.", Format))
-	case format > Format:
-		r.problems.Add(stated.At, fmt.Sprintf("the folder has format %d, and this program reads up to %d", format, Format), "Install a newer Annuary.")
+		r.problems.Add(stated.At, "this is not a format number", fmt.Sprintf("Write format = %d.", newestFormat))
+	case format > newestFormat:
+		r.problems.Add(stated.At, fmt.Sprintf("the folder has format %d, and this program reads up to %d", format, newestFormat), "Install a newer Annuary.")
 		return false
 	}
 	return true

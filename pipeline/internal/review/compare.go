@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -30,7 +31,7 @@ func (y *year) compare(last *year, match census.Match) {
 	}
 	if r, all := &y.rules[idsDiffer], len(match.ToCurrent); float64(gone) > r.threshold*float64(all) {
 		y.record(census.Finding{Rule: r.name, At: plan.Position{File: y.given.Files[0]}, Severity: r.severity,
-			Detail: fmt.Sprintf("%s of last year's %s have no row this year", grouped(gone), counted(all, "member"))}, census.None)
+			Detail: fmt.Sprintf("%s of last year's %s have no row this year", diag.Count(gone), diag.Counted(all, "member"))}, census.None)
 	}
 }
 
@@ -53,10 +54,10 @@ func (y *year) compareMember(i int, now, was *census.Member) {
 	if now.Status == census.Active && was.Status == census.Active {
 		y.compareAmount(payJump, i, "pay", now.Pay, was.Pay)
 	}
-	if now.Status == was.Status && inPay(now.Status) {
+	if now.Status == was.Status && now.Status.InPay() {
 		y.compareAmount(benefitJump, i, "the benefit", now.Benefit, was.Benefit)
 	}
-	if inService(now.Status) && inService(was.Status) && (now.Missing|was.Missing)&census.FieldService == 0 {
+	if now.Status.InService() && was.Status.InService() && (now.Missing|was.Missing)&census.FieldService == 0 {
 		switch gain := now.Service - was.Service; {
 		case gain > y.rules[serviceGain].threshold+serviceRounding:
 			y.find(serviceGain, i, "service is "+years(now.Service)+"; last year "+years(was.Service))

@@ -66,7 +66,7 @@ func (d *defaults) survey(members []census.Member) {
 		if m := &members[i]; m.Status != census.Left {
 			d.pay[m.Status].add(m.Pay)
 			d.benefit[m.Status].add(m.Benefit)
-			d.anyBalance = d.anyBalance || (m.Balance != 0 && inService(m.Status))
+			d.anyBalance = d.anyBalance || (m.Balance != 0 && m.Status.InService())
 		}
 	}
 }
@@ -76,7 +76,7 @@ func (d *defaults) survey(members []census.Member) {
 func (y *year) holdBalance(id ruleID, i int, fault string) bool {
 	m := &y.members[i]
 	declared := slices.Contains(y.defaults.HoldBalance, string(y.rules[id].name))
-	if !m.HeldAtBalance && (!declared || !inService(m.Status)) {
+	if !m.HeldAtBalance && (!declared || !m.Status.InService()) {
 		return false
 	}
 	y.defaulted(id, i, fault+": the liability is the balance, "+dollars(m.Balance)).HeldAtBalance = true
@@ -153,7 +153,7 @@ func (y *year) supplyBirth(i int) {
 		return
 	}
 	age := y.defaults.age[m.Status].Float()
-	if inService(m.Status) && y.defaults.EntryAge.Given() && m.Service >= 0 && m.Service < 80 {
+	if m.Status.InService() && y.defaults.EntryAge.Given() && m.Service >= 0 && m.Service < 80 {
 		age = y.defaults.EntryAge.Float() + m.Service
 	}
 	if age == 0 {

@@ -31,7 +31,7 @@ func (y *year) checkMember(i int) {
 	}
 	y.checkDates(i)
 	y.checkSigns(i)
-	if inService(m.Status) {
+	if m.Status.InService() {
 		y.supplyService(i)
 		y.supplyPay(i)
 	} else {
@@ -45,12 +45,6 @@ func (y *year) checkMember(i int) {
 	y.checkRanges(i)
 }
 
-func inService(s census.Status) bool { return s == census.Active || s == census.NonContributing }
-
-func inPay(s census.Status) bool {
-	return s == census.Retired || s == census.Disabled || s == census.Beneficiary
-}
-
 // oldestAge is beyond any recorded life.
 const oldestAge = 125
 
@@ -62,7 +56,7 @@ func (y *year) checkDates(i int) {
 		m = y.edit(i)
 		m.Birth = 0
 	}
-	if m.SpouseBirth > today || (m.SpouseBirth != 0 && m.SpouseBirth.AgeLast(today) > oldestAge && inPay(m.Status)) {
+	if m.SpouseBirth > today || (m.SpouseBirth != 0 && m.SpouseBirth.AgeLast(today) > oldestAge && m.Status.InPay()) {
 		y.find(impossibleDate, i, fmt.Sprintf("spouse born %s, in a census at %s", m.SpouseBirth, today))
 		y.edit(i).SpouseBirth = 0
 	}
@@ -77,7 +71,7 @@ func (y *year) checkDates(i int) {
 		y.edit(i).Hired = 0
 	}
 	switch {
-	case inPay(m.Status) && m.Retired > y.tomorrow:
+	case m.Status.InPay() && m.Retired > y.tomorrow:
 		y.find(impossibleDate, i, fmt.Sprintf("in pay from %s, in a census at %s", m.Retired, today))
 		y.edit(i).Retired = 0
 	case own && m.Retired != 0 && m.Retired <= m.Birth:
@@ -103,7 +97,7 @@ func (y *year) checkSigns(i int) {
 		}
 	}
 	// A census with no balances at all is of a plan without member contributions.
-	if m.Missing&census.FieldBalance != 0 && inService(m.Status) && y.defaults.anyBalance {
+	if m.Missing&census.FieldBalance != 0 && m.Status.InService() && y.defaults.anyBalance {
 		y.find(missingBalance, i, "no balance, where other members have one")
 	}
 }
@@ -166,7 +160,7 @@ func dollars(c census.Cents) string {
 	if c < 0 {
 		return "-" + dollars(-c)
 	}
-	text := grouped(int(c / 100))
+	text := diag.Count(int(c / 100))
 	if c%100 != 0 {
 		text += fmt.Sprintf(".%02d", c%100)
 	}

@@ -76,7 +76,7 @@ func (s *spellings) name(code string) string {
 // checkTier passes over members in pay, whose benefit is a fact whatever their tier was.
 func (y *year) checkTier(i int) {
 	m := &y.members[i]
-	if y.plan.tiers.empty() || inPay(m.Status) {
+	if y.plan.tiers.empty() || m.Status.InPay() {
 		return
 	}
 	if m.Tier != "" {
@@ -101,7 +101,7 @@ func (y *year) checkTier(i int) {
 // employers is this year's, so last year's census may name others.
 func (y *year) checkEmployer(i int) {
 	m := &y.members[i]
-	if y.plan.employers.empty() || !inService(m.Status) {
+	if y.plan.employers.empty() || !m.Status.InService() {
 		return
 	}
 	name := ""
@@ -121,7 +121,7 @@ func (y *year) checkEmployer(i int) {
 
 func (y *year) checkForm(i int) {
 	m := &y.members[i]
-	if y.plan.forms.empty() || m.Form == "" || inService(m.Status) {
+	if y.plan.forms.empty() || m.Form == "" || m.Status.InService() {
 		return
 	}
 	name := y.plan.forms.name(m.Form)

@@ -107,13 +107,13 @@ func Summary(r census.Review) string {
 	var text strings.Builder
 	rows := r.Rows
 	fmt.Fprintf(&text, "Data review: %s rows read, %s valued (%s with defaults), %s excluded, %s left during the year; %s.\n",
-		grouped(rows.Read), grouped(rows.AsGiven+rows.Defaulted), grouped(rows.Defaulted), grouped(rows.Excluded), grouped(rows.Left),
-		counted(len(r.Findings), "finding"))
+		diag.Count(rows.Read), diag.Count(rows.AsGiven+rows.Defaulted), diag.Count(rows.Defaulted), diag.Count(rows.Excluded), diag.Count(rows.Left),
+		diag.Counted(len(r.Findings), "finding"))
 	for _, t := range r.Tallies {
 		if t.Severity == census.Error {
 			continue
 		}
-		fmt.Fprintf(&text, "  %s: %s (%s), %s\n", t.Severity, t.Title, t.Rule, counted(t.Cases, "case"))
+		fmt.Fprintf(&text, "  %s: %s (%s), %s\n", t.Severity, t.Title, t.Rule, diag.Counted(t.Cases, "case"))
 		first, _ := gravest(r.Findings, t)
 		for _, f := range first {
 			fmt.Fprintf(&text, "    %s: %s\n", table.Printable(f.At.String()), describe(f))
@@ -124,19 +124,4 @@ func Summary(r census.Review) string {
 		}
 	}
 	return text.String()
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
-}
-
-func grouped(n int) string {
-	text := strconv.Itoa(n)
-	for at := len(text) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
 }

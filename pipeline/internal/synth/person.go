@@ -122,11 +122,9 @@ type person struct {
 
 func (p *person) status() census.Status { return census.Status(p.traits[traitStatus].first() - 1) }
 
-func (p *person) inService() bool { return p.status() <= census.NonContributing }
+func (p *person) inService() bool { return p.status().InService() }
 
-func (p *person) inPay() bool {
-	return p.status() >= census.Retired && p.status() <= census.Beneficiary
-}
+func (p *person) inPay() bool { return p.status().InPay() }
 
 // The census holds whole months of age and thousandths of a year of service.
 func (p *person) months() int           { return int(p.age.value * 12) }

@@ -46,11 +46,11 @@ type slot struct {
 	op      Op
 	Input
 	room *[Width]float64
-	seen *[Moments]recollection // of a Shared node
+	seen *[moments]recollection // of a Shared node
 }
 
-// Moments is how many moments a machine tells apart.
-const Moments = 1 << 10
+// moments is how many moments a machine tells apart.
+const moments = 1 << 10
 
 type recollection struct {
 	era   uint64
@@ -150,7 +150,7 @@ func (m *Machine) compute(s *slot) {
 	// A missing value is looked up afresh, so that the Source can say what was missing.
 	if s.Shared && !math.IsNaN(s.value.One) {
 		if s.seen == nil {
-			s.seen = new([Moments]recollection)
+			s.seen = new([moments]recollection)
 		}
 		s.seen[m.moment] = recollection{m.era, s.value.One}
 	}
