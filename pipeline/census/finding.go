@@ -44,7 +44,6 @@ type Tally struct {
 	Remedy   string
 	Severity Severity // of the gravest case
 	Cases    int
-	LastYear int // how many of the cases are about last year's census alone
 }
 
 // Rule is the name of a rule of the data review, as in findings.csv and [census.rule.NAME].

@@ -46,7 +46,6 @@ const (
 
 // GASB25Base is a part of the unfunded liability that is paid off over a closed period of its own.
 type GASB25Base struct {
-	At     Position
 	Name   string  `toml:",name"`
 	Label  string  `toml:"label,required"`
 	Year   Number  `toml:"year,required"` // of the valuation that set it up

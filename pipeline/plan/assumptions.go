@@ -59,7 +59,6 @@ type Decrement struct {
 
 // Mortality is the rate of death out of service. Each is Retired unless given.
 type Mortality struct {
-	At          Position
 	Retired     Formula `toml:"retired"`
 	Disabled    Formula `toml:"disabled"`
 	Beneficiary Formula `toml:"beneficiary"` // spouses too

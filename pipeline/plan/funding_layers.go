@@ -5,7 +5,6 @@ import "fmt"
 // Layers amortizes each year's change in the unfunded liability apart, over a closed period. A
 // source without terms of its own takes those of the Amortization.
 type Layers struct {
-	At          Position
 	Initial     LayerTerms `toml:"initial"`
 	Experience  LayerTerms `toml:"experience"`
 	Assumptions LayerTerms `toml:"assumptions"`

@@ -2,7 +2,6 @@ package plan
 
 // Ramp is a share that starts in one year and moves by equal steps to a limit, by default 100%.
 type Ramp struct {
-	At    Position
 	From  Number `toml:"from,required"`
 	Start Rate   `toml:"start,required"`
 	Step  Rate   `toml:"step"`

@@ -2,7 +2,6 @@ package plan
 
 // Risk asks for the disclosures of ASOP 4 and 51. Those that need no setting come with the table.
 type Risk struct {
-	At Position
 	// LowDefaultRate discounts the low-default-risk obligation measure.
 	LowDefaultRate   Rate   `toml:"low_default_rate"`
 	LowDefaultSource string `toml:"low_default_source"`

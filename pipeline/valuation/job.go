@@ -74,7 +74,7 @@ func (j *job) run(r *runner) error {
 	if err != nil {
 		return err
 	}
-	*j.result = Valuation{Date: j.date, Interest: j.interest, Method: j.method}
+	*j.result = Valuation{Interest: j.interest}
 	if j.members {
 		j.result.Members = make([]MemberValues, len(j.census.Members))
 	}
@@ -135,7 +135,7 @@ func (j *job) report() {
 			if !sums.present {
 				continue
 			}
-			group := statusGroup{Status: status, tier: tiers[tier], Earnings: sums.Earnings}
+			group := statusGroup{tier: tiers[tier], Earnings: sums.Earnings}
 			for i, line := range v.Lines {
 				v.parts = append(v.parts, Part{status, group.tier, line, sums.lines[i]})
 				if !line.Insured {

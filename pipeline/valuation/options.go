@@ -30,5 +30,4 @@ type Variation struct {
 	Prior     bool     // varies last year's valuation; left out without last year's census
 	// Unchanged and OldAssumptions vary those valuations of Results.
 	Unchanged, OldAssumptions bool
-	Payments                  bool // fills the payments of Valuation.Years
 }

@@ -2,7 +2,6 @@ package valuation
 
 import (
 	"github.com/annuary/annuary/pipeline/census"
-	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // Results is every valuation of a run. Valuations on the same settings are the same pointer.
@@ -31,16 +30,13 @@ type Results struct {
 // Valuation is one census valued on one basis. Each member's values are rounded to the cent,
 // benefit by benefit, and every total is the exact sum of those.
 type Valuation struct {
-	Date     plan.Date
 	Interest float64
-	Method   plan.CostMethod
 
 	Lines  []Line        // the benefits, as results are reported
 	parts  []Part        // by status, tier and line, where the status and the tier have members
 	groups []statusGroup // by status and tier
 
-	// Years is the expected future of today's members, to the last payment. Only Main has it,
-	// and a Variation that asks.
+	// Years is the expected future of today's members, to the last payment. Only Main has it.
 	Years []Year
 	// Members is in the order of the census. Only Main has it, under Options.Members.
 	Members []MemberValues
@@ -100,8 +96,7 @@ type Part struct {
 
 // statusGroup is the members of one status and tier. Its Values leave out insured benefits.
 type statusGroup struct {
-	Status census.Status
-	tier   string
+	tier string
 	Values
 	Earnings
 }

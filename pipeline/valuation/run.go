@@ -44,9 +44,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 			base = oldAssumptions
 		}
 		if base != nil {
-			j := a.job(base.settings, base.census, vary)
-			j.payments = j.payments || vary.Payments
-			results.Variations[vary.Name] = j.result
+			results.Variations[vary.Name] = a.job(base.settings, base.census, vary).result
 		}
 	}
 	var accumulated, hires *job

@@ -24,9 +24,7 @@ func tally(findings []census.Finding) []census.Tally {
 		}
 		t := &tallies[at]
 		t.Severity = max(t.Severity, f.Severity)
-		if t.Cases++; f.LastYear {
-			t.LastYear++
-		}
+		t.Cases++
 	}
 	slices.SortFunc(tallies, func(a, b census.Tally) int {
 		return cmp.Or(cmp.Compare(b.Severity, a.Severity), cmp.Compare(idOf(a.Rule), idOf(b.Rule)))

@@ -2,9 +2,11 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -70,17 +72,36 @@ func TestOrderIsSettledForTheColumn(t *testing.T) {
 		{"mixed", "12/25/1960 25/12/1960", `t.csv:3: day mixes orders: "12/25/1960" on line 2 is month first, and "25/12/1960" cannot be`, ""},
 	} {
 		table := mustRead(t, "day\n"+strings.ReplaceAll(c.cells, " ", "\n")+"\n", Spec{Columns: []Column{{Name: "day", Required: true}}})
-		var days []string
-		for _, row := range table.Rows {
-			days = append(days, row.Date("day").String())
-		}
+		days, warnings := readDates(table, "day")
 		got := strings.Join(days, " ")
 		if err := table.Err(); err != nil {
 			got = err.Error()
 		}
-		warning, _, _ := strings.Cut(table.Warnings.Error(), "\n")
+		warning, _, _ := strings.Cut(warnings.Error(), "\n")
 		if !strings.HasPrefix(got, c.want) || warning != c.warning {
 			t.Errorf("%s: got %s, warning %q\nwant %s, warning %q", c.name, got, warning, c.want, c.warning)
 		}
 	}
+}
+
+// readDates reads a column twice, as the census reader does: to settle its order, and then for its days.
+func readDates(table *Table, name string) (days []string, warnings diag.List) {
+	const latestShortYear plan.Date = 20491231
+	place := table.place(name)
+	if place < 0 {
+		return nil, nil
+	}
+	column := &Dates{Header: table.sheet.Header(place), From1904: table.sheet.Date1904}
+	for _, row := range table.Rows {
+		_, _ = column.Parse(row.cells[place], row.At.Line, latestShortYear)
+	}
+	table.sheet.SettleDates([]*Dates{column}, "", &table.Problems, &warnings)
+	for _, row := range table.Rows {
+		day, err := column.Parse(row.cells[place], row.At.Line, latestShortYear)
+		if err != nil || day.Precision != ToTheDay {
+			row.Problem(fmt.Sprintf("%s %s is not a whole date: %v", name, Quote(row.cells[place].Text), err), DateRemedy)
+		}
+		days = append(days, day.Date.String())
+	}
+	return days, warnings
 }

@@ -32,8 +32,10 @@ func useEveryCell(t *testing.T, content string) {
 			}
 			row.Rate(column)
 			row.Int(column)
-			row.Date(column)
 		}
+	}
+	for _, column := range append(table.Others(), "account", "amount") {
+		readDates(table, column)
 	}
 }
 

@@ -18,9 +18,6 @@ type Row struct {
 	cells []Cell
 }
 
-// latestShortYear reads the years 50 to 99 as 19xx, where no valuation date says better.
-const latestShortYear plan.Date = 20491231
-
 // Problem records a fault that the caller finds in this row.
 func (r Row) Problem(cause, remedy string) { r.table.Problems.Add(r.At, cause, remedy) }
 
@@ -102,27 +99,6 @@ func (r Row) number(column string, rates bool) (_ plan.Number, percent bool) {
 		return plan.Number{}, false
 	}
 	return plan.Number{Value: n.Decimal(), At: r.At}, n.Percent
-}
-
-// Date is a whole date, and zero when the cell is missing or wrong.
-func (r Row) Date(column string) plan.Date {
-	cell, place := r.cell(column)
-	if cell.Missing() {
-		r.checkNotMissing(column, cell)
-		return 0
-	}
-	day, err := r.table.datesAt(place).Parse(cell, r.At.Line, latestShortYear)
-	switch {
-	case err != nil:
-		r.Problem(fmt.Sprintf("%s %s %v", column, Quote(cell.Text), err), DateRemedy)
-	case day.Precision != ToTheDay:
-		r.Problem(fmt.Sprintf("%s %s does not give the day", column, Quote(cell.Text)), DateRemedy)
-	case day.Date == 0:
-		r.checkNotMissing(column, cell)
-	default:
-		return day.Date
-	}
-	return 0
 }
 
 func (r Row) checkRequired() {

@@ -13,16 +13,13 @@ import (
 // Table is a small table, read whole. Its rows' accessors record what is wrong in Problems and
 // return a zero value, so a caller reads every row and then returns Err.
 type Table struct {
-	Name     string
 	Rows     []Row
 	Problems diag.List
-	Warnings diag.List
 
 	sheet   *Sheet
 	spec    Spec
 	places  map[string]int // by wanted name, or by another column's header
 	numbers map[int]*Numbers
-	dates   map[int]*Dates
 }
 
 // Read reads a table. Lines that start with "# " are comments. An error means that there are no
@@ -32,7 +29,7 @@ func Read(fsys fs.FS, name string, spec Spec) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Name: name, sheet: sheet, spec: spec, numbers: map[int]*Numbers{}, dates: map[int]*Dates{}}
+	t := &Table{sheet: sheet, spec: spec, numbers: map[int]*Numbers{}}
 	t.placeColumns()
 	t.checkSpelling()
 	size := 0
@@ -144,18 +141,4 @@ func (t *Table) surveyNumbers(place int) (column *Numbers, clean bool) {
 		}
 	}
 	return column, clean
-}
-
-func (t *Table) datesAt(place int) *Dates {
-	if column, ok := t.dates[place]; ok {
-		return column
-	}
-	column := &Dates{Header: t.sheet.Header(place), From1904: t.sheet.Date1904}
-	for _, row := range t.Rows {
-		// Row.Date reports a cell that is not a date.
-		_, _ = column.Parse(row.cells[place], row.At.Line, latestShortYear)
-	}
-	t.sheet.SettleDates([]*Dates{column}, "", &t.Problems, &t.Warnings)
-	t.dates[place] = column
-	return column
 }

@@ -97,8 +97,9 @@ func TestWorkbookDates(t *testing.T) {
 			style(t, f, "A2", c.format)
 			check(t, f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &c.from1904}))
 		})
-		if got := mustRead(t, content, Spec{Columns: []Column{{Name: "born", Required: true}}}).Rows[0].Date("born"); got.String() != c.want {
-			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
+		table := mustRead(t, content, Spec{Columns: []Column{{Name: "born", Required: true}}})
+		if got, _ := readDates(table, "born"); got[0] != c.want {
+			t.Errorf("%s: got %s, want %s", c.name, got[0], c.want)
 		}
 	}
 }
