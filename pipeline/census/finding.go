@@ -70,6 +70,7 @@ const (
 	Error   // the valuation stops
 )
 
+// String is the severity as findings.csv and the settings spell it.
 func (s Severity) String() string { return [...]string{"note", "warning", "exclude", "error"}[s] }
 
 // Action is what was done with the row of a finding.
@@ -82,4 +83,5 @@ const (
 	Excluded
 )
 
+// String is the action as findings.csv spells it, and empty for NoAction.
 func (a Action) String() string { return [...]string{"", "defaulted", "excluded"}[a] }

@@ -90,6 +90,7 @@ const (
 	Left
 )
 
+// String is the status as a census, the settings and figure ids spell it.
 func (s Status) String() string {
 	return [...]string{"active", "non_contributing", "deferred", "retired", "disabled", "beneficiary", "left"}[s]
 }
@@ -110,6 +111,7 @@ const (
 	Female
 )
 
+// String is male or female, and empty for SexMissing.
 func (s Sex) String() string { return [...]string{"", "male", "female"}[s] }
 
 // Exit is the reason that a member left during the year.
@@ -123,4 +125,5 @@ const (
 	Ceased // payments ended for a reason other than death
 )
 
+// String is the reason as a census spells it, and empty for ExitMissing.
 func (e Exit) String() string { return [...]string{"", "withdrew", "died", "ceased"}[e] }

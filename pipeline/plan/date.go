@@ -45,9 +45,10 @@ func (d Date) Time() time.Time {
 	return time.Date(d.Year(), time.Month(d.Month()), d.Day(), 0, 0, 0, 0, time.UTC)
 }
 
+// String is the date as year-month-day.
 func (d Date) String() string { return fmt.Sprintf("%04d-%02d-%02d", d.Year(), d.Month(), d.Day()) }
 
-// Long is the date as a report prints it: June 30, 2017.
+// Long is the date as a report prints it: June 30, 1999.
 func (d Date) Long() string { return d.Time().Format("January 2, 2006") }
 
 // AddYears returns the same day n years on. February 29 becomes February 28 in a common year.

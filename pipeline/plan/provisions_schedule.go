@@ -40,7 +40,7 @@ func (s *Settings) steps(values map[string]Number) ([]step, error) {
 			months := start.MonthsTo(dateOf(day.Year(), int(day.Month()), day.Day()))
 			steps = append(steps, step{12*s.Valuation.Date.Year() + months, value.Float()})
 		} else {
-			problems.Add(value.At, fmt.Sprintf("%q is neither a year nor a date", key), "Write 2017 or 2017-10-01.")
+			problems.Add(value.At, fmt.Sprintf("%q is neither a year nor a date", key), "Write 1999 or 1999-10-01.")
 		}
 	}
 	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(a.month, b.month) })
@@ -82,7 +82,7 @@ func (s *Settings) Scheduled(name Text) (func(year int) float64, error) {
 	growth, err := s.steps(rates)
 	problems.Merge(err)
 	if len(s.Provisions.Schedules[i].From) == 0 {
-		problems.Add(s.Provisions.Schedules[i].At, "schedule "+name.Text+" has no values", "Write from = { 2017 = 127200 }, say.")
+		problems.Add(s.Provisions.Schedules[i].At, "schedule "+name.Text+" has no values", "Write from = { 1999 = 100000 }, say.")
 	}
 	if len(problems) > 0 {
 		return nil, problems

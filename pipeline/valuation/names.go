@@ -191,7 +191,7 @@ func small(n int) int32 { return int32(n) } //nolint:gosec // no census has two 
 func (c *compiler) date(text string) ref {
 	day, err := time.Parse(time.DateOnly, text)
 	if err != nil {
-		return c.fail(fmt.Sprintf("%q is neither a date nor compared with a code", text), `Write hired < "2007-07-01" or sex == "female", say.`)
+		return c.fail(fmt.Sprintf("%q is neither a date nor compared with a code", text), `Write hired < "1999-07-01" or sex == "female", say.`)
 	}
 	date, _ := plan.NewDate(day.Year(), int(day.Month()), day.Day())
 	return c.Const(float64(date))

@@ -184,6 +184,7 @@ const (
 	Sources
 )
 
+// String is the source as the last part of its figure's id.
 func (s Source) String() string {
 	return [...]string{
 		"pay", "retirement", "withdrawal", "disability", "active_deaths", "retiree_deaths",

@@ -12,7 +12,7 @@ import (
 // Document is a report, a comparison or a member's projection.
 type Document struct {
 	Title    string   // the plan's name
-	Subtitle string   // what the document is: "Actuarial valuation as of June 30, 2017"
+	Subtitle string   // what the document is: "Actuarial valuation as of June 30, 1999"
 	Cover    []string // further lines for the cover
 	Notice   string   // on the cover and in every footer: that the census is synthetic, say
 	Date     plan.Date

@@ -80,7 +80,7 @@ func Decode(name string, content []byte) (*Report, error) {
 	day, err := time.Parse(time.DateOnly, file.ValuationDate)
 	date, ok := plan.NewDate(day.Year(), int(day.Month()), day.Day())
 	if r.Date = date; err != nil || !ok {
-		problems.Add(at, "valuation_date is "+table.Quote(file.ValuationDate)+", which is not a date such as 2017-06-30", rebuild)
+		problems.Add(at, "valuation_date is "+table.Quote(file.ValuationDate)+", which is not a date such as 1999-06-30", rebuild)
 	}
 	for i, e := range file.Figures {
 		if fault := r.faultIn(e); fault != "" {
