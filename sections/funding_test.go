@@ -119,6 +119,7 @@ func TestEachFundingCheckCanFail(t *testing.T) {
 		{"fund_transfers", "tpaf-2001", "statement.csv", `122855335,medical`, "122855336,medical"},
 		{"total.liability.total", "jrs-2010", "liabilities.csv", `^,liability.deferred`, ",liability.total,,554540404\n,liability.deferred"},
 		{"total.normal_cost.gross", "jrs-2010", "liabilities.csv", `^,normal_cost.benefit.retirement.*`, ",normal_cost.gross,,18434336\n,normal_cost.benefit.retirement,,16685464"},
+		{"interest", "jrs-2010", "liabilities.csv", `^(,liability.interest,.*)8.25%`, "${1}8%"},
 		{"tier_liability", "tpaf-2017", "liabilities.csv", `705393044`, "705393045"},
 		{"tier_normal_cost", "tpaf-2017", "liabilities.csv", `70555402`, "70555403"},
 		{"sources", "tpaf-2017", "liabilities.csv", `-27400000`, "-28400000"},

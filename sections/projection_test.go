@@ -163,3 +163,9 @@ func TestAPlanThatOutlivesItsMembersIsStillPaidOff(t *testing.T) {
 	wantNear(t, g, inYear("projection", 60, "liability.total"), 0, 0)
 	wantNear(t, g, "projection.funded_year", firstSimulated+10, 0)
 }
+
+func TestAReceivableThatIsNeverCollectedFailsItsCheck(t *testing.T) {
+	folders, _ := simulation{assets: tooFewAssets, funding: writeUpPolicy + midYearPayment + closedProjection}.run(t)
+	folders[0].write("accounting.toml", "[funding.receivable.state]\nlabel = 'Owed'\namount = '1000'\n").
+		wantFailure("projection_receivable")
+}
