@@ -6,9 +6,7 @@ type Plan struct {
 	Settings
 	// Prior is last year's settings. Where the folder states no difference, they are this year's.
 	Prior Settings
-	// Changed says which parts of Prior differ from this year's.
-	Changed Changes
-	Bases   []Basis
+	Bases []Basis
 
 	Statement   []Account
 	Liabilities []Liability // imported
@@ -39,12 +37,6 @@ type Basis struct {
 	Name, Label string
 	At          Position
 	Settings
-}
-
-// Changes marks the parts of the settings that changed since last year.
-type Changes struct {
-	Assumptions bool // the interest rate included
-	Provisions  bool
 }
 
 // Identity names the plan.

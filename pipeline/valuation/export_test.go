@@ -3,6 +3,8 @@ package valuation
 import (
 	"math"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -23,3 +25,6 @@ func Rate(s *plan.Settings, name string, female bool, age, service, year int) (f
 	}
 	return rate, nil
 }
+
+// WholeResults lets a comparison see every field of a Valuation.
+var WholeResults = cmp.AllowUnexported(Valuation{}, statusGroup{})

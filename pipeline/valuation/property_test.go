@@ -129,7 +129,7 @@ func TestResultsDoNotDependOnCoresOrRowOrder(t *testing.T) {
 	want := run(t, p, censusOf(people...), options)
 	runtime.GOMAXPROCS(5)
 	rand.New(rand.NewPCG(1, 2)).Shuffle(len(people), func(i, j int) { people[i], people[j] = people[j], people[i] }) //nolint:gosec // seeded
-	if diff := cmp.Diff(want, run(t, p, censusOf(people...), options)); diff != "" {
+	if diff := cmp.Diff(want, run(t, p, censusOf(people...), options), valuation.WholeResults); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -227,7 +227,7 @@ func TestABasisIsTheSameAsValuingItAlone(t *testing.T) {
 	for _, basis := range p.Bases {
 		want := run(t, &plan.Plan{Settings: basis.Settings}, c, valuation.Options{}).Main
 		want.Years = nil
-		if diff := cmp.Diff(want, got.Bases[basis.Name]); diff != "" || want.Total() == got.Main.Total() {
+		if diff := cmp.Diff(want, got.Bases[basis.Name], valuation.WholeResults); diff != "" || want.Total() == got.Main.Total() {
 			t.Errorf("%s changes nothing, or differs as a basis:\n%s", basis.Name, diff)
 		}
 	}

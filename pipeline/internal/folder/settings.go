@@ -1,13 +1,11 @@
 package folder
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -56,9 +54,6 @@ func (r *reader) readSettings() *plan.Plan {
 	prior = settings.Overlay(prior, tree.Get("prior"))
 	p.Prior = r.bind(prior)
 	p.Prior.Valuation.Date = p.Valuation.Date.AddYears(-1)
-	differs := func(keys ...string) bool { return !settings.Same(own.Get(keys...), prior.Get(keys...), r.sameText) }
-	p.Changed.Provisions = differs("provisions")
-	p.Changed.Assumptions = differs("assumptions") || !p.Valuation.Interest.Value.Equal(p.Prior.Valuation.Interest.Value)
 	return p
 }
 
@@ -130,18 +125,4 @@ func (r *reader) readBasis(name string, own, changes *settings.Node) plan.Basis 
 	}
 	basis.Settings = r.bind(settings.Overlay(own, changes.With("label", nil)))
 	return basis
-}
-
-// sameText compares two settings' strings, and the contents of the files that they name, if they do.
-func (r *reader) sameText(a, b string, atA, atB diag.Position) bool {
-	pathA, pathB := settings.Beside(atA, a), settings.Beside(atB, b)
-	if pathA == pathB {
-		return true
-	}
-	contentA, errA := fs.ReadFile(r.fsys, pathA)
-	contentB, errB := fs.ReadFile(r.fsys, pathB)
-	if errA == nil && errB == nil {
-		return bytes.Equal(contentA, contentB)
-	}
-	return slices.Equal(strings.Fields(a), strings.Fields(b))
 }

@@ -139,21 +139,6 @@ func Overlay(base, changes *Node) *Node {
 	return base
 }
 
-// Same reports whether two nodes say the same thing. sameText decides for strings, which may name
-// files, and is given the position of each.
-func Same(a, b *Node, sameText func(a, b string, atA, atB diag.Position) bool) bool {
-	if a == nil || b == nil || a == b {
-		return a == b
-	}
-	same := func(a, b *Node) bool { return Same(a, b, sameText) }
-	textA, isText := a.value.(string)
-	if textB, ok := b.value.(string); ok && isText {
-		return sameText(textA, textB, a.At, b.At)
-	}
-	return fmt.Sprint(a.value) == fmt.Sprint(b.value) &&
-		slices.EqualFunc(a.items, b.items, same) && maps.EqualFunc(a.fields, b.fields, same)
-}
-
 func (n *Node) describe() string {
 	text, isText := n.value.(string)
 	switch {

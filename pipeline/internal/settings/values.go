@@ -123,14 +123,14 @@ func (b *binder) date(n *Node, key string) plan.Date {
 	return date
 }
 
-// Beside is the path of a file that the settings file at the position names.
-func Beside(at diag.Position, name string) string {
+// beside is the path of a file that the settings file at the position names.
+func beside(at diag.Position, name string) string {
 	return path.Join(path.Dir(at.File), strings.ReplaceAll(name, `\`, "/"))
 }
 
 func (b *binder) file(n *Node, key string) plan.File {
 	name := b.text(n, key)
-	file := plan.File{Path: Beside(n.At, name), At: n.At}
+	file := plan.File{Path: beside(n.At, name), At: n.At}
 	if !fs.ValidPath(file.Path) || strings.HasPrefix(name, "/") || strings.HasPrefix(name, `\`) || strings.Contains(name, ":") {
 		b.problems.Add(n.At, fmt.Sprintf("%s is %s, which is outside the valuation folder", key, n.describe()),
 			"Copy the file into the folder, so that the folder is a complete record, and give its path from there.")
