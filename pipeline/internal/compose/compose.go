@@ -65,8 +65,9 @@ type composer struct {
 	steps     int
 }
 
-// mostSteps stops templates whose loops or includes multiply beyond any real report.
-const mostSteps = 2_000_000
+// mostSteps, in characters of the lines followed, stops templates whose loops or includes multiply
+// beyond any real report.
+const mostSteps = 20_000_000
 
 // scope is the loop variables in force, and how deeply directives are nested.
 type scope struct {
@@ -88,10 +89,11 @@ type handler func(*node, scope)
 func (c *composer) run(nodes []*node, s scope, handle handler) {
 	s.depth++
 	for _, n := range nodes {
-		if c.steps++; c.steps > mostSteps || s.depth > deepest {
-			if c.steps <= mostSteps+1 {
-				c.problems.Add(n.at, "the templates repeat or nest without end", "Check for a template that includes itself, or loops inside many loops.")
-			}
+		if c.steps > mostSteps {
+			return
+		}
+		if c.steps += 1 + len(n.text); c.steps > mostSteps || s.depth > deepest {
+			c.problems.Add(n.at, "the templates repeat or nest without end", "Check for a template that includes itself, or loops inside many loops.")
 			c.steps = mostSteps + 1
 			return
 		}

@@ -21,9 +21,13 @@ type statement struct {
 func child(path, key string) string     { return path + "\x00" + key }
 func element(path string, i int) string { return path + "\x01" + strconv.Itoa(i) }
 
-// scanner walks text that the TOML library has already accepted.
+// longestPath bounds nesting, in which the TOML library's memory grows with the square.
+const longestPath = 1000
+
+// scanner walks TOML text. What it finds has meaning only when the text is valid.
 type scanner struct {
 	text       string
+	tooDeep    int // the line that passes longestPath, where the walk stops
 	at, line   int
 	places     map[string]place
 	values     map[string]statement // the extent of each single value
@@ -92,6 +96,9 @@ func (s *scanner) skipBlanks() {
 }
 
 func (s *scanner) mark(path string) {
+	if len(path) > longestPath {
+		s.tooDeep, s.at = s.line, len(s.text)
+	}
 	if _, seen := s.places[path]; !seen {
 		s.places[path] = place{offset: s.at, line: s.line}
 	}

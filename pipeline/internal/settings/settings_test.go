@@ -113,6 +113,15 @@ func TestOverlayChangesOnlyWhatItNames(t *testing.T) {
 	}
 }
 
+func TestEndlessNestingIsRefused(t *testing.T) {
+	const n = 200_000
+	for _, text := range []string{"a = " + strings.Repeat("[", n), strings.Repeat("a.", n) + "a = 1", "a = " + strings.Repeat("{a = ", n)} {
+		if _, err := Parse("v.toml", "\n"+text); !strings.HasPrefix(fmt.Sprint(err), "v.toml:2: a key is far too long") {
+			t.Errorf("%.12q gives %v", text, err)
+		}
+	}
+}
+
 func FuzzSettings(f *testing.F) {
 	f.Add(good)
 	f.Add("step = [{years = 1}, {years = 2}]\n[[a.b]]\n[a.b.c]\n'x y'.z = [[1], []]")

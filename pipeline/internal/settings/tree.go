@@ -27,6 +27,10 @@ type Node struct {
 
 // Parse reads one TOML file.
 func Parse(name, text string) (*Node, error) {
+	scanned := scan(text)
+	if scanned.tooDeep > 0 {
+		return nil, diag.Problem{At: diag.Position{File: name, Line: scanned.tooDeep}, Cause: "a key is far too long or too deeply nested", Remedy: "Check that this is the right file, and that its brackets are closed."}
+	}
 	var decoded map[string]any
 	if _, err := toml.Decode(text, &decoded); err != nil {
 		problem := diag.Problem{
@@ -38,7 +42,7 @@ func Parse(name, text string) (*Node, error) {
 		}
 		return nil, problem
 	}
-	return build(decoded, "", name, scan(text).places), nil
+	return build(decoded, "", name, scanned.places), nil
 }
 
 func build(value any, path, file string, places map[string]place) *Node {
