@@ -80,10 +80,7 @@ func (c *calculation) compareFundedRatios() {
 	}
 	c.now.Word("funded.compared_with", strconv.Itoa(c.valuationYear()-years))
 	c.now.Word("funded.compare_years", strconv.Itoa(years))
-	then := "prior"
-	if years > 1 {
-		then += strconv.Itoa(years)
-	}
+	then := string(figure.InYear(years, ""))
 	scopes := []*figure.Scope{c.now, c.b.Year(1), c.b.Year(2)}
 	for _, b := range c.bases {
 		scopes = append(scopes, b.scope)

@@ -75,7 +75,7 @@ func TestFaultyLayersAreNamed(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
 		{`^.*years,20\n`, "", "a.csv:5: this layer has no period"},
 		{`years,20`, "years,0", "a.csv:6: a layer cannot have 0 years left"},
-		{`experience`, "experiense", `"experiense" is not a source of layers`},
+		{`experience`, "experiense", `"experiense" is not a source of layers`}, //nolint:misspell // the fault under test
 		{`y2019`, "y2021", "a layer of 2021 cannot be in the history of 2019"},
 		{`^.*balance.*`, "layer.initial.y2001.years,3", "the second layer without a balance"},
 	} {

@@ -2,7 +2,6 @@ package diff
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/annuary/annuary/pipeline/figure"
 )
@@ -65,15 +64,10 @@ func (c *continuity) ownID(id figure.ID, new Side) (figure.ID, bool) {
 		}
 	}
 	yearsAgo, base := figure.SplitYear(id)
-	switch yearsAgo -= c.years; {
-	case yearsAgo < 0:
+	if yearsAgo < c.years {
 		return "", false
-	case yearsAgo == 0:
-		return base, true
-	case yearsAgo == 1:
-		return "prior." + base, true
 	}
-	return figure.ID("prior"+strconv.Itoa(yearsAgo)) + "." + base, true
+	return figure.InYear(yearsAgo-c.years, base), true
 }
 
 // agree lets history hold a value to the decimals that the report printed.

@@ -35,7 +35,7 @@ func useEveryCell(t *testing.T, content string) {
 		}
 	}
 	for _, column := range append(table.Others(), "account", "amount") {
-		readDates(table, column)
+		_, _ = readDates(table, column)
 	}
 }
 
