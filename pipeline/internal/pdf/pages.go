@@ -15,7 +15,7 @@ const (
 
 	notesGap = 14.0
 	// tolerableGap is the share of a page that may be left empty to keep a table whole.
-	tolerableGap = 0.48
+	tolerableGap = 0.55
 	// squeeze is the share of the space between strips that may be given up for the same end.
 	squeeze = 0.4
 )
