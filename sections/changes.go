@@ -1,6 +1,7 @@
 package sections
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -71,6 +72,7 @@ func (c *calculation) countedChanges() []countedChange {
 // changeEffects defines the effect of each counted change on the unfunded liability.
 func (c *calculation) changeEffects() []figure.Item {
 	s := c.now
+	c.requireAssetChange()
 	counted := c.countedChanges()
 	c.declaredEffects(counted)
 	var items []figure.Item
@@ -93,6 +95,24 @@ func (c *calculation) changeEffects() []figure.Item {
 		items = append(items, figure.Item{ID: "experience.change.restart", Label: "Restart of the actuarial value at market"})
 	}
 	return items
+}
+
+func sameSmoothing(a, b plan.AssetMethod) bool {
+	return cmp.Or(a.Method, "market") == cmp.Or(b.Method, "market") &&
+		a.Recognition.Value.Equal(b.Recognition.Value) && a.Years.Value.Equal(b.Years.Value) && a.Corridor.Value.Equal(b.Corridor.Value)
+}
+
+// requireAssetChange keeps a change of asset method from passing for an investment gain.
+func (c *calculation) requireAssetChange() {
+	now, was := c.Plan.Funding.Assets, c.Plan.Prior.Funding.Assets
+	measured := func(change plan.Change) bool {
+		b, based := c.basisNamed(change.Basis.Text)
+		return based && sameSmoothing(b.Funding.Assets, was)
+	}
+	if !sameSmoothing(now, was) && !restartAdopted(&c.Plan.Funding, c.valuationYear()) && !slices.ContainsFunc(c.changes(), measured) {
+		c.b.Refuse(cmp.Or(now.At, was.At), "the asset method is not last year's, and no change measures the difference",
+			"Add a [basis.NAME.funding.assets] with last year's method, and a [funding.change.NAME] with that basis: see docs/funding.md.")
+	}
 }
 
 // declaredEffects measures each declared change as the difference between the basis before it and

@@ -133,6 +133,9 @@ func (c *calculation) singleDiscountRate(years []figure.ID) {
 	s := c.now
 	single := "0"
 	if f := c.b.Figure("gasb67.uncovered"); s.Has("gasb67.municipal_rate") || f != nil && f.Value.IsPositive() {
+		if !s.Has("gasb67.municipal_rate") {
+			c.b.Refuse(plan.Position{File: "inputs"}, "the assets are projected to run out, so GASB 67 discounts the later benefits at a bond yield", "Give that yield as gasb67.municipal_rate.")
+		}
 		s.Given("gasb67.municipal_rate", "Yield on 20-year high-grade municipal bonds", figure.Percent)
 		single = "round(" + string(blendedRate(s, years)) + ", 4)"
 	}

@@ -95,6 +95,9 @@ func (c *calculation) serviceLife() {
 	switch known := (recorded{s}).present("prior.gasb68.remaining_service", "gasb68.remaining_service"); {
 	case !s.Has("gasb67.experience"):
 	case s.Has("gasb68.service_life") || len(known) == 0:
+		if !s.Has("gasb68.service_life") {
+			c.b.Refuse(plan.Position{File: "inputs"}, "the members' remaining service is not projected under this cost method or without the engine", "Give its average, in years, as gasb68.service_life.")
+		}
 		s.Given("gasb68.service_life", label, figure.Years).Places(2)
 	default:
 		s.Formula("gasb68.service_life", label, figure.Years, string(known[0])).Places(2)

@@ -206,6 +206,10 @@ func (c *calculation) requirePriorLiability(f *plan.Funding) bool {
 	if f.Layers == nil || len(layersHeld(s, f)) == len(f.Layers.Carried) {
 		return true
 	}
+	if s.Has("liability.total") {
+		c.b.Refuse(plan.Position{File: "history"}, "last year's amortization layers need last year's assets", "Add rows for assets.market and assets.actuarial, or check their spelling.")
+		return false
+	}
 	c.b.Refuse(plan.Position{File: "history"}, "last year's amortization layers need last year's liability",
 		"Add last year's census, or rows for liability.total and normal_cost.gross in history/. For a first valuation, delete history/.")
 	return false

@@ -53,6 +53,8 @@ func (r *reader) readCodes(m *census.Member) {
 		if m.Exit == census.ExitMissing {
 			m.Exit = standing.exit
 		}
+	} else if exit, _ := r.exit.value(r.cells); exit == census.Died {
+		m.Exit = exit // for the review; any other reason on a counted row is the plan's own business
 	}
 	m.Tier, m.Employer = r.name(r.names[colTier]), r.name(r.names[colEmployer])
 	m.Type, m.Form = r.name(r.names[colType]), r.name(r.names[colForm])

@@ -103,6 +103,10 @@ func (c policyCheck) policy(f *plan.Funding) {
 	}
 	c.whole(f.Contribution.Lag, "the contribution's lag, in years,", 0, 10)
 	c.within(f.Contribution.InterestYears, "interest_years", 0, 10)
+	if n := f.Contribution.InterestYears; n.Given() && n.Value.LessThan(f.Contribution.Lag.Value) {
+		c.refuse(n.At, "interest_years is less than the lag, so the contribution would be paid before its fiscal year began",
+			"Count it from the valuation date: the lag, plus 0.5 for payment through the year.")
+	}
 	c.within(f.Contribution.PercentInterestYears, "percent_interest_years", 0, 10)
 	if places := f.Ratios.Places; places != nil && (*places < 0 || *places > 6) {
 		c.refuse(f.Ratios.At, fmt.Sprintf("ratios cannot have %d places", *places), "Write a number from 0 to 6.")

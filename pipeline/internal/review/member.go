@@ -29,6 +29,10 @@ func (y *year) checkMember(i int) {
 		}
 		return
 	}
+	// A beneficiary's row may say why the member left.
+	if m.Exit == census.Died && m.Status != census.Beneficiary {
+		y.find(diedButCounted, i, statusText(m)+", with the exit reason died")
+	}
 	y.checkDates(i)
 	y.checkSigns(i)
 	if m.Status.InService() {
@@ -110,6 +114,9 @@ func (y *year) checkRanges(i int) {
 	if m.Benefit.Dollars() > y.rules[highBenefit].threshold {
 		y.find(highBenefit, i, "the benefit is "+dollars(m.Benefit))
 	}
+	if m.SpouseBirth != 0 && float64(m.SpouseBirth.AgeLast(y.given.Date)) < y.rules[tooYoung].threshold {
+		y.find(tooYoung, i, "the spouse was born "+m.SpouseBirth.String())
+	}
 	if m.Birth == 0 {
 		return
 	}
@@ -142,6 +149,29 @@ func (y *year) checkAverages() {
 			y.record(census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[0]}, Severity: r.severity,
 				Detail: fmt.Sprintf("the average %s is %s a year", a.what, dollars(a.average))}, census.None)
 		}
+	}
+}
+
+// checkColumns catches a column whose header was not recognized, which would be valued as blank.
+func (y *year) checkColumns() {
+	var pensioners, forms, inService, balances bool
+	for i := range y.members {
+		switch m := &y.members[i]; {
+		case m.Status == census.Retired || m.Status == census.Disabled:
+			pensioners, forms = true, forms || m.Form != ""
+		case m.Status.InService():
+			inService, balances = true, balances || m.Missing&census.FieldBalance == 0
+		}
+	}
+	empty := func(detail string) {
+		r := &y.rules[emptyColumn]
+		y.record(census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[0]}, Severity: r.severity, Detail: detail}, census.None)
+	}
+	if pensioners && !forms && y.plan.anyJoint {
+		empty("no retiree has a form of payment, so all are valued as life annuities")
+	}
+	if inService && !balances && y.plan.contributory {
+		empty("no member in service has a balance, so past contributions are valued as zero")
 	}
 }
 

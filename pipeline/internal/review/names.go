@@ -1,6 +1,7 @@
 package review
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -13,6 +14,9 @@ type planNames struct {
 	provisions              *plan.Provisions
 	tiers, employers, forms spellings
 	joint                   map[string]bool // forms that continue to a spouse
+	anyJoint                bool
+	contributory            bool // members pay in
+	spousePension           bool // a benefit pays the spouse whatever the form
 }
 
 func newPlanNames(provisions *plan.Provisions, employers []plan.Employer) planNames {
@@ -29,7 +33,12 @@ func newPlanNames(provisions *plan.Provisions, employers []plan.Employer) planNa
 	for _, form := range provisions.Forms {
 		names.forms.add(form.Name)
 		names.joint[form.Name] = form.Survivor.Text != ""
+		names.anyJoint = names.anyJoint || names.joint[form.Name]
 	}
+	names.contributory = provisions.Contribution.Text != ""
+	names.spousePension = slices.ContainsFunc(provisions.Benefits, func(b plan.Benefit) bool {
+		return b.Pays == plan.SpousePension && slices.ContainsFunc(b.On, func(on plan.Text) bool { return on.Text == census.Retired.String() })
+	})
 	if len(provisions.Forms) > 0 {
 		names.forms.add(lifeAnnuity)
 	}
@@ -121,6 +130,9 @@ func (y *year) checkEmployer(i int) {
 
 func (y *year) checkForm(i int) {
 	m := &y.members[i]
+	if m.Form == "" && m.SpouseBirth != 0 && (m.Status == census.Retired || m.Status == census.Disabled) && y.plan.anyJoint && !y.plan.spousePension {
+		y.find(missingForm, i, "a spouse's date of birth, and no form")
+	}
 	if y.plan.forms.empty() || m.Form == "" || m.Status.InService() {
 		return
 	}

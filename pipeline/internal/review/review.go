@@ -91,6 +91,7 @@ func (y *year) check(read []census.Finding) {
 		y.checkMember(i)
 	}
 	y.checkAverages()
+	y.checkColumns()
 }
 
 // edit returns a row to change. Most censuses need no change, and are never copied.

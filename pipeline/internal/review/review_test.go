@@ -102,6 +102,10 @@ var ruleCases = []struct {
 	want      string
 	now, last []string
 }{
+	{now: []string{retiree + " exit_reason=died"}, want: "died_but_counted"},
+	{now: []string{retiree, retiree + " id=3 form= spouse_birth_date=1942-01-01"}, want: "missing_form"},
+	{now: []string{retiree + " form="}, want: "empty_column"},
+	{now: []string{retiree + " form=joint_50 spouse_birth_date=2016-01-01"}, want: "too_young"},
 	{"", []string{teacher, retiree}, []string{teacher + " service=15 pay=58000", retiree}},
 	{"", []string{teacher + " tier=01 employer=7", retiree + " form=Life", "id=3 status=left exit_reason=died"}, nil},
 	{"", []string{teacher + " tier= hire_date=2017-07-01 service=0"}, nil},
@@ -201,7 +205,7 @@ func TestColumnFindings(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if r := Run(p, c, nil, findings); rulesOf(r) != "missing_column unread_column" || r.Err != nil {
+	if r := Run(p, c, nil, findings); rulesOf(r) != "missing_column empty_column unread_column" || r.Err != nil {
 		t.Error(r.Findings, r.Err)
 	}
 }

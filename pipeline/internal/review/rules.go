@@ -30,6 +30,9 @@ const (
 	missingBalance
 	negativeBalance
 	missingExitReason
+	diedButCounted
+	missingForm
+	emptyColumn
 	partialDate
 	doubtfulCentury
 	dateOrder
@@ -127,6 +130,9 @@ var catalogue = [ruleCount]rule{
 	missingBalance:    warns("missing_balance", "No contribution balance", anySeverity, "Fill it in; it is valued as zero."),
 	negativeBalance:   warns("negative_balance", "Negative contribution balance", anySeverity, confirmIt),
 	missingExitReason: warns("missing_exit_reason", "Left with no reason given", rowless, "Give exit_reason: withdrew, died or ceased."),
+	diedButCounted:    warns("died_but_counted", "Died, and still counted", anySeverity, "Give the row the status left, or clear its exit_reason."),
+	missingForm:       warns("missing_form", "Spouse given, and no form of payment", anySeverity, "Give the form; without one it is valued as a life annuity."),
+	emptyColumn:       warns("empty_column", "Nobody has a value that the provisions use", rowless, "Add the column."+mapTheName),
 	partialDate:       warns(census.PartialDate, "Date without its day or month", anySeverity, "Ask for whole dates."),
 	doubtfulCentury:   warns(census.DoubtfulYear, "Two-digit year that fits two centuries", anySeverity, "Write the year in full."),
 	dateOrder: warns(census.DateOrder, "Order of day and month not shown", rowless,
