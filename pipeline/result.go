@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/internal/table"
@@ -16,10 +15,7 @@ import (
 type Result struct {
 	// Figures is nil when the calculation did not finish.
 	Figures  *figure.Graph
-	Findings []census.Finding
 	Warnings []string
-	// Files lists the paths that were written.
-	Files []string
 	// Summary is the headline results, checks, findings and files, for a person to read.
 	Summary string
 }
@@ -36,7 +32,7 @@ var headlines = []figure.Item{
 }
 
 func (r *run) result() *Result {
-	result := &Result{Findings: r.reviewed.Findings, Warnings: r.warnings}
+	result := &Result{Warnings: r.warnings}
 	var parts []string
 	if r.report != nil {
 		result.Figures = r.report.Figures
@@ -46,9 +42,7 @@ func (r *run) result() *Result {
 		parts = append(parts, review.Summary(r.reviewed))
 	}
 	if r.written {
-		var summary string
-		result.Files, summary = r.fileSummary()
-		parts = append(parts, summary)
+		parts = append(parts, r.fileSummary())
 	}
 	result.Summary = strings.Join(parts, "\n")
 	return result
@@ -104,18 +98,17 @@ func (r *run) tieOutSummary() string {
 	return fmt.Sprintf("Tie-out to %d published values: %s.\n%s", len(r.tieOut), strings.Join(tallies, ", "), strings.Join(shown, ""))
 }
 
-func (r *run) fileSummary() (paths []string, summary string) {
+func (r *run) fileSummary() string {
 	var text strings.Builder
 	text.WriteString("Wrote:\n")
 	exhibits := 0
 	for _, file := range r.files {
-		paths = append(paths, filepath.Join(r.outDir(), file.Name))
 		if strings.HasPrefix(file.Name, exhibitsDir) {
 			exhibits++
 		} else {
-			fmt.Fprintf(&text, "  %s\n", paths[len(paths)-1])
+			fmt.Fprintf(&text, "  %s\n", filepath.Join(r.outDir(), file.Name))
 		}
 	}
 	fmt.Fprintf(&text, "  %s (%d files)\n", filepath.Join(r.outDir(), exhibitsDir), exhibits)
-	return paths, text.String()
+	return text.String()
 }

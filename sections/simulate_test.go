@@ -170,7 +170,7 @@ func simulatedMembers(years int) []life {
 
 func simulatedCensus(lives []life, year int) string {
 	var text strings.Builder
-	text.WriteString("id,status,sex,birth_date,service,pay,benefit,exit_reason,exit_date,weight\n")
+	text.WriteString("id,status,sex,birth_date,service,pay,benefit,exit_reason,exit_date,type,weight\n")
 	for _, l := range lives {
 		rest := fmt.Sprintf(",,%.2f,,", l.benefit)
 		switch l.status {
@@ -179,7 +179,12 @@ func simulatedCensus(lives []life, year int) string {
 		case "left":
 			rest = fmt.Sprintf(",,,%s,%d-01-01", l.reason, firstSimulated+year)
 		}
-		fmt.Fprintf(&text, "%d,%s,F,%d-06-30,%s,%.14f\n", l.id, l.status, firstSimulated-l.age, rest, l.weight)
+		// One who retired and died within the year says how they left service.
+		decrement := ""
+		if l.status == "left" && l.exitYear == year-1 {
+			decrement = map[string]string{"retired": "retirement", "disabled": "disability"}[l.exit.status]
+		}
+		fmt.Fprintf(&text, "%d,%s,F,%d-06-30,%s,%s,%.14f\n", l.id, l.status, firstSimulated-l.age, rest, decrement, l.weight)
 	}
 	return text.String()
 }

@@ -14,11 +14,11 @@ func TestYearsThatGoAsAssumedHaveNoGainOrLoss(t *testing.T) {
 	const rounding = 10
 	_, graphs := simulation{years: 3}.run(t)
 	for year, g := range graphs[1:] {
-		// A census shows a member who retired and died within the year as an active death, so the
-		// sources for those two offset each other here. The engine's tests take each source alone.
-		for _, id := range []figure.ID{
-			"experience.gain", "experience.source.investment", "experience.source.pay", "experience.source.withdrawal", "experience.source.retiree_deaths",
+		for _, name := range []figure.ID{
+			"gain", "source.investment", "source.pay", "source.retirement", "source.withdrawal", "source.disability",
+			"source.active_deaths", "source.retiree_deaths", "source.other",
 		} {
+			id := "experience." + name
 			if gain := valueOf(g, id); !(math.Abs(gain) <= rounding) {
 				t.Errorf("year %d: %s is %.0f on a liability of %.0f", year+1, id, gain, valueOf(g, "liability.total"))
 			}

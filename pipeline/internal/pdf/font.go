@@ -1,7 +1,6 @@
 package pdf
 
 import (
-	_ "embed" // for the licence
 	"fmt"
 	"math"
 	"strings"
@@ -16,11 +15,6 @@ import (
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/unicode/norm"
 )
-
-// FontLicense is the licence of the embedded Liberation fonts, which must travel with the program.
-//
-//go:embed FONT-LICENSE.txt
-var FontLicense string
 
 // face is a weight and slant of the one typeface. bold|italic is both.
 type face uint8
