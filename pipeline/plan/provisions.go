@@ -29,7 +29,8 @@ type Provisions struct {
 
 // Tier is a group of members with provisions of its own.
 type Tier struct {
-	Name        string             `toml:",name"`
+	Name        string `toml:",name"`
+	At          Position
 	Label       string             `toml:"label"`
 	Classes     []string           `toml:"classes"` // census codes, besides the name
 	HiredFrom   Date               `toml:"hired_from"`

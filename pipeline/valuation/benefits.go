@@ -21,6 +21,7 @@ type award struct {
 	eligible     ref
 	starts, ends ref
 	pieces       []piece
+	limits       []limit
 }
 
 type piece struct {
@@ -88,9 +89,10 @@ func (c *compiler) award(b plan.Benefit, at stage) award {
 		a.pieces = []piece{{line: base.line, amount: base.amount, kind: lumpSumOnDeath}}
 	case plan.SpousePension:
 		base.kind, base.amount = toSurvivor, c.times(base.amount, c.married(at))
-		a.pieces = []piece{base}
+		a.pieces, a.limits = []piece{base}, c.shareLimits(plan.Form{}, a.eligible, true, at)
 	default:
 		a.pieces = c.pension(base, c.form(b.Form), c.married(at), at)
+		a.limits = c.shareLimits(c.form(b.Form), a.eligible, b.Form.Text != "", at)
 	}
 	if at == atExit && !b.Insured {
 		a.pieces = c.splitIncreases(a.pieces)
@@ -116,6 +118,7 @@ func (c *compiler) amount(b plan.Benefit, at stage) ref {
 // age compiles the age at which a benefit starts or ends. A batch shares its annuities.
 func (c *compiler) age(f plan.Formula, v view, otherwise float64) ref {
 	age := c.formula(f, v, otherwise)
+	c.bounded(age, f, &ageBounds) // one that varies is checked with its annuity
 	if !c.Uniform(age) {
 		c.problems.Add(f.At, "this age depends on the member's own service, pay or census columns",
 			"Write one benefit for each age, and let eligible choose between them.")
@@ -124,11 +127,7 @@ func (c *compiler) age(f plan.Formula, v view, otherwise float64) ref {
 }
 
 func (c *compiler) married(at stage) ref {
-	given := c.model.settings.Assumptions.Married
-	married := c.formula(given, view{stage: at}, 1)
-	if share, known := c.Constant(married); known && !(share >= 0 && share <= 1) {
-		c.problems.Add(given.At, "the share married is outside 0 to 1", `Write "80%", say.`)
-	}
+	married := c.formula(c.model.settings.Assumptions.Married, view{stage: at}, 1)
 	if at == outOfService {
 		return c.If(c.uniform(inSpouseKnown, 0, vector.Batch), c.Const(1), married)
 	}
@@ -213,6 +212,7 @@ func (c *compiler) held(status census.Status, line int) [][]choice {
 	var byForm [][]choice
 	for _, form := range slices.Concat([]plan.Form{{}}, p.Forms) {
 		pension.pieces = c.pension(piece{line: line, amount: c.fromCensus(inBenefit, 0), portion: withIncreases}, form, married, outOfService)
+		pension.limits = c.shareLimits(form, pension.eligible, status == census.Deferred && form.Name != "", outOfService)
 		byForm = append(byForm, slices.Concat([]choice{{pension}}, besides))
 	}
 	return byForm

@@ -95,6 +95,7 @@ func (w *worker) project(how walk) {
 func (w *worker) year() {
 	opening := w.active.balance
 	w.job.trace.year(w, opening)
+	w.checkLimits(w.rules.limits)
 	w.noteMinimum(opening)
 	staying := w.leave(w.rules.exits[0], opening)
 	w.moveTo(w.t, true)

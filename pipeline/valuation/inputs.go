@@ -136,16 +136,21 @@ func (w *worker) censusInput(in vector.Input, index int) float64 {
 	case inColumn:
 		return w.census.Extra[in.N].Numbers[index]
 	}
-	c, given := w.model.codes[in.N], m.Employer
+	test := w.model.codes[in.N]
+	return flag(strings.EqualFold(test.given(w.census, index), test.word))
+}
+
+// given is the code that a row has.
+func (test code) given(c *census.Census, row int) string {
 	switch {
-	case c.column >= 0:
-		given = w.census.Extra[c.column].Codes[index]
-	case c.name == "type":
-		given = m.Type
-	case c.name == "form":
-		given = m.Form
+	case test.column >= 0:
+		return c.Extra[test.column].Codes[row]
+	case test.name == "type":
+		return c.Members[row].Type
+	case test.name == "form":
+		return c.Members[row].Form
 	}
-	return flag(strings.EqualFold(given, c.word))
+	return c.Members[row].Employer
 }
 
 type (

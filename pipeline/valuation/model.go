@@ -44,6 +44,7 @@ type model struct {
 type formulas struct {
 	program *vector.Program
 	codes   []code
+	codeAt  []plan.Position // where each is first written
 }
 
 func newFormulas() *formulas { return &formulas{program: vector.NewProgram()} }
@@ -70,6 +71,7 @@ func newModel(s *plan.Settings, c *census.Census, vary Variation, into *formulas
 		m.payments = s.Provisions.PaymentsPerYear.Float()
 	}
 	m.checkSettings(&problems)
+	checkTiers(s.Provisions.Tiers, &problems)
 	m.declarations(&problems)
 	m.loadRates(&problems)
 	m.compileMortality(&problems)

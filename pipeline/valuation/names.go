@@ -220,10 +220,10 @@ func (c *compiler) codeTest(n *formula.Node, v view) (ref, bool) {
 }
 
 func (c *compiler) matches(test code, v view) ref {
-	among := func(kind int32, words []string) ref {
+	among := func(kind int32, words []string, remedy string) ref {
 		i := slices.Index(words, test.word)
 		if i < 0 {
-			return c.fail(fmt.Sprintf("%s is never %q", test.name, test.word), diag.Suggest(test.word, words))
+			return c.fail(fmt.Sprintf("%s is never %q", test.name, test.word), remedy)
 		}
 		level := vector.Batch
 		if v.stage == inMortality {
@@ -233,11 +233,11 @@ func (c *compiler) matches(test code, v view) ref {
 	}
 	switch {
 	case test.name == "sex":
-		return among(inSex, []string{census.SexMissing.String(), census.Male.String(), census.Female.String()})
+		return among(inSex, []string{census.SexMissing.String(), census.Male.String(), census.Female.String()}, `Write "male" or "female".`)
 	case v.stage == inMortality:
 		return c.unknownYet(test.name, v)
 	case test.name == "status":
-		return among(inStatus, statusNames())
+		return among(inStatus, statusNames(), diag.Suggest(test.word, statusNames()))
 	case test.name == "tier":
 		provisions := &c.model.settings.Provisions
 		tier, found := provisions.TierOf(test.word, 0)
@@ -247,7 +247,7 @@ func (c *compiler) matches(test code, v view) ref {
 		return c.Const(flag(tier == c.tier))
 	}
 	if !slices.Contains(c.model.codes, test) {
-		c.model.codes = append(c.model.codes, test)
+		c.model.codes, c.model.codeAt = append(c.model.codes, test), append(c.model.codeAt, c.at)
 	}
 	return c.fromCensus(inCode, slices.Index(c.model.codes, test))
 }

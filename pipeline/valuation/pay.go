@@ -48,9 +48,9 @@ func (w *worker) extendPay() {
 func (w *worker) raise(shift float64) value {
 	raise := w.Do(vector.Add, w.Eval(w.rules.payIncrease.ref), one(1+shift))
 	for i := range max(len(raise.Each), 1) {
-		if x := raise.At(i); !(x > 0 && x <= 2) {
+		if x := raise.At(i); !(x > 0 && x < 2) {
 			w.fail(w.rules.payIncrease.at, fmt.Sprintf("the pay increase is %.6g for %s at age %d", x-1, w.who(i), w.age+w.t),
-				"It must be a rate above -100% and up to 100%: write 3% or 0.03.")
+				"It must be a rate above -100% and below 100%: write 3% or 0.03.")
 		}
 	}
 	return raise
@@ -143,6 +143,9 @@ func (w *worker) earned(i int) Earnings {
 	e, weight := &w.earnings, w.weights[i]
 	if x := weight * e.contributions.all[i]; !(x > -mostDollars && x < mostDollars) {
 		w.fail(w.model.settings.Provisions.Contribution.At, "the contribution gives no number for "+w.who(i), notANumber)
+	}
+	if paid, pay := e.contributions.all[i], e.pay.all[i]; paid > contributionFloor && paid >= pay {
+		w.refuse(w.model.settings.Provisions.Contribution.At, fmt.Sprintf("the contribution is %.3g times pay for %s", paid/max(pay, 1), w.who(i)), barePercentage)
 	}
 	if !(weight*e.pay.all[i] < mostDollars) {
 		w.fail(w.rules.payIncrease.at, "pay grows impossibly large for "+w.who(i), "Check the pay increase and the census pay.")

@@ -55,6 +55,9 @@ func (w *worker) grant(on string, choices []choice, after life, chance value) {
 	for _, choice := range choices {
 		w.priced = w.priced[:0]
 		for i := range choice {
+			if choice[i].limits != nil {
+				w.checkLimits(choice[i].limits)
+			}
 			for j := range choice[i].pieces {
 				w.price(&choice[i], i, &choice[i].pieces[j], after)
 			}
@@ -68,6 +71,9 @@ func (w *worker) grant(on string, choices []choice, after life, chance value) {
 			w.job.trace.piece(w, on, &choice[p.award], p, chosen)
 			if !chosen.Zero() {
 				w.book(p, chosen)
+				if w.t%yearsPerCheck == 0 && w.share > 0 && w.purpose != OutOfService {
+					w.checkPension(&choice[p.award], p)
+				}
 			}
 		}
 		w.job.trace.unpaid(w, on, choice)
@@ -109,6 +115,11 @@ func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool
 		return on, false
 	}
 	age := float64(w.age + w.t)
+	// A formula such as age + 10 may rightly pass the last age.
+	if (starts > lastAge && starts > age+longestYears) || (ends != never && ends > lastAge && ends > age+longestYears) {
+		w.refuse(a.at, "benefit "+a.name+" starts or ends at an impossible age for "+w.who(0), "Give ages in years, up to 120.")
+		return on, false
+	}
 	on.starts, on.ends, on.life = int16(min(max(starts, age), never)), int16(min(max(ends, 0), never)), after
 	var months int16
 	if starts <= age {

@@ -17,6 +17,7 @@ type rules struct {
 	payLimit     []float64 // from span years ago
 	contribution ref
 	accounts     []accountRule // balance first
+	limits       []limit       // on the accounts' interest
 	vested       ref
 	left         located // of non-contributing members
 	minimum      ref
@@ -62,6 +63,8 @@ func (c *compiler) rules() rules {
 	}
 	for i := range len(p.Accounts) + 1 {
 		r.accounts = append(r.accounts, accountRule{c.account(i, view{stage: outOfService}), c.accountAfter(i, false)})
+		interest := c.givenAccount(i).Interest
+		r.limits = append(r.limits, c.bounded(c.formula(interest, year, 0), interest, &creditedBounds)...)
 	}
 	r.index = r.cola.index()
 	c.declareLines()
@@ -163,14 +166,16 @@ func (c *compiler) accountAfter(i int, half bool) ref {
 
 func (c *compiler) increases() increases {
 	given := c.model.settings.Provisions.COLA
-	fixed := func(f plan.Formula, otherwise float64) float64 {
-		x, known := c.Constant(c.formula(f, view{stage: outOfService}, otherwise))
-		if !known || !(x >= 0 && x <= 1) {
-			c.problems.Add(f.At, "this is not a fixed rate from 0 to 1", "Write a rate, or a definition that each tier gives one.")
+	fixed := func(f plan.Formula, otherwise float64, b *bounds) float64 {
+		rate := c.formula(f, view{stage: outOfService}, otherwise)
+		c.bounded(rate, f, b)
+		x, known := c.Constant(rate)
+		if !known || math.IsNaN(x) {
+			c.problems.Add(f.At, "this is not a fixed rate", "Write a rate, or a definition that each tier gives one.")
 		}
 		return x
 	}
-	cola := increases{kind: cmp.Or(given.Kind, plan.CompoundCOLA), rate: fixed(given.Rate, 0), share: fixed(given.Share, 1), delay: max(given.Delay, 1)}
+	cola := increases{kind: cmp.Or(given.Kind, plan.CompoundCOLA), rate: fixed(given.Rate, 0, &colaBounds), share: fixed(given.Share, 1, &colaShare), delay: max(given.Delay, 1)}
 	if cola.rate*cola.share == 0 {
 		return increases{}
 	}

@@ -15,6 +15,7 @@ import (
 func Run(ctx context.Context, p *plan.Plan, review census.Review, options Options) (*Results, error) {
 	a := agenda{formulas: newFormulas()}
 	main := a.job(&p.Settings, review.Current, Variation{})
+	checkGroups(p, &a.problems)
 	if len(a.problems) > 0 {
 		return nil, a.problems
 	}
@@ -25,6 +26,9 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	}
 	lastYear := priorSettings(p)
 	unchanged := a.job(unchangedSettings(lastYear, &p.Settings), review.Current, Variation{})
+	if len(a.problems) == 0 {
+		unchanged.checkPrior(&p.Settings, &a.problems)
+	}
 	results.Unchanged = unchanged.result
 	oldAssumptions := a.job(withProvisions(unchanged.settings, &p.Settings), review.Current, Variation{})
 	results.OldAssumptions = oldAssumptions.result
@@ -57,6 +61,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	if options.Projection && !p.Assumptions.NewEntrants.Closed {
 		hires = a.entrants(main)
 	}
+	main.checkCodes(p.Employers, review, &a.problems)
 	if len(a.problems) > 0 {
 		return nil, a.problems
 	}
