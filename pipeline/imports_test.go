@@ -22,7 +22,7 @@ var layers = [][]string{
 	{"valuation"},
 	{"sections"}, // calculate
 	{"document"},
-	{"compose", "tieout", "figurefile", "carry"},
+	{"compose", "tieout", "figurefile", "nextyear"},
 	{"diff", "explain"},
 	{"pdf", "workbook", "plaintext"}, // render
 	{"pipeline"},

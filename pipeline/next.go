@@ -4,8 +4,8 @@ import (
 	"context"
 	"os"
 
-	"github.com/annuary/annuary/pipeline/internal/carry"
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/nextyear"
 	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -20,11 +20,11 @@ func Next(ctx context.Context, dir, newDir string, options Options) ([]plan.Prob
 	if err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose); err != nil {
 		return nil, err
 	}
-	year := carry.Year{Folder: os.DirFS(dir), Plan: r.plan, Review: r.reviewed, Figures: r.report.Figures}
+	year := nextyear.Year{Folder: os.DirFS(dir), Plan: r.plan, Review: r.reviewed, Figures: r.report.Figures}
 	for _, input := range r.report.Inputs {
 		year.Inputs = append(year.Inputs, input.Name)
 	}
-	files, err := carry.Forward(year)
+	files, err := nextyear.Forward(year)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,6 @@
-// Package carry makes next year's valuation folder from this year's. Whatever one year hands to the
-// next is a figure, so carrying is writing this year's figures as history.
-package carry
+// Package nextyear makes next year's valuation folder from this year's. Next year reads this year's
+// results by adding "prior." to their ids, so they are written as its history.
+package nextyear
 
 import (
 	"bytes"

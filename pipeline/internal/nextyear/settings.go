@@ -1,4 +1,4 @@
-package carry
+package nextyear
 
 import (
 	"slices"
