@@ -1,9 +1,6 @@
 package settings
 
-import (
-	"slices"
-	"strings"
-)
+import "strings"
 
 // These edit the text of a valid file, so that its comments and layout stay as the user wrote them.
 
@@ -23,44 +20,65 @@ func Set(text, value string, keys ...string) string {
 	return text[:old.start] + value + text[old.end:]
 }
 
-// Remove deletes a key or a table, with the comments directly above it.
+// Remove deletes a key or a whole table, however it is written, with the comments directly above it.
 func Remove(text string, keys ...string) string {
 	path := pathOf(keys)
-	for _, s := range slices.Backward(scan(text).statements) {
-		if rest, ok := strings.CutPrefix(s.path, path); !ok || rest != "" && rest[0] > '\x01' {
-			continue
+	for {
+		// Whatever holds a statement is listed after it, so the last match is never inside another.
+		statements := scan(text).statements
+		last := len(statements) - 1
+		for last >= 0 && !strings.HasPrefix(statements[last].path, path) {
+			last--
 		}
-		start := strings.LastIndexByte(text[:s.start], '\n') + 1
-		for start > 0 {
-			above := strings.LastIndexByte(text[:start-1], '\n') + 1
-			if !strings.HasPrefix(strings.TrimSpace(text[above:start]), "#") {
-				break
-			}
-			start = above
+		switch {
+		case last < 0:
+			return text
+		case statements[last].inline:
+			text = withoutInlinePair(text, statements[last])
+		default:
+			text = withoutLines(text, statements[last])
 		}
-		_, after, _ := strings.Cut(text[s.end:], "\n")
-		if strings.HasSuffix(text[:start], "\n\n") {
-			after = strings.TrimLeft(after, "\n")
-		}
-		text = text[:start] + after
 	}
-	return text
 }
 
-// Strings lists every string under a node.
-func (n *Node) Strings() []string {
-	if n == nil {
-		return nil
+// withoutLines deletes a statement that has its lines to itself.
+func withoutLines(text string, s statement) string {
+	lineStart := func(at int) int { return strings.LastIndexByte(text[:at], '\n') + 1 }
+	start := max(lineStart(s.start), s.after)
+	for start > s.after {
+		// A line that starts with # may be the end of a long string, in the statement before.
+		above := lineStart(start - 1)
+		if above < s.after || !strings.HasPrefix(strings.TrimSpace(text[above:start]), "#") {
+			break
+		}
+		start = above
 	}
-	var all []string
-	if text, ok := n.value.(string); ok {
-		all = append(all, text)
+	before := text[:start]
+	_, rest, _ := strings.Cut(text[s.end:], "\n")
+	if strings.HasSuffix(before, "\n\n") || strings.HasSuffix(before, "\n\r\n") {
+		rest = strings.TrimLeft(rest, "\r\n")
 	}
-	for _, item := range n.items {
-		all = append(all, item.Strings()...)
+	return before + rest
+}
+
+// withoutInlinePair deletes a key and its value from between braces, with one comma.
+func withoutInlinePair(text string, s statement) string {
+	if s.comma > 0 {
+		text = text[:s.comma] + text[s.comma+1:]
 	}
-	for _, key := range n.keys {
-		all = append(all, n.fields[key].Strings()...)
+	rest, _, _ := strings.Cut(text[s.end:], "\n")
+	rest = strings.TrimSpace(rest)
+	switch {
+	case strings.Contains(text[s.after:s.start], "\n") && (rest == "" || rest[0] == '#'):
+		text = withoutLines(text, s)
+	case s.comma > 0:
+		text = text[:s.start] + strings.TrimLeft(text[s.end:], " \t")
+	default:
+		text = strings.TrimRight(text[:s.start], " \t") + text[s.end:]
 	}
-	return all
+	if s.comma == 0 && text[s.after-1] == ',' {
+		// Older readers of TOML allow no comma after the last pair.
+		text = text[:s.after-1] + text[s.after:]
+	}
+	return text
 }

@@ -1,45 +1,57 @@
 package settings
 
 import (
-	"cmp"
 	"strconv"
 	"strings"
+
+	"github.com/BurntSushi/toml"
 )
 
 // place is where a key first appears. The TOML library keeps neither this nor a number's digits.
 type place struct {
 	offset, line int
 	raw          string
+	list         bool // its value is between square brackets
 }
 
-// statement is a table's heading, or a key and its value outside any inline table.
+// extent is a stretch of the text.
+type extent struct{ start, end int }
+
+// statement is a table's heading, or a key with its value.
 type statement struct {
-	path       string
-	start, end int
+	extent
+	path   string
+	after  int  // where the statement, comma or brace before it ends: only blanks and comments follow
+	inline bool // it is inside braces
+	comma  int  // the place of the comma that follows it inside braces, or 0
 }
 
-func child(path, key string) string     { return path + "\x00" + key }
-func element(path string, i int) string { return path + "\x01" + strconv.Itoa(i) }
+// A path quotes its keys and closes its brackets, so one path starts with another only when it lies under it.
+func child(path, key string) string     { return path + strconv.Quote(key) }
+func element(path string, i int) string { return path + "[" + strconv.Itoa(i) + "]" }
 
 // longestPath bounds nesting, in which the TOML library's memory grows with the square.
-const longestPath = 1000
+const longestPath = 1500
 
 // scanner walks TOML text. What it finds has meaning only when the text is valid.
 type scanner struct {
 	text       string
-	tooDeep    int // the line that passes longestPath, where the walk stops
+	tooDeep    int    // the line that passes longestPath, where the walk stops
+	twice      [2]int // the lines of the first key that is given a value when it already has one
 	at, line   int
 	places     map[string]place
-	values     map[string]statement // the extent of each single value
-	statements []statement
-	lengths    map[string]int // of each array of tables so far
+	values     map[string]extent // of each single value
+	statements []statement       // in the order that they end
+	lengths    map[string]int    // of each array of tables so far
 }
 
 func scan(text string) *scanner {
-	s := &scanner{text: text, line: 1, values: map[string]statement{}, places: map[string]place{}, lengths: map[string]int{}}
+	s := &scanner{text: text, line: 1, values: map[string]extent{}, places: map[string]place{}, lengths: map[string]int{}}
+	// The library passes over a byte-order mark.
+	_ = s.accept("\ufeff") || s.accept("\xff\xfe") || s.accept("\xfe\xff")
 	table := ""
-	for s.skipBlanks(); s.at < len(s.text); s.skipBlanks() {
-		start, path := s.at, ""
+	for after := s.at; s.skipBlanks(); after = s.at {
+		start := s.at
 		switch {
 		case s.accept("[["):
 			array := s.key("")
@@ -51,9 +63,11 @@ func scan(text string) *scanner {
 			table = s.key("")
 			s.accept("]")
 		default:
-			path = s.pair(table)
+			pair := s.pair(table, after)
+			s.statements = append(s.statements, pair)
+			continue
 		}
-		s.statements = append(s.statements, statement{cmp.Or(path, table), start, s.at})
+		s.statements = append(s.statements, statement{extent: extent{start, s.at}, path: table, after: after})
 	}
 	return s
 }
@@ -82,7 +96,8 @@ func (s *scanner) until(stops string) string {
 	return s.advance(max(n, 1))
 }
 
-func (s *scanner) skipBlanks() {
+// skipBlanks passes spaces and comments, and reports whether any text is left.
+func (s *scanner) skipBlanks() bool {
 	for s.at < len(s.text) {
 		switch s.text[s.at] {
 		case ' ', '\t', '\r', '\n':
@@ -90,9 +105,10 @@ func (s *scanner) skipBlanks() {
 		case '#':
 			s.until("\n")
 		default:
-			return
+			return true
 		}
 	}
+	return false
 }
 
 func (s *scanner) mark(path string) {
@@ -104,14 +120,18 @@ func (s *scanner) mark(path string) {
 	}
 }
 
+func (s *scanner) setAgain(path string) {
+	if s.twice == [2]int{} {
+		s.twice = [2]int{s.places[path].line, s.line}
+	}
+}
+
 func (s *scanner) key(path string) string {
 	for {
 		s.skipBlanks()
-		name, quoted := s.quoted()
-		if !quoted {
-			name = s.until(" \t.=]")
+		if path = child(path, s.name()); s.places[path].list {
+			s.setAgain(path)
 		}
-		path = child(path, name)
 		s.mark(path)
 		if s.skipBlanks(); !s.accept(".") {
 			return path
@@ -142,11 +162,31 @@ func (s *scanner) quoted() (string, bool) {
 	return "", false
 }
 
-func (s *scanner) pair(table string) (path string) {
-	path = s.key(table)
+// name reads one part of a key.
+func (s *scanner) name() string {
+	start := s.at
+	name, quoted := s.quoted()
+	switch {
+	case !quoted:
+		return s.until(" \t\r\n.=]")
+	case strings.Contains(name, `\`):
+		var unescaped struct{ Name string }
+		if _, err := toml.Decode("Name = "+s.text[start:s.at], &unescaped); err == nil {
+			return unescaped.Name
+		}
+	}
+	return name
+}
+
+func (s *scanner) pair(table string, after int) statement {
+	start := s.at
+	path := s.key(table)
+	if s.places[path].offset < start {
+		s.setAgain(path)
+	}
 	s.accept("=")
 	s.value(path)
-	return path
+	return statement{extent: extent{start, s.at}, path: path, after: after}
 }
 
 func (s *scanner) value(path string) {
@@ -154,28 +194,37 @@ func (s *scanner) value(path string) {
 	s.mark(path)
 	start := s.at
 	if _, quoted := s.quoted(); quoted {
-		s.values[path] = statement{path, start, s.at}
+		s.values[path] = extent{start, s.at}
 		return
 	}
 	switch {
 	case s.accept("["):
-		for i := 0; s.more("]"); i++ {
+		found := s.places[path]
+		found.list = true
+		s.places[path] = found
+		for i := 0; s.skipBlanks() && !s.accept("]"); i++ {
 			s.value(element(path, i))
+			s.comma()
 		}
 	case s.accept("{"):
-		for s.more("}") {
-			s.pair(path)
+		for after := s.at; s.skipBlanks() && !s.accept("}"); after = s.at {
+			pair := s.pair(path, after)
+			pair.inline, pair.comma = true, s.comma()
+			s.statements = append(s.statements, pair)
 		}
 	default:
 		found := s.places[path]
-		found.raw = strings.TrimSpace(s.until(",]}#\n"))
-		s.places[path], s.values[path] = found, statement{path, start, start + len(found.raw)}
+		if found.raw = strings.TrimRight(s.until(",]}#\n"), " \t\r\n"); found.raw != "" {
+			s.at = start + len(found.raw)
+		}
+		s.places[path], s.values[path] = found, extent{start, s.at}
 	}
 }
 
-func (s *scanner) more(closer string) bool {
-	s.skipBlanks()
-	s.accept(",")
-	s.skipBlanks()
-	return s.at < len(s.text) && !s.accept(closer)
+// comma passes a comma, if one comes next, and gives its place.
+func (s *scanner) comma() int {
+	if s.skipBlanks(); s.accept(",") {
+		return s.at - 1
+	}
+	return 0
 }

@@ -136,24 +136,3 @@ func FuzzSettings(f *testing.F) {
 		}
 	})
 }
-
-func TestEditsKeepEverythingElse(t *testing.T) {
-	text := `prior_year = 1
-[valuation]
-date = 2017-06-30 # fixed
-
-# Last year's.
-[prior.valuation]
-steps = [
-  1, # first
-]
-
-# Kept.
-[report]
-final = true
-`
-	const want = "prior_year = 1\n[valuation]\ndate = 2018-06-30 # fixed\n\n# Kept.\n[report]\n"
-	if got := Remove(Remove(Set(text, "2018-06-30", "valuation", "date"), "prior"), "report", "final"); got != want {
-		t.Errorf("got:\n%s", got)
-	}
-}

@@ -42,6 +42,10 @@ func Parse(name, text string) (*Node, error) {
 		}
 		return nil, problem
 	}
+	// The library lets a key have both a value and dotted keys under it, and drops one of them.
+	if first, again := scanned.twice[0], scanned.twice[1]; again > 0 {
+		return nil, diag.Problem{At: diag.Position{File: name, Line: again}, Cause: fmt.Sprintf("this key is already set on line %d", first), Remedy: "Remove one of them, or write both as dotted keys."}
+	}
 	return build(decoded, "", name, scanned.places), nil
 }
 
@@ -90,6 +94,24 @@ func (n *Node) Get(path ...string) *Node {
 		n = n.fields[key]
 	}
 	return n
+}
+
+// Strings lists every string under a node.
+func (n *Node) Strings() []string {
+	if n == nil {
+		return nil
+	}
+	var all []string
+	if text, ok := n.value.(string); ok {
+		all = append(all, text)
+	}
+	for _, item := range n.items {
+		all = append(all, item.Strings()...)
+	}
+	for _, key := range n.keys {
+		all = append(all, n.fields[key].Strings()...)
+	}
+	return all
 }
 
 // With returns the table with one key set, or removed when value is nil.
