@@ -13,7 +13,7 @@ import (
 
 // layers lists the packages in the order that data moves. A package may import only earlier layers.
 var layers = [][]string{
-	{"diag", "vector", "fixtures", "templates"},
+	{"diag", "vector", "typography", "fixtures", "templates"},
 	{"formula", "plan", "output", "office"},
 	{"census", "figure", "table", "settings"},
 	{"rates", "censusfile", "synth"}, // read
@@ -23,7 +23,8 @@ var layers = [][]string{
 	{"sections"}, // calculate
 	{"document"},
 	{"compose", "tieout", "figurefile", "nextyear"},
-	{"diff", "explain"},
+	{"diff", "explain", "palette"},
+	{"chart"},
 	{"pdf", "workbook", "plaintext"}, // render
 	{"pipeline"},
 	{"annuary", "bench", "goldens"},
@@ -32,7 +33,8 @@ var layers = [][]string{
 // onlyImports narrows that for the packages that design keeps apart from the calculation.
 var onlyImports = map[string][]string{
 	"annuary":   {"pipeline"},
-	"pdf":       {"document", "figure", "diag"},
+	"pdf":       {"document", "figure", "diag", "chart", "palette", "typography"},
+	"chart":     {"document", "figure", "palette", "typography"},
 	"workbook":  {"document", "figure", "formula"},
 	"plaintext": {"document", "figure", "table"},
 	"compose":   {"document", "figure", "formula", "diag"},

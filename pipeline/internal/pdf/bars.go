@@ -2,74 +2,72 @@ package pdf
 
 import (
 	"math"
-	"slices"
 
+	"github.com/annuary/annuary/pipeline/internal/chart"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 // suitsRows reports whether bars should lie on their sides, to give long names room.
-func (c *chart) suitsRows() bool {
+func (c *chartSetter) suitsRows() bool {
 	const axisWidth = 50
-	return c.hasBars() && len(c.second) == 0 && len(c.series) <= 12 &&
-		!c.isSequence() && !c.namesFit((measure-axisWidth)/float64(len(c.rows)))
+	return c.HasBars() && len(c.Second) == 0 && len(c.Series) <= 12 &&
+		!c.IsSequence() && !c.namesFit((measure-axisWidth)/float64(len(c.Rows)))
 }
 
 // barRows is a chart with a row for each category: its name, its bars, and their figures at the right.
 type barRows struct {
-	*chart
-	axis        axis
+	*chartSetter
+	axis        chart.Axis
 	left, right float64
 }
 
-func (c *chart) barRows() []*strip {
+func (c *chartSetter) barRows() []*strip {
 	names, figures := 0.0, 0.0
-	for _, row := range c.rows {
+	for _, row := range c.Rows {
 		look := barRowStyle(row)
 		names = max(names, widest(c.wrap(marked(row.Label, row.Marks, look), measure*0.38)))
-		for _, s := range c.series {
-			if c.kind != document.Stacked {
-				figures = max(figures, c.single(inlineText(cellAt(row, s.column)), look).width)
+		for _, s := range c.Series {
+			if c.Kind != document.Stacked {
+				figures = max(figures, c.single(row.Cell(s.Column).InlineText(), look).width)
 			}
 		}
 	}
-	r := barRows{chart: c, left: names + 14, right: measure - min(figures, measure/3) - 16}
+	r := barRows{chartSetter: c, left: names + 14, right: measure - min(figures, measure/3) - 16}
 	var ticks []line
 	for intervals := 6; intervals >= 2; intervals-- {
-		r.axis = c.valueAxis(intervals)
-		if ticks = c.ticks(r.axis); widest(ticks)+labelGap <= (r.right-r.left)/float64(r.axis.intervals) {
+		r.axis = c.ValueAxis(intervals)
+		if ticks = c.ticks(r.axis); widest(ticks)+labelGap <= (r.right-r.left)/float64(r.axis.Intervals) {
 			break
 		}
 	}
 	var strips []*strip
-	if len(c.series) > 1 {
-		strips = c.legend(c.keys())
+	if len(c.Series) > 1 {
+		strips = c.legend(c.Keys())
 	}
-	for i, bars := range c.bars() {
+	for i, bars := range c.Bars() {
 		strips = append(strips, r.row(i, bars))
 	}
 	scale := &strip{height: chartLeading + 4}
 	for i, tick := range ticks {
-		scale.put(tick, r.x(r.axis.tick(i)), 3+baseline(chartLeading), centred)
+		scale.put(tick, r.x(r.axis.Tick(i)), 3+baseline(chartLeading), centred)
 	}
 	return append(strips, scale)
 }
 
 func barRowStyle(row document.Row) style {
-	s := style{size: 8.5, colour: ink}
+	s := style{size: 8.5, colour: palette.Ink}
 	if row.Style == document.Total {
 		s.face = bold
 	}
 	return s
 }
 
-func (r barRows) x(value float64) float64 { return r.left + (r.right-r.left)*r.axis.share(value) }
+func (r barRows) x(value float64) float64 { return r.left + (r.right-r.left)*r.axis.Share(value) }
 
-func (r barRows) row(i int, bars []bar) *strip {
+func (r barRows) row(i int, bars []chart.Bar) *strip {
 	const thickness, leading, mostLines = 11.0, 10.5, 12
-	row, look, abreast := r.rows[i], barRowStyle(r.rows[i]), len(r.series)
-	if r.kind == document.Stacked {
-		abreast = 1
-	}
+	row, look, abreast := r.Rows[i], barRowStyle(r.Rows[i]), r.Abreast()
 	name := r.wrap(marked(row.Label, row.Marks, look), measure*0.38)
 	if len(name) > mostLines {
 		name = r.abridged(row.Label, look, r.left-14, mostLines)
@@ -79,103 +77,71 @@ func (r barRows) row(i int, bars []bar) *strip {
 	upright := func(value, from, to float64, c colour) {
 		s.stroke(0.5, c, solid, point{r.x(value), from}, point{r.x(value), to})
 	}
-	for n := range r.axis.intervals + 1 {
-		upright(r.axis.tick(n), 0, s.height, gridline)
+	for n := range r.axis.Intervals + 1 {
+		upright(r.axis.Tick(n), 0, s.height, palette.Gridline)
 	}
-	upright(0, 0, s.height, muted)
+	upright(0, 0, s.height, palette.Muted)
 	for _, b := range bars {
-		top := s.height/2 + thickness*(float64(b.series%abreast)-float64(abreast)/2)
-		fill := r.series[b.series].colour
-		if r.kind == document.Waterfall {
-			fill = r.stepColour(row, b)
+		top := s.height/2 + thickness*r.Offset(b)
+		fill := r.Series[b.Series].Colour
+		if r.Kind == document.Waterfall {
+			fill = r.StepColour(row, b)
 			if i > 0 {
-				upright(r.entry(row, b), 0, top, slate)
+				upright(b.Entry(row), 0, top, palette.Slate)
 			}
-			if i < len(r.rows)-1 {
-				upright(b.to, top+thickness, s.height, slate)
+			if i < len(r.Rows)-1 {
+				upright(b.To, top+thickness, s.height, palette.Slate)
 			}
 		}
-		s.box(r.x(min(b.from, b.to)), top, max(math.Abs(r.x(b.to)-r.x(b.from)), 0.5), thickness, fill)
-		if r.kind != document.Stacked {
-			r.putFigure(s, cellAt(row, r.series[b.series].column), look, top+thickness/2+3)
+		s.box(r.x(min(b.From, b.To)), top, max(math.Abs(r.x(b.To)-r.x(b.From)), 0.5), thickness, fill)
+		if r.Kind != document.Stacked {
+			r.putFigure(s, row.Cell(r.Series[b.Series].Column), look, top+thickness/2+3)
 		}
 	}
 	return s
 }
 
-// entry is where the step before joins a bar.
-func (barRows) entry(row document.Row, b bar) float64 {
-	if row.Style == document.Total {
-		return b.to
-	}
-	return b.from
-}
-
-func (r barRows) stepColour(row document.Row, b bar) colour {
-	switch {
-	case row.Style == document.Total:
-		return r.accent
-	case b.to < b.from:
-		return ochre
-	default:
-		return tint(r.accent, 0.45)
-	}
-}
-
 // putFigure sets a figure at the right margin, with a closing parenthesis hanging.
-func (c *chart) putFigure(s *strip, cell document.Cell, look style, y float64) {
+func (c *chartSetter) putFigure(s *strip, cell document.Cell, look style, y float64) {
 	x := measure
 	if cell.Value >= 0 {
 		x -= c.advance(")", look)
 	}
-	s.put(c.single(inlineText(cell), look), x, y, flushRight)
-}
-
-// suitsRing reports whether the shares are few enough to tell apart, and none is negative.
-func (c *chart) suitsRing() bool {
-	values := c.series[0].values
-	return len(values) <= 8 &&
-		slices.ContainsFunc(values, func(v float64) bool { return v > 0 }) &&
-		!slices.ContainsFunc(values, func(v float64) bool { return v < 0 }) &&
-		!slices.ContainsFunc(c.rows, func(row document.Row) bool { return len(row.Label) > 130 })
+	s.put(c.single(cell.InlineText(), look), x, y, flushRight)
 }
 
 // ring draws shares clockwise from the top, beside a list of their names and figures.
-func (c *chart) ring() []*strip {
+func (c *chartSetter) ring() []*strip {
 	const outer, inner, listX, leading, pad = 66.0, 38.0, 190.0, 11.0, 3.0
-	look, values := style{size: 9, colour: ink}, c.series[0].values
-	total, figures := 0.0, 0.0
-	for i, value := range values {
-		if value > 0 {
-			total += value
-		}
-		figures = max(figures, c.single(inlineText(cellAt(c.rows[i], 0)), look).width)
+	look, values := style{size: 9, colour: palette.Ink}, c.Series[0].Values
+	figures := 0.0
+	for i := range values {
+		figures = max(figures, c.single(c.Rows[i].Cell(0).InlineText(), look).width)
 	}
 	names, listHeight := make([][]line, len(values)), 0.0
-	for i, row := range c.rows {
+	for i, row := range c.Rows {
 		names[i] = c.wrap(marked(row.Label, row.Marks, look), max(measure-listX-figures-32, 60))
 		listHeight += float64(max(len(names[i]), 1))*leading + 2*pad
 	}
 	s := &strip{height: max(2*outer, listHeight) + 12}
-	centre, y, turned := point{outer + 16, s.height / 2}, (s.height-listHeight)/2, 0.0
+	centre, y := point{outer + 16, s.height / 2}, (s.height-listHeight)/2
 	var edges []float64
-	for i, value := range values {
-		if value > 0 {
-			end := turned + value/total
-			s.fill(c.fillColour(i), append(arc(centre, outer, turned, end), arc(centre, inner, end, turned)...)...)
-			edges, turned = append(edges, end), end
+	for i, slice := range c.Slices() {
+		if slice.To > slice.From {
+			s.fill(palette.Fill(c.accent, i), append(arc(centre, outer, slice.From, slice.To), arc(centre, inner, slice.To, slice.From)...)...)
+			edges = append(edges, slice.To)
 		}
 		if i > 0 {
-			s.rule(listX, measure, y, 0.5, gridline)
+			s.rule(listX, measure, y, 0.5, palette.Gridline)
 		}
-		s.box(listX, y+pad+1, 8, 8, c.fillColour(i))
+		s.box(listX, y+pad+1, 8, 8, palette.Fill(c.accent, i))
 		s.putLines(names[i], listX+15, y+pad, leading, flushLeft)
-		c.putFigure(s, cellAt(c.rows[i], 0), look, y+pad+baseline(leading))
+		c.putFigure(s, c.Rows[i].Cell(0), look, y+pad+baseline(leading))
 		y += float64(max(len(names[i]), 1))*leading + 2*pad
 	}
 	for _, edge := range edges {
 		if len(edges) > 1 {
-			s.stroke(0.8, white, solid, onCircle(centre, inner, edge), onCircle(centre, outer, edge))
+			s.stroke(0.8, palette.White, solid, onCircle(centre, inner, edge), onCircle(centre, outer, edge))
 		}
 	}
 	return []*strip{s}
@@ -192,6 +158,6 @@ func arc(centre point, radius, from, to float64) []point {
 }
 
 func onCircle(centre point, radius, turn float64) point {
-	sin, cos := math.Sincos(2 * math.Pi * turn)
-	return point{centre.x + radius*sin, centre.y - radius*cos}
+	x, y := chart.OnCircle(radius, turn)
+	return point{centre.x + x, centre.y + y}
 }

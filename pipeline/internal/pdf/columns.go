@@ -6,6 +6,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 // table is an exhibit, or some of its columns, measured in one size of type.
@@ -109,9 +110,9 @@ func (tb *table) headingStyle() style {
 
 func (tb *table) rowStyle(row document.Row) style {
 	if row.Style == document.Line {
-		return style{size: tb.size, colour: ink}
+		return style{size: tb.size, colour: palette.Ink}
 	}
-	return style{face: bold, size: tb.size, colour: ink}
+	return style{face: bold, size: tb.size, colour: palette.Ink}
 }
 
 func isNumber(cell document.Cell) bool {
@@ -205,18 +206,18 @@ func (tb *table) labelRuns(row document.Row) []run {
 	if len(reference) <= 32 {
 		reference = strings.ReplaceAll(reference, " ", "\u00a0")
 	}
-	return append(runs, run{text: " \u00a0" + reference, style: style{size: tb.size - 1.2, colour: muted}})
+	return append(runs, run{text: " \u00a0" + reference, style: style{size: tb.size - 1.2, colour: palette.Muted}})
 }
 
 func (tb *table) measureColumn(index int) column {
 	c := column{Column: tb.exhibit.Columns[index], index: index}
 	sign := 0.0
 	for _, row := range tb.exhibit.Rows {
-		cell := cellAt(row, index)
+		cell := row.Cell(index)
 		if isNumber(cell) {
 			c.numeric = c.numeric || cell.Format.Unit != ""
 			c.figures = max(c.figures, tb.single(strings.TrimSuffix(cell.Text, ")"), tb.rowStyle(row)).width)
-			if takesDollarSign(cell) {
+			if cell.TakesDollarSign() {
 				sign = 0.85 * tb.size
 			}
 			continue

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 // contents lists the sections and their exhibits. It is set a little tighter if that saves a page.
@@ -34,7 +35,7 @@ func (t *typesetter) contents(self *anchor, chapters []chapter) []*strip {
 }
 
 func (t *typesetter) entries(self *anchor, entries []*anchor, leading float64) []*strip {
-	styles := [...]style{{face: bold, size: 9.5, colour: t.accent}, {size: 9, colour: ink}}
+	styles := [...]style{{face: bold, size: 9.5, colour: t.accent}, {size: 9, colour: palette.Ink}}
 	indent := 0.0
 	for _, a := range entries {
 		if a.label != "" {
@@ -49,7 +50,7 @@ func (t *typesetter) entries(self *anchor, entries []*anchor, leading float64) [
 		s := styles[a.level]
 		labelStyle := s
 		if a.level > 0 {
-			labelStyle.colour = muted
+			labelStyle.colour = palette.Muted
 		}
 		title := t.wrap(plain(a.title, s), measure-indent-folioWidth)
 		lines := sideBySide(t.wrap(plain(a.label, labelStyle), indent-6), title, indent, leading)

@@ -14,6 +14,8 @@ import (
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // face is a weight and slant of the one typeface. bold|italic is both.
@@ -110,7 +112,7 @@ func (t *typesetter) printable(text string, f face) string {
 			t.warn("the PDF's font has no %#U, so %c stands in for it, first in %.60q; use another character", r, substitute, text)
 		}
 		return substitute
-	}, norm.NFC.String(curled(text)))
+	}, norm.NFC.String(typography.Curled(text)))
 }
 
 // advance is the width of text that is already printable.

@@ -2,7 +2,9 @@ package pdf
 
 import (
 	"strconv"
-	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/palette"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 const (
@@ -11,7 +13,7 @@ const (
 	folioWidth       = 40.0
 )
 
-var furnitureStyle = style{size: 7.5, colour: muted}
+var furnitureStyle = style{size: 7.5, colour: palette.Muted}
 
 // footerHeight is the room that the notice takes from every page.
 func (t *typesetter) footerHeight() float64 {
@@ -28,17 +30,17 @@ func (t *typesetter) furnish(pg *page, number int) {
 	right, foot := width-margin, height-textFoot-t.footerHeight()
 
 	head := &strip{}
-	section := t.abridged(joined(" · ", pg.section.label, pg.section.title), furnitureStyle, (right-margin)*0.5, 2)
+	section := t.abridged(typography.Joined(" · ", pg.section.label, pg.section.title), furnitureStyle, (right-margin)*0.5, 2)
 	title := t.abridged(t.doc.Title, furnitureStyle, right-margin-widest(section)-24, 2)
 	const headRule = textTop - 20
 	head.putLines(title, margin, headRule-3-float64(len(title))*furnitureLeading, furnitureLeading, flushLeft)
 	head.putLines(section, right, headRule-3-float64(len(section))*furnitureLeading, furnitureLeading, flushRight)
-	head.rule(margin, right, headRule, 0.5, hairline)
+	head.rule(margin, right, headRule, 0.5, palette.Hairline)
 	pg.placed = append([]placement{{strip: head}}, pg.placed...)
 
 	footer := &strip{}
 	if y := foot - heightOf(pg.notes); len(pg.notes) > 0 {
-		footer.rule(margin, margin+90, y-3, 0.5, muted)
+		footer.rule(margin, margin+90, y-3, 0.5, palette.Muted)
 		for _, note := range pg.notes {
 			pg.placed = append(pg.placed, placement{note, point{margin, y + note.before}})
 			y += note.before + note.height
@@ -47,23 +49,12 @@ func (t *typesetter) furnish(pg *page, number int) {
 	y, imprintWidth := foot+16, right-margin-folioWidth
 	footer.put(t.single(strconv.Itoa(number), style{face: bold, size: 8.5, colour: t.accent}), right, y+baseline(furnitureLeading), flushRight)
 	if t.doc.Draft {
-		draft := t.single("DRAFT", style{face: bold, size: 8.5, colour: draftRed})
+		draft := t.single("DRAFT", style{face: bold, size: 8.5, colour: palette.DraftRed})
 		footer.put(draft, right-folioWidth, y+baseline(furnitureLeading), flushRight)
 		imprintWidth -= draft.width + 12
 	}
-	imprint := t.abridged(joined(" · ", t.doc.Firm.Name, t.doc.Subtitle), furnitureStyle, imprintWidth, 1)
+	imprint := t.abridged(typography.Joined(" · ", t.doc.Firm.Name, t.doc.Subtitle), furnitureStyle, imprintWidth, 1)
 	footer.putLines(imprint, margin, y, furnitureLeading, flushLeft)
 	footer.putLines(t.notice(), margin, y+furnitureLeading+0.5, furnitureLeading, flushLeft)
 	pg.placed = append(pg.placed, placement{strip: footer})
-}
-
-// joined joins the parts that are not empty.
-func joined(separator string, parts ...string) string {
-	var kept []string
-	for _, part := range parts {
-		if part != "" {
-			kept = append(kept, part)
-		}
-	}
-	return strings.Join(kept, separator)
 }

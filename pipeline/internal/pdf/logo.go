@@ -6,6 +6,7 @@ import (
 	"image"
 	_ "image/jpeg" // a logo may be one
 	"image/png"
+	"io"
 
 	"golang.org/x/image/draw"
 )
@@ -47,4 +48,13 @@ func readLogo(data []byte) (*logo, error) {
 		return nil, fmt.Errorf(unreadable, err)
 	}
 	return &logo{png: encoded.Bytes(), width: width * scale, height: height * scale}, nil
+}
+
+// CheckLogo lets a bad logo be reported with the other faults of the input.
+func CheckLogo(data []byte) error {
+	if len(data) == 0 {
+		return io.ErrUnexpectedEOF
+	}
+	_, err := readLogo(data)
+	return err
 }

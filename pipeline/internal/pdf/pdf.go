@@ -11,6 +11,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 // Result is a finished PDF.
@@ -67,7 +68,7 @@ type anchor struct {
 
 func newTypesetter(d *document.Document) (*typesetter, error) {
 	t := &typesetter{
-		doc: d, accent: legible(d.Firm.Accent),
+		doc: d, accent: palette.Legible(d.Firm.Accent),
 		anchors: map[*document.Exhibit]*anchor{}, targets: map[string]*anchor{}, lacking: map[rune]bool{},
 	}
 	for f := range faceCount {
@@ -88,7 +89,7 @@ func (t *typesetter) warn(format string, args ...any) {
 // pages lays out the cover, the front sections, the contents and then the rest.
 func (t *typesetter) pages(logo *logo) []*page {
 	var front, body []chapter
-	for _, section := range t.sections() {
+	for _, section := range t.doc.WithProvenance() {
 		c := chapter{section, &anchor{label: section.Label, title: section.Title}}
 		t.name(section.ID, c.anchor)
 		if section.Front {
@@ -128,27 +129,4 @@ func (t *typesetter) name(id string, a *anchor) {
 	if id != "" {
 		t.targets[id] = a
 	}
-}
-
-// sections is the document's own sections and then its provenance.
-func (t *typesetter) sections() []document.Section {
-	d := t.doc
-	if d.Version == "" && len(d.Inputs) == 0 {
-		return d.Sections
-	}
-	text := "This document was built by Annuary."
-	if d.Version != "" {
-		text = "This document was built by Annuary, version " + d.Version + "."
-	}
-	files := &document.Exhibit{Stub: "Input file", Columns: []document.Column{{Heading: "SHA-256"}}}
-	for _, input := range d.Inputs {
-		files.Rows = append(files.Rows, document.Row{Label: input.Name, Cells: []document.Cell{{Text: input.SHA256}}})
-	}
-	var tables []document.Block
-	if len(d.Inputs) > 0 {
-		text += " The same version, given the files listed below, builds it again byte for byte."
-		tables = append(tables, files)
-	}
-	blocks := append([]document.Block{&document.Paragraph{Spans: []document.Span{{Text: text}}}}, tables...)
-	return append(slices.Clip(d.Sections), document.Section{Title: "Provenance", Blocks: blocks})
 }

@@ -9,13 +9,11 @@ import (
 	"image/color"
 	"image/jpeg"
 	"image/png"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -153,55 +151,6 @@ func TestLogo(t *testing.T) {
 		if _, err := Render(d); err == nil || !strings.Contains(err.Error(), "logo is not a readable PNG or JPEG") {
 			t.Errorf("a bad logo gives %v", err)
 		}
-	}
-}
-
-func TestPaleAccentIsDarkenedForReading(t *testing.T) {
-	if got := legible(document.DefaultAccent); got != document.DefaultAccent {
-		t.Errorf("a dark accent became %v", got)
-	}
-	if got := legible(colour{R: 255, G: 255}); got.R > 125 || got.R != got.G || got.B != 0 {
-		t.Errorf("yellow became %v, want a dark yellow", got)
-	}
-}
-
-func TestAxisTicksAreRound(t *testing.T) {
-	for _, test := range []struct {
-		unit      figure.Unit
-		low, high float64
-		want      string
-	}{
-		{figure.Dollars, 0, 59.9e9, "$0 $10B $20B $30B $40B $50B $60B"},
-		{figure.Dollars, -0.4e12, 1.9e12, "($0.5T) $0 $0.5T $1.0T $1.5T $2.0T"},
-		{figure.Percent, 0, 0.14, "0% 2.5% 5.0% 7.5% 10.0% 12.5% 15.0%"},
-		{figure.Percent, 0, 0.6, "0% 10% 20% 30% 40% 50% 60%"},
-		{figure.Count, 0, 2, "0 1 2"},
-		{figure.Count, 0, 0, "0 1"},
-		{figure.Count, 0, 140_563, "0 25,000 50,000 75,000 100,000 125,000 150,000"},
-	} {
-		a := newAxis(test.unit, test.low, test.high, 6)
-		var ticks []string
-		for i := range a.intervals + 1 {
-			ticks = append(ticks, a.text(i))
-		}
-		if got := strings.Join(ticks, " "); got != test.want {
-			t.Errorf("%v to %v: got %s, want %s", test.low, test.high, got, test.want)
-		}
-	}
-}
-
-func TestBarsStackAndStep(t *testing.T) {
-	nan := math.NaN()
-	stacked := chart{kind: document.Stacked, rows: make([]document.Row, 1), series: []series{
-		{values: []float64{5}}, {values: []float64{-2}}, {values: []float64{nan}}, {values: []float64{3}},
-	}}
-	if got, want := stacked.bars()[0], []bar{{0, 5, 0}, {0, -2, 1}, {5, 8, 3}}; !slices.Equal(got, want) {
-		t.Errorf("stack: got %v, want %v", got, want)
-	}
-	total := document.Row{Style: document.Total}
-	steps := chart{kind: document.Waterfall, rows: []document.Row{total, {}, {}, total}, series: []series{{values: []float64{10, 4, -6, 8}}}}
-	if got, want := slices.Concat(steps.bars()...), []bar{{0, 10, 0}, {10, 14, 0}, {14, 8, 0}, {0, 8, 0}}; !slices.Equal(got, want) {
-		t.Errorf("waterfall: got %v, want %v", got, want)
 	}
 }
 

@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/annuary/annuary/pipeline/internal/chart"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 const (
@@ -17,55 +18,51 @@ const (
 
 // plot is a chart with its categories along the bottom.
 type plot struct {
-	*chart
+	*chartSetter
 	*strip
 	left, slot float64
 }
 
-func (c *chart) plot() []*strip {
-	p := &plot{chart: c, strip: &strip{}}
-	first, right := c.valueAxis(6), measure
-	var second axis
-	if len(c.second) > 0 {
-		// Both axes share the gridlines.
-		first.intervals = max(first.intervals, 3)
-		second = lineAxis(c.second, first.intervals)
-		second.intervals = first.intervals
+func (c *chartSetter) plot() []*strip {
+	p := &plot{chartSetter: c, strip: &strip{}}
+	first, second := c.Axes(6)
+	right := measure
+	if len(c.Second) > 0 {
 		ticks := c.ticks(second)
 		right -= widest(ticks) + labelGap
 		p.putTicks(ticks, right+labelGap, flushLeft)
 	}
 	ticks := c.ticks(first)
 	p.left = widest(ticks) + labelGap
-	p.slot = (right - p.left) / float64(len(c.rows))
+	p.slot = (right - p.left) / float64(len(c.Rows))
 	p.putTicks(ticks, p.left-labelGap, flushRight)
 	for i := range ticks {
-		p.rule(p.left, right, p.y(first, first.tick(i)), 0.5, gridline)
+		p.rule(p.left, right, p.y(first, first.Tick(i)), 0.5, palette.Gridline)
 	}
-	switch c.kind {
+	switch c.Kind {
 	case document.Lines:
-		p.lines(c.series, first)
+		p.lines(c.Series, first)
 	case document.Fan:
 		p.fan(first)
 	default:
 		p.columns(first)
 	}
-	if zero := first.share(0); zero >= 0 && zero <= 1 {
-		p.rule(p.left, right, p.y(first, 0), 0.6, muted)
+	if zero := first.Share(0); zero >= 0 && zero <= 1 {
+		p.rule(p.left, right, p.y(first, 0), 0.6, palette.Muted)
 	}
-	p.lines(c.second, second)
+	p.lines(c.Second, second)
 	names := p.categories()
-	keys := c.keys()
-	if len(keys) == 1 && keys[0].marks == "" {
+	keys := c.Keys()
+	if len(keys) == 1 && keys[0].Marks == "" {
 		keys = nil // the title says what a lone series is
 	}
 	return slices.Concat(c.legend(keys), []*strip{p.strip}, names)
 }
 
-func (c *chart) ticks(a axis) []line {
-	ticks := make([]line, a.intervals+1)
+func (c *chartSetter) ticks(a chart.Axis) []line {
+	ticks := make([]line, a.Intervals+1)
 	for i := range ticks {
-		ticks[i] = c.single(a.text(i), tickStyle)
+		ticks[i] = c.single(a.Text(i), tickStyle)
 	}
 	return ticks
 }
@@ -78,27 +75,24 @@ func (p *plot) putTicks(ticks []line, x float64, a alignment) {
 
 func (p *plot) x(category int) float64 { return p.left + p.slot*(float64(category)+0.5) }
 
-func (p *plot) y(a axis, value float64) float64 { return plotTop + plotHeight*(1-a.share(value)) }
+func (p *plot) y(a chart.Axis, value float64) float64 { return plotTop + plotHeight*(1-a.Share(value)) }
 
-func (p *plot) columns(a axis) {
-	abreast := len(p.series)
-	if p.kind == document.Stacked {
-		abreast = 1
-	}
+func (p *plot) columns(a chart.Axis) {
+	abreast := p.Abreast()
 	width := min(p.slot*0.72/float64(abreast), 46)
 	room := width - 2
 	if abreast == 1 {
 		room = p.slot - 4
 	}
 	// Bars carry their figures only if every one has room.
-	figures, labelled := &strip{}, (p.kind != document.Stacked || len(p.series) == 1) && len(p.second) == 0
-	for i, bars := range p.bars() {
+	figures, labelled := &strip{}, (p.Kind != document.Stacked || len(p.Series) == 1) && len(p.Second) == 0
+	for i, bars := range p.Bars() {
 		for _, b := range bars {
-			x := p.x(i) + width*(float64(b.series%abreast)-float64(abreast)/2)
-			top := p.y(a, max(b.from, b.to))
-			p.box(x, top, width, p.y(a, min(b.from, b.to))-top, p.series[b.series].colour)
-			text := p.single(inlineText(cellAt(p.rows[i], p.series[b.series].column)), style{size: 7, colour: ink})
-			figures.box(x+(width-text.width)/2, top-9, text.width, 8, white) // no gridline through it
+			x := p.x(i) + width*p.Offset(b)
+			top := p.y(a, max(b.From, b.To))
+			p.box(x, top, width, p.y(a, min(b.From, b.To))-top, p.Series[b.Series].Colour)
+			text := p.single(p.Rows[i].Cell(p.Series[b.Series].Column).InlineText(), style{size: 7, colour: palette.Ink})
+			figures.box(x+(width-text.width)/2, top-9, text.width, 8, palette.White) // no gridline through it
 			figures.put(text, x+width/2, top-3, centred)
 			labelled = labelled && text.width <= room
 		}
@@ -108,92 +102,51 @@ func (p *plot) columns(a axis) {
 	}
 }
 
-// stretches lists the runs of categories in which none of the series has a gap.
-func stretches(all ...series) [][]int {
-	var runs [][]int
-	broken := true
-	for i := range all[0].values {
-		if slices.ContainsFunc(all, func(s series) bool { return math.IsNaN(s.values[i]) }) {
-			broken = true
-			continue
-		}
-		if broken {
-			runs, broken = append(runs, nil), false
-		}
-		runs[len(runs)-1] = append(runs[len(runs)-1], i)
-	}
-	return runs
-}
-
-func (p *plot) points(s series, a axis, categories []int) []point {
+func (p *plot) points(s chart.Series, a chart.Axis, categories []int) []point {
 	points := make([]point, len(categories))
 	for n, i := range categories {
-		points[n] = point{p.x(i), p.y(a, s.values[i])}
+		points[n] = point{p.x(i), p.y(a, s.Values[i])}
 	}
 	return points
 }
 
-func (p *plot) lines(all []series, a axis) {
+func (p *plot) lines(all []chart.Series, a chart.Axis) {
 	for _, s := range all {
-		for _, categories := range stretches(s) {
+		for _, categories := range chart.Stretches(s) {
 			points := p.points(s, a, categories)
 			if len(points) > 1 {
-				p.stroke(1.8, s.colour, s.dash, points...)
+				p.stroke(1.8, s.Colour, dashOf(s.Dashed), points...)
 			}
-			if len(points) == 1 || len(p.rows) <= 12 {
+			if len(points) == 1 || len(p.Rows) <= 12 {
 				for _, centre := range points {
-					p.fill(s.colour, arc(centre, 2.4, 0, 1)...)
+					p.fill(s.Colour, arc(centre, 2.4, 0, 1)...)
 				}
 			}
 		}
 	}
 }
 
-// fanKeys pairs the percentiles from the outside in, in deepening tints, and ends with the middle one.
-func (c *chart) fanKeys() []key {
-	var keys []key
-	n := len(c.series)
-	for i, s := range c.series[:n/2] {
-		s.name += " to " + c.series[n-1-i].name
-		s.colour = tint(c.accent, 0.84-0.44*float64(i)/float64(n/2))
-		keys = append(keys, key{series: s})
-	}
-	if n%2 == 1 {
-		middle := c.series[n/2]
-		middle.colour = c.accent
-		keys = append(keys, key{middle, true})
-	}
-	return keys
-}
-
-func (p *plot) fan(a axis) {
-	for i, k := range p.fanKeys() {
-		if k.line {
-			p.lines([]series{k.series}, a)
+func (p *plot) fan(a chart.Axis) {
+	for i, k := range p.FanKeys() {
+		if k.Line {
+			p.lines([]chart.Series{k.Series}, a)
 			continue
 		}
-		upper := p.series[len(p.series)-1-i]
-		for _, categories := range stretches(k.series, upper) {
+		upper := p.Series[len(p.Series)-1-i]
+		for _, categories := range chart.Stretches(k.Series, upper) {
 			back := p.points(upper, a, categories)
 			slices.Reverse(back)
-			p.fill(k.colour, append(p.points(k.series, a, categories), back...)...)
+			p.fill(k.Colour, append(p.points(k.Series, a, categories), back...)...)
 		}
 	}
 }
 
 // namesFit reports whether every category's name can stand under a slot in a few whole words.
-func (c *chart) namesFit(slot float64) bool {
-	return !slices.ContainsFunc(c.rows, func(row document.Row) bool {
+func (c *chartSetter) namesFit(slot float64) bool {
+	return !slices.ContainsFunc(c.Rows, func(row document.Row) bool {
 		runs := marked(row.Label, row.Marks, tickStyle)
 		word, _ := c.extent(runs)
 		return word > slot-labelGap || len(c.wrap(runs, slot-labelGap)) > 3
-	})
-}
-
-// isSequence reports whether the categories are years, ages or the like, which a reader can fill in.
-func (c *chart) isSequence() bool {
-	return !slices.ContainsFunc(c.rows, func(row document.Row) bool {
-		return len(row.Label) > 20 || !strings.ContainsAny(row.Label, "0123456789")
 	})
 }
 
@@ -201,9 +154,9 @@ func (c *chart) isSequence() bool {
 // replaced by numbers, and returned as a list to go under the plot.
 func (p *plot) categories() []*strip {
 	var list []*strip
-	names := make([][]line, len(p.rows))
-	fit, sequence, width := p.namesFit(p.slot), p.isSequence(), 0.0
-	for i, row := range p.rows {
+	names := make([][]line, len(p.Rows))
+	fit, sequence, width := p.namesFit(p.slot), p.IsSequence(), 0.0
+	for i, row := range p.Rows {
 		runs := marked(row.Label, row.Marks, tickStyle)
 		switch {
 		case fit:
@@ -221,7 +174,7 @@ func (p *plot) categories() []*strip {
 		every = 5
 	}
 	// Where the names are numbers, those shown are the round ones.
-	start := max(0, slices.IndexFunc(p.rows[:min(every, len(p.rows))], func(row document.Row) bool {
+	start := max(0, slices.IndexFunc(p.Rows[:min(every, len(p.Rows))], func(row document.Row) bool {
 		n, err := strconv.Atoi(row.Label)
 		return err == nil && n%every == 0
 	}))
@@ -231,7 +184,7 @@ func (p *plot) categories() []*strip {
 		if half := widest(names[i]) / 2; p.x(i) < half || p.x(i)+half > measure+margin/4 {
 			continue
 		}
-		p.stroke(0.5, hairline, solid, point{p.x(i), foot}, point{p.x(i), foot + 3})
+		p.stroke(0.5, palette.Hairline, solid, point{p.x(i), foot}, point{p.x(i), foot + 3})
 		p.height = max(p.height, p.putLines(names[i], p.x(i), foot+labelGap-1, chartLeading, centred))
 	}
 	return spaced(4, list)

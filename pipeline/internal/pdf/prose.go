@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 const (
@@ -15,8 +16,8 @@ const (
 )
 
 var (
-	proseStyle = style{size: 10, colour: ink}
-	noteStyle  = style{size: 7.8, colour: mix(ink, muted, 0.6)}
+	proseStyle = style{size: 10, colour: palette.Ink}
+	noteStyle  = style{size: 7.8, colour: palette.Mix(palette.Ink, palette.Muted, 0.6)}
 )
 
 // chapter is a section and the place where it starts.
@@ -97,12 +98,12 @@ func (t *typesetter) block(b document.Block) []*strip {
 }
 
 func (t *typesetter) sectionTitle(a *anchor) []*strip {
-	strips := stack(t.wrap(plain(a.label, style{face: bold, size: 10, colour: muted}), measure), 0, 14)
+	strips := stack(t.wrap(plain(a.label, style{face: bold, size: 10, colour: palette.Muted}), measure), 0, 14)
 	strips = append(strips, stack(t.wrap(plain(a.title, style{face: bold, size: 19, colour: t.accent}), measure), 0, 24)...)
 	end := &strip{}
 	if len(strips) > 0 {
 		end.height = 13
-		end.rule(0, 40, 6, 2, tint(t.accent, 0.55))
+		end.rule(0, 40, 6, 2, palette.Tint(t.accent, 0.55))
 	}
 	strips = append(strips, end)
 	strips[0].anchor = a
@@ -113,7 +114,7 @@ func (t *typesetter) sectionTitle(a *anchor) []*strip {
 func (t *typesetter) heading(h *document.Heading) []*strip {
 	s, before := style{face: bold, size: 12.5, colour: t.accent}, 17.0
 	if h.Level > 1 {
-		s, before = style{face: bold, size: 11, colour: ink}, 13
+		s, before = style{face: bold, size: 11, colour: palette.Ink}, 13
 	}
 	strips := stack(t.wrap(plain(h.Text, s), measure), 0, s.size*1.25)
 	bind(strips, firm)

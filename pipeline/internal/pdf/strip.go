@@ -1,6 +1,12 @@
 package pdf
 
-import "github.com/annuary/annuary/pipeline/figure"
+import (
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
+)
+
+type colour = document.Colour
 
 // bond is how firmly a strip holds on to the next across a page break.
 type bond uint8
@@ -82,7 +88,7 @@ func (s *strip) box(x, y, width, height float64, c colour) {
 
 // leader carries the eye along a baseline. It is drawn from the right so that the dots line up.
 func (s *strip) leader(x1, x2, y float64) {
-	s.stroke(0.8, mix(hairline, muted, 0.3), dotted, point{x2, y}, point{x1, y})
+	s.stroke(0.8, palette.Mix(palette.Hairline, palette.Muted, 0.3), dotted, point{x2, y}, point{x1, y})
 }
 
 // bind strengthens each strip's bond to at least b.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 // fewestRows is how many rows stay together at each end of a table that is divided between pages.
@@ -23,7 +24,7 @@ func (t *typesetter) table(e *document.Exhibit) []*strip {
 			s.resume = resume
 		}
 		foot := &strip{height: 4}
-		foot.rule(0, tb.width, 2.5, 0.5, hairline)
+		foot.rule(0, tb.width, 2.5, 0.5, palette.Hairline)
 		tail := []*strip{foot}
 		if i == len(parts)-1 {
 			tail = append(tail, t.notes(e.Notes, tb.width)...)
@@ -48,10 +49,10 @@ func (t *typesetter) caption(noun string, e *document.Exhibit, width float64, co
 	if e.Label == "" && e.Title == "" {
 		return nil
 	}
-	s := style{face: bold, size: 10.5, colour: ink}
+	s := style{face: bold, size: 10.5, colour: palette.Ink}
 	title := marked(e.Title, e.Marks, s)
 	if continued {
-		title = append(title, run{text: " (continued)", style: style{size: 9, colour: muted}})
+		title = append(title, run{text: " (continued)", style: style{size: 9, colour: palette.Muted}})
 	}
 	s.colour = t.accent
 	var lead []line
@@ -124,7 +125,7 @@ func (tb *table) header() *strip {
 	s.rule(0, tb.width, 0, 0.8, tb.accent)
 	for _, span := range spanners {
 		s.putLines(span.lines, (span.left+span.right)/2, bottom-tallest-5-depth(span.lines), leading, centred)
-		s.rule(span.left, span.right, bottom-tallest-2.5, 0.4, tint(tb.accent, 0.5))
+		s.rule(span.left, span.right, bottom-tallest-2.5, 0.4, palette.Tint(tb.accent, 0.5))
 	}
 	s.putLines(stub, 0, bottom-depth(stub), leading, flushLeft)
 	for i, c := range tb.columns {
@@ -142,7 +143,7 @@ func (tb *table) body() []*strip {
 	for i, row := range rows {
 		lines := tb.row(row, i > 0)
 		for _, c := range tb.columns {
-			lines[0].shows(cellAt(row, c.index))
+			lines[0].shows(row.Cell(c.index))
 		}
 		bind(lines[:len(lines)-1], firm)
 		heads := row.Style == document.Subheading || tb.spans(row)
@@ -172,7 +173,7 @@ func (tb *table) row(row document.Row, ruled bool) []*strip {
 	cells := make([][]line, len(tb.columns))
 	count, numberLine := max(len(labels), len(numbers), 1), max(len(labels)-1, 0)
 	for i, c := range tb.columns {
-		if cell := cellAt(row, c.index); !isNumber(cell) || !c.numeric {
+		if cell := row.Cell(c.index); !isNumber(cell) || !c.numeric {
 			_, width, _ := tb.textFrame(c)
 			cells[i] = tb.wrap(plain(cell.Text, look), width)
 			count = max(count, len(cells[i]))
@@ -207,13 +208,13 @@ func (tb *table) row(row document.Row, ruled bool) []*strip {
 		}
 	}
 	for i, c := range tb.columns {
-		cell := cellAt(row, c.index)
+		cell := row.Cell(c.index)
 		x, _, a := tb.textFrame(c)
 		switch {
 		case isNumber(cell) && c.numeric:
 			tb.number(strips[numberLine], cell, look, c, y)
 			if ruled {
-				strips[numberLine].rule(x-c.figures, x, -2, 0.5, ink)
+				strips[numberLine].rule(x-c.figures, x, -2, 0.5, palette.Ink)
 			}
 		case c.numeric && len(cells[i]) == 1:
 			put(cells[i], numberLine, x, a)
@@ -237,7 +238,7 @@ func (tb *table) number(s *strip, cell document.Cell, look style, c column, y fl
 		right += tb.advance(")", look)
 	}
 	switch {
-	case takesDollarSign(cell):
+	case cell.TakesDollarSign():
 		s.labels = append(s.labels, sign)
 	case cell.Format.Unit == figure.Dollars && cell.Text != figure.NotAvailable && text.width+0.8*tb.size <= right-sign.at.x:
 		s.resuming = append(s.resuming, sign)
@@ -247,7 +248,7 @@ func (tb *table) number(s *strip, cell document.Cell, look style, c column, y fl
 
 // lead joins a label to its first number across a wide gap.
 func (tb *table) lead(s *strip, row document.Row, from, y float64) {
-	if len(tb.columns) == 0 || len(tb.columns) > 4 || !tb.columns[0].numeric || !isNumber(cellAt(row, tb.columns[0].index)) {
+	if len(tb.columns) == 0 || len(tb.columns) > 4 || !tb.columns[0].numeric || !isNumber(row.Cell(tb.columns[0].index)) {
 		return
 	}
 	c := tb.columns[0]

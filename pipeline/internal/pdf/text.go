@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // style is how text looks.
@@ -86,7 +88,7 @@ func nextBreak(text string) int {
 		case '\n':
 			return max(i, 1)
 		case ' ':
-			if !inseparable(text[:i], text[i+1:]) {
+			if !typography.Inseparable(text[:i], text[i+1:]) {
 				return max(i, 1)
 			}
 		case '-', '/':

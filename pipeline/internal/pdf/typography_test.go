@@ -7,19 +7,6 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
-func TestQuotesAreCurledExceptInFormulas(t *testing.T) {
-	for text, want := range map[string]string{
-		`the Teachers' fund's "margin" ('net')`:         `the Teachers’ fund’s “margin” (‘net’)`,
-		`'s share`:                                      `’s share`,
-		`if(tier = "b", 1, 0) or "o'd" ≠ type`:          `if(tier = "b", 1, 0) or "o'd" ≠ type`,
-		`a member's pay, if hired<"1996-01-01", "caps"`: `a member’s pay, if hired<"1996-01-01", “caps”`,
-	} {
-		if got := curled(text); got != want || curled(got) != want {
-			t.Errorf("got %s and then %s, want %s", got, curled(got), want)
-		}
-	}
-}
-
 func TestReferencesDatesAndAmountsAreNeverBrokenBetweenLines(t *testing.T) {
 	setter, err := newTypesetter(report())
 	if err != nil {

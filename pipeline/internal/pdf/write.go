@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/go-pdf/fpdf"
+
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // writer draws finished pages. This is the only file that knows fpdf.
@@ -43,7 +45,7 @@ func (t *typesetter) write(pages []*page, logo *logo) ([]byte, error) {
 			w.strip(p)
 			if a := p.anchor; a != nil && (a.label != "" || a.title != "") {
 				// fpdf measures every bookmark from the top of the last page.
-				w.out.Bookmark(t.oneLine(joined("  ", a.label, a.title)), a.level, a.y-headroom+lastHeight-w.height)
+				w.out.Bookmark(t.oneLine(typography.Joined("  ", a.label, a.title)), a.level, a.y-headroom+lastHeight-w.height)
 			}
 		}
 	}
@@ -68,9 +70,9 @@ func (w *writer) describe() {
 	w.out.SetCatalogSort(true)
 	w.out.SetCreationDate(date)
 	w.out.SetModificationDate(date)
-	w.out.SetTitle(w.oneLine(joined(": ", d.Title, d.Subtitle)), true)
+	w.out.SetTitle(w.oneLine(typography.Joined(": ", d.Title, d.Subtitle)), true)
 	w.out.SetAuthor(w.oneLine(d.Firm.Name), true)
-	w.out.SetCreator(w.oneLine(joined(" ", "Annuary", d.Version)), true)
+	w.out.SetCreator(w.oneLine(typography.Joined(" ", "Annuary", d.Version)), true)
 }
 
 func (w *writer) logo(l *logo) {

@@ -1,4 +1,5 @@
-package pdf
+// Package typography holds the rules for printed text that do not depend on a font or a page.
+package typography
 
 import (
 	"strings"
@@ -6,9 +7,9 @@ import (
 	"unicode/utf8"
 )
 
-// curled gives straight apostrophes and quotation marks their printed forms. A string that a formula
+// Curled gives straight apostrophes and quotation marks their printed forms. A string that a formula
 // compares, as in tier = "b", stays as it must be typed.
-func curled(text string) string {
+func Curled(text string) string {
 	if !strings.ContainsAny(text, `'"`) {
 		return text
 	}
@@ -56,9 +57,9 @@ func compared(before, after string) bool {
 	return strings.ContainsRune(comparisons, previous) || strings.ContainsRune(comparisons, next)
 }
 
-// inseparable reports whether a word must share a line with the text after it: "June 30",
+// Inseparable reports whether a word must share a line with the text after it: "June 30",
 // "Chapter 78", "$2.6 billion".
-func inseparable(word, rest string) bool {
+func Inseparable(word, rest string) bool {
 	if word == "" || rest == "" {
 		return false
 	}
@@ -77,3 +78,14 @@ func inseparable(word, rest string) bool {
 }
 
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }
+
+// Joined joins the parts that are not empty.
+func Joined(separator string, parts ...string) string {
+	var kept []string
+	for _, part := range parts {
+		if part != "" {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, separator)
+}

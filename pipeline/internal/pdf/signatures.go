@@ -1,0 +1,27 @@
+package pdf
+
+import (
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/palette"
+)
+
+func (t *typesetter) signatures(b *document.Signatures) []*strip {
+	const gap, roomToSign, mostLines = 40.0, 44.0, 8
+	const width = (measure - gap) / 2
+	var strips []*strip
+	for signers := range slices.Chunk(b.Signers, 2) {
+		s := &strip{before: paragraphGap}
+		for i, signer := range signers {
+			x := float64(i) * (width + gap)
+			s.rule(x, x+width, roomToSign, 0.6, palette.Ink)
+			y := s.putLines(t.abridged(signer.Name, style{face: bold, size: 9.5, colour: palette.Ink}, width, mostLines), x, roomToSign+4, 12.5, flushLeft)
+			y = s.putLines(t.abridged(signer.Title, style{size: 9, colour: palette.Muted}, width, mostLines), x, y, 12, flushLeft)
+			s.height = max(s.height, y)
+		}
+		strips = append(strips, s)
+	}
+	bindEnds(strips, 3)
+	return strips
+}
