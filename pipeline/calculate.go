@@ -9,7 +9,7 @@ import (
 
 // value runs the engine whenever there are provisions: beside imported liabilities, it replicates them.
 func (r *run) value(ctx context.Context) (err error) {
-	if !hasProvisions(r.plan) {
+	if !r.plan.HasProvisions() {
 		return nil
 	}
 	const stage = "valuing members"

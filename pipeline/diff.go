@@ -63,7 +63,8 @@ type finding interface {
 }
 
 // Diff compares two valuations, each a valuation folder, an output folder or a figures.json.
-func Diff(ctx context.Context, oldPath, newPath string, options DiffOptions) (*Answer, error) {
+func Diff(ctx context.Context, oldPath, newPath string, options DiffOptions) (_ *Answer, err error) {
+	defer diag.Itemize(&err)
 	if err := checkOutputs(options.Out, []string{".txt", ".json", ".xlsx", ".pdf"}, oldPath, newPath); err != nil {
 		return nil, err
 	}

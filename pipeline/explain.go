@@ -5,6 +5,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/explain"
 	"github.com/annuary/annuary/pipeline/internal/pdf"
 	"github.com/annuary/annuary/pipeline/internal/plaintext"
@@ -31,7 +32,8 @@ type ExplainOptions struct {
 
 // Explain follows a figure to its sources. The query is an id, a number as printed, or words of a
 // label. Path is a valuation folder; an output folder or a figures.json gives all but page and cell.
-func Explain(ctx context.Context, path, query string, options ExplainOptions) (*Answer, error) {
+func Explain(ctx context.Context, path, query string, options ExplainOptions) (_ *Answer, err error) {
+	defer diag.Itemize(&err)
 	answer := &Answer{}
 	report, r, err := answer.open(ctx, path, Options{Liabilities: options.Liabilities, Progress: options.Progress})
 	if err != nil {
@@ -65,7 +67,8 @@ func (r *run) locateFigures() (explain.Rendered, error) {
 }
 
 // ExplainMember shows a member's record, its defaults, and the projection behind the engine's values.
-func ExplainMember(ctx context.Context, dir, id string, options ExplainOptions) (*Answer, error) {
+func ExplainMember(ctx context.Context, dir, id string, options ExplainOptions) (_ *Answer, err error) {
+	defer diag.Itemize(&err)
 	if err := checkOutputs(options.Out, []string{".xlsx", ".pdf", ".txt"}); err != nil {
 		return nil, err
 	}

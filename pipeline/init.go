@@ -32,7 +32,8 @@ func Examples() []string {
 }
 
 // Init writes an example valuation into a new folder, with its synthetic census.
-func Init(ctx context.Context, dir, example string) error {
+func Init(ctx context.Context, dir, example string) (err error) {
+	defer diag.Itemize(&err)
 	if !slices.Contains(Examples(), example) {
 		return diag.Problem{Cause: fmt.Sprintf("there is no example %q", example), Remedy: "Choose one of: " + strings.Join(Examples(), ", ") + "."}
 	}
@@ -60,7 +61,8 @@ func Init(ctx context.Context, dir, example string) error {
 
 // Synth writes into dir a synthetic census, for this year and last, that fits the summary tables in
 // the folder tables. Scale multiplies the membership. It returns the paths that it wrote.
-func Synth(ctx context.Context, tables, dir string, scale int) ([]string, error) {
+func Synth(ctx context.Context, tables, dir string, scale int) (_ []string, err error) {
+	defer diag.Itemize(&err)
 	files, err := synthesize(os.DirFS(tables), scale)
 	if err != nil {
 		return nil, err
@@ -104,7 +106,8 @@ func Templates() []string {
 }
 
 // CopyTemplate copies a built-in template into a valuation folder, to be edited. It returns its path.
-func CopyTemplate(ctx context.Context, dir, name string) (string, error) {
+func CopyTemplate(ctx context.Context, dir, name string) (_ string, err error) {
+	defer diag.Itemize(&err)
 	name = strings.TrimSuffix(name, templateExtension)
 	if !slices.Contains(Templates(), name) {
 		return "", diag.Problem{Cause: fmt.Sprintf("there is no built-in template %q", name), Remedy: "Choose one of: " + strings.Join(Templates(), ", ") + "."}

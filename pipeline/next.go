@@ -12,7 +12,8 @@ import (
 
 // Next starts next year's valuation in a new folder, from one that passes its checks. It returns
 // what the user must now supply, which is what Check names until it is there.
-func Next(ctx context.Context, dir, newDir string, options Options) ([]plan.Problem, error) {
+func Next(ctx context.Context, dir, newDir string, options Options) (_ []plan.Problem, err error) {
+	defer diag.Itemize(&err)
 	if err := output.CheckNew(newDir); err != nil {
 		return nil, err
 	}

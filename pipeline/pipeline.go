@@ -8,6 +8,7 @@ import (
 	"errors"
 	"path/filepath"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -43,16 +44,18 @@ type Options struct {
 }
 
 // Check runs everything but rendering. The Result holds what was reached, even beside an error.
-func Check(ctx context.Context, dir string, options Options) (*Result, error) {
+func Check(ctx context.Context, dir string, options Options) (_ *Result, err error) {
+	defer diag.Itemize(&err)
 	r := newRun(dir, options)
-	err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose)
+	err = r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose)
 	return r.result(), errors.Join(err, r.writeFindings(err))
 }
 
 // Build writes the report. Unless it succeeds, earlier output stays as it was.
-func Build(ctx context.Context, dir string, options Options) (*Result, error) {
+func Build(ctx context.Context, dir string, options Options) (_ *Result, err error) {
+	defer diag.Itemize(&err)
 	r := newRun(dir, options)
-	err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose, r.render, r.write)
+	err = r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose, r.render, r.write)
 	return r.result(), errors.Join(err, r.writeFindings(err))
 }
 

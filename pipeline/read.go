@@ -70,8 +70,6 @@ func (r *run) readFirm(problems *diag.List) {
 	}
 }
 
-func hasProvisions(p *plan.Plan) bool { return p.Provisions.At.File != "" }
-
 func hasImported(p *plan.Plan) bool {
 	return slices.ContainsFunc(p.Liabilities, func(line plan.Liability) bool { return line.From == "" })
 }
@@ -84,7 +82,7 @@ func (r *run) chooseSource(problems *diag.List) {
 		r.source = p.Valuation.Liabilities
 	}
 	switch {
-	case r.source == "" && hasImported(p) && hasProvisions(p):
+	case r.source == "" && hasImported(p) && p.HasProvisions():
 		problems.Add(at, "the folder has both imported liabilities and provisions to value", `Say which the report uses, under [valuation]: liabilities = "engine" or "imported".`)
 	case r.source == "" && hasImported(p):
 		r.source = plan.Imported
@@ -96,7 +94,7 @@ func (r *run) chooseSource(problems *diag.List) {
 	switch {
 	case r.source == plan.Imported && !hasImported(p) && !slices.ContainsFunc(*problems, aboutLiabilities):
 		problems.Add(diag.Position{File: "liabilities.csv"}, "there are no liabilities to import", "Add the table exported by the other valuation system, or use --liabilities engine.")
-	case (r.source == plan.Engine || r.options.Members) && !hasProvisions(p):
+	case (r.source == plan.Engine || r.options.Members) && !p.HasProvisions():
 		problems.Add(diag.Position{File: "provisions.toml"}, "there are no provisions for the engine to value", "Describe the plan's benefits and assumptions (docs/engine.md), or import the liabilities.")
 	}
 }

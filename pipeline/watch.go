@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -34,6 +35,7 @@ func Watch(ctx context.Context, dir string, options Options, built func(*Result,
 			if lastBuilt = seen; r.engine != nil {
 				valued = r
 			}
+			diag.Itemize(&err)
 			built(r.result(), err)
 		}
 		lastSeen = seen

@@ -135,3 +135,6 @@ const (
 	SimpleCOLA     COLAKind = "simple"
 	CumulativeCOLA COLAKind = "cumulative" // a share of the index's whole rise since retirement
 )
+
+// HasProvisions reports whether the folder describes benefits for the engine to value.
+func (p *Plan) HasProvisions() bool { return p.Provisions.At.File != "" }

@@ -59,13 +59,16 @@ func (l *List) Merge(err error) { l.MergeAt(Position{}, err) }
 
 // MergeAt is Merge, and places at the given position each problem that has none.
 func (l *List) MergeAt(at Position, err error) {
+	if parts := joined(err); parts != nil {
+		for _, part := range parts {
+			l.MergeAt(at, part)
+		}
+		return
+	}
 	var list List
-	var one Problem
 	switch {
 	case err == nil:
 	case errors.As(err, &list):
-	case errors.As(err, &one):
-		list = List{one}
 	default:
 		list = List{{Cause: err.Error()}}
 	}

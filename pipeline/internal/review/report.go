@@ -71,6 +71,17 @@ func listErrors(r census.Review, problems *diag.List) {
 	}
 }
 
+// withEveryRemedy repeats a rule's remedy on each of its cases, for a program that shows them apart.
+func withEveryRemedy(problems diag.List) diag.List {
+	problems = slices.Clone(problems)
+	for i := len(problems) - 2; i >= 0; i-- {
+		if problems[i].Remedy == "" {
+			problems[i].Remedy = problems[i+1].Remedy
+		}
+	}
+	return problems
+}
+
 func errorRemedy(t census.Tally, more int) string {
 	remedy := t.Remedy
 	if slices.Contains(catalogue[idOf(t.Rule)].allowed, census.Exclude) {

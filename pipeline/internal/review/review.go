@@ -49,7 +49,7 @@ func Run(p *plan.Plan, current, prior *census.Census, read []census.Finding) cen
 		problems.Add(diag.Position{File: current.Files[0]}, "no member is left to value: every row has left or is excluded",
 			"Check the status codes, and the rules of severity exclude.")
 	}
-	r.Err = problems.Err()
+	r.Err = diag.WithProblems(problems.Err(), withEveryRemedy(problems))
 	return r
 }
 
