@@ -48,6 +48,8 @@ func (r *run) warnUnused(dir fs.FS) {
 		case f != nil && (f.At == entry.At || f.Value.Sub(entry.Value).Abs().LessThan(carriedPrecision(f))):
 		case entry.YearsAgo == 0 && f != nil:
 			unused.Add(entry.At, "the input "+entry.Figure+" is ignored, because the report calculates that figure", "Remove the row, or change what the figure is calculated from.")
+		case entry.YearsAgo == 0 && used[id]:
+			unused.Add(entry.At, "nothing uses the input "+entry.Figure+" this year", "Only an earlier year's value is used. Move the row to a table in history/, or remove it.")
 		case entry.YearsAgo == 0:
 			unused.Add(entry.At, "nothing uses the input "+entry.Figure, diag.Suggest(id, known))
 		case f != nil:

@@ -28,8 +28,11 @@ func Nearest[S ~string](word S, candidates []S, n int) []S {
 
 // Suggest is the remedy for a misspelt name.
 func Suggest[S ~string](word S, candidates []S) string {
-	if len(candidates) == 0 {
+	switch {
+	case len(candidates) == 0:
 		return "Remove it."
+	case slices.Contains(candidates, word):
+		return "The name is spelt correctly, but has no meaning here. Remove it, or use another."
 	}
 	return "Did you mean " + string(Nearest(word, candidates, 1)[0]) + "?"
 }

@@ -20,7 +20,7 @@ const (
 
 // Parse reads a formula. Its error is a diag.Problem that the caller gives a position.
 func Parse(text string) (*Node, error) {
-	p := parser{text: text}
+	p := parser{text: Plain(text)}
 	p.advance()
 	n := p.expression(bindOr)
 	if p.token != "" {
@@ -30,6 +30,27 @@ func Parse(text string) (*Node, error) {
 		return nil, p.err
 	}
 	return n, nil
+}
+
+// typographic undoes what a word processor does to signs, one character for one.
+var typographic = strings.NewReplacer(
+	"\u2212", "-", "\u2013", "-", "\u2014", "-", "\u2011", "-", "\u2010", "-", "\u00d7", "*", "\u00f7", "/",
+	"\u201c", `"`, "\u201d", `"`, "\u2018", "'", "\u2019", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ",
+)
+
+// Plain gives text with the minus signs, quotes and spaces of a keyboard. What is already between
+// straight quotes stays as it is, since it may be a code in the census.
+func Plain(text string) string {
+	var plain strings.Builder
+	for {
+		open := strings.IndexAny(text, `"'`)
+		if open < 0 {
+			return plain.String() + typographic.Replace(text)
+		}
+		end := open + 2 + strings.IndexByte(text[open+1:], text[open])
+		plain.WriteString(typographic.Replace(text[:open]) + text[open:end])
+		text = text[end:]
+	}
 }
 
 type parser struct {

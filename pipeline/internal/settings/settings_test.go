@@ -136,3 +136,13 @@ func FuzzSettings(f *testing.F) {
 		}
 	})
 }
+
+func TestSignsPastedFromAWordProcessorAreRead(t *testing.T) {
+	var s sample
+	if err := Bind(parsed(t, "v.toml", "date = '2017‑06‑30'\nshare = '–1.5\u00a0%'\nrule = '2 × (1 – a) + (b == “x”) + (b == \"y–z\")'"), &s); err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(s.Date, s.Share.Value, " ", s.Rule.Text); got != `2017-06-30 -0.015 2 * (1 - a) + (b == "x") + (b == "y–z")` {
+		t.Errorf("got %s", got)
+	}
+}

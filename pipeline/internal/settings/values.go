@@ -92,6 +92,7 @@ func (b *binder) number(n *Node, key string) (number plan.Number, bare bool) {
 	if !quoted {
 		text = strings.ReplaceAll(n.raw, "_", "")
 	}
+	text = formula.Plain(text)
 	if parts := fraction.FindStringSubmatch(text); parts != nil {
 		number.Value = decimal.RequireFromString(parts[1]).DivRound(decimal.RequireFromString(parts[2]), fractionPlaces)
 		return number, false
@@ -112,7 +113,7 @@ func (b *binder) number(n *Node, key string) (number plan.Number, bare bool) {
 func (b *binder) date(n *Node, key string) plan.Date {
 	when, ok := n.value.(time.Time)
 	if text, quoted := n.value.(string); quoted {
-		parsed, err := time.Parse(time.DateOnly, strings.TrimSpace(text))
+		parsed, err := time.Parse(time.DateOnly, strings.TrimSpace(formula.Plain(text)))
 		when, ok = parsed, err == nil
 	}
 	year, month, day := when.Date()
@@ -142,7 +143,7 @@ func (b *binder) formula(n *Node, key string) plan.Formula {
 	var text string
 	switch value := n.value.(type) {
 	case string:
-		text = value
+		text = formula.Plain(value)
 	case int64, float64:
 		text = strings.ReplaceAll(n.raw, "_", "")
 	case bool:
