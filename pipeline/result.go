@@ -32,7 +32,7 @@ var headlines = []figure.Item{
 }
 
 func (r *run) result() *Result {
-	result := &Result{Warnings: r.warnings}
+	result := &Result{Warnings: append(r.readWarnings(), r.warnings...)}
 	var parts []string
 	if r.report != nil {
 		result.Figures = r.report.Figures
@@ -46,6 +46,16 @@ func (r *run) result() *Result {
 	}
 	result.Summary = strings.Join(parts, "\n")
 	return result
+}
+
+// readWarnings are given even when a later stage fails, since they may say why.
+func (r *run) readWarnings() (warnings []string) {
+	if r.plan != nil {
+		for _, warning := range r.plan.Warnings {
+			warnings = append(warnings, warning.Error())
+		}
+	}
+	return warnings
 }
 
 func (r *run) headlineSummary() string {

@@ -6,6 +6,8 @@ type Account struct {
 	Category Category
 	Medical  bool // it belongs to the medical fund
 	Number
+	// Scale is the power of ten that the statement rounds to: 3 for thousands. The Number is in dollars.
+	Scale int32
 }
 
 // Category says what an account is, and so where it is counted.

@@ -13,6 +13,9 @@ type Plan struct {
 	Employers   []Employer
 	ERI         []ERISchedule
 	Entries     []Entry // from inputs/ and history/
+
+	// Warnings are about what was read without a fault, but perhaps not as it was meant.
+	Warnings []Problem
 }
 
 // Settings is the folder's TOML files, merged.

@@ -6,19 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
 var (
-	statementSpec = table.Spec{Columns: []table.Column{
-		{Name: "account", Aliases: []string{"name", "description", "line"}, Required: true},
-		{Name: "category", Aliases: []string{"type"}, Required: true},
-		{Name: "amount", Aliases: []string{"value", "balance"}, Required: true, Summed: true},
-		{Name: "fund"},
-	}}
 	liabilitiesSpec = table.Spec{Columns: []table.Column{
 		figureColumn, {Name: "amount", Aliases: []string{"value"}, Required: true, Summed: true},
 		{Name: "basis"}, {Name: "from"}, {Name: "label"}, noteColumn,
@@ -42,61 +35,6 @@ func (r *reader) readFunding(p *plan.Plan) {
 	if name, ok := table.Find(r.fsys, "liabilities"); ok {
 		r.problems.Merge(r.readLiabilities(name, p))
 	}
-}
-
-func (r *reader) readStatement(name string, p *plan.Plan) error {
-	t, err := table.Read(r.fsys, name, statementSpec)
-	if err != nil {
-		return err
-	}
-	valued := false
-	for _, row := range t.Rows {
-		account := plan.Account{Name: row.Text("account"), Category: categoryOf(row), Number: row.Number("amount")}
-		account.Medical = inMedicalFund(row, account.Category, p)
-		if first := slices.IndexFunc(p.Statement, func(a plan.Account) bool {
-			return a.Category == account.Category && a.Medical == account.Medical && figure.Key(a.Name) == figure.Key(account.Name)
-		}); first >= 0 && account.Category != "" {
-			row.Problem(fmt.Sprintf("the account %s is already at %s", table.Quote(account.Name), p.Statement[first].At), "Rename one of them, or add them together.")
-		}
-		valued = valued || slices.Contains([]plan.Category{plan.Cash, plan.Investment, plan.NetAssets}, account.Category)
-		p.Statement = append(p.Statement, account)
-	}
-	if !valued && t.Err() == nil {
-		t.Problems.Add(t.HeaderAt(), "the statement holds no assets", "Add accounts of the category cash or investment, or one of net_assets.")
-	}
-	return t.Err()
-}
-
-func categoryOf(row table.Row) plan.Category {
-	text := row.Text("category")
-	for _, category := range plan.Categories() {
-		if table.Key(string(category)) == table.Key(text) {
-			return category
-		}
-	}
-	if text != "" {
-		row.Problem("unknown category "+table.Quote(text), diag.Suggest(plan.Category(strings.ToLower(text)), plan.Categories())+" docs/funding.md lists the categories.")
-	}
-	return ""
-}
-
-func inMedicalFund(row table.Row, category plan.Category, p *plan.Plan) bool {
-	fund := table.Key(row.Text("fund"))
-	all := plan.Categories()
-	switch {
-	case category == plan.FundTransfer && p.Funding.Medical == nil:
-		row.Problem("a fund transfer needs a second fund", "Add a [funding.medical] table, or use the category transfer_in or transfer_out.")
-	case fund == "" || fund == "pension":
-	case fund != "medical":
-		row.Problem("unknown fund "+table.Quote(row.Text("fund")), "Write pension or medical, or leave it empty.")
-	case p.Funding.Medical == nil:
-		row.Problem("the plan has no medical fund", "Add a [funding.medical] table to valuation.toml, or empty the fund column.")
-	case category != "" && slices.Index(all, category) < slices.Index(all, plan.MemberContribution):
-		row.Problem("assets and payables are stated for both funds together", "Empty the fund column in this row.")
-	default:
-		return true
-	}
-	return false
 }
 
 func (r *reader) readLiabilities(name string, p *plan.Plan) error {

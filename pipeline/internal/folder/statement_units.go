@@ -1,0 +1,128 @@
+package folder
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// statementUnits are the ways that a statement names its unit, each with its power of ten.
+var statementUnits = []struct {
+	name    string
+	scale   int32
+	pattern *regexp.Regexp
+}{
+	{"millions", 6, regexp.MustCompile(`(?i)\bmillions\b|\b000[, ]000\b|\$ ?mm?\b|(\bnearest|\$) ?million\b`)},
+	{"thousands", 3, regexp.MustCompile(`(?i)\bthousands\b|\b000['’]?s?\b( omitted)?|\b1,?000['’]?s\b|\$ ?k\b|(\bnearest|\$) ?thousand\b`)},
+	{"dollars", 0, regexp.MustCompile(`(?i)\b(whole )?(dollars|usd)\b`)},
+}
+
+// groupedAmount is a number such as 5,000, whose zeros are no unit.
+var groupedAmount = regexp.MustCompile(`[1-9]\d{0,2}([., ]\d{3})+($|[^'’s\d])`)
+
+// unitIn finds the unit that a heading names. The name is empty when it names none.
+func unitIn(heading string) (name string, scale int32) {
+	heading = groupedAmount.ReplaceAllString(strings.ReplaceAll(heading, "_", " "), "")
+	for _, unit := range statementUnits {
+		if unit.pattern.MatchString(heading) {
+			return unit.name, unit.scale
+		}
+	}
+	return "", 0
+}
+
+var unitFiller = regexp.MustCompile(`(?i)\b(in|of|us)\b`)
+
+func withoutUnit(header string) string {
+	header = strings.ReplaceAll(header, "_", " ")
+	for _, unit := range statementUnits {
+		header = unit.pattern.ReplaceAllString(header, " ")
+	}
+	return unitFiller.ReplaceAllString(header, "")
+}
+
+// scale is the power of ten that the header gives the amounts. A title only raises a doubt, since the
+// amounts may have been put in dollars after it was written.
+func (s *statement) scale() int32 {
+	name, scale := unitIn(s.amounts[0])
+	if _, other := unitIn(s.amounts[len(s.amounts)-1]); other != scale {
+		s.Problems.Add(s.HeaderAt(), "the debits and the credits are headed with different units", "Give both the same.")
+	}
+	for _, remark := range slices.Concat(s.Titles(), s.headings) {
+		if stated, power := unitIn(remark.Text()); name == "" && power > 0 {
+			s.warnings.Add(remark.At, fmt.Sprintf("%s says %s, but the amounts are read as dollars", table.Quote(remark.Text()), stated),
+				fmt.Sprintf(`Head the column "%[1]s in %[2]s" or, if they are dollars, "%[1]s in dollars".`, s.amounts[0], stated))
+		}
+	}
+	return scale
+}
+
+var (
+	assetCategories    = []plan.Category{plan.Cash, plan.Investment, plan.AccountsReceivable, plan.OtherAsset}
+	decreaseCategories = plan.Categories()[slices.Index(plan.Categories(), plan.RefundPaid):]
+)
+
+// isDebit reports whether a category's accounts grow by a debit.
+func isDebit(category plan.Category) bool {
+	return slices.Contains(assetCategories, category) || slices.Contains(decreaseCategories, category)
+}
+
+// balancesWith reports whether the stated net assets are the assets less the given payables.
+func (s *statement) balancesWith(payables decimal.Decimal) bool {
+	return len(s.linesOf(plan.NetAssets)) > 0 && isNear(s.total(plan.NetAssets), s.total(assetCategories...).Sub(payables), len(s.lines))
+}
+
+// isNear allows for as many amounts that are each rounded to a unit.
+func isNear(stated, sum decimal.Decimal, amounts int) bool {
+	return stated.Sub(sum).Abs().LessThanOrEqual(decimal.New(5*int64(amounts), -1))
+}
+
+// settleSigns makes payables and decreases positive, where the statement shows that it prints them
+// as deductions, and warns of any other sign that looks wrong.
+func (s *statement) settleSigns() {
+	negate := func(categories ...plan.Category) {
+		for _, line := range s.linesOf(categories...) {
+			line.Value = line.Value.Neg()
+		}
+	}
+	// No plan is paid its own pensions.
+	deducts := len(s.amounts) == 1 && s.total(plan.AllowancePaid, plan.COLAPaid).IsNegative()
+	if deducts {
+		negate(decreaseCategories...)
+	}
+	if payables := s.total(plan.Payable); len(s.amounts) == 1 && payables.IsNegative() && !s.balancesWith(payables) && (deducts || s.balancesWith(payables.Neg())) {
+		negate(plan.Payable)
+	}
+
+	remedy := "Write it without the minus sign or the parentheses, unless it is a reversal."
+	switch {
+	case len(s.amounts) == 2:
+		remedy = "Move it to the other column, unless it is a reversal."
+	case deducts:
+		remedy = "The pensions are written as deductions. Give this amount the other sign, unless it is a reversal."
+	}
+	doubt := func(line *statementLine, effect string) {
+		s.warnings.Add(line.At, fmt.Sprintf("the %s account %s %s", line.Category, table.Quote(line.Name), effect), remedy)
+	}
+	for _, line := range s.linesOf(plan.Payable) {
+		if line.Value.IsNegative() && !s.balancesWith(s.total(plan.Payable)) {
+			doubt(line, "adds to the net assets, by its sign")
+		}
+	}
+	for _, line := range s.linesOf(decreaseCategories...) {
+		if line.Value.IsNegative() && s.total(line.Category).IsNegative() {
+			doubt(line, "is money received, by its sign")
+		}
+	}
+	for _, line := range s.linesOf(plan.MemberContribution, plan.EmployerContribution, plan.Investment, plan.NetAssets, plan.OpeningNetAssets) {
+		if line.Value.IsNegative() && s.total(line.Category).IsNegative() {
+			doubt(line, "is negative, and so is its category's total")
+		}
+	}
+}

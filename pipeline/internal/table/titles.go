@@ -1,0 +1,64 @@
+package table
+
+import (
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
+
+// Title is a row above the header: a table's name, its unit, a remark, or headings over its columns.
+type Title struct {
+	At    diag.Position
+	Cells []string
+}
+
+// Text is the row's words, on one line.
+func (t Title) Text() string { return Tidy(strings.Join(t.Cells, " ")) }
+
+// Titles lists the rows above the header that are not blank.
+func (t *Table) Titles() []Title {
+	var titles []Title
+	// These rows were read once without a fault, when the header was found.
+	_ = t.sheet.rows.scan(func(line int, cells []Cell) bool {
+		if line < t.sheet.header.line && !isBlank(cells) {
+			title := Title{At: diag.Position{File: t.sheet.Name, Line: line}}
+			for _, cell := range cells {
+				title.Cells = append(title.Cells, Tidy(cell.Text))
+			}
+			titles = append(titles, title)
+		}
+		return line < t.sheet.header.line
+	})
+	return titles
+}
+
+// Headers lists every column's header, empty ones too.
+func (t *Table) Headers() []string { return slices.Clone(t.sheet.header.names) }
+
+// Rehead gives the columns other headers, one for each of Headers.
+func (t *Table) Rehead(headers []string) {
+	cells := make([]Cell, len(headers))
+	for i, text := range headers {
+		cells[i].Text = text
+	}
+	t.sheet.header = newVocabulary(t.spec.Columns).match(t.spec.Columns, t.sheet.header.line, cells)
+	t.placeColumns()
+}
+
+// VisibleSheets names the sheets of a workbook. Any other file has none, and Read reports its faults.
+func VisibleSheets(fsys fs.FS, name string) []string {
+	raw, _ := load(fsys, name)
+	book, err := readWorkbook(name, raw)
+	if err != nil {
+		return nil
+	}
+	var names []string
+	for _, t := range book.tabs {
+		if !t.hidden {
+			names = append(names, t.name)
+		}
+	}
+	return names
+}
