@@ -2,7 +2,9 @@ package plan
 
 import (
 	"cmp"
+	"maps"
 	"math"
+	"slices"
 )
 
 // RateTable is a named table of rates: where it is, how it is adjusted and, once the folder has
@@ -14,11 +16,18 @@ type RateTable struct {
 	Source string `toml:"source"` // the publication or study
 
 	File   File   `toml:"file"`
+	Sheet  string `toml:"sheet"`  // of a workbook
 	Column string `toml:"column"` // of a CSV file with several
 	Part   int    `toml:"part"`   // of a file with several tables, from 1
+	// Unit is that of the rates that have no percent sign; a fraction unless given.
+	Unit string `toml:"unit" choices:"fraction,percent,per_thousand"`
 	// Interpolate and Extend allow gaps, and ages beyond the ends, to be filled.
 	Interpolate string `toml:"interpolate" choices:"linear,log,step"`
 	Extend      string `toml:"extend" choices:"flat,log,zero"`
+
+	// Blend or Join takes the place of a file.
+	Blend *RateBlend `toml:"blend"`
+	Join  *RateJoin  `toml:"join"`
 
 	Setback     int    `toml:"setback"` // years; negative sets forward
 	Multiplier  Number `toml:"multiplier"`
@@ -30,9 +39,37 @@ type RateTable struct {
 	Female RateVariant `toml:"female"`
 }
 
+// RateBlend is a weighted average of tables: the share of each, by its name.
+type RateBlend map[string]Rate
+
+// RateJoin puts one table's rates at the younger ages, and another's at the older.
+type RateJoin struct {
+	Younger Text `toml:"younger,required"`
+	Older   Text `toml:"older,required"`
+	Age     int  `toml:"age"` // the first of the older ages; where that table starts, unless given
+}
+
+// Ingredients names the tables that this one blends or joins. It is empty for one that reads a file.
+func (t *RateTable) Ingredients() []Text {
+	var names []Text
+	if t.Join != nil {
+		names = []Text{t.Join.Younger, t.Join.Older}
+	}
+	if t.Blend != nil {
+		for _, name := range slices.Sorted(maps.Keys(*t.Blend)) {
+			names = append(names, Text{name, (*t.Blend)[name].At})
+		}
+	}
+	return names
+}
+
+// Combined reports whether the table is made of others.
+func (t *RateTable) Combined() bool { return len(t.Ingredients()) > 0 }
+
 // RateVariant is a table for one sex. What it leaves out is as in its RateTable.
 type RateVariant struct {
 	File       File   `toml:"file"`
+	Sheet      string `toml:"sheet"`
 	Column     string `toml:"column"`
 	Part       int    `toml:"part"`
 	Setback    *int   `toml:"setback"`
@@ -51,6 +88,7 @@ func (t *RateTable) For(female bool) RateVariant {
 		v = t.Female
 	}
 	v.File = cmp.Or(v.File, t.File)
+	v.Sheet = cmp.Or(v.Sheet, t.Sheet)
 	v.Column = cmp.Or(v.Column, t.Column)
 	v.Part = cmp.Or(v.Part, t.Part)
 	v.Setback = cmp.Or(v.Setback, &t.Setback)

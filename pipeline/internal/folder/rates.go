@@ -16,15 +16,30 @@ func (r *reader) readRates(p *plan.Plan) {
 	for i := range p.Bases {
 		r.readRateTables(library, p.Bases[i].Assumptions.Tables)
 	}
+	p.Warnings = append(p.Warnings, library.Warnings...)
 }
 
 func (r *reader) readRateTables(library *rates.Library, tables []plan.RateTable) {
 	for i := range tables {
 		t := &tables[i]
-		improvement := slices.ContainsFunc(tables, func(user plan.RateTable) bool { return user.Improvement.Text == t.Name })
+		if t.Combined() {
+			continue
+		}
+		improvement := isScale(t.Name, tables, deepestScale)
 		t.Male.Rates = r.readRateTable(library, t, false, improvement)
 		t.Female.Rates = r.readRateTable(library, t, true, improvement)
 	}
+	r.combineTables(tables)
+}
+
+const deepestScale = 3
+
+// isScale reports whether a table improves another, itself or through a few blends and joins.
+func isScale(name string, tables []plan.RateTable, depth int) bool {
+	return slices.ContainsFunc(tables, func(user plan.RateTable) bool {
+		within := slices.ContainsFunc(user.Ingredients(), func(part plan.Text) bool { return part.Text == name })
+		return user.Improvement.Text == name || within && depth > 0 && isScale(user.Name, tables, depth-1)
+	})
 }
 
 func (r *reader) readRateTable(library *rates.Library, t *plan.RateTable, female, improvement bool) *plan.Rates {
@@ -34,8 +49,8 @@ func (r *reader) readRateTable(library *rates.Library, t *plan.RateTable, female
 		return nil
 	}
 	read, err := library.Read(rates.Request{
-		Path: variant.File.Path, Column: variant.Column, Part: variant.Part, Female: female,
-		Interpolate: t.Interpolate, Extend: t.Extend, Improvement: improvement,
+		Path: variant.File.Path, Sheet: variant.Sheet, Column: variant.Column, Part: variant.Part, Female: female,
+		Unit: t.Unit, Interpolate: t.Interpolate, Extend: t.Extend, Improvement: improvement,
 	})
 	var problems diag.List
 	problems.MergeAt(variant.File.At, err)

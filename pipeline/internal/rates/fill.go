@@ -15,6 +15,17 @@ type strand struct {
 
 func (s strand) at(n int) float64 { return s.rates.Values[s.start+n*s.stride] }
 
+func (s strand) line(n int) int { return int(s.rates.Lines[s.start+n*s.stride]) }
+
+func strands(rates *plan.Rates) []strand {
+	count := leading(rates).axis(rates).Count
+	all := make([]strand, len(rates.Values)/count)
+	for start := range all {
+		all[start] = strand{rates, start, len(all), count}
+	}
+	return all
+}
+
 func (s strand) fill(n int, rate float64) {
 	if s.rates.Filled == nil {
 		s.rates.Filled = make([]bool, len(s.rates.Values))
@@ -51,10 +62,7 @@ func (s strand) between(method string, a, b, n int) (float64, error) {
 
 // fill interpolates and extends the rates as far as the request allows.
 func fill(request Request, rates *plan.Rates) error {
-	count := leading(rates).axis(rates).Count
-	stride := len(rates.Values) / count
-	for start := range stride {
-		s := strand{rates, start, stride, count}
+	for _, s := range strands(rates) {
 		given := s.given()
 		if len(given) == 0 {
 			continue

@@ -42,15 +42,6 @@ func leading(rates *plan.Rates) dimension {
 	return d
 }
 
-// band is a run of ages, of years of service or of calendar years. The zero band is no run at all.
-type band struct {
-	from, to             int
-	given                bool
-	openBelow, openAbove bool
-}
-
-func single(n int) band { return band{from: n, to: n, given: true} }
-
 // cell is one rate as a file gives it. The cells of a table vary by the same dimensions.
 type cell struct {
 	bands [dimensions]band

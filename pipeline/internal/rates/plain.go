@@ -1,143 +1,123 @@
 package rates
 
 import (
-	"cmp"
 	"fmt"
-	"io/fs"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
-var plainSpec = table.Spec{Columns: []table.Column{
-	{Name: byAge.String(), Aliases: []string{"ages", "attained age"}},
+const sexColumn = "sex"
+
+var plainColumns = []table.Column{
+	{Name: byAge.String(), Aliases: []string{"ages", "attained age", "age band", "age group"}},
 	{Name: byService.String(), Aliases: []string{"years of service"}},
 	{Name: byYear.String(), Aliases: []string{"calendar year", "plan year"}},
+	{Name: sexColumn, Aliases: []string{"gender"}},
 	{Name: "note", Aliases: []string{"notes"}},
-}}
-
-// rateColumn is a column of rates and, where the years run across the page, its year.
-type rateColumn struct {
-	header string
-	year   band
 }
 
-// plainCells reads a table whose rows are keyed by any of age, service and year.
-func plainCells(fsys fs.FS, request Request) ([]cell, error) {
+// plainCells reads a table whose rows are keyed by any of age, service, year and sex.
+func (l *Library) plainCells(request Request) (title string, cells []cell, err error) {
 	if request.Part != 0 {
-		return nil, diag.Problem{Cause: request.Path + " is a plain table, which has no parts", Remedy: "Remove part, and pick the rates with column."}
+		return "", nil, diag.Problem{Cause: request.Path + " is a plain table, which has no parts", Remedy: "Remove part, and pick the rates with column or sheet."}
 	}
-	t, err := table.Read(fsys, request.Path, plainSpec)
+	spec := table.Spec{Columns: plainColumns, Sheet: request.Sheet, SheetHint: `Name one with sheet = "...".`}
+	if sheets := table.VisibleSheets(l.fsys, request.Path); spec.Sheet == "" {
+		spec.Sheet = sheetFor(request.sex(), sheets)
+	} else if sheets == nil && !strings.Contains(strings.ToLower(request.Path), ".xls") {
+		return "", nil, diag.Problem{Cause: request.Path + " is not a workbook, and has no sheets", Remedy: "Remove sheet."}
+	}
+	t, err := table.Read(l.fsys, request.Path, spec)
 	if err != nil {
-		return nil, err
+		return "", nil, err
 	}
-	if !t.Has(byAge.String()) && !t.Has(byService.String()) && !t.Has(byYear.String()) {
-		return nil, diag.Problem{At: t.HeaderAt(), Cause: "there is no column age, service or year", Remedy: "Head the first column with what the rates vary by."}
+	titles := t.Titles()
+	if completeHeaders(t, titles); len(keyColumns(t)) == 0 {
+		return "", nil, diag.Problem{At: t.HeaderAt(), Cause: "there is no column age, service or year", Remedy: "Head the first column with what its rows are."}
 	}
 	columns, err := chooseColumns(t, request)
 	if err != nil {
-		return nil, err
+		return "", nil, err
 	}
-	var cells []cell
-	for _, row := range t.Rows {
+	written := readRates(t, l.rowsFor(request, t), columns)
+	l.checkSpellings(request, written)
+	l.checkHeadings(request, written, append(titles, table.Title{At: t.HeaderAt(), Cells: []string{columns[0].header}}))
+	for _, w := range written {
+		if !w.percent {
+			w.value = w.value.Shift(-unitPlaces[request.Unit])
+		}
+		cells = append(cells, cell{w.bands, w.value.InexactFloat64(), w.at.Line})
+	}
+	if spec.Sheet != "" && len(titles) > 0 {
+		title = strings.TrimSuffix(titles[0].Text()+", "+request.Column, ", ")
+	}
+	return title, cells, t.Err()
+}
+
+// rowsFor leaves out the rows of the other sex, in a table that has a column for it.
+func (l *Library) rowsFor(request Request, t *table.Table) []table.Row {
+	rows := slices.DeleteFunc(slices.Clone(t.Rows), func(row table.Row) bool { return isFootnote(t, row) })
+	if !t.Has(sexColumn) {
+		return rows
+	}
+	var own []table.Row
+	for _, row := range rows {
+		switch text := table.Key(row.Text(sexColumn)); {
+		case sexWords[text] == request.sex(), slices.Contains([]string{"", "u", "unisex", "both", "all"}, text):
+			own = append(own, row)
+		case sexWords[text] == "":
+			row.Problem("the sex "+table.Quote(row.Text(sexColumn))+" is not known", "Write male, female or unisex.")
+		}
+	}
+	if len(own) == 0 && len(rows) > 0 {
+		l.Warnings.Add(t.HeaderAt(), fmt.Sprintf("no row is for %s members, so they are given the other sex's rates", request.sex()),
+			"Add their rows. If these rates are for both sexes, remove the column for sex.")
+		return rows
+	}
+	return own
+}
+
+// isFootnote knows a remark under a table: words in the first key column, and no rates beside them.
+func isFootnote(t *table.Table, row table.Row) bool {
+	text := row.Text(keyColumns(t)[0].String())
+	return text != "" && !parseBand(text).given && !slices.ContainsFunc(t.Others(), func(header string) bool { return !row.Missing(header) })
+}
+
+func readRates(t *table.Table, rows []table.Row, columns []rateColumn) []writtenRate {
+	var written []writtenRate
+	for _, row := range rows {
 		bands := rowBands(t, row)
 		for _, column := range columns {
-			bands[byYear] = cmp.Or(column.year, bands[byYear])
+			if column.band.given {
+				bands[column.across] = column.band
+			}
 			if rate := row.Fraction(column.header); rate.Given() {
-				cells = append(cells, cell{bands, rate.Float(), row.At.Line})
+				text := row.Text(column.header)
+				written = append(written, writtenRate{bands, rate.Value, text, strings.Contains(text, "%"), row.At})
 			}
 		}
 	}
-	return cells, t.Err()
+	return written
 }
+
+// dateLike matches what a spreadsheet makes of a band such as 5-9.
+var dateLike = regexp.MustCompile(`^(\d+[-/.]\d+[-/.]\d+|\d+-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d+)$`)
 
 func rowBands(t *table.Table, row table.Row) (bands [dimensions]band) {
-	for d := range dimensions {
-		if !t.Has(d.String()) {
+	for _, d := range keyColumns(t) {
+		text := row.Text(d.String())
+		if bands[d] = parseBand(text); bands[d].given {
 			continue
 		}
-		text := row.Code(d.String())
-		if bands[d] = parseBand(text); !bands[d].given {
-			row.Problem(fmt.Sprintf("%s %s is neither a whole number nor a band", d, table.Quote(text)), "Write 60, 60-64, 65+ or <50.")
+		remedy := "Write 60, 60-64, 65+ or <50."
+		if dateLike.MatchString(text) {
+			remedy = "A spreadsheet has taken a band for a date. Write it as 5 to 9."
 		}
+		row.Problem(fmt.Sprintf("%s %s is neither a whole number nor a band", d, table.Quote(text)), remedy)
 	}
 	return bands
-}
-
-// chooseColumns prefers a column for the sex (early_female, then early) and otherwise takes the
-// only one, or all of them when each is a year.
-func chooseColumns(t *table.Table, request Request) ([]rateColumn, error) {
-	sex, headers := "male", t.Others()
-	if request.Female {
-		sex = "female"
-	}
-	for _, wanted := range []string{request.Column + " " + sex, sex + " " + request.Column, request.Column} {
-		named := func(header string) bool { return wanted != "" && table.Key(header) == table.Key(wanted) }
-		if i := slices.IndexFunc(headers, named); i >= 0 {
-			return []rateColumn{{header: headers[i]}}, nil
-		}
-	}
-	listed := strings.Join(headers[:min(len(headers), 12)], ", ")
-	switch years := yearColumns(headers); {
-	case len(headers) == 0:
-		return nil, diag.Problem{At: t.HeaderAt(), Cause: "there is no column of rates", Remedy: "Add one headed rate, or two headed male and female."}
-	case request.Column != "":
-		return nil, diag.Problem{
-			Cause:  fmt.Sprintf("%s has no column %s or %s", request.Path, table.Quote(request.Column), table.Quote(request.Column+"_"+sex)),
-			Remedy: "Its columns are " + table.Printable(listed) + ".",
-		}
-	case len(years) == len(headers) && !t.Has(byYear.String()):
-		return years, nil
-	case len(headers) == 1 && !strings.HasSuffix(table.Key(headers[0]), "male"):
-		return []rateColumn{{header: headers[0]}}, nil
-	}
-	return nil, diag.Problem{
-		Cause:  fmt.Sprintf("no column of %s is plainly that of %s members", request.Path, sex),
-		Remedy: `Name one with column = "...", among ` + table.Printable(listed) + ".",
-	}
-}
-
-func yearColumns(headers []string) []rateColumn {
-	var columns []rateColumn
-	earliest, _ := byYear.limits()
-	for _, header := range headers {
-		if year := parseBand(header); year.from >= earliest {
-			columns = append(columns, rateColumn{header, year})
-		}
-	}
-	return columns
-}
-
-var bandPattern = regexp.MustCompile(`^(<=|≤|<|under|>=|≥|>|over)?(\d{1,4})(?:(?:-|–|to)(\d{1,4})|(\+|(?:and|&)(?:over|up)))?$`)
-
-// parseBand reads 60, 60-64, 65+, <50 and their like. It returns the zero band for anything else.
-func parseBand(text string) band {
-	match := bandPattern.FindStringSubmatch(strings.ToLower(strings.ReplaceAll(text, " ", "")))
-	if match == nil || match[1] != "" && match[3]+match[4] != "" {
-		return band{}
-	}
-	n, _ := strconv.Atoi(match[2])
-	b := single(n)
-	switch match[1] {
-	case "<", "under":
-		b = single(n - 1)
-		b.openBelow = true
-	case "<=", "≤":
-		b.openBelow = true
-	case ">", "over":
-		b = single(n + 1)
-		b.openAbove = true
-	default:
-		b.openAbove = match[1]+match[4] != ""
-	}
-	if match[3] != "" {
-		if b.to, _ = strconv.Atoi(match[3]); b.to < b.from {
-			return band{}
-		}
-	}
-	return b
 }

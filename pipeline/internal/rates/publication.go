@@ -10,7 +10,11 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
-const downloadAgain = "Download the table again, and use it as it comes."
+// The remedies for a file that is damaged, and for a whole one whose table has another shape.
+const (
+	downloadAgain = "Download the table again, and use it as it comes."
+	copyToPlain   = "Copy the rates into a plain table, with a column for age and one for the rates: docs/rates.md shows how."
+)
 
 // publication is a file of the Society of Actuaries, in either of its formats.
 type publication struct {
@@ -37,9 +41,9 @@ type entry struct {
 func (p *publication) cells(request Request) (title string, cells []cell, err error) {
 	switch {
 	case len(p.parts) == 0:
-		return "", nil, problem(p.file, 0, "it holds no table", downloadAgain)
-	case request.Column != "":
-		return "", nil, diag.Problem{Cause: p.file + " is a published table, which has no named columns", Remedy: "Remove column, and pick a table of the file with part."}
+		return "", nil, problem(p.file, 0, "it holds no table in the form that the Society of Actuaries uses", copyToPlain)
+	case request.Column+request.Sheet+request.Unit != "":
+		return "", nil, diag.Problem{Cause: p.file + " is a published table, which has no named columns or sheets, and gives fractions", Remedy: "Remove column, sheet and unit, and pick a table of the file with part."}
 	case request.Part >= 1 && request.Part <= len(p.parts):
 		chosen := p.parts[request.Part-1]
 		cells, err = chosen.cells(p.file)
@@ -103,7 +107,7 @@ func (p part) variesBy(wanted ...dimension) bool {
 func (p part) cells(file string) ([]cell, error) {
 	axes, known := p.dimensions()
 	if !known {
-		return nil, problem(file, 0, "its rates vary by "+table.Quote(strings.Join(p.axes, " and ")), "Use a table by age, duration or year.")
+		return nil, problem(file, 0, "its rates vary by "+table.Quote(strings.Join(p.axes, " and ")), "Use a table by age, duration or year. "+copyToPlain)
 	}
 	if scaling := strings.TrimSpace(p.scaling); scaling != "" && scaling != "0" {
 		return nil, problem(file, 0, "its rates have the scaling factor "+table.Quote(scaling), "Save them as plain CSV, as fractions.")
@@ -127,17 +131,17 @@ func (p part) cells(file string) ([]cell, error) {
 func (e entry) cell(file string, axes []dimension) (c cell, err error) {
 	c.line = e.line
 	if len(e.keys) != len(axes) {
-		return c, problem(file, e.line, "a rate does not fit the table's axes", downloadAgain)
+		return c, problem(file, e.line, "a rate does not fit the table's axes", copyToPlain)
 	}
 	for i, d := range axes {
 		n, err := strconv.ParseInt(strings.TrimSpace(e.keys[i]), 10, 16)
 		if err != nil {
-			return c, problem(file, e.line, fmt.Sprintf("%s %s is not a whole number", d, table.Quote(e.keys[i])), downloadAgain)
+			return c, problem(file, e.line, fmt.Sprintf("%s %s is not a whole number", d, table.Quote(e.keys[i])), copyToPlain)
 		}
 		c.bands[d] = single(int(n))
 	}
 	if c.rate, err = strconv.ParseFloat(strings.TrimSpace(e.rate), 64); err != nil {
-		return c, problem(file, e.line, "the rate "+table.Quote(e.rate)+" is not a number", downloadAgain)
+		return c, problem(file, e.line, "the rate "+table.Quote(e.rate)+" is not a number", "Correct it. If the file has been edited, download it again.")
 	}
 	return c, nil
 }

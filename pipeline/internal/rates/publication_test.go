@@ -77,3 +77,44 @@ func TestTheExportAgreesWithXTbML(t *testing.T) {
 		}
 	}
 }
+
+func TestTheWorkbooksAgreeWithXTbML(t *testing.T) {
+	library := NewLibrary(societyTables(t))
+	const pub, scale = "soa_workbook_pub2010_headcount.xlsx", "soa_workbook_scale_mp2018.xlsx"
+	for xml, request := range map[string]Request{
+		"pubg2010_headcount_below_median_employee_f": {Path: pub, Sheet: "PubG.H-2010(B)", Column: "Employee"},
+		"pubg2010_headcount_below_median_employee_m": {Path: pub, Sheet: "PubG.H-2010(B)", Column: "Employee"},
+		"pubg2010_headcount_below_median_retiree_f":  {Path: pub, Sheet: "PubG.H-2010(B)", Column: "Healthy Retiree"},
+		"pubg2010_headcount_below_median_retiree_m":  {Path: pub, Sheet: "PubG.H-2010(B)", Column: "Healthy Retiree"},
+		"pubns2010_headcount_disabled_f":             {Path: pub, Sheet: "PubG.H-2010", Column: "Disabled Retiree"},
+		"pubns2010_headcount_disabled_m":             {Path: pub, Sheet: "PubT.H-2010", Column: "Disabled Retiree"},
+		"pubs2010_headcount_below_median_employee_m": {Path: pub, Sheet: "PubS.H-2010(B)", Column: "Employee"},
+		"pubs2010_headcount_below_median_retiree_m":  {Path: pub, Sheet: "PubS.H-2010(B)", Column: "Healthy Retiree"},
+		"pubs2010_headcount_disabled_f":              {Path: pub, Sheet: "PubS.H-2010", Column: "Disabled Retiree"},
+		"pubs2010_headcount_disabled_m":              {Path: pub, Sheet: "PubS.H-2010", Column: "Disabled Retiree"},
+		"pubs2010_headcount_employee_f":              {Path: pub, Sheet: "PubS.H-2010", Column: "Employee"},
+		"pubs2010_headcount_retiree_f":               {Path: pub, Sheet: "PubS.H-2010", Column: "Healthy Retiree"},
+		"pubt2010_headcount_employee_f":              {Path: pub, Sheet: "PubT.H-2010", Column: "Employee"},
+		"pubt2010_headcount_retiree_f":               {Path: pub, Sheet: "PubT.H-2010", Column: "Healthy Retiree"},
+		"scale_mp2018_f":                             {Path: scale, Improvement: true},
+		"scale_mp2018_m":                             {Path: scale, Improvement: true},
+	} {
+		request.Female = strings.HasSuffix(xml, "_f")
+		got, want := mustRead(t, library, request), mustRead(t, library, Request{Path: xml + ".xml", Improvement: request.Improvement})
+		// The workbook's scale also covers the ages below the first.
+		for age := want.Age.First; age <= oldestAge; age++ {
+			for year := range span(want.Year) {
+				if a, b := got.At(age, 0, year), want.At(age, 0, year); !cmp.Equal(a, b, cmpopts.EquateNaNs()) {
+					t.Fatalf("%s at age %d in %d: the workbook gives %v, not %v", xml, age, year, a, b)
+				}
+			}
+		}
+	}
+	// MP-2021 starts at 6.67% for a woman of 20 in 1951.
+	if got := mustRead(t, library, Request{Path: "scale_mp2021_long.csv", Improvement: true, Female: true}).At(20, 0, 1951); got != 0.0667 {
+		t.Errorf("the long table gives %v", got)
+	}
+	if len(library.Warnings) > 0 {
+		t.Error(library.Warnings)
+	}
+}

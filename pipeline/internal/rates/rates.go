@@ -1,12 +1,14 @@
-// Package rates reads tables of rates: plain CSV, and the XTbML and CSV files that the Society of
-// Actuaries publishes. It fills a gap only when asked to, and marks what it fills.
+// Package rates reads tables of rates: plain tables, and the XTbML files, CSV files and workbooks that the
+// Society of Actuaries publishes. It fills a gap only when asked to, and marks what it fills.
 package rates
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"path"
+	"regexp"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -17,7 +19,9 @@ import (
 // Request picks one table out of a file, and says how its gaps may be filled.
 type Request struct {
 	Path        string
+	Sheet       string // of a workbook
 	Column      string // of a plain table
+	Unit        string // of its rates that have no percent sign
 	Female      bool
 	Part        int // of a published file, from 1
 	Interpolate string
@@ -27,8 +31,18 @@ type Request struct {
 	Improvement bool
 }
 
+func (r Request) sex() sex {
+	if r.Female {
+		return female
+	}
+	return male
+}
+
 // Library reads each table of a folder once, so that the bases of a valuation share it.
 type Library struct {
+	// Warnings are the doubts about the tables read so far.
+	Warnings diag.List
+
 	fsys      fs.FS
 	published map[string]*publication // nil for a plain table
 	tables    map[Request]*plan.Rates
@@ -48,12 +62,17 @@ func (l *Library) Read(request Request) (*plan.Rates, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkRange(request, cells); err != nil {
+	published := l.published[request.Path] != nil
+	if err := checkRange(request, cells, published); err != nil {
 		return nil, err
 	}
 	rates, err := arrange(request, cells)
 	if err != nil {
 		return nil, err
+	}
+	l.checkSteps(request, cells, published)
+	if !published {
+		l.checkOutliers(request, rates)
 	}
 	if err := fill(request, rates); err != nil {
 		return nil, err
@@ -74,12 +93,14 @@ func (l *Library) cells(request Request) (title string, cells []cell, err error)
 	if published != nil {
 		return published.cells(request)
 	}
-	cells, err = plainCells(l.fsys, request)
-	return "", cells, err
+	return l.plainCells(request)
 }
 
 // mostFileBytes is far above the largest table that the Society publishes.
 const mostFileBytes = 32 << 20
+
+// markup tells the start of XML from a band such as <50.
+var markup = regexp.MustCompile(`^<[?!\pL]`)
 
 // readPublication tells the Society's files by their content, and returns nil for any other.
 func readPublication(fsys fs.FS, name string) (*publication, error) {
@@ -92,7 +113,7 @@ func readPublication(fsys fs.FS, name string) (*publication, error) {
 		return nil, diag.Problem{Cause: "there is no file " + name, Remedy: "Add it to the valuation folder, or correct its name."}
 	case err != nil:
 		return nil, diag.Problem{Cause: name + " cannot be read", Remedy: "Check that it is a file inside the valuation folder."}
-	case strings.HasPrefix(strings.ToLower(path.Ext(name)), ".xls"):
+	case strings.HasPrefix(strings.ToLower(path.Ext(name)), ".xls"), bytes.HasPrefix(raw, []byte("PK\x03\x04")), bytes.HasPrefix(raw, []byte("%PDF")):
 		return nil, nil
 	}
 	text, err := table.DecodeText(name, raw)
@@ -100,7 +121,7 @@ func readPublication(fsys fs.FS, name string) (*publication, error) {
 		return nil, err
 	}
 	switch start := strings.TrimLeft(text, " \t\n\""); {
-	case strings.HasPrefix(start, "<"):
+	case markup.MatchString(start):
 		return parseXTbML(name, text)
 	case strings.HasPrefix(start, nameField):
 		return parseExport(name, text)
@@ -108,16 +129,20 @@ func readPublication(fsys fs.FS, name string) (*publication, error) {
 	return nil, nil
 }
 
-func checkRange(request Request, cells []cell) error {
+func checkRange(request Request, cells []cell, published bool) error {
 	least := 0.0
 	if request.Improvement {
 		least = -1
+	}
+	remedy := `Write a rate as 0.015 or 1.5%. For a whole column in another unit, set unit = "percent" or "per_thousand".`
+	if published {
+		remedy = "Use a table of probabilities. A scale of improvement, whose rates may be negative, must be named by another table's improvement."
 	}
 	var problems diag.List
 	for _, c := range cells {
 		if !(c.rate >= least && c.rate <= 1) {
 			problems.Add(diag.Position{File: request.Path, Line: c.line}, fmt.Sprintf("the rate %g is outside %g to 1", c.rate, least),
-				"Write a rate as a fraction or with a percent sign: 0.015 or 1.5%.")
+				remedy)
 		}
 	}
 	return problems.Err()

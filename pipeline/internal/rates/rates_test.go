@@ -40,6 +40,20 @@ type lookup struct {
 	want               float64
 }
 
+func wantRates(t *testing.T, text string, request Request, lookups []lookup) {
+	t.Helper()
+	rates, err := read(text, request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, l := range lookups {
+		got := rates.At(l.age, l.service, l.year)
+		if math.IsNaN(got) != math.IsNaN(l.want) || math.Abs(got-l.want) > 1e-15 {
+			t.Errorf("%+v: got %v", l, got)
+		}
+	}
+}
+
 func TestRatesAreFoundWhereTheFilePutsThem(t *testing.T) {
 	gap := math.NaN()
 	selected := []lookup{{40, 0, 0, 0.1}, {41, 1, 0, 0.2}, {41, 0, 0, 0.00009}, {42, 1, 0, gap}, {42, 2, 0, 0.3}, {43, 30, 0, 0.4}, {44, 2, 0, gap}}
@@ -82,16 +96,7 @@ func TestRatesAreFoundWhereTheFilePutsThem(t *testing.T) {
 		"one part of several": {selectXML, Request{Part: 2}, []lookup{{42, 0, 0, 0.3}}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			rates, err := read(test.text, test.request)
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, l := range test.lookups {
-				got := rates.At(l.age, l.service, l.year)
-				if math.IsNaN(got) != math.IsNaN(l.want) || math.Abs(got-l.want) > 1e-15 {
-					t.Errorf("%+v: got %v", l, got)
-				}
-			}
+			wantRates(t, test.text, test.request, test.lookups)
 		})
 	}
 }
@@ -129,10 +134,10 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 		{strings.Replace(scaleXML, "Year", "Month", 1), Request{}, `vary by "Age and Month"`},
 		{strings.Replace(selectXML, "Duration", "Year", 1), Request{}, "holds 2 tables\n    Write part = 1 for Select; part = 2 for Ultimate."},
 		{selectXML[:300], Request{}, "not whole XTbML"},
-		{"<html></html>", Request{}, "not whole XTbML"},
+		{"<html></html>", Request{}, "a web page or other XML"},
 		{selectXML, Request{Part: 3}, "has no part 3"},
 		{selectXML, Request{Column: "male"}, "no named columns"},
-		{selectExport + "44,0.5,0.6\r\n", Request{}, "t.csv:16: a rate does not fit"},
+		{selectExport + "44,0.5,0.6\r\n", Request{}, "t.csv:16: a rate does not fit the table's axes\n    Copy the rates into a plain table"},
 		{"age,q\n60-64,0.1\n64,0.2\n", Request{}, "t.csv:3: age 64 already has a rate, on line 2"},
 		{"age,q\n60+,0.1\n70,0.2\n", Request{}, "t.csv:3: age 70 already has a rate"},
 		{"age,q\n64-60,0.1\n", Request{}, "t.csv:2: age \"64-60\" is neither"},
@@ -154,7 +159,7 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 
 // Any file either gives a problem, or a whole grid of rates within their range.
 func FuzzRead(f *testing.F) {
-	for i, seed := range []string{fifthAges, selectXML, scaleXML, selectExport, "age,service,year,q\n<5,1-3,2020+,1%\n", "age,2020,2021+\n60,0.1,0.2\n"} {
+	for i, seed := range []string{fifthAges, selectXML, scaleXML, selectExport, groupedSheet, "service,<25,25+\n0,1%,-\n", ",2020,2021\n60,0,0\n", "age,service,year,q\n<5,1-3,2020+,1%\n", "age,2020,2021+\n60,0.1,0.2\n"} {
 		f.Add(seed, uint8(i*37))
 	}
 	f.Fuzz(func(t *testing.T, text string, choices uint8) {

@@ -51,6 +51,9 @@ func parseXTbML(name, text string) (*publication, error) {
 	var file xtbml
 	if err := decoder.Decode(&file); err != nil {
 		line, _ := decoder.InputPos()
+		if _, otherRoot := errors.AsType[xml.UnmarshalError](err); otherRoot {
+			return nil, problem(name, line, "this is a web page or other XML, not XTbML", "On the table's page at the Society of Actuaries, save its XTbML or CSV file. Otherwise: "+copyToPlain)
+		}
 		cause := err.Error()
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			cause = syntax.Msg
