@@ -17,6 +17,8 @@ type Cell struct {
 	Stored bool
 	// ShortYear is set for a workbook's date that is shown without its century.
 	ShortYear bool
+	// Formula is set for a workbook's cell that holds one.
+	Formula bool
 }
 
 // source yields a file's rows from the top, blank ones included. The cells are reused.
@@ -53,7 +55,7 @@ func IsSpreadsheetError(text string) bool {
 }
 
 // SpreadsheetRemedy says what to do about such a cell.
-const SpreadsheetRemedy = "Open the file in Excel, correct the formula or widen the column, and save it again."
+const SpreadsheetRemedy = "Open the file in Excel, let it calculate, correct the formula or widen the column, and save it again."
 
 // Key is what remains of a header or a code when case, spacing and punctuation are set aside.
 func Key(text string) string {
@@ -70,6 +72,12 @@ func Tidy(text string) string {
 	return norm.NFC.String(strings.Join(strings.FieldsFunc(text, isPadding), " "))
 }
 
+// SameName reports whether two names differ only in case and spacing.
+func SameName(a, b string) bool { return strings.EqualFold(Tidy(a), Tidy(b)) }
+
+// PlainDashes turns the dashes and hyphens of a word processor into the keyboard's.
+var PlainDashes = strings.NewReplacer("\u2010", "-", "\u2011", "-", "\u2012", "-", "\u2013", "-", "\u2014", "-", "\u2212", "-").Replace
+
 func trim(text string) string {
 	if text == "" || (isPlain(text[0]) && isPlain(text[len(text)-1])) {
 		return text
@@ -80,6 +88,8 @@ func trim(text string) string {
 func isPlain(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
 
 func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+
+const digits = "0123456789"
 
 func isDigit(b byte) bool { return b-'0' <= 9 }
 

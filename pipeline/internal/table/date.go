@@ -80,7 +80,10 @@ func parseDate(text string) (written, error) {
 	if parts, ok := splitSlashes(text); ok && parts[2].value > 0 {
 		return withNumberedMonth(parts[:])
 	}
-	if strings.Trim(text, "0-/.: –—") == "" {
+	if text == notCalculated {
+		return written{}, errNoResult
+	}
+	if text = PlainDashes(text); strings.Trim(text, "0-/.: ") == "" {
 		return written{absent: true}, nil
 	}
 	text = withoutTime(text)

@@ -40,7 +40,11 @@ func (d delimited) scan(yield func(line int, cells []Cell) bool) error {
 			if cells, after, err = d.splitQuoted(cells[:0], rest, line); err != nil {
 				return err
 			}
-			line += strings.Count(strings.TrimSuffix(rest[:len(rest)-len(after)], "\n"), "\n")
+			whole := strings.TrimSuffix(rest[:len(rest)-len(after)], "\n")
+			if line += strings.Count(whole, "\n"); line > first && d.swallowsRows(whole, len(cells)) {
+				return problem(d.name, first, fmt.Sprintf("a quotation mark opens a cell that runs to line %d, and takes in what looks like another row", line),
+					`Remove the quotation marks, such as ditto marks or inches, or write each as """".`)
+			}
 		}
 		if len(cells) > mostColumns {
 			return tooManyColumns(d.name, first)
@@ -96,6 +100,34 @@ func (d delimited) splitQuoted(cells []Cell, text string, line int) (_ []Cell, r
 	}
 }
 
+// swallowsRows reports whether a row that spans lines is really several: its quotation marks hold most
+// of a row's separators, and a later line, split with no regard to quotation marks, has numbers and words
+// in the same places as the first.
+func (d delimited) swallowsRows(row string, width int) bool {
+	if quoted := strings.Count(row, string(d.separator)) - (width - 1); 2*quoted < width {
+		return false
+	}
+	firstLine, others, _ := strings.Cut(row, "\n")
+	first := d.splitPlain(nil, firstLine)
+	for line := range strings.Lines(others) {
+		cells := d.splitPlain(nil, line)
+		alike, unlike, numbers := 0, 0, false
+		for i := range min(len(first), len(cells)) {
+			switch a, b := first[i].Text, cells[i].Text; {
+			case a == "" || b == "" || strings.Contains(a, `"`) || strings.Contains(b, `"`):
+			case strings.ContainsAny(a, digits) != strings.ContainsAny(b, digits):
+				unlike++
+			default:
+				alike, numbers = alike+1, numbers || strings.ContainsAny(a, digits)
+			}
+		}
+		if numbers && alike >= min(3, len(first)-1) && 4*unlike <= alike && 2*len(cells) > len(first) {
+			return true
+		}
+	}
+	return false
+}
+
 // unpadded drops what may stand before a cell's quotation mark. Exports write ="001234" so that
 // Excel keeps the zeros.
 func unpadded(cell string) string {
@@ -139,7 +171,12 @@ func lineTooLong(name string, line int) error {
 		"Check that the file is a table with one row on each line, and that no quotation mark is left open.")
 }
 
+// tooWide is the one error that does not come from trying the wrong separator.
+type tooWide struct{ error }
+
+func (e tooWide) Unwrap() error { return e.error }
+
 func tooManyColumns(name string, line int) error {
-	return problem(name, line, fmt.Sprintf("the row has more than the limit of %d columns", mostColumns),
-		"Check that the file is a table with one row on each line.")
+	return tooWide{problem(name, line, fmt.Sprintf("the row has more than the limit of %d columns", mostColumns),
+		"Check that the file is a table with one row on each line.")}
 }

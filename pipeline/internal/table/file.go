@@ -28,12 +28,24 @@ const (
 
 var extensions = []string{".csv", ".tsv", ".txt", ".psv", ".dat", ".xlsx", ".xlsm", ".xls"}
 
-// IsTable reports whether a file's name is that of a table. The lock files that Excel and
-// LibreOffice leave beside an open one are not.
-func IsTable(name string) bool {
-	base := path.Base(name)
-	return !strings.HasPrefix(base, "~$") && !strings.HasPrefix(base, ".") && extensionRank(name) >= 0
+// IsTable reports whether a file's name is that of a table.
+func IsTable(name string) bool { return !IsLitter(name) && extensionRank(name) >= 0 }
+
+// IsLitter reports whether a file is one that programs leave behind, as Excel and LibreOffice do
+// beside an open one.
+func IsLitter(name string) bool {
+	base := strings.ToLower(path.Base(name))
+	return strings.HasPrefix(base, "~$") || strings.HasPrefix(base, ".") || base == "thumbs.db" || base == "desktop.ini"
 }
+
+// IsOtherSpreadsheet reports whether a file's name is that of a spreadsheet that must be saved in
+// another format to be read.
+func IsOtherSpreadsheet(name string) bool {
+	return slices.Contains([]string{".ods", ".fods", ".xls", ".xlsb", ".numbers"}, strings.ToLower(path.Ext(name)))
+}
+
+// SaveAsRemedy says what to do about such a file.
+const SaveAsRemedy = "Open it in Excel or LibreOffice, choose File > Save As, and pick Excel Workbook (.xlsx), with no password, or CSV UTF-8."
 
 func extensionRank(name string) int {
 	return slices.Index(extensions, strings.ToLower(path.Ext(name)))
@@ -54,9 +66,9 @@ func namesakes(fsys fs.FS, stem string) []string {
 	entries, _ := fs.ReadDir(fsys, path.Dir(stem))
 	var names []string
 	for _, entry := range entries {
-		name := entry.Name()
-		if !entry.IsDir() && IsTable(name) && strings.EqualFold(stemOf(name), path.Base(stem)) {
-			names = append(names, path.Join(path.Dir(stem), name))
+		name := path.Join(path.Dir(stem), entry.Name())
+		if !entry.IsDir() && IsTable(name) && strings.EqualFold(stemOf(entry.Name()), path.Base(stem)) && !Ignored(fsys, name, "") {
+			names = append(names, name)
 		}
 	}
 	slices.SortStableFunc(names, func(a, b string) int { return extensionRank(a) - extensionRank(b) })

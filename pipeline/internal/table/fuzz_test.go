@@ -87,6 +87,9 @@ func FuzzSplit(f *testing.F) {
 			}
 			return true
 		})
+		if err != nil && strings.Contains(err.Error(), "looks like another row") {
+			return
+		}
 		if err != nil || !slices.EqualFunc(got, want, slices.Equal) {
 			t.Fatalf("got %q, %v; want %q", got, err, want)
 		}

@@ -98,8 +98,7 @@ func (h header) beats(other header) bool {
 }
 
 // findHeader returns the best of the first rows, with any error that ended the search early.
-func findHeader(rows source, columns []Column) (best header, err error) {
-	words := newVocabulary(columns)
+func findHeader(rows source, words vocabulary, columns []Column) (best header, err error) {
 	seen, lastLine, lastPattern := 0, 0, ""
 	err = rows.scan(func(line int, cells []Cell) bool {
 		if isBlank(cells) || isCommentRow(cells) {
@@ -129,7 +128,7 @@ func patternOf(cells []Cell) string {
 	pattern := make([]byte, len(cells))
 	for i, cell := range cells {
 		switch {
-		case strings.ContainsAny(cell.Text, "0123456789"):
+		case strings.ContainsAny(cell.Text, digits):
 			pattern[i] = '9'
 		case cell.Text != "":
 			pattern[i] = 'A'

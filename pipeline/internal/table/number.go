@@ -29,8 +29,16 @@ var (
 	errNotNumber   = errors.New("is not a number")
 	errExponent    = errors.New("is in scientific notation, which loses digits")
 	errSpreadsheet = errors.New("is a spreadsheet's error, not a value")
+	errNoResult    = errors.New("is a formula that was saved without its result, or with a dummy zero")
 	errTooLarge    = errors.New("has more than 15 digits before the decimal mark")
 )
+
+func spreadsheetError(text string) error {
+	if text == notCalculated {
+		return errNoResult
+	}
+	return errSpreadsheet
+}
 
 // Decimal is the exact value.
 func (n Number) Decimal() decimal.Decimal { return decimal.New(n.digits, int32(-n.scale)) }
@@ -100,7 +108,7 @@ func parseNumber(text string, mark byte, smallExponents bool) (Number, spelling,
 		return Number{}, spelling{}, errNotNumber
 	}
 	if IsSpreadsheetError(text) {
-		return Number{}, spelling{}, errSpreadsheet
+		return Number{}, spelling{}, spreadsheetError(text)
 	}
 	body, negative, percent, ok := stripSigns(text)
 	if !ok {
@@ -135,14 +143,14 @@ func parseNumber(text string, mark byte, smallExponents bool) (Number, spelling,
 	return n.Shift(places), shown, err
 }
 
-var dashes = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u2014", "-", "US$", "$", "USD", "$")
+var dollarSigns = strings.NewReplacer("US$", "$", "USD", "$")
 
 // stripSigns removes what stands around the digits. A dash alone is nil, and leaves no body.
 func stripSigns(text string) (body string, negative, percent, ok bool) {
 	if body = strings.TrimPrefix(text, "$"); body != "" && isDigit(body[0]) && isDigit(body[len(body)-1]) {
 		return body, false, false, true
 	}
-	text = dashes.Replace(text)
+	text = dollarSigns.Replace(PlainDashes(text))
 	isSign := func(r rune) bool { return strings.ContainsRune("$%()+-", r) || isPadding(r) }
 	rest := strings.TrimLeftFunc(text, isSign)
 	body = strings.TrimRightFunc(rest, isSign)

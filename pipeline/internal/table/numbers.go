@@ -79,7 +79,7 @@ func NumberRemedy(err error) string {
 	switch {
 	case errors.Is(err, errExponent):
 		return "Format the column as Number, with every digit shown, and export it again from the source."
-	case errors.Is(err, errSpreadsheet):
+	case errors.Is(err, errSpreadsheet), errors.Is(err, errNoResult):
 		return SpreadsheetRemedy
 	case errors.Is(err, errOtherMark):
 		return "Correct the cell, or the decimal_mark setting."

@@ -33,7 +33,7 @@ func (r Row) cell(column string) (Cell, int) {
 func (r Row) Text(column string) string {
 	cell, _ := r.cell(column)
 	if IsSpreadsheetError(cell.Text) {
-		r.Problem(fmt.Sprintf("%s %s %v", column, Quote(cell.Text), errSpreadsheet), SpreadsheetRemedy)
+		r.Problem(fmt.Sprintf("%s %s %v", column, Quote(cell.Text), spreadsheetError(cell.Text)), SpreadsheetRemedy)
 	}
 	return Tidy(unguard(cell.Text))
 }

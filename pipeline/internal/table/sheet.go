@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -30,6 +31,7 @@ type Spec struct {
 	Sheet      string // of a workbook; by default the one whose header fits
 	Layout     []Span // makes a text file fixed-width, with no header
 	Skip       int    // lines above the data of a fixed-width file
+	Widths     string // what the layout counts: "bytes", "characters", or by default whichever fits
 	NoComments bool   // below the header, where one could hide a row that must be accounted for
 	HeaderHint string // names the setting that maps headers, if there is one
 	SheetHint  string // names the setting that picks a sheet, if there is one
@@ -38,80 +40,49 @@ type Spec struct {
 // Sheet is a table whose header has been found, ready to be scanned any number of times.
 type Sheet struct {
 	Name     string
-	Date1904 bool // date serials count from 1904
+	Tab      string // its name in a workbook
+	Date1904 bool   // date serials count from 1904
 
 	rows       source
 	header     header
-	tab        string // its name in a workbook
 	noComments bool
 	separator  byte   // 0 unless the text is delimited
 	text       string // empty for a workbook
 }
 
-// Open finds a table's header. The file's content, not its extension, says what kind it is.
+// Open finds the header of a file's one table, and enters it in the folder's Ledger.
 func Open(fsys fs.FS, name string, spec Spec) (*Sheet, error) {
-	sheet, err := open(fsys, name, spec)
+	file, err := Load(fsys, name)
 	if err != nil {
 		return nil, err
 	}
-	sheet.noComments = spec.NoComments
-	return sheet, nil
-}
-
-func open(fsys fs.FS, name string, spec Spec) (*Sheet, error) {
-	raw, err := load(fsys, name)
-	if err != nil {
-		return nil, err
+	sheet, err := file.Open(spec)
+	if err == nil {
+		Enter(fsys, Part{File: name, Sheet: sheet.Tab, Use: Used})
 	}
-	if err := refuseNamesakes(fsys, name); err != nil {
-		return nil, err
-	}
-	if strings.HasPrefix(raw, "PK\x03\x04") {
-		return openWorkbook(name, raw, spec)
-	}
-	if err := refuseOtherFormats(name, raw); err != nil {
-		return nil, err
-	}
-	text, err := decode(name, raw)
-	if err != nil {
-		return nil, err
-	}
-	if len(spec.Layout) > 0 {
-		return openFixedWidth(name, text, spec)
-	}
-	return openDelimited(name, text, spec)
-}
-
-func refuseOtherFormats(name, raw string) error {
-	const saveAs = "Open it in Excel, choose File > Save As, and pick Excel Workbook (.xlsx), with no password, or CSV UTF-8."
-	start := strings.ToLower(trim(raw[:min(len(raw), 64)]))
-	switch {
-	case strings.HasPrefix(raw, "\xd0\xcf\x11\xe0"), strings.HasSuffix(strings.ToLower(name), ".xls"):
-		return problem(name, 0, "this is an Excel 97-2003 (.xls) workbook, or one locked by a password", saveAs)
-	case strings.HasPrefix(start, "<?xml"), strings.HasPrefix(start, "<html"), strings.HasPrefix(start, "<!doctype"):
-		return problem(name, 0, "this is a web page or XML, not a table", saveAs)
-	case strings.HasPrefix(raw, "%PDF"):
-		return problem(name, 0, "this is a PDF, not a table", "Ask for the data as CSV or .xlsx.")
-	case strings.HasPrefix(raw, "\x1f\x8b"):
-		return problem(name, 0, "the file is compressed", "Unpack it first.")
-	}
-	return nil
+	return sheet, err
 }
 
 func openDelimited(name, text string, spec Spec) (*Sheet, error) {
-	sheet := &Sheet{Name: name, text: text}
-	var stopped error
+	sheet, words := &Sheet{Name: name, text: text}, newVocabulary(spec.Columns)
+	var stopped, limit error
 	for i, separator := range separators(text) {
 		rows := delimited{name, text, separator}
-		h, err := findHeader(rows, spec.Columns)
+		h, err := findHeader(rows, words, spec.Columns)
 		if i == 0 || h.beats(sheet.header) {
 			sheet.rows, sheet.header, sheet.separator, stopped = rows, h, separator, err
 		}
+		if errors.As(err, new(tooWide)) {
+			limit = err
+		}
 	}
-	if stopped != nil {
+	switch {
+	case limit != nil && !sheet.header.fits():
+		return nil, limit
+	case stopped != nil:
 		return nil, stopped
 	}
-	return sheet, sheet.header.problems(name, spec)
+	return sheet, sheet.headerProblems(spec)
 }
 
 func openFixedWidth(name, text string, spec Spec) (*Sheet, error) {
@@ -128,9 +99,33 @@ func openFixedWidth(name, text string, spec Spec) (*Sheet, error) {
 	for ; skipped < spec.Skip && text != ""; skipped++ {
 		_, text, _ = strings.Cut(text, "\n")
 	}
-	rows := fixedWidth{name, strings.Repeat("\n", skipped) + text, spec.Layout}
+	rows := newFixedWidth(name, strings.Repeat("\n", skipped)+text, spec)
 	sheet := &Sheet{Name: name, rows: rows, text: text, header: newVocabulary(spec.Columns).match(spec.Columns, 0, names)}
-	return sheet, sheet.header.problems(name, spec)
+	return sheet, sheet.headerProblems(spec)
+}
+
+// headerProblems names merged cells near a header that does not fit, as when it takes two rows.
+func (s *Sheet) headerProblems(spec Spec) error {
+	var problems diag.List
+	if problems.Merge(s.header.problems(s.Name, spec)); len(s.header.lacking) > 0 {
+		for _, a := range s.mergedCells() {
+			if a.top <= s.header.line+1 && a.bottom >= s.header.line-1 && (a.bottom > a.top || a.top == s.header.line) {
+				problems.Add(s.HeaderAt(), "the header has merged cells, "+a.String(), "Unmerge them, and give each column its whole header in one row.")
+				break
+			}
+		}
+	}
+	return problems.Err()
+}
+
+// MissingRows says what is amiss, once a workbook's sheet has been scanned, if it declares more rows
+// than it has. Many programs write the size carelessly.
+func (s *Sheet) MissingRows() string {
+	w, ok := s.rows.(*worksheet)
+	if !ok || !w.scanned || w.statedRows <= max(w.lastRow, 1) || w.statedRows == sheetRows || w.statedRows == oldSheetRows {
+		return ""
+	}
+	return fmt.Sprintf("the sheet %s says that it has %d rows, and ends at row %d", Quote(w.name), w.statedRows, w.lastRow)
 }
 
 // HeaderAt is where the header is.
@@ -153,8 +148,13 @@ func (s *Sheet) Others() []string {
 	return others
 }
 
-// MostRows is at least the number of rows in a text file, and 0 for a workbook.
+// MostRows is at least the number of rows in a text file. For a workbook it is the number that the
+// sheet declares, as far as its size makes that credible.
 func (s *Sheet) MostRows() int {
+	if w, ok := s.rows.(*worksheet); ok {
+		const leastRowBytes = 64
+		return min(w.statedRows, sheetRows, int(w.book.parts[w.part].UncompressedSize64/leastRowBytes))
+	}
 	rows := 0
 	for line := range strings.Lines(s.text) {
 		if first := line[0]; (first > ',' && first != ';' && first != '|') || strings.Trim(line, ",;|\t \r\n") != "" {

@@ -43,6 +43,7 @@ func Read(fsys fs.FS, name string, spec Spec) (*Table, error) {
 			"Check that it is the right file.")
 	}
 	t.checkTotals()
+	Enter(fsys, Part{File: name, Sheet: sheet.Tab, Use: Used, Rows: len(t.Rows), Counted: true})
 	for _, row := range t.Rows {
 		row.checkRequired()
 		row.checkSplitNumber()
@@ -97,6 +98,7 @@ func (t *Table) HeaderAt() diag.Position { return t.sheet.HeaderAt() }
 
 // Err returns the problems found so far, in line order, or nil.
 func (t *Table) Err() error {
+	t.sheet.BlameMergedCells(&t.Problems)
 	slices.SortStableFunc(t.Problems, func(a, b diag.Problem) int { return a.At.Line - b.At.Line })
 	return t.Problems.Err()
 }

@@ -1,10 +1,7 @@
 package table
 
 import (
-	"bufio"
-	"bytes"
 	"html"
-	"io"
 	"regexp"
 	"strconv"
 	"strings"
@@ -13,38 +10,34 @@ import (
 // tagReader steps through the tags of a workbook's large XML parts in bounded memory. encoding/xml
 // allocates for each tag, and takes several times as long over a census.
 type tagReader struct {
-	scanner *bufio.Scanner
-	text    []byte // between the last tag and this one
-	name    []byte // without its namespace
-	rest    []byte // the attributes
+	*unpacker
+	unread  string
+	text    string // between the last tag and this one
+	name    string // without its namespace
+	rest    string // the attributes
 	closing bool
 	empty   bool // it closes itself
 	depth   int
 	started bool
+	ended   bool // every chunk has been taken
 }
 
-func newTagReader(r io.Reader) *tagReader {
-	t := &tagReader{scanner: bufio.NewScanner(r)}
-	t.scanner.Buffer(make([]byte, 64<<10), mostLineBytes)
-	t.scanner.Split(t.split)
-	return t
-}
-
-// split finds the next tag, passing over comments and CDATA, which stay in the text.
-func (t *tagReader) split(data []byte, _ bool) (advance int, token []byte, err error) {
+// cut takes the next tag off what is unread, passing over comments and CDATA, which stay in the text.
+func (t *tagReader) cut() (tag string, ok bool) {
+	data := t.unread
 	for from := 0; ; {
-		open := bytes.IndexByte(data[from:], '<')
+		open := strings.IndexByte(data[from:], '<')
 		if open < 0 || from+open+1 == len(data) {
-			return 0, nil, nil
+			return "", false
 		}
 		if open += from; data[open+1] == '!' {
 			ending := "-->"
-			if bytes.HasPrefix(data[open:], []byte("<![")) {
+			if strings.HasPrefix(data[open:], "<![") {
 				ending = "]]>"
 			}
-			length := bytes.Index(data[open:], []byte(ending))
+			length := strings.Index(data[open:], ending)
 			if length < 0 {
-				return 0, nil, nil
+				return "", false
 			}
 			from = open + length + len(ending)
 			continue
@@ -52,25 +45,32 @@ func (t *tagReader) split(data []byte, _ bool) (advance int, token []byte, err e
 		var quote byte
 		for end := open + 1; end < len(data); end++ {
 			switch b := data[end]; {
+			case b > '>':
 			case b == quote:
 				quote = 0
 			case quote != 0:
 			case b == '"' || b == '\'':
 				quote = b
 			case b == '>':
-				t.text = data[:open]
-				return end + 1, data[open+1 : end], nil
+				t.text, t.unread = data[:open], data[end+1:]
+				return data[open+1 : end], true
 			}
 		}
-		return 0, nil, nil
+		return "", false
 	}
 }
 
 func (t *tagReader) next() bool {
-	if !t.scanner.Scan() {
-		return false
+	tag, ok := t.cut()
+	for ; !ok; tag, ok = t.cut() {
+		if len(t.unread) > mostLineBytes {
+			return false
+		}
+		chunk, more := t.unpacker.next()
+		if t.unread, t.ended = t.unread+chunk, !more; t.ended {
+			return false
+		}
 	}
-	tag := t.scanner.Bytes()
 	t.closing, t.empty = false, true
 	switch {
 	case len(tag) == 0 || tag[0] == '?':
@@ -94,27 +94,33 @@ func (t *tagReader) next() bool {
 }
 
 // whole reports, once next has returned false, whether the part ended where it should.
-func (t *tagReader) whole() bool { return t.scanner.Err() == nil && t.started && t.depth == 0 }
+func (t *tagReader) whole() bool { return t.ended && t.unpacker.whole() && t.started && t.depth == 0 }
 
-func (t *tagReader) opens(name string) bool  { return !t.closing && string(t.name) == name }
-func (t *tagReader) closes(name string) bool { return t.closing && string(t.name) == name }
+func (t *tagReader) opens(name string) bool  { return !t.closing && t.name == name }
+func (t *tagReader) closes(name string) bool { return t.closing && t.name == name }
 
-// attribute takes the next attribute off the tag. The name is nil when there is none.
-func (t *tagReader) attribute() (name, value []byte) {
-	equals := bytes.IndexByte(t.rest, '=')
-	if equals < 0 {
-		return nil, nil
+// attribute takes the next attribute off the tag. The name is empty when there is none.
+func (t *tagReader) attribute() (name, value string) {
+	name, quoted, _ := strings.Cut(t.rest, "=")
+	if quoted = strings.TrimSpace(quoted); quoted == "" {
+		return "", ""
 	}
-	name, quoted := bytes.TrimSpace(t.rest[:equals]), bytes.TrimSpace(t.rest[equals+1:])
-	if len(quoted) == 0 {
-		return nil, nil
-	}
-	end := bytes.IndexByte(quoted[1:], quoted[0])
+	end := strings.IndexByte(quoted[1:], quoted[0])
 	if end < 0 {
-		return nil, nil
+		return "", ""
 	}
 	t.rest = quoted[end+2:]
-	return name, quoted[1 : end+1]
+	return strings.TrimSpace(name), quoted[1 : end+1]
+}
+
+// find takes attributes off the tag as far as the one wanted.
+func (t *tagReader) find(wanted string) (value string, ok bool) {
+	for name, value := t.attribute(); name != ""; name, value = t.attribute() {
+		if name == wanted {
+			return value, true
+		}
+	}
+	return "", false
 }
 
 // richText joins the runs of the string that has just opened, without their phonetic guides.
@@ -122,7 +128,7 @@ func (t *tagReader) richText(element string) string {
 	text, phonetic := "", false
 	for open := !t.empty; open && t.next() && !t.closes(element); {
 		switch {
-		case string(t.name) == "rPh":
+		case t.name == "rPh":
 			phonetic = !t.closing && !t.empty
 		case t.closes("t") && !phonetic && len(text) < mostLineBytes:
 			text += t.content()
@@ -138,7 +144,7 @@ var (
 
 // content is the text before this tag, unescaped.
 func (t *tagReader) content() string {
-	text := string(t.text)
+	text := t.text
 	if !strings.ContainsAny(text, "<&_") {
 		return strings.ToValidUTF8(text, "\ufffd")
 	}

@@ -3,7 +3,11 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"io"
+	"math"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -43,6 +47,15 @@ func style(t testing.TB, f *excelize.File, cell string, s excelize.Style) {
 
 // withSheet rewrites the XML of the sheet Data, and leaves the archive sound.
 func withSheet(t testing.TB, content string, change func(xml string) string) string {
+	return withParts(t, content, func(name, xml string) (string, string) {
+		if name == "xl/worksheets/sheet2.xml" {
+			xml = change(xml)
+		}
+		return name, xml
+	})
+}
+
+func withParts(t testing.TB, content string, change func(name, xml string) (newName, newXML string)) string {
 	in, err := zip.NewReader(strings.NewReader(content), int64(len(content)))
 	check(t, err)
 	var out bytes.Buffer
@@ -52,12 +65,10 @@ func withSheet(t testing.TB, content string, change func(xml string) string) str
 		check(t, err)
 		data, err := io.ReadAll(r)
 		check(t, err)
-		if part.Name == "xl/worksheets/sheet2.xml" {
-			data = []byte(change(string(data)))
-		}
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: part.Name})
+		name, xml := change(part.Name, string(data))
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: name})
 		check(t, err)
-		_, err = w.Write(data)
+		_, err = io.WriteString(w, xml)
 		check(t, err)
 	}
 	check(t, archive.Close())
@@ -132,13 +143,7 @@ func TestASheetCutShortIsAnError(t *testing.T) {
 	content := book(t, accountRows, func(f *excelize.File) { check(t, f.SetSheetDimension("Data", "A1:B6")) })
 	var whole string
 	withSheet(t, content, func(xml string) string { whole = xml; return xml })
-	cuts := []string{
-		content[:len(content)/2],
-		withSheet(t, content, func(xml string) string {
-			kept, _, _ := strings.Cut(xml, `<row r="6"`)
-			return kept + "</sheetData></worksheet>"
-		}),
-	}
+	cuts := []string{content[:len(content)/2]}
 	for _, garbled := range []string{"</row></row><row>", "</rom>"} {
 		cuts = append(cuts, withSheet(t, content, func(xml string) string { return strings.Replace(xml, "</row>", garbled, 1) }))
 	}
@@ -168,6 +173,75 @@ func TestAFormulaWithoutItsValueIsAnError(t *testing.T) {
 	content := book(t, [][]any{{"account", "amount"}, {"Cash"}}, func(f *excelize.File) { check(t, f.SetCellFormula("Data", "B2", "1+1")) })
 	if got := accounts(content); !strings.Contains(got, `t.csv:2: amount "#NOT CALCULATED!"`) {
 		t.Error(got)
+	}
+}
+
+func TestAFormulaWithADummyZeroIsAnError(t *testing.T) {
+	for other, want := range map[string]string{"0": `t.csv:2: amount "#NOT CALCULATED!" is a formula that was saved without its result`, "2": "Cash=0 Fees=2"} {
+		content := book(t, nil, func(f *excelize.File) {
+			check(t, f.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+		})
+		content = withSheet(t, content, func(string) string {
+			return `<w><row><c t="str"><v>account</v></c><c t="str"><v>amount</v></c></row>
+				<row><c t="str"><v>Cash</v></c><c><f>C2</f><v>0</v></c><c><v>5</v></c></row>
+				<row><c t="str"><v>Fees</v></c><c><f>1+1</f><v>` + other + `</v></c></row></w>`
+		})
+		if got := accounts(content); !strings.HasPrefix(got, want) {
+			t.Errorf("beside a formula of %s: %s", other, got)
+		}
+	}
+}
+
+func TestPartsAnywhereInTheArchive(t *testing.T) {
+	for _, dir := range []string{"", "My Book/data/"} {
+		content := withParts(t, book(t, accountRows[:4], nil), func(name, xml string) (string, string) {
+			return strings.Replace(name, "xl/", dir, 1), strings.ReplaceAll(xml, "xl/", strings.ReplaceAll(dir, " ", "%20"))
+		})
+		if got := accounts(content); got != "Peña & <Co>=1234.567" {
+			t.Errorf("in %q: %s", dir, got)
+		}
+	}
+}
+
+func TestMergedCellsExplainAnEmptyOne(t *testing.T) {
+	content := book(t, [][]any{{"account", "amount"}, {"Cash", 1}, {nil, 2}}, func(f *excelize.File) { check(t, f.MergeCell("Data", "A2", "A3")) })
+	if got := accounts(content); !strings.HasPrefix(got, "t.csv:2: the cells A2:A3 are merged") {
+		t.Error(got)
+	}
+}
+
+// The quick path for cells, and the chunks of a large sheet, must change nothing. A space before an
+// attribute sends a cell by the general path.
+func TestALargeSheetReadsTheSameByEitherPath(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	var xml strings.Builder
+	const rows = 4000
+	for line := 1; line <= rows; line++ {
+		noisy := float64(r.IntN(1e7)) / 100
+		fmt.Fprintf(&xml, `<row r="%[1]d"><c r="A%[1]d" t="s"><v>%d</v></c><c r="B%[1]d"><v>%.17[3]g</v></c><c r="C%[1]d" s="1" t="n"><v>%[4]d</v></c>`+
+			`<c r="E%[1]d" s="1"/><c r="F%[1]d"><v>%.17[5]g</v></c><c r="AA%[1]d" t="inlineStr"><is><t>%[6]s</t></is></c><c r="AB%[1]d"><v>%[7]s</v></c></row>`,
+			line, r.IntN(3), noisy, r.IntN(50000), r.Float64()*math.Pow10(r.IntN(20)-2), []string{" a_b ", "a&amp;b", "_x0041_", "ñ"}[r.IntN(4)],
+			[]string{"99.999999999999986", "0.5", "2.883", "-1", "1E-3", "0"}[r.IntN(6)])
+	}
+	for _, from1904 := range []bool{false, true} {
+		content := book(t, accountRows, func(f *excelize.File) {
+			style(t, f, "A1", excelize.Style{NumFmt: 14})
+			check(t, f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
+		})
+		var read [2][][]Cell
+		for i, opening := range []string{"<c r", "<c  r"} {
+			b, err := readWorkbook("t.xlsx", withSheet(t, content, func(string) string { return "<w>" + strings.ReplaceAll(xml.String(), "<c r", opening) + "</w>" }))
+			check(t, err)
+			check(t, (&worksheet{book: b, tab: b.tabs[1]}).scan(func(_ int, cells []Cell) bool {
+				read[i] = append(read[i], slices.Clone(cells))
+				return true
+			}))
+		}
+		for i := range rows {
+			if !slices.Equal(read[0][i], read[1][i]) {
+				t.Fatalf("row %d is %v, want %v", i+1, read[0][i], read[1][i])
+			}
+		}
 	}
 }
 

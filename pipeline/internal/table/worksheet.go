@@ -1,14 +1,21 @@
 package table
 
 import (
-	"bytes"
 	"fmt"
+	"strings"
 )
 
 // worksheet is the rows of one sheet, unpacked afresh for each scan.
 type worksheet struct {
 	book *workbook
 	tab
+
+	// What a scan to the end has shown.
+	scanned             bool
+	merged              []area
+	statedRows, lastRow int
+
+	surveyed, calculated bool // see hasResults
 }
 
 // As many rows as a sheet can have, now and in Excel 2003.
@@ -17,16 +24,16 @@ const (
 	oldSheetRows = 1 << 16
 )
 
-func (w worksheet) scan(yield func(line int, cells []Cell) bool) error {
-	content, err := w.book.openPart(w.part)
+func (w *worksheet) scan(yield func(line int, cells []Cell) bool) error {
+	tags, err := w.book.openTags(w.part)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = content.Close() }()
+	defer tags.close()
 
 	var cells []Cell
-	line, statedRows, inRow := 0, 0, false
-	tags := newTagReader(content)
+	var merged []area
+	line, inRow := 0, false
 	for tags.next() {
 		switch {
 		case inRow && tags.opens("row"), !inRow && (tags.closes("row") || tags.opens("c")):
@@ -35,39 +42,42 @@ func (w worksheet) scan(yield func(line int, cells []Cell) bool) error {
 			if cells, err = w.readCell(tags, cells, line); err != nil {
 				return err
 			}
+			cells = w.book.readPlainCells(tags, cells)
 		case tags.opens("row"):
 			cells, line, inRow = cells[:0], line+1, !tags.empty
-			for name, value := tags.attribute(); name != nil; name, value = tags.attribute() {
-				if _, row := reference(value); string(name) == "r" {
-					if row < line || row > 16*sheetRows {
-						return w.book.damaged("the rows of " + Quote(w.name) + " are out of order")
-					}
-					line = row
+			if number, ok := tags.find("r"); ok {
+				_, row := reference(number)
+				if row < line || row > 16*sheetRows {
+					return w.book.damaged("the rows of " + Quote(w.name) + " are out of order")
 				}
+				line = row
+			}
+			if inRow {
+				cells = w.book.readPlainCells(tags, cells)
 			}
 		case tags.closes("row"):
 			if inRow = false; !yield(line, cells) {
 				return nil
 			}
 		case tags.opens("dimension"):
-			_, area := tags.attribute()
-			_, last, _ := bytes.Cut(area, []byte(":"))
-			_, statedRows = reference(last)
+			ref, _ := tags.find("ref")
+			w.statedRows = parseArea(ref).bottom
+		case tags.opens("mergeCell") && len(merged) < sheetRows:
+			ref, _ := tags.find("ref")
+			merged = append(merged, parseArea(ref))
 		}
 	}
-	switch {
-	case !tags.whole() || inRow:
+	if !tags.whole() || inRow {
 		return w.book.damaged(fmt.Sprintf("the sheet %s breaks off at row %d", Quote(w.name), line))
-	case statedRows > max(line, 1) && statedRows != sheetRows && statedRows != oldSheetRows:
-		return w.book.damaged(fmt.Sprintf("the sheet %s says that it has %d rows, and ends at row %d", Quote(w.name), statedRows, line))
 	}
+	w.scanned, w.merged, w.lastRow = true, merged, line
 	return nil
 }
 
 // reference splits B7 into column 2 and row 7. Either is 0 when it is absent.
-func reference(text []byte) (column, row int) {
-	for _, b := range text[:min(len(text), 12)] {
-		if isDigit(b) {
+func reference(text string) (column, row int) {
+	for i := range min(len(text), 12) {
+		if b := text[i]; isDigit(b) {
 			row = row*10 + int(b-'0')
 		} else if isLetter(b) {
 			column = column*26 + int(b|0x20-'a') + 1
@@ -80,10 +90,10 @@ func reference(text []byte) (column, row int) {
 const notCalculated = "#NOT CALCULATED!"
 
 // readCell adds the cell that has just opened to its row.
-func (w worksheet) readCell(tags *tagReader, cells []Cell, line int) ([]Cell, error) {
+func (w *worksheet) readCell(tags *tagReader, cells []Cell, line int) ([]Cell, error) {
 	column, style, kind := len(cells)+1, 0, byte('n')
-	for name, value := tags.attribute(); name != nil; name, value = tags.attribute() {
-		switch string(name) {
+	for name, value := tags.attribute(); name != ""; name, value = tags.attribute() {
+		switch name {
 		case "r":
 			column, _ = reference(value)
 		case "s":
@@ -92,11 +102,14 @@ func (w worksheet) readCell(tags *tagReader, cells []Cell, line int) ([]Cell, er
 			kind = kindOf(value)
 		}
 	}
-	if column <= len(cells) || column > mostColumns {
+	if column > mostColumns {
+		return nil, tooManyColumns(w.book.name, line)
+	}
+	if column <= len(cells) {
 		return nil, w.book.damaged(fmt.Sprintf("the cells of row %d of %s are out of order", line, Quote(w.name)))
 	}
 	var cell Cell
-	calculated, hasFormula := false, false
+	calculated, hasFormula, zero := false, false, false
 	for open := !tags.empty; open && tags.next() && !tags.closes("c"); {
 		switch {
 		case tags.opens("f"):
@@ -110,21 +123,46 @@ func (w worksheet) readCell(tags *tagReader, cells []Cell, line int) ([]Cell, er
 			if cell, ok = w.book.value(tags, kind, style); !ok {
 				return nil, w.book.damaged(fmt.Sprintf("the text of a cell in row %d of %s is missing", line, Quote(w.name)))
 			}
-			calculated = true
+			calculated, zero = true, isZero(tags.text)
 		}
 	}
-	if hasFormula && !calculated {
+	if cell.Formula = hasFormula; hasFormula && (!calculated || (zero && w.book.calculateOnOpening && !w.hasResults())) {
 		cell.Text = notCalculated
 	}
+	return placeCell(cells, column, cell), nil
+}
+
+func placeCell(cells []Cell, column int, cell Cell) []Cell {
 	for len(cells) < column-1 {
 		cells = append(cells, Cell{})
 	}
-	return append(cells, cell), nil
+	return append(cells, cell)
+}
+
+func isZero(stored string) bool { return strings.Trim(stored, "0. ") == "" }
+
+// hasResults reports whether any formula of the sheet was saved with a value other than zero. A
+// report writer that cannot calculate saves them all as 0, and asks to have them calculated on opening.
+func (w *worksheet) hasResults() bool {
+	if w.surveyed {
+		return w.calculated
+	}
+	w.surveyed = true
+	tags, err := w.book.openTags(w.part)
+	if err != nil {
+		return false
+	}
+	defer tags.close()
+	for hasFormula := false; !w.calculated && tags.next(); {
+		hasFormula = tags.opens("f") || (hasFormula && !tags.opens("c"))
+		w.calculated = hasFormula && tags.closes("v") && !isZero(tags.text)
+	}
+	return w.calculated
 }
 
 // kindOf is n for a number, s for a shared string, b for a truth value and t for any other text.
-func kindOf(attribute []byte) byte {
-	if len(attribute) == 1 && bytes.ContainsAny(attribute, "nsb") {
+func kindOf(attribute string) byte {
+	if len(attribute) == 1 && strings.ContainsAny(attribute, "nsb") {
 		return attribute[0]
 	}
 	return 't'
@@ -139,16 +177,19 @@ func (b *workbook) value(tags *tagReader, kind byte, style int) (Cell, bool) {
 		}
 		return Cell{Text: b.strings[i]}, true
 	case 'b':
-		if string(tags.text) == "0" {
+		if tags.text == "0" {
 			return Cell{Text: "FALSE"}, true
 		}
 		return Cell{Text: "TRUE"}, true
 	case 'n':
-		var shown format
-		if style < len(b.formats) {
-			shown = b.formats[style]
-		}
-		return shown.cell(trim(string(tags.text)), b.from1904), true
+		return b.formatOf(style).cell(trim(tags.text), b.from1904), true
 	}
 	return Cell{Text: trim(tags.content())}, true
+}
+
+func (b *workbook) formatOf(style int) format {
+	if style < len(b.formats) {
+		return b.formats[style]
+	}
+	return format{}
 }
