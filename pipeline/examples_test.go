@@ -88,8 +88,8 @@ func editFile(t *testing.T, dir, name, old, replacement string) {
 
 func TestExamplesTieToTheirPublications(t *testing.T) {
 	eachExample(t, func(t *testing.T, r *run) {
-		if len(r.warnings) > 0 {
-			t.Errorf("warnings: %q", r.warnings)
+		if warnings := r.result().Warnings; len(warnings) > 0 {
+			t.Errorf("warnings: %q", warnings)
 		}
 		if r.source == plan.Imported && len(r.tieOut) == 0 {
 			t.Fatal("there is nothing to tie to")

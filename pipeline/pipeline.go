@@ -43,12 +43,15 @@ type Options struct {
 	Progress func(stage string, done, total int)
 }
 
-// Check runs everything but rendering. The Result holds what was reached, even beside an error.
+// Check runs everything but rendering, and ends its summary with an inventory of the folder's tables.
+// The Result holds what was reached, even beside an error.
 func Check(ctx context.Context, dir string, options Options) (_ *Result, err error) {
 	defer diag.Itemize(&err)
 	r := newRun(dir, options)
 	err = r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose)
-	return r.result(), errors.Join(err, r.writeFindings(err))
+	result := r.result()
+	result.Summary += r.inventorySummary()
+	return result, errors.Join(err, r.writeFindings(err))
 }
 
 // Build writes the report. Unless it succeeds, earlier output stays as it was.

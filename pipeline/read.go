@@ -15,6 +15,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/pdf"
+	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -31,8 +32,15 @@ func (r *run) read(ctx context.Context) error {
 		return problems.Err()
 	}
 	r.readFirm(&problems)
+	if err == nil {
+		problems.Merge(review.CheckSettings(r.plan))
+		problems.Merge(diag.List(census.CheckTabulations(r.plan)).Err())
+	}
 	r.readCensuses(ctx, &problems)
 	r.chooseSource(&problems)
+	if len(problems) == 0 {
+		r.inventory = r.inputs.Inventory(r.ownFiles()...)
+	}
 	return problems.Err()
 }
 

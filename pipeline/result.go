@@ -3,6 +3,7 @@ package pipeline
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
@@ -32,7 +33,7 @@ var headlines = []figure.Item{
 }
 
 func (r *run) result() *Result {
-	result := &Result{Warnings: append(r.readWarnings(), r.warnings...)}
+	result := &Result{Warnings: slices.Concat(r.unreadWarnings(), r.readWarnings(), r.warnings)}
 	var parts []string
 	if r.report != nil {
 		result.Figures = r.report.Figures

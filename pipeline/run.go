@@ -26,6 +26,7 @@ type run struct {
 	source         plan.LiabilitySource
 	current, prior *census.Census
 	readFindings   []census.Finding
+	inventory      []folder.Item
 	// review
 	reviewed census.Review
 	// value

@@ -74,8 +74,8 @@ func (r *run) engineInputs() engineInputs {
 	inputs := engineInputs{plan: p}
 	for _, year := range []*census.Census{r.current, r.prior} {
 		if year != nil {
-			for _, name := range year.Files {
-				inputs.census = append(inputs.census, name, r.inputs.SHA256(name))
+			for _, source := range year.Sources {
+				inputs.census = append(inputs.census, source.Path, r.inputs.SHA256(source.Path))
 			}
 		}
 	}

@@ -137,6 +137,9 @@ func (r *Roll) divideByCodes(div *divider, d *plan.Division, problems *diag.List
 		if place, known := div.byName[name]; known {
 			return place
 		}
+		if place, known := div.byName[WholeCode(name)]; known {
+			return place
+		}
 		return div.add(part(name))
 	}
 }

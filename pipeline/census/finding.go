@@ -57,6 +57,15 @@ const (
 	DoubtfulYear   Rule = "doubtful_century"
 	UnreadColumn   Rule = "unread_column"
 	MissingColumn  Rule = "missing_column"
+	MissingFile    Rule = "missing_file"
+	SecondCensus   Rule = "second_census"
+	DeclaredRows   Rule = "declared_rows"
+	ShiftedLine    Rule = "shifted_line"
+	MergedCells    Rule = "merged_cells"
+	ZeroFormulas   Rule = "zero_formulas"
+	RivalColumn    Rule = "rival_column"
+	UnitInHeader   Rule = "unit_in_header"
+	ServiceMonths  Rule = "service_in_months"
 )
 
 // Severity is what a finding does to the valuation.

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // None stands for the place of a member who is not in a census.
@@ -84,7 +86,8 @@ type Match struct {
 }
 
 // NewMatch pairs the rows of two indexed censuses by id. Where an id has several rows, as a retiree
-// who is also a survivor can, rows of the same status are paired first.
+// who is also a survivor can, rows of the same job or benefit are paired first, and then those of the
+// same status.
 func NewMatch(current, prior *Index) Match {
 	m := Match{
 		ToPrior:   slices.Repeat([]int32{None}, len(current.members)),
@@ -105,7 +108,29 @@ func NewMatch(current, prior *Index) Match {
 			next = j + 1
 		}
 	}
+	m.pairRespelled()
 	return m
+}
+
+// pairRespelled pairs the rows left over whose ids differ only in punctuation, if they were born on one day.
+func (m Match) pairRespelled() {
+	type key struct {
+		id    string
+		birth plan.Date
+	}
+	waiting := map[key]int{}
+	for j, i := range m.ToCurrent {
+		if was := &m.Prior.members[j]; i == None && was.Status != Left && was.ID != "" && was.Birth != 0 {
+			waiting[key{LooseID(was.ID), was.Birth}] = j
+		}
+	}
+	for i, j := range m.ToPrior {
+		if now := &m.Current.members[i]; j == None && len(waiting) > 0 {
+			if j, ok := waiting[key{LooseID(now.ID), now.Birth}]; ok {
+				m.pair(i, j)
+			}
+		}
+	}
 }
 
 func (m Match) pair(current, prior int) bool {
@@ -118,15 +143,17 @@ func (m Match) pair(current, prior int) bool {
 
 // pairRepeats pairs the rows of each id that is repeated in either year.
 func (m Match) pairRepeats() {
-	// A key with anyStatus is for the second round.
 	type key struct {
-		id     string
-		status Status
+		id, employer, kind string
+		status             Status
+		hired, retired     plan.Date
 	}
-	const anyStatus = Left + 1
 	current, prior := m.Current.rowsOfRepeats(m.Prior), m.Prior.rowsOfRepeats(m.Current)
-	for _, least := range []Status{0, anyStatus} {
-		keyOf := func(member *Member) key { return key{bareID(member.ID), max(member.Status, least)} }
+	for _, keyOf := range []func(*Member) key{
+		func(r *Member) key { return key{bareID(r.ID), r.Employer, r.Type, r.Status, r.Hired, r.Retired} },
+		func(r *Member) key { return key{id: bareID(r.ID), status: r.Status} },
+		func(r *Member) key { return key{id: bareID(r.ID)} },
+	} {
 		waiting := map[key][]int{}
 		for _, j := range prior {
 			if k := keyOf(&m.Prior.members[j]); m.ToCurrent[j] == None {

@@ -1,15 +1,35 @@
 // Package census holds the member record, findings about it, and its tabulation.
 package census
 
-import "github.com/annuary/annuary/pipeline/plan"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
+)
 
 // Census is the membership at one valuation date, in the order of its files.
 type Census struct {
 	Date    plan.Date
-	Files   []string // relative to the valuation folder
+	Files   []string // relative to the valuation folder, as FILE[SHEET] where a workbook gives several
+	Sources []Source // for each of Files
 	Rows    int      // rows of members that the files hold, counted as they were read
 	Members []Member
 	Extra   []Column // the further columns that the folder declares
+}
+
+// Source is a file or sheet of a census, as it was written.
+type Source struct {
+	Path, Sheet  string
+	Rows         int
+	Pay, Benefit Cents  // totals, before any change of unit
+	Units        string // in words, where they are not the usual ones
+}
+
+// Reads reports whether a file is one of the census's. The census may be nil.
+func (c *Census) Reads(path string) bool {
+	return c != nil && slices.ContainsFunc(c.Sources, func(s Source) bool { return s.Path == path })
 }
 
 // Member is one row of a census. Amounts are annual, and service is in years.
@@ -64,6 +84,14 @@ type Cents int64
 
 // Dollars is the amount for the engine.
 func (c Cents) Dollars() float64 { return float64(c) / 100 }
+
+// Text is the amount with its cents: 1,234.50.
+func (c Cents) Text() string {
+	if c < 0 {
+		return "-" + (-c).Text()
+	}
+	return fmt.Sprintf("%s.%02d", diag.Count(int(c/100)), c%100)
+}
 
 // Field is a set of a member's numbers.
 type Field uint8

@@ -53,7 +53,7 @@ func (r *Roll) compile(s plan.Selection, at plan.Position, problems *diag.List) 
 		code := r.codes(column, at, problems)
 		sel.conditions = append(sel.conditions, func(i int32) bool {
 			own := code(i)
-			return wanted == slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(value, own) })
+			return wanted == slices.ContainsFunc(values, func(value string) bool { return SameCode(value, own) })
 		})
 	}
 	if s.Sex != "" {

@@ -6,9 +6,13 @@ type Data struct {
 	Synthetic bool `toml:"synthetic"` // the members are generated, and the report must say so
 
 	CensusFormat
-	// Files, where there are any, take the place of census/YEAR.csv.
-	Files []CensusFile  `toml:"file"`
-	Extra []ExtraColumn `toml:"extra"`
+	// Files are read beside census/YEAR.csv, if there is one.
+	Files []CensusFile `toml:"file"`
+	// Sheets gives, by name, the sheets of census/YEAR.xlsx to read, and the status of each one's rows.
+	Sheets map[string]Text `toml:"sheets"`
+	Extra  []ExtraColumn   `toml:"extra"`
+	// SeveralRows lists the ids of people with a row for each benefit or job, or is "all".
+	SeveralRows []string `toml:"several_rows"`
 
 	Defaults DataDefaults `toml:"defaults"`
 	Rules    []ReviewRule `toml:"rule"`
@@ -27,6 +31,7 @@ type CensusFormat struct {
 
 	Layout    []FixedColumn `toml:"layout"`
 	SkipLines int           `toml:"skip_lines"` // above the data of a fixed-width file
+	Widths    string        `toml:"widths" choices:"characters,bytes"`
 }
 
 // CensusFile is one of the files of a census. Its format settings replace those of [census].
@@ -43,7 +48,17 @@ type CensusFile struct {
 type CensusUnits struct {
 	Pay     string `toml:"pay" choices:"annual,quarterly,monthly,semimonthly,biweekly,weekly"`
 	Benefit string `toml:"benefit" choices:"annual,quarterly,monthly,semimonthly,biweekly,weekly"`
-	Service string `toml:"service" choices:"years,months"`
+	Service string `toml:"service" choices:"years,months,years_and_months"`
+	// BenefitOf replaces Benefit for the rows of a status.
+	BenefitOf StatusUnits `toml:"benefit_of"`
+}
+
+// StatusUnits are the periods of benefits, where they differ by status.
+type StatusUnits struct {
+	Deferred    string `toml:"deferred" choices:"annual,quarterly,monthly,semimonthly,biweekly,weekly"`
+	Retired     string `toml:"retired" choices:"annual,quarterly,monthly,semimonthly,biweekly,weekly"`
+	Disabled    string `toml:"disabled" choices:"annual,quarterly,monthly,semimonthly,biweekly,weekly"`
+	Beneficiary string `toml:"beneficiary" choices:"annual,quarterly,monthly,semimonthly,biweekly,weekly"`
 }
 
 // FixedColumn places a column on the lines of a fixed-width file. The first character is 1.
@@ -78,6 +93,10 @@ type DataDefaults struct {
 	Benefit string `toml:"benefit" choices:"average"`
 	Service string `toml:"service" choices:"from_hire_date,zero"`
 	Tier    string `toml:"tier"`
+	// Hours are those of a year, for pay that is an hourly rate.
+	Hours Number `toml:"hours"`
+	// NewHirePay says that the pay of a member hired during the year is for that part of it.
+	NewHirePay string `toml:"new_hire_pay" choices:"annualize"`
 	// HusbandOlderBy gives the birth date of a spouse who has none, in years.
 	HusbandOlderBy *int `toml:"husband_older_by"`
 	// The day for a date given as a month, and the month for one given as a year alone.
@@ -91,4 +110,11 @@ type ReviewRule struct {
 	At        Position
 	Severity  string `toml:"severity" choices:"error,exclude,warning,note"`
 	Threshold Number `toml:"threshold"`
+}
+
+// Files is the [files] table.
+type Files struct {
+	// Ignore lists files, and sheets as FILE[SHEET], that are not to be read. A * stands for any
+	// characters, and {year} for any year.
+	Ignore []string `toml:"ignore"`
 }

@@ -24,6 +24,7 @@ type Settings struct {
 	Firm        Firm         `toml:"firm"`
 	Report      Report       `toml:"report"`
 	Valuation   Valuation    `toml:"valuation,required"`
+	Files       Files        `toml:"files"`
 	Data        Data         `toml:"census"`
 	Tabulations []Tabulation `toml:"tabulation"`
 	Membership  Membership   `toml:"membership"`

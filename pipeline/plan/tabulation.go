@@ -97,7 +97,7 @@ const (
 
 // ParseBand reads 37, 35-39, under 35 or 65+.
 func ParseBand(text string) (Band, error) {
-	text = strings.ToLower(strings.TrimSpace(text))
+	text = strings.ReplaceAll(strings.ToLower(strings.TrimSpace(text)), "–", "-")
 	valid := true
 	years := func(digits string) int {
 		n, err := strconv.ParseUint(strings.TrimSpace(digits), 10, 8)

@@ -2,7 +2,6 @@ package valuation
 
 import (
 	"math"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/vector"
@@ -137,7 +136,7 @@ func (w *worker) censusInput(in vector.Input, index int) float64 {
 		return w.census.Extra[in.N].Numbers[index]
 	}
 	test := w.model.codes[in.N]
-	return flag(strings.EqualFold(test.given(w.census, index), test.word))
+	return flag(census.SameCode(test.given(w.census, index), test.word))
 }
 
 // given is the code that a row has.

@@ -122,7 +122,7 @@ func (test code) occursIn(c *census.Census, others map[string]bool) bool {
 	last := ""
 	for row := range c.Members {
 		if given := test.given(c, row); given != last {
-			if strings.EqualFold(given, test.word) {
+			if census.SameCode(given, test.word) {
 				return true
 			}
 			others[given], last = true, given

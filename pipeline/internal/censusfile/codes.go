@@ -56,10 +56,10 @@ func namesOf[T any](words []meaning[T]) []string {
 	return names
 }
 
-// codeKey sets aside case, spacing, leading zeros and a final .0. A sign or a point can be all that
+// codeKey sets aside case, spacing, leading zeros and the .0 of a whole number. A sign or a point can be all that
 // tells two codes apart, as in A+ and A-, so other punctuation stays unless it joins words.
 func codeKey(code string) string {
-	code = strings.TrimSuffix(strings.ToLower(table.Tidy(code)), ".0")
+	code = census.WholeCode(strings.ToLower(table.Tidy(table.PlainDashes(code))))
 	code = wordJoiners.Replace(strings.TrimRight(code, "-")) + code[len(strings.TrimRight(code, "-")):]
 	if bare := strings.TrimLeft(code, "0"); bare != "" || code == "" {
 		return bare

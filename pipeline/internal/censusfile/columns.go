@@ -1,6 +1,7 @@
 package censusfile
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/table"
@@ -81,13 +82,22 @@ func columnNames(extras []plan.ExtraColumn) []string {
 	return names
 }
 
+// serviceMonths is the column of months beside whole years of service. It comes after the declared
+// columns, since one of those may have its name.
+const serviceMonths = "service_months"
+
+func addsMonths(extras []plan.ExtraColumn) bool {
+	return !slices.ContainsFunc(extras, func(e plan.ExtraColumn) bool { return table.Key(e.Name) == table.Key(serviceMonths) })
+}
+
 func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 	spec := table.Spec{
 		Sheet:      f.format.Sheet,
 		NoComments: true,
+		Widths:     f.format.Widths,
 		Skip:       f.format.SkipLines,
 		HeaderHint: `To say which header is which, set it under [census.columns], as in id = "Member No". A file with no header needs a [census.layout].`,
-		SheetHint:  `Set sheet = "NAME" under [census]. To read several sheets, declare each as a [census.file.NAME].`,
+		SheetHint:  `Set sheet = "NAME" under [census]. To read several sheets, give each its status under [census.sheets], as in Police = "active".`,
 	}
 	for i, name := range columnNames(extras) {
 		wanted := table.Column{Name: name, Header: f.format.Columns[name].Text}
@@ -96,6 +106,10 @@ func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 			wanted.Required = c == colID || (c == colStatus && f.status == "")
 		}
 		spec.Columns = append(spec.Columns, wanted)
+	}
+	if addsMonths(extras) {
+		spec.Columns = append(spec.Columns, table.Column{Name: serviceMonths, Aliases: []string{"months of service", "svc months", "svc mos", "service mos"},
+			Header: f.format.Columns[serviceMonths].Text})
 	}
 	for _, c := range f.format.Layout {
 		spec.Layout = append(spec.Layout, table.Span{Name: c.Name, From: c.From, To: c.To})

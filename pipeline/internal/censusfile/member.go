@@ -12,10 +12,14 @@ import (
 
 func (r *reader) readMember() {
 	c := r.census
+	if len(c.Members) == cap(c.Members) {
+		r.reserve(len(c.Members) + 16) // a workbook may not say how long it is, and append grows too slowly
+	}
 	c.Members = append(c.Members, census.Member{Line: int32(r.line), File: uint16(len(c.Files) - 1), Weight: 1})
 	m := &c.Members[len(c.Members)-1]
 	r.member = m
 
+	r.countFormulas()
 	m.ID, m.SurvivorOf = r.id(colID), r.id(colSurvivorOf)
 	r.readCodes(m)
 	r.readDates(m)
@@ -23,11 +27,7 @@ func (r *reader) readMember() {
 	m.Pay = r.money(colPay, census.FieldPay)
 	m.Balance = r.money(colBalance, census.FieldBalance)
 	m.Benefit = r.money(colBenefit, census.FieldBenefit)
-	if n, ok := r.quantity(r.numbers[colService]); ok {
-		m.Service = n.Float() / float64(r.numbers[colService].perYear)
-	} else {
-		m.Missing |= census.FieldService
-	}
+	r.readService(m)
 	if n, ok := r.quantity(r.numbers[colWeight]); ok {
 		if m.Weight = n.Float(); m.Weight < 0 || m.Weight > mostMembers {
 			r.refuse(r.places[colWeight], "is not a number of lives", "Give 1 for a real member, or remove the column.")
@@ -163,7 +163,7 @@ func (r *reader) id(c column) string {
 		return ""
 	}
 	if !isPlainID(id) {
-		switch id = table.Code(id); {
+		switch id = table.Code(table.PlainDashes(id)); {
 		case scientificID.MatchString(id):
 			r.refuse(r.places[c], "has been turned into scientific notation, and its last digits are lost",
 				"Export the file again, and do not save it from Excel unless the column is formatted as Text.")
@@ -173,7 +173,7 @@ func (r *reader) id(c column) string {
 	}
 	if r.ids.Cap()-r.ids.Len() < len(id) {
 		r.ids = strings.Builder{}
-		r.ids.Grow(32 << 10)
+		r.ids.Grow(min(32<<10, mostIDBytes*(r.rows+4)))
 	}
 	r.ids.WriteString(id)
 	return r.ids.String()[r.ids.Len()-len(id):]

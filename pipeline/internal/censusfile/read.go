@@ -2,15 +2,9 @@
 package censusfile
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
-	"maps"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -30,30 +24,21 @@ func Read(ctx context.Context, fsys fs.FS, settings plan.Data, date plan.Date) (
 	if err := checkSettings(settings); err != nil {
 		return nil, nil, err
 	}
-	files, err := locate(fsys, settings, date.Year())
+	d := &delivery{fsys: fsys, settings: settings, census: &census.Census{Date: date}, hasExtra: make([]bool, len(settings.Extra))}
+	files, err := d.locate()
 	if err != nil {
 		return nil, nil, err
 	}
-	c := &census.Census{Date: date}
+	c := d.census
 	for _, extra := range settings.Extra {
 		c.Extra = append(c.Extra, census.Column{Name: extra.Name})
 	}
 	var problems diag.List
-	var findings []census.Finding
-	hasExtra := make([]bool, len(settings.Extra))
 	for _, file := range files {
-		r, err := open(fsys, file, settings, c)
-		if err == nil {
-			err = r.read(ctx)
-			findings = append(findings, r.findings...)
-			for i := range hasExtra {
-				hasExtra[i] = hasExtra[i] || r.extras[i].place >= 0
-			}
-		}
+		problems.Merge(d.add(ctx, file))
 		if ctx.Err() != nil {
 			return nil, nil, ctx.Err()
 		}
-		problems.Merge(err)
 	}
 	if len(problems) == 0 && c.Rows == 0 {
 		problems.Add(diag.Position{File: files[0].label}, "the census has no members", "Add a row for each member below the header.")
@@ -62,86 +47,103 @@ func Read(ctx context.Context, fsys fs.FS, settings plan.Data, date plan.Date) (
 		return nil, nil, problems
 	}
 	for i, extra := range settings.Extra {
-		if !hasExtra[i] {
-			findings = append(findings, census.Finding{Rule: census.MissingColumn, At: diag.Position{File: c.Files[0]},
-				Detail: "the declared column " + extra.Name + " is not in the census"})
+		if !d.hasExtra[i] {
+			d.find(census.MissingColumn, c.Files[0], "the declared column "+extra.Name+" is not in the census")
 		}
 	}
-	return c, findings, nil
+	for _, path := range d.lacking {
+		d.find(census.MissingFile, c.Files[0], "the declared file "+path+" is not there")
+	}
+	return c, d.findings, nil
 }
 
-// file is one file of a census, with the format that applies to it.
-type file struct {
-	path   string
-	label  string // the path, with the sheet where a workbook gives several
-	status string // of rows that give none
-	format plan.CensusFormat
+// delivery is one year's files, as they are read.
+type delivery struct {
+	fsys     fs.FS
+	settings plan.Data
+	census   *census.Census
+	findings []census.Finding
+
+	hasExtra []bool
+	lacking  []string // declared files that the census does without
+	// The file last loaded, which may give several sheets.
+	loadedPath string
+	loaded     *table.File
 }
 
-// locate finds the declared files, or else census/YEAR.
-func locate(fsys fs.FS, settings plan.Data, year int) ([]file, error) {
-	var files []file
-	var lacking diag.List
-	for _, declared := range settings.Files {
-		path := strings.ReplaceAll(slashed(declared.Path.Text), "{year}", strconv.Itoa(year))
-		if _, err := fs.Stat(fsys, path); !errors.Is(err, fs.ErrNotExist) {
-			files = append(files, file{path, path, declared.Status, overlay(settings.CensusFormat, declared.CensusFormat)})
-		} else if !declared.Optional {
-			lacking.Add(declared.Path.At, "there is no file "+path, "Add it, or correct the path. If it is not sent every year, set optional = true.")
+func (d *delivery) find(rule census.Rule, file, detail string) {
+	d.findings = append(d.findings, census.Finding{Rule: rule, At: diag.Position{File: file}, Detail: detail})
+}
+
+func (d *delivery) load(path string) (_ *table.File, err error) {
+	if d.loaded == nil || d.loadedPath != path {
+		d.loadedPath = path
+		if d.loaded, err = table.Load(d.fsys, path); err != nil {
+			d.loaded = nil
 		}
 	}
-	if len(files) > 0 {
-		for i, f := range files {
-			if slices.ContainsFunc(files, func(g file) bool { return g.path == f.path && g.format.Sheet != f.format.Sheet }) {
-				files[i].label = fmt.Sprintf("%s[%s]", f.path, f.format.Sheet)
-			}
+	return d.loaded, err
+}
+
+// add reads a file into the census. One that no setting names is passed over, and the user told, if
+// it is not a list of members or repeats those already read.
+func (d *delivery) add(ctx context.Context, f file) error {
+	c, part := d.census, table.Part{File: f.path, Sheet: f.format.Sheet, Use: table.Declined}
+	first, optional := len(c.Members), f.presumed && len(c.Files) > 0
+	sheet, err := d.open(f)
+	if err != nil && optional {
+		var why diag.List
+		why.Merge(err)
+		part.Why = why[0].Cause
+		table.Enter(d.fsys, part)
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	r := newReader(sheet, f, d.settings, c)
+	err = r.read(ctx)
+	if part.Sheet = sheet.Tab; optional && repeats(c.Members[:first], c.Members[first:]) {
+		r.withdraw(first)
+		part.Why = "its members are in the census already"
+		table.Enter(d.fsys, part)
+		return nil
+	}
+	if optional && !f.byStatus && isWhole(c.Members[:first]) && isWhole(c.Members[first:]) {
+		d.find(census.SecondCensus, f.label, "this file is read beside the declared ones, and each has members both in service and in pay")
+	}
+	part.Use, part.Rows, part.Counted = table.Used, r.rows, true
+	table.Enter(d.fsys, part)
+	d.findings = append(d.findings, r.findings...)
+	for i := range d.hasExtra {
+		d.hasExtra[i] = d.hasExtra[i] || r.extras[i].place >= 0
+	}
+	return err
+}
+
+func (d *delivery) open(f file) (*table.Sheet, error) {
+	loaded, err := d.load(f.path)
+	if err != nil {
+		return nil, err
+	}
+	return loaded.Open(f.spec(d.settings.Extra))
+}
+
+// repeats reports whether nine in ten of the further rows have an earlier row's id, as a copy has.
+func repeats(earlier, further []census.Member) bool {
+	index, known := census.NewIndex(&census.Census{Members: earlier}), 0
+	for i := range further {
+		if index.Find(further[i].ID) != census.None {
+			known++
 		}
-		return files, lacking.Err()
 	}
-	stem := fmt.Sprintf("census/%d", year)
-	if path, ok := table.Find(fsys, stem); ok {
-		return []file{{path: path, label: path, format: settings.CensusFormat}}, nil
-	}
-	if len(lacking) > 0 {
-		return nil, noCensus{lacking}
-	}
-	remedy := "Add it, with a row for each member. It may also be .tsv, .txt or .xlsx."
-	if similar, _ := fs.Glob(fsys, fmt.Sprintf("census/*%d*", year)); len(similar) > 0 {
-		// These are surely meant as the census, so even last year's is not passed over.
-		return nil, diag.Problem{At: diag.Position{File: stem + ".csv"},
-			Cause:  "there is no such file, though there is " + strings.Join(similar, " and "),
-			Remedy: `Rename it, or declare each file as [census.file.NAME] with a path such as "census/{year}-actives.csv".`}
-	}
-	lacking.Add(diag.Position{File: stem + ".csv"}, fmt.Sprintf("there is no census for %d", year), remedy)
-	return nil, noCensus{lacking}
+	return known > 0 && 10*known >= 9*len(further)
 }
 
-type noCensus struct{ problems diag.List }
-
-func (e noCensus) Error() string   { return e.problems.Error() }
-func (e noCensus) Unwrap() []error { return []error{ErrNoCensus, e.problems} }
-
-func slashed(path string) string { return strings.TrimPrefix(strings.ReplaceAll(path, `\`, "/"), "./") }
-
-// overlay gives a file's own format settings precedence over the census's.
-func overlay(shared, own plan.CensusFormat) plan.CensusFormat {
-	own.Sheet = cmp.Or(own.Sheet, shared.Sheet)
-	own.DateOrder = cmp.Or(own.DateOrder, shared.DateOrder)
-	own.DecimalMark = cmp.Or(own.DecimalMark, shared.DecimalMark)
-	own.Units.Pay = cmp.Or(own.Units.Pay, shared.Units.Pay)
-	own.Units.Benefit = cmp.Or(own.Units.Benefit, shared.Units.Benefit)
-	own.Units.Service = cmp.Or(own.Units.Service, shared.Units.Service)
-	own.Columns = merged(shared.Columns, own.Columns)
-	own.Codes = merged(shared.Codes, own.Codes)
-	if len(own.Layout) == 0 {
-		own.Layout, own.SkipLines = shared.Layout, cmp.Or(own.SkipLines, shared.SkipLines)
+func isWhole(members []census.Member) bool {
+	var inService, inPay bool
+	for i := range members {
+		inService, inPay = inService || members[i].Status.InService(), inPay || members[i].Status.InPay()
 	}
-	return own
-}
-
-func merged[V any](shared, own map[string]V) map[string]V {
-	both := map[string]V{}
-	maps.Copy(both, shared)
-	maps.Copy(both, own)
-	return both
+	return inService && inPay
 }

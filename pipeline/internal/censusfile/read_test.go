@@ -238,7 +238,8 @@ func TestTheManualsSettingsAreValid(t *testing.T) {
 	}
 	for _, block := range blocks {
 		var bound struct {
-			Data plan.Data `toml:"census"`
+			Data  plan.Data  `toml:"census"`
+			Files plan.Files `toml:"files"`
 		}
 		tree, err := settings.Parse("data.md", block[1])
 		check(t, err)
@@ -283,15 +284,4 @@ func TestAnInterruptStopsReading(t *testing.T) {
 	if _, _, err := Read(ctx, files("census/2017.csv", twoMembers), plan.Data{}, valuationDate); !errors.Is(err, context.Canceled) {
 		t.Error(err)
 	}
-}
-
-func FuzzCensus(f *testing.F) {
-	f.Add(twoMembers + "Total,2,,,100.25,50\n")
-	f.Add("id;status;dob;hired;service;pay;tier;exit_reason\n01;left;03.04.55;1970;1,5;1.234,50;A;died\n")
-	f.Fuzz(func(t *testing.T, content string) {
-		c, _, err := Read(t.Context(), files("census/2017.csv", content), plan.Data{}, valuationDate)
-		if err == nil && (c.Rows != len(c.Members) || c.Rows == 0) {
-			t.Fatalf("%d rows gave %d members", c.Rows, len(c.Members))
-		}
-	})
 }

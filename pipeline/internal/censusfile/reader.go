@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
 
@@ -30,6 +29,9 @@ type reader struct {
 	sex     *coder[census.Sex]
 	exit    *coder[census.Exit]
 
+	months         *numberColumn // beside whole years of service
+	benefitPerYear [census.Left + 1]int64
+
 	allNumbers []*table.Numbers
 	allDates   []*table.Dates
 	ids        strings.Builder // holds many ids in each allocation, and lets the file's text go
@@ -47,6 +49,8 @@ type pass struct {
 	findings []census.Finding
 	problems diag.List
 	faults   []fault
+	service  serviceSurvey
+	formulas [columnCount]formulaCount
 }
 
 // fault counts the cells of one column that cannot be read, so that a few stand for all.
@@ -62,17 +66,14 @@ type extraColumn struct {
 	code   *coder[string]
 }
 
-func open(fsys fs.FS, f file, settings plan.Data, c *census.Census) (*reader, error) {
-	sheet, err := table.Open(fsys, f.path, f.spec(settings.Extra))
-	if err != nil {
-		return nil, err
-	}
+func newReader(sheet *table.Sheet, f file, settings plan.Data, c *census.Census) *reader {
 	sheet.Name = f.label
-	c.Files = append(c.Files, f.label)
+	c.Files, c.Sources = append(c.Files, f.label), append(c.Sources, census.Source{Path: f.path, Sheet: sheet.Tab})
 	r := &reader{file: f, sheet: sheet, census: c, defaults: settings.Defaults}
 	for col := range columnCount {
 		r.places[col] = sheet.Place(int(col))
 	}
+	r.placeMonths(settings.Extra)
 	for _, col := range []column{colService, colPay, colBalance, colBenefit, colWeight} {
 		r.numbers[col] = r.newNumberColumn(col.String(), r.places[col], slices.Contains(moneyColumns[:], col))
 	}
@@ -100,7 +101,8 @@ func open(fsys fs.FS, f file, settings plan.Data, c *census.Census) (*reader, er
 		}
 		r.extras = append(r.extras, extra)
 	}
-	return r, r.setUnits()
+	r.setUnits()
+	return r
 }
 
 // sampleRows nearly always settle a file's conventions, so that the whole is scanned once.
@@ -131,10 +133,14 @@ func (r *reader) read(ctx context.Context) error {
 	}
 	r.census.Rows += r.rows
 	for _, w := range warnings {
-		r.findings = append(r.findings, census.Finding{Rule: census.DateOrder, At: w.At, Detail: w.Cause})
+		r.remark(census.DateOrder, w.At.Line, w.Cause)
 	}
-	r.noteUnreadColumns()
+	r.settleService(r.census.Members[first:])
+	r.checkHeaders(&problems)
+	r.checkSheet()
+	r.describe(&r.census.Sources[len(r.census.Sources)-1])
 	problems.Merge(r.problems.Err())
+	r.sheet.BlameMergedCells(&problems)
 	slices.SortStableFunc(problems, func(a, b diag.Problem) int { return cmp.Compare(a.At.Line, b.At.Line) })
 	for _, f := range r.faults {
 		if f.cells > faultsListed {
@@ -182,12 +188,11 @@ func (r *reader) truncate(rows int) {
 	}
 }
 
-// noteUnreadColumns lets a user see a wanted column whose header was not recognized.
-func (r *reader) noteUnreadColumns() {
-	for _, header := range r.sheet.Others() {
-		r.findings = append(r.findings, census.Finding{Rule: census.UnreadColumn, At: r.sheet.HeaderAt(),
-			Detail: "the column " + table.Quote(header) + " is not read"})
-	}
+// withdraw takes the file back out of the census.
+func (r *reader) withdraw(first int) {
+	c := r.census
+	r.truncate(first)
+	c.Rows, c.Files, c.Sources = first, c.Files[:len(c.Files)-1], c.Sources[:len(c.Sources)-1]
 }
 
 func (r *reader) tooMany() error {
@@ -213,4 +218,9 @@ func (r *reader) refuse(place int, why, remedy string) {
 
 func (r *reader) find(rule census.Rule, action census.Action, detail string) {
 	r.findings = append(r.findings, census.Finding{Rule: rule, At: r.at(r.line), Member: r.member.ID, Detail: detail, Action: action})
+}
+
+// remark records a finding about the file, or a line of it, and not about a member.
+func (r *reader) remark(rule census.Rule, line int, detail string) {
+	r.findings = append(r.findings, census.Finding{Rule: rule, At: r.at(line), Detail: detail})
 }

@@ -32,6 +32,12 @@ func checkSettings(settings plan.Data) error {
 				`Put the year in the file's name, and {year} in its place here: "census/{year}-actives.csv".`)
 		}
 	}
+	for _, sheet := range slices.Sorted(maps.Keys(settings.Sheets)) {
+		if status := settings.Sheets[sheet]; status.Text != "" && !slices.Contains(namesOf(statusWords), status.Text) {
+			problems.Add(status.At, "there is no status "+table.Quote(status.Text),
+				"Give one of "+strings.Join(namesOf(statusWords), ", ")+`, or "" for a sheet whose rows give their own.`)
+		}
+	}
 	if d := settings.Defaults; d.DayOfMonth < 0 || d.DayOfMonth > 28 || d.MonthOfYear < 0 || d.MonthOfYear > 12 {
 		problems.Add(d.At, "day_of_month or month_of_year is out of range", "Give a day from 1 to 28, and a month from 1 to 12.")
 	}
@@ -39,7 +45,7 @@ func checkSettings(settings plan.Data) error {
 }
 
 func checkFormat(format plan.CensusFormat, at plan.Position, extras []plan.ExtraColumn, problems *diag.List) {
-	names := columnNames(extras)
+	names := append(columnNames(extras), serviceMonths)
 	known := func(name string, at plan.Position) {
 		if !slices.Contains(names, name) {
 			problems.Add(at, "the census has no column "+name, diag.Suggest(name, names)+" Declare a column of your own as [census.extra.NAME].")

@@ -3,12 +3,10 @@ package censusfile
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -26,12 +24,9 @@ type dateColumn struct {
 }
 
 var (
-	moneyColumns   = [...]column{colPay, colBalance, colBenefit}
-	decimalMarks   = map[string]byte{"point": '.', "comma": ','}
-	dateOrders     = map[string]table.Order{"month_first": table.MonthFirst, "day_first": table.DayFirst, "year_first": table.YearFirst}
-	periodsPerYear = map[string]int64{
-		"": 1, "annual": 1, "years": 1, "quarterly": 4, "monthly": 12, "months": 12, "semimonthly": 24, "biweekly": 26, "weekly": 52,
-	}
+	moneyColumns = [...]column{colPay, colBalance, colBenefit}
+	decimalMarks = map[string]byte{"point": '.', "comma": ','}
+	dateOrders   = map[string]table.Order{"month_first": table.MonthFirst, "day_first": table.DayFirst, "year_first": table.YearFirst}
 )
 
 func (r *reader) newNumberColumn(name string, place int, money bool) *numberColumn {
@@ -55,28 +50,6 @@ func (r *reader) newDateColumn(place int) *dateColumn {
 		r.allDates = append(r.allDates, &c.Dates)
 	}
 	return c
-}
-
-// setUnits applies the declared units, and refuses a header that says otherwise.
-func (r *reader) setUnits() error {
-	var problems diag.List
-	units := r.file.format.Units
-	for _, u := range []struct {
-		column           column
-		declared, months string
-	}{{colService, units.Service, "months"}, {colPay, units.Pay, "monthly"}, {colBenefit, units.Benefit, "monthly"}} {
-		c := r.numbers[u.column]
-		c.perYear = periodsPerYear[u.declared]
-		switch header := table.Key(c.Header); {
-		case u.declared == "" && strings.Contains(header, "month"):
-			problems.Add(r.sheet.HeaderAt(), fmt.Sprintf("the header %s speaks of months, and no unit is declared for %s", table.Quote(c.Header), u.column),
-				fmt.Sprintf("Set %s = %q under [census.units].", u.column, u.months))
-		case c.perYear > 1 && (strings.Contains(header, "annual") || strings.Contains(header, "years")):
-			problems.Add(r.sheet.HeaderAt(), fmt.Sprintf("the header %s speaks of years, but %s is declared as %s", table.Quote(c.Header), u.column, u.declared),
-				"Correct the header, or the setting under [census.units].")
-		}
-	}
-	return problems.Err()
 }
 
 func (r *reader) number(c *numberColumn) (table.Number, bool) {
@@ -115,12 +88,16 @@ func (r *reader) money(col column, field census.Field) census.Cents {
 		r.member.Missing |= field
 		return 0
 	}
-	if math.Abs(n.Float())*float64(c.perYear) > mostDollars {
+	perYear := c.perYear
+	if col == colBenefit {
+		perYear = r.benefitPerYear[r.member.Status]
+	}
+	if math.Abs(n.Float())*float64(perYear) > mostDollars {
 		r.refuse(c.place, "is more than the limit of $1 billion for one member", "Correct it. If the row is a total, label it Total.")
 		return 0
 	}
 	r.totals.all.add(col, n)
-	return census.Cents(n.Cents() * c.perYear)
+	return census.Cents(n.Cents() * perYear)
 }
 
 // The defaults for a date that lacks its day: the middle of the month, or of the year.

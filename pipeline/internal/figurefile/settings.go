@@ -13,7 +13,7 @@ import (
 
 // settingsLeftOut are tables that say how the census is read and the report is dressed, rather than
 // what is valued. The census's may also name a member.
-var settingsLeftOut = []string{"plan", "firm", "report", "valuation", "census", "tabulation", "membership"}
+var settingsLeftOut = []string{"plan", "firm", "report", "valuation", "files", "census", "tabulation", "membership"}
 
 // listSettings lists each setting that has a value, in a spelling that ignores how it was typed.
 func listSettings(settings *plan.Settings) []Setting {

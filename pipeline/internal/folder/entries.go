@@ -35,8 +35,8 @@ func tablesIn(fsys fs.FS, dir string) []string {
 	files, _ := fs.ReadDir(fsys, dir) // a missing folder has none
 	var names []string
 	for _, file := range files {
-		if !file.IsDir() && table.IsTable(file.Name()) {
-			names = append(names, path.Join(dir, file.Name()))
+		if name := path.Join(dir, file.Name()); !file.IsDir() && table.IsTable(name) && !table.Ignored(fsys, name, "") {
+			names = append(names, name)
 		}
 	}
 	return names

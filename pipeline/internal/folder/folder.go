@@ -23,6 +23,9 @@ func Read(fsys fs.FS) (*plan.Plan, error) {
 	if p == nil {
 		return nil, r.problems.Err()
 	}
+	if recorder, ok := fsys.(*Recorder); ok {
+		recorder.ignore(p.Files.Ignore)
+	}
 	r.readRates(p)
 	r.readEntries(p)
 	r.readFunding(p)

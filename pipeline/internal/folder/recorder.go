@@ -15,6 +15,7 @@ type Recorder struct {
 	fsys fs.FS
 	mu   sync.Mutex
 	sums map[string]func() string
+	ledger
 }
 
 // Record starts recording.

@@ -68,7 +68,7 @@ func Forward(y Year) ([]output.File, error) {
 }
 
 func (y Year) isPriorCensus(name string) bool {
-	return y.Review.Prior != nil && slices.Contains(y.Review.Prior.Files, name) && !slices.Contains(y.Review.Current.Files, name)
+	return y.Review.Prior.Reads(name) && !y.Review.Current.Reads(name)
 }
 
 func rateFiles(s plan.Settings) []string {

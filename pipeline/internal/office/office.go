@@ -42,7 +42,8 @@ func Require(t testing.TB) string {
 }
 
 // Recalculate returns the workbooks as LibreOffice saves them after calculating every formula
-// afresh. Starting it takes seconds, so give one call as many workbooks as there are.
+// afresh. Starting it takes seconds, so give one call as many workbooks as there are. One whose name
+// ends in .csv is opened as text.
 func Recalculate(t testing.TB, books ...Workbook) []Workbook {
 	t.Helper()
 	program, dir := Require(t), t.TempDir()
@@ -55,6 +56,9 @@ func Recalculate(t testing.TB, books ...Workbook) []Workbook {
 	fileName := func(i int) string { return strconv.Itoa(i) + ".xlsx" }
 	for i, book := range books {
 		path := filepath.Join(dir, fileName(i))
+		if strings.HasSuffix(book.Name, ".csv") {
+			path = strings.TrimSuffix(path, ".xlsx") + ".csv"
+		}
 		must(t, os.WriteFile(path, book.Bytes, 0o600))
 		args = append(args, path)
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
-	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // compare tests this year's rows against last year's, both as they were given: a default is no change.
@@ -14,7 +13,7 @@ func (y *year) compare(last *year, match census.Match) {
 	for i, j := range match.ToPrior {
 		switch now := &y.given.Members[i]; {
 		case j != census.None:
-			y.compareMember(i, now, &last.given.Members[j])
+			y.compareMember(i, now, &last.given.Members[j], last.annualPay(int(j)))
 		case now.Status == census.Deferred || now.Status == census.Retired || now.Status == census.Disabled:
 			y.find(appeared, i, statusText(now)+", and not in last year's census")
 		case now.SurvivorOf != "" && match.Prior.Find(now.SurvivorOf) == census.None && match.Current.Find(now.SurvivorOf) == census.None:
@@ -30,15 +29,14 @@ func (y *year) compare(last *year, match census.Match) {
 		}
 	}
 	if r, all := &y.rules[idsDiffer], len(match.ToCurrent); float64(gone) > r.threshold*float64(all) {
-		y.record(census.Finding{Rule: r.name, At: plan.Position{File: y.given.Files[0]}, Severity: r.severity,
-			Detail: fmt.Sprintf("%s of last year's %s have no row this year", diag.Count(gone), diag.Counted(all, "member"))}, census.None)
+		y.findInFile(idsDiffer, 0, fmt.Sprintf("%s of last year's %s have no row this year", diag.Count(gone), diag.Counted(all, "member")))
 	}
 }
 
 // serviceRounding allows for service that is given to two decimals in both years.
 const serviceRounding = 0.011
 
-func (y *year) compareMember(i int, now, was *census.Member) {
+func (y *year) compareMember(i int, now, was *census.Member, lastPay census.Cents) {
 	if now.ID != was.ID {
 		y.find(idRespelled, i, "last year's id was "+was.ID)
 	}
@@ -48,11 +46,14 @@ func (y *year) compareMember(i int, now, was *census.Member) {
 	if now.Birth != was.Birth && now.Birth != 0 && was.Birth != 0 {
 		y.find(birthDateChanged, i, "born "+now.Birth.String()+"; last year "+was.Birth.String())
 	}
+	if now.SpouseBirth != was.SpouseBirth && now.SpouseBirth != 0 && was.SpouseBirth != 0 && now.Status == was.Status && now.Status.InPay() {
+		y.find(birthDateChanged, i, "the spouse was born "+now.SpouseBirth.String()+"; last year "+was.SpouseBirth.String())
+	}
 	if now.Sex != was.Sex && now.Sex != census.SexMissing && was.Sex != census.SexMissing {
 		y.find(sexChanged, i, now.Sex.String()+"; last year "+was.Sex.String())
 	}
 	if now.Status == census.Active && was.Status == census.Active {
-		y.compareAmount(payJump, i, "pay", now.Pay, was.Pay)
+		y.compareAmount(payJump, i, "pay", y.annualPay(i), lastPay)
 	}
 	if now.Status == was.Status && now.Status.InPay() {
 		y.compareAmount(benefitJump, i, "the benefit", now.Benefit, was.Benefit)

@@ -52,6 +52,9 @@ func newDefaults(settings *plan.Settings, problems *diag.List) defaults {
 		}
 	}
 	checkAge(d.EntryAge)
+	if d.Hours.Given() && (d.Hours.Float() < 100 || d.Hours.Float() > 4000) {
+		problems.Add(d.Hours.At, fmt.Sprintf("a year is taken to have %s hours of work", d.Hours.Value), "Give from 100 to 4000, such as 2080.")
+	}
 	if gap := d.HusbandOlderBy; gap != nil && max(*gap, -*gap) > 20 {
 		problems.Add(d.At, fmt.Sprintf("a husband is taken to be %d years older than his wife", *gap), "Give from -20 to 20.")
 	}

@@ -6,16 +6,8 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
-
-func (y *year) checkIDs() {
-	for _, r := range y.index.Repeats() {
-		first := &y.given.Members[r.First]
-		y.find(duplicateID, r.Again, fmt.Sprintf("%s has the id %s too", y.given.Position(first), first.ID))
-	}
-}
 
 // checkMember tests one row. A default copies the rows, so each step looks its row up afresh.
 func (y *year) checkMember(i int) {
@@ -34,6 +26,7 @@ func (y *year) checkMember(i int) {
 		y.find(diedButCounted, i, statusText(m)+", with the exit reason died")
 	}
 	y.checkDates(i)
+	y.checkStatusDates(i)
 	y.checkSigns(i)
 	if m.Status.InService() {
 		y.supplyService(i)
@@ -114,9 +107,7 @@ func (y *year) checkRanges(i int) {
 	if m.Benefit.Dollars() > y.rules[highBenefit].threshold {
 		y.find(highBenefit, i, "the benefit is "+dollars(m.Benefit))
 	}
-	if m.SpouseBirth != 0 && float64(m.SpouseBirth.AgeLast(y.given.Date)) < y.rules[tooYoung].threshold {
-		y.find(tooYoung, i, "the spouse was born "+m.SpouseBirth.String())
-	}
+	y.checkSpouse(i)
 	if m.Birth == 0 {
 		return
 	}
@@ -135,23 +126,6 @@ func (y *year) checkRanges(i int) {
 	}
 }
 
-// checkAverages catches monthly amounts that were not declared, which no single row shows.
-func (y *year) checkAverages() {
-	for _, a := range []struct {
-		rule    ruleID
-		what    string
-		average census.Cents
-	}{
-		{lowAveragePay, "pay of active members", y.defaults.pay[census.Active].average()},
-		{lowAverageBenefit, "pension of retired members", y.defaults.benefit[census.Retired].average()},
-	} {
-		if r := &y.rules[a.rule]; a.average > 0 && a.average.Dollars() < r.threshold {
-			y.record(census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[0]}, Severity: r.severity,
-				Detail: fmt.Sprintf("the average %s is %s a year", a.what, dollars(a.average))}, census.None)
-		}
-	}
-}
-
 // checkColumns catches a column whose header was not recognized, which would be valued as blank.
 func (y *year) checkColumns() {
 	var pensioners, forms, inService, balances bool
@@ -163,15 +137,11 @@ func (y *year) checkColumns() {
 			inService, balances = true, balances || m.Missing&census.FieldBalance == 0
 		}
 	}
-	empty := func(detail string) {
-		r := &y.rules[emptyColumn]
-		y.record(census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[0]}, Severity: r.severity, Detail: detail}, census.None)
-	}
 	if pensioners && !forms && y.plan.anyJoint {
-		empty("no retiree has a form of payment, so all are valued as life annuities")
+		y.findInFile(emptyColumn, 0, "no retiree has a form of payment, so all are valued as life annuities")
 	}
 	if inService && !balances && y.plan.contributory {
-		empty("no member in service has a balance, so past contributions are valued as zero")
+		y.findInFile(emptyColumn, 0, "no member in service has a balance, so past contributions are valued as zero")
 	}
 }
 
@@ -190,11 +160,7 @@ func dollars(c census.Cents) string {
 	if c < 0 {
 		return "-" + dollars(-c)
 	}
-	text := diag.Count(int(c / 100))
-	if c%100 != 0 {
-		text += fmt.Sprintf(".%02d", c%100)
-	}
-	return "$" + text
+	return "$" + strings.TrimSuffix(c.Text(), ".00")
 }
 
 func years(service float64) string { return strconv.FormatFloat(service, 'f', 2, 64) + " years" }

@@ -55,7 +55,7 @@ type spellings struct {
 }
 
 func looseKey(code string) string {
-	return "=" + strings.TrimLeft(table.Key(strings.TrimSuffix(code, ".0")), "0")
+	return "=" + strings.TrimLeft(table.Key(census.WholeCode(code)), "0")
 }
 
 func (s *spellings) add(name string) {
@@ -82,14 +82,15 @@ func (s *spellings) name(code string) string {
 	return name
 }
 
-// checkTier passes over members in pay, whose benefit is a fact whatever their tier was.
+// checkTier asks no tier of members in pay, whose benefit is a fact whatever their tier was.
 func (y *year) checkTier(i int) {
 	m := &y.members[i]
-	if y.plan.tiers.empty() || m.Status.InPay() {
+	if y.plan.tiers.empty() || (m.Status.InPay() && m.Tier == "") {
 		return
 	}
 	if m.Tier != "" {
 		switch name := y.plan.tiers.name(m.Tier); {
+		case name == "" && m.Status.InPay():
 		case name == "":
 			y.find(unknownTier, i, "the tier is "+table.Quote(m.Tier))
 		case !strings.EqualFold(name, m.Tier):

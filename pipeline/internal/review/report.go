@@ -84,7 +84,8 @@ func withEveryRemedy(problems diag.List) diag.List {
 
 func errorRemedy(t census.Tally, more int) string {
 	remedy := t.Remedy
-	if slices.Contains(catalogue[idOf(t.Rule)].allowed, census.Exclude) {
+	// A second row may be a second benefit, which must not be left out.
+	if id := idOf(t.Rule); slices.Contains(catalogue[id].allowed, census.Exclude) && id != duplicateID {
 		remedy += fmt.Sprintf("\n    To leave such rows out, set severity = \"exclude\" under [census.rule.%s].", t.Rule)
 	}
 	if more > 0 {
@@ -128,7 +129,8 @@ func Summary(r census.Review) string {
 			fmt.Fprintf(&text, "    %s: %s\n", table.Printable(f.At.String()), describe(f))
 		}
 		// A finding about a whole column usually has a setting that settles it.
-		if first[0].Member == "" || t.Rule == catalogue[serviceTooLong].name && t.Cases*2 > rows.Read {
+		id := idOf(t.Rule)
+		if first[0].Member == "" || (id == serviceTooLong && t.Cases*2 > rows.Read) || ((id == hourlyPay || id == partYearPay) && first[0].Action == census.NoAction) {
 			fmt.Fprintf(&text, "    %s\n", t.Remedy)
 		}
 	}

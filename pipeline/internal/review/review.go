@@ -30,9 +30,12 @@ func Run(p *plan.Plan, current, prior *census.Census, read []census.Finding) cen
 	var r census.Review
 	if last == nil {
 		r.Match = census.NewMatch(now.index, census.NewIndex(nil))
+		now.checkExits(nil, r.Match)
 	} else {
 		r.Match = census.NewMatch(now.index, last.index)
 		now.compare(last, r.Match)
+		now.compareTotals(last, r.Match)
+		now.checkExits(last.given, r.Match)
 	}
 	r.Current, r.Rows = now.result()
 	r.Findings = now.sortedFindings()
@@ -53,6 +56,13 @@ func Run(p *plan.Plan, current, prior *census.Census, read []census.Finding) cen
 	return r
 }
 
+// CheckSettings finds the faults in the review's settings, which Run would, without a census.
+func CheckSettings(p *plan.Plan) error {
+	var problems diag.List
+	newYear(&census.Census{Date: p.Valuation.Date}, &p.Settings, nil, &problems)
+	return problems.Err()
+}
+
 // year is the review of one census.
 type year struct {
 	given    *census.Census
@@ -62,6 +72,7 @@ type year struct {
 	rules    *rulebook
 	defaults defaults
 	plan     planNames
+	several  severalRows
 
 	index    *census.Index
 	members  []census.Member // given.Members, until one is changed
@@ -77,6 +88,7 @@ func newYear(c *census.Census, settings *plan.Settings, employers []plan.Employe
 		rules:    newRulebook(settings.Data.Rules, problems),
 		defaults: newDefaults(settings, problems),
 		plan:     newPlanNames(&settings.Provisions, employers),
+		several:  newSeveralRows(settings.Data.SeveralRows),
 		members:  c.Members,
 		actions:  make([]census.Action, len(c.Members)),
 	}
@@ -84,9 +96,10 @@ func newYear(c *census.Census, settings *plan.Settings, employers []plan.Employe
 
 func (y *year) check(read []census.Finding) {
 	y.index = census.NewIndex(y.given)
-	y.defaults.survey(y.given.Members)
 	y.grade(read)
 	y.checkIDs()
+	y.annualizePay()
+	y.defaults.survey(y.members)
 	for i := range y.members {
 		y.checkMember(i)
 	}
@@ -111,6 +124,12 @@ func (y *year) find(id ruleID, i int, detail string) {
 	y.record(f, i)
 }
 
+// findInFile records a case of a rule in one of the census's files as a whole.
+func (y *year) findInFile(id ruleID, file int, detail string) {
+	r := &y.rules[id]
+	y.record(census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[file]}, Severity: r.severity, Detail: detail}, census.None)
+}
+
 // defaulted records a case that a declared default has dealt with, and returns the row to change.
 func (y *year) defaulted(id ruleID, i int, detail string) *census.Member {
 	f := y.findingAt(id, i, detail)
@@ -124,14 +143,19 @@ func (y *year) findingAt(id ruleID, i int, detail string) census.Finding {
 	return census.Finding{Rule: r.name, At: y.given.Position(m), Member: m.ID, Detail: detail, Severity: r.severity}
 }
 
+// misreadings are the rules that doubt how a file was read, which may differ from last year.
+var misreadings = []census.Rule{
+	census.DateOrder, census.ImpossibleDate, census.MissingColumn, census.SecondCensus, census.ShiftedLine, census.MergedCells,
+	census.ZeroFormulas, census.RivalColumn, census.UnitInHeader, census.ServiceMonths,
+}
+
 // record leaves out what last year's own review has said, unless it bears on this valuation.
 func (y *year) record(f census.Finding, row int) {
 	if row != census.None {
 		y.actions[row] = max(y.actions[row], f.Action)
 	}
 	f.LastYear = y.lastYear
-	if !y.lastYear || f.Action != census.NoAction || f.Severity == census.Error ||
-		f.Rule == census.DateOrder || f.Rule == census.ImpossibleDate || f.Rule == census.MissingColumn {
+	if !y.lastYear || f.Action != census.NoAction || f.Severity == census.Error || slices.Contains(misreadings, f.Rule) {
 		y.findings = append(y.findings, f)
 	}
 }

@@ -34,7 +34,7 @@ survivor = "50%"
 `
 
 var (
-	columns = strings.Split("id,status,sex,birth_date,hire_date,service,pay,balance,benefit,tier,employer,form,retirement_date,spouse_birth_date,survivor_of,exit_reason,unit", ",")
+	columns = strings.Split("id,status,sex,birth_date,hire_date,service,pay,balance,benefit,tier,employer,form,retirement_date,spouse_birth_date,survivor_of,exit_reason,exit_date,unit", ",")
 	teacher = "id=1 status=active sex=F birth_date=1970-01-02 hire_date=2000-09-01 service=16 pay=60000 balance=500 tier=old employer=007"
 	retiree = "id=2 status=retired sex=M birth_date=1940-05-06 benefit=30000 form=life retirement_date=2000-07-01"
 )
@@ -56,7 +56,7 @@ func censusFile(rows []string) *fstest.MapFile {
 func testPlan(t testing.TB, toml string) *plan.Plan {
 	t.Helper()
 	p := &plan.Plan{Employers: []plan.Employer{{Key: "007"}}}
-	tree, err := settings.Parse("census.toml", provisions+"[census.extra.unit]\nkind = \"code\"\n"+toml)
+	tree, err := settings.Parse("census.toml", provisions+toml+"\n[census.extra.unit]\nkind = \"code\"\n")
 	if err == nil {
 		err = settings.Bind(tree, &p.Settings)
 	}
@@ -96,6 +96,15 @@ func rulesOf(r census.Review) string {
 		names = append(names, string(f.Rule))
 	}
 	return strings.Join(names, " ")
+}
+
+// many is a number of rows like one, each with an id of its own.
+func many(n int, row string) []string {
+	rows := make([]string, n)
+	for i := range rows {
+		rows[i] = fmt.Sprint(row, " id=", row[len("id="):strings.Index(row, " ")], 100+i)
+	}
+	return rows
 }
 
 var ruleCases = []struct {
@@ -158,10 +167,50 @@ var ruleCases = []struct {
 	{"appeared", []string{teacher, retiree}, []string{teacher}},
 	{"", []string{teacher}, []string{teacher + " balance=-5"}},
 	{"missing_sex", []string{teacher}, []string{teacher + " sex="}},
+
+	{"duplicate_id", []string{retiree + " id=004-45-6704", retiree + " id=4456704"}, nil},
+	{"duplicate_id", []string{retiree + " id=ab–12", retiree + " id=AB12"}, nil},
+	{"similar_id", []string{retiree + " id=12-3", retiree + " id=123 benefit=20000"}, nil},
+	{"similar_id", []string{retiree + " id=R0123", retiree + " id=123"}, nil},
+	{"", []string{retiree + " id=12-3", retiree + " id=1-23 birth_date=1941-01-01", retiree + " id=123B benefit=20000"}, nil},
+	{"id_respelled", []string{teacher + " id=123456789"}, []string{teacher + " id=123-45-6789"}},
+	{"", []string{teacher + " tier=1.0", retiree + " tier=1.00"}, nil},
+
+	{"status_against_dates", []string{teacher + " exit_date=2017-01-31"}, nil},
+	{"status_against_dates", []string{teacher + " retirement_date=2016-09-01"}, nil},
+	{"status_against_dates", []string{retiree + " status=deferred tier=old"}, nil},
+	{"status_against_dates", []string{retiree + " hire_date=2005-01-01"}, nil},
+	{"", []string{teacher + " exit_date=1998-06-30", teacher + " id=3 exit_date=2017-06-30 retirement_date=2035-01-01"}, nil},
+	{"exit_outside_year", []string{teacher, "id=3 status=died exit_date=2017-08-15"}, nil},
+	{"exit_outside_year", []string{teacher, "id=2 status=died exit_date=2015-08-15"}, []string{teacher, retiree}},
+	{"", []string{teacher, "id=2 status=died exit_date=2015-08-15"}, []string{teacher, "id=2 status=died exit_date=2015-08-15"}},
+	{"too_old", []string{retiree + " form=joint_50 spouse_birth_date=1901-01-01"}, nil},
+	{"too_old", []string{teacher + " spouse_birth_date=1880-01-01"}, nil},
+	{"", []string{retiree + " birth_date=1909-01-01 form=joint_50 spouse_birth_date=1905-01-01"}, nil},
+	{"spouse_age_gap", []string{retiree + " form=joint_50 spouse_birth_date=1980-01-01"}, nil},
+	{"birth_date_changed", []string{retiree + " form=joint_50 spouse_birth_date=1950-01-01"}, []string{retiree + " form=joint_50 spouse_birth_date=1942-01-01"}},
+
+	{"hourly_pay", []string{teacher, teacher + " id=3 pay=46.93"}, nil},
+	{"part_year_pay", []string{teacher + " service=2", teacher + " id=3 hire_date=2017-04-01 service=0.25 pay=14000"}, nil},
+	{"", []string{teacher + " service=2", teacher + " id=3 hire_date=2017-04-01 service=0.25 pay=48000"}, nil},
+	{"low_average_benefit", append(many(2, retiree+" status=beneficiary benefit=1500"), retiree), nil},
+	{"", []string{retiree, retiree + " id=3 status=beneficiary benefit=1500"}, nil},
+	{"low_benefit_to_pay", append(many(2, retiree+" benefit=6000"), teacher), nil},
+	{"high_benefit_to_pay", append(many(2, retiree+" benefit=360000"), teacher), nil},
+
+	{"same_census", many(5, teacher), many(5, teacher)},
+	{"same_census", many(50, retiree), many(50, retiree)},
+	{"", append(many(50, retiree), "id=2 status=died"), append(many(50, retiree), retiree)},
+	{"no_service_gained", many(5, teacher), many(5, teacher+" pay=58000")},
+	{"did_not_age" + strings.Repeat(" birth_date_changed", 5), many(5, retiree), many(5, retiree+" birth_date=1939-05-06")},
+	{"average_moved", many(5, teacher), many(5, teacher+" service=15 pay=50000")},
+	{"average_moved", many(50, teacher), many(50, teacher+" service=15 pay=75000")},
 }
 
 func TestRules(t *testing.T) {
-	tested := []string{string(census.MissingColumn), string(census.UnreadColumn)} // in TestColumnFindings
+	// The reader's rules are tested with it, and the last in TestTwoBenefitsOrJobs.
+	tested := strings.Fields("missing_column unread_column missing_file second_census declared_rows shifted_line merged_cells " +
+		"zero_formulas rival_column unit_in_header service_in_months further_row")
 	for _, c := range ruleCases {
 		if got := rulesOf(reviewed(t, "", c.now, c.last)); got != c.want {
 			t.Errorf("%v after %v:\nfound %q, want %q", c.now, c.last, got, c.want)

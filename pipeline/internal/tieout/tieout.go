@@ -15,8 +15,8 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
-// stem is the name of the table of published values, without its extension.
-const stem = "published"
+// Stem is the name of the table of published values, without its extension.
+const Stem = "published"
 
 // Outcome is how a published value compares.
 type Outcome string
@@ -51,7 +51,7 @@ var spec = table.Spec{Columns: []table.Column{
 
 // Compare reads the folder's published values, if it has any, and compares the graph with them.
 func Compare(fsys fs.FS, g *figure.Graph) ([]Line, error) {
-	name, ok := table.Find(fsys, stem)
+	name, ok := table.Find(fsys, Stem)
 	if !ok {
 		return nil, nil
 	}

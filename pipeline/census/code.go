@@ -1,0 +1,28 @@
+package census
+
+import "strings"
+
+// WholeCode is a code without the .0 or .00 that a spreadsheet gives to a whole number.
+func WholeCode(code string) string {
+	if !strings.HasSuffix(code, "0") {
+		return code
+	}
+	point := strings.IndexAny(code, ".,")
+	if point > 0 && len(code)-point <= 3 && strings.Trim(code[point+1:], "0") == "" && strings.Trim(code[:point], "0123456789") == "" {
+		return code[:point]
+	}
+	return code
+}
+
+// SameCode reports whether two codes differ only in case, or as 1 and 1.0 do.
+func SameCode(a, b string) bool { return strings.EqualFold(WholeCode(a), WholeCode(b)) }
+
+// LooseID is what remains of an id without its case, punctuation and leading zeros.
+func LooseID(id string) string {
+	return bareID(strings.Map(func(r rune) rune {
+		if r < '0' || r == '_' {
+			return -1
+		}
+		return r
+	}, strings.ToUpper(id)))
+}
