@@ -4,7 +4,7 @@ VERSION = $(shell go run ./cmd/annuary --version | cut -d' ' -f2)
 TARGETS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 SHA256 := $(shell command -v sha256sum || echo shasum -a 256)
 
-.PHONY: build report test goldens lint bench dist
+.PHONY: build report test fuzz goldens lint bench dist
 
 build:
 	go build -o $(ANNUARY) ./cmd/annuary
@@ -19,6 +19,13 @@ report: build
 
 test:
 	go test -timeout 30m ./...
+
+# Shrinking each new input would otherwise take up to a minute, in which nothing else is tried.
+FUZZTIME := 30s
+fuzz:
+	@set -e; grep -ro --include='*_test.go' '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ name; do \
+		go test "$$(dirname $$file)" -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x; \
+	done
 
 goldens:
 	go test ./goldens -update

@@ -127,6 +127,9 @@ func (w *worker) tabulateRefunds(a *annuity) {
 
 // lasts is the number of years in which a death leaves something of the refund to pay.
 func (a *annuity) lasts(refund, pension, received float64) int {
+	if pension == 0 {
+		pension = 0 // not minus zero, which a negative amount times a false condition gives
+	}
 	switch years := refund/pension - received + 1; {
 	case years >= float64(len(a.refunds)):
 		return len(a.refunds) - 1
