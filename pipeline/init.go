@@ -70,6 +70,16 @@ func Synth(ctx context.Context, tables, dir string, scale int) (_ []string, err 
 	return output.Add(ctx, dir, files)
 }
 
+// SynthNextYear writes into dir the census of the members that Synth makes, a year later. It returns
+// the paths that it wrote.
+func SynthNextYear(ctx context.Context, tables, dir string) ([]string, error) {
+	file, err := synth.NextYear(os.DirFS(tables))
+	if err != nil {
+		return nil, err
+	}
+	return output.Add(ctx, dir, []output.File{output.File(file)})
+}
+
 func synthesize(tables fs.FS, scale int) ([]output.File, error) {
 	generated, err := synth.Generate(tables, scale)
 	var files []output.File

@@ -36,6 +36,7 @@ func initCommand() *cobra.Command {
 
 func synthCommand() *cobra.Command {
 	var scale int
+	var nextYear bool
 	cmd := &cobra.Command{
 		Use:   "synth TABLES DIR",
 		Short: "Write a synthetic census that fits summary tables",
@@ -47,7 +48,13 @@ summary tables in the folder TABLES. Each example keeps such a folder, named tab
 		RunE: func(cmd *cobra.Command, args []string) error {
 			meter := startMeter()
 			meter.show("generating the census", 0, 0)
-			paths, err := pipeline.Synth(cmd.Context(), args[0], args[1], scale)
+			var paths []string
+			var err error
+			if nextYear {
+				paths, err = pipeline.SynthNextYear(cmd.Context(), args[0], args[1])
+			} else {
+				paths, err = pipeline.Synth(cmd.Context(), args[0], args[1], scale)
+			}
 			meter.stop()
 			if err == nil {
 				fmt.Printf("Wrote a synthetic census:\n  %s\n", strings.Join(paths, "\n  "))
@@ -56,6 +63,8 @@ summary tables in the folder TABLES. Each example keeps such a folder, named tab
 		},
 	}
 	cmd.Flags().IntVar(&scale, "scale", 1, "multiply the membership by this")
+	cmd.Flags().BoolVar(&nextYear, "next-year", false, "write only next year's census: the same members, a year on")
+	cmd.MarkFlagsMutuallyExclusive("scale", "next-year")
 	return cmd
 }
 

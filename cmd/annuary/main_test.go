@@ -75,8 +75,13 @@ annuary() { command annuary "$@" || { [ $? = 1 ] && [ "$1" = diff ]; }; }
 			}
 			cmd := exec.CommandContext(t.Context(), "bash", "-xc", script)
 			cmd.Dir = t.TempDir()
-			if out, err := cmd.CombinedOutput(); err != nil {
+			out, err := cmd.CombinedOutput()
+			if err != nil {
 				t.Errorf("%v\n%s", err, out)
+			}
+			// The year's walk-through stands for a clean delivery.
+			if doubt := regexp.MustCompile(`warning:|[1-9]\d* findings?`).Find(out); page == "year" && doubt != nil {
+				t.Errorf("it prints %q:\n%s", doubt, out)
 			}
 		})
 	}

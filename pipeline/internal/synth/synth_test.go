@@ -36,6 +36,25 @@ func (r row) number(column string) float64 {
 	return n
 }
 
+func rowsByID(t *testing.T, file File) map[string]row {
+	t.Helper()
+	records, err := csv.NewReader(bytes.NewReader(file.Content)).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows := map[string]row{}
+	for _, record := range records[1:] {
+		if rows[record[0]] != nil {
+			t.Fatalf("%s repeats the id %s", file.Name, record[0])
+		}
+		rows[record[0]] = row{}
+		for j, column := range records[0] {
+			rows[record[0]][column] = record[j]
+		}
+	}
+	return rows
+}
+
 // generate reads the two files back, each by id.
 func generate(t *testing.T, tables fs.FS, scale int) (now, last map[string]row) {
 	t.Helper()
@@ -45,20 +64,7 @@ func generate(t *testing.T, tables fs.FS, scale int) (now, last map[string]row) 
 	}
 	var years [2]map[string]row
 	for i, file := range files {
-		records, err := csv.NewReader(bytes.NewReader(file.Content)).ReadAll()
-		if err != nil {
-			t.Fatal(err)
-		}
-		years[i] = map[string]row{}
-		for _, record := range records[1:] {
-			if years[i][record[0]] != nil {
-				t.Fatalf("%s repeats the id %s", file.Name, record[0])
-			}
-			years[i][record[0]] = row{}
-			for j, column := range records[0] {
-				years[i][record[0]][column] = record[j]
-			}
-		}
+		years[i] = rowsByID(t, file)
 	}
 	return years[0], years[1]
 }
