@@ -57,9 +57,11 @@ func (r *run) warnUnused(dir fs.FS) {
 				firstOvertaken = entry.At
 			}
 		case !used[id]:
-			// History rightly outlives a mechanism, so only a likely slip is worth a word.
+			// History rightly outlives a mechanism, so only a likely slip, or what is no id, is worth a word.
 			if meant, ok := diag.Misspelt(id, known); ok {
 				unused.Add(entry.At, "nothing uses the history of "+entry.Figure, "Did you mean "+string(meant)+"?")
+			} else if !strings.Contains(entry.Figure, ".") || strings.Contains(entry.Figure, " ") {
+				unused.Add(entry.At, fmt.Sprintf("nothing uses the history of %q", entry.Figure), "Name the row by a figure's id, such as assets.market, or remove it.")
 			}
 		}
 	}

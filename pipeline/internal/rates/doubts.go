@@ -50,6 +50,20 @@ func (l *Library) checkSpellings(request Request, written []writtenRate) {
 	}
 }
 
+// checkLastBand looks for a table that ends 65-69, 70, since a spreadsheet takes 70+ for the number 70.
+func (l *Library) checkLastBand(request Request, written []writtenRate, rows []table.Row) {
+	if len(written) < 2 || request.Extend == "flat" || written[len(written)-1].at != rows[len(rows)-1].At {
+		return
+	}
+	before, last := written[len(written)-2], written[len(written)-1]
+	for d := range byYear {
+		if a, b := before.bands[d], last.bands[d]; a.to > a.from && b == single(a.to+1) && !last.value.Equal(decimal.NewFromInt(1)) {
+			l.Warnings.Add(last.at, fmt.Sprintf("the last rate is for %s %d alone, after a band", d, b.from),
+				fmt.Sprintf("If a spreadsheet has dropped the sign from %[1]d+, write %[1]d and over. If not, write the band before it as single years.", b.from))
+		}
+	}
+}
+
 var (
 	perThousand = regexp.MustCompile(`(?i)‰|(\bper|/)[ _]*(1[,. ]?000\b[^,.]|1[,. ]?000$|thousand|mille)|\b1,?000 ?q`)
 	percent     = regexp.MustCompile(`(?i)(^|[^\d ]) *%|(^|[^\d ] *|[a-z] +)(per ?cent|pct)(ages?)?\b|\bper (100|hundred)($|[^\d,. ]| \D)`)

@@ -43,7 +43,9 @@ func (l *Library) plainCells(request Request) (title string, cells []cell, err e
 	if err != nil {
 		return "", nil, err
 	}
-	written := readRates(t, l.rowsFor(request, t), columns)
+	rows := l.rowsFor(request, t)
+	written := readRates(t, rows, columns)
+	l.checkLastBand(request, written, rows)
 	l.checkSpellings(request, written)
 	l.checkHeadings(request, written, append(titles, table.Title{At: t.HeaderAt(), Cells: []string{columns[0].header}}))
 	for _, w := range written {

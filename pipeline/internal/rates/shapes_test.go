@@ -8,6 +8,8 @@ import (
 	"testing/fstest"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/annuary/annuary/pipeline/internal/office"
 )
 
 // workbookOf has a sheet for each name, from rows of cells between commas. A number is stored as one.
@@ -86,6 +88,12 @@ func TestTablesAreReadInTheShapesThatTheyComeIn(t *testing.T) {
 	}
 }
 
+func TestAWorkbookThatLibreOfficeHasSavedIsRead(t *testing.T) {
+	saved := office.Recalculate(t, office.Workbook{Name: "rates", Bytes: []byte(workbookOf(t, "A", groupedSheet, "B", "age,0 to 4,5 and over\n60 and over,0.1,0.2"))})
+	wantRates(t, string(saved[0].Bytes), Request{Sheet: "A", Column: "Employee", Female: true}, []lookup{{55, 0, 0, 0.0011}})
+	wantRates(t, string(saved[0].Bytes), Request{Sheet: "B"}, []lookup{{70, 9, 0, 0.2}})
+}
+
 func TestAShapeThatCouldBeMisreadIsRefused(t *testing.T) {
 	for _, test := range []struct {
 		text    string
@@ -145,6 +153,8 @@ func TestDoubtfulRatesAreNamed(t *testing.T) {
 		{fifthAges, Request{Interpolate: "step"}, "used for the four ages above it too"},
 		{fifthAges, Request{Interpolate: "log"}, ""},
 		{"age,q\n60-64,1%\n65-69,2%\n70-74,3%\n", Request{}, ""},
+		{"age,q\n65-69,30%\n70,35%\n", Request{Extend: "zero"}, "t.csv:3: the last rate is for age 70 alone"},
+		{"age,q\n65-69,30%\n70,100%\n", Request{}, ""},
 		{"age,5qx\n60-64,1%\n", Request{}, "suggests rates for five years"},
 		{abridged, Request{Interpolate: "log"}, "steps of five, and each rate is used as that of one year"},
 		{"age,sex,q\n60,male,1%\n", Request{Female: true}, "no row is for female members"},

@@ -146,3 +146,23 @@ func TestSignsPastedFromAWordProcessorAreRead(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestASlipOfTypingGetsItsOwnRemedy(t *testing.T) {
+	for text, want := range map[string]string{
+		"a =\u00a01":                "no-break space",
+		"a\u00a0= 1":                "no-break space",
+		"a = –1":                    "a dash for the minus",
+		"a = “x”":                   "straight quotes",
+		"[a]\n[a]":                  "each [heading] once",
+		`table = "rates\male.csv"`:  "forward slashes",
+		`table = "rates\table.csv"`: "forward slashes",
+	} {
+		n, err := Parse("v.toml", text)
+		if err == nil {
+			err = Bind(n, &sample{})
+		}
+		if !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s gives %v", text, err)
+		}
+	}
+}

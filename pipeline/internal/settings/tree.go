@@ -3,7 +3,6 @@
 package settings
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -33,14 +32,7 @@ func Parse(name, text string) (*Node, error) {
 	}
 	var decoded map[string]any
 	if _, err := toml.Decode(text, &decoded); err != nil {
-		problem := diag.Problem{
-			At: diag.Position{File: name}, Cause: err.Error(),
-			Remedy: `Write name = value, with text, percentages and amounts with commas in straight quotes: interest = "7%".`,
-		}
-		if parse := (toml.ParseError{}); errors.As(err, &parse) {
-			problem.At.Line, problem.Cause = parse.Position.Line, parse.Message
-		}
-		return nil, problem
+		return nil, syntaxProblem(name, text, err)
 	}
 	// The library lets a key have both a value and dotted keys under it, and drops one of them.
 	if first, again := scanned.twice[0], scanned.twice[1]; again > 0 {

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/shopspring/decimal"
 
@@ -132,7 +133,9 @@ func beside(at diag.Position, name string) string {
 func (b *binder) file(n *Node, key string) plan.File {
 	name := b.text(n, key)
 	file := plan.File{Path: beside(n.At, name), At: n.At}
-	if !fs.ValidPath(file.Path) || strings.HasPrefix(name, "/") || strings.HasPrefix(name, `\`) || strings.Contains(name, ":") {
+	if strings.ContainsFunc(name, unicode.IsControl) {
+		b.problems.Add(n.At, fmt.Sprintf("%s is %s, which holds a tab or a line break", key, n.describe()), backslashRemedy)
+	} else if !fs.ValidPath(file.Path) || strings.HasPrefix(name, "/") || strings.HasPrefix(name, `\`) || strings.Contains(name, ":") {
 		b.problems.Add(n.At, fmt.Sprintf("%s is %s, which is outside the valuation folder", key, n.describe()),
 			"Copy the file into the folder, so that the folder is a complete record, and give its path from there.")
 	}
