@@ -85,14 +85,30 @@ type coded[T any] struct {
 	ok    bool
 }
 
-func newCoder[T any](place int, words []meaning[T], declared map[string][]string, other func(string) (T, bool)) *coder[T] {
-	c := &coder[T]{place: place, known: map[string]T{}, other: other, seen: map[string]coded[T]{}}
+// codebook is a column's meanings, and its built-in codes by codeKey.
+type codebook[T any] struct {
+	words []meaning[T]
+	known map[string]T
+}
+
+var statusCodes, sexCodes, exitCodes = newCodebook(statusWords), newCodebook(sexWords), newCodebook(exitWords)
+
+func newCodebook[T any](words []meaning[T]) codebook[T] {
+	book := codebook[T]{words, map[string]T{}}
 	for _, w := range words {
 		for code := range strings.SplitSeq(w.name+","+w.codes, ",") {
-			c.known[codeKey(code)] = w.value
+			book.known[codeKey(code)] = w.value
 		}
 	}
-	for _, w := range words {
+	return book
+}
+
+func newCoder[T any](place int, book codebook[T], declared map[string][]string, other func(string) (T, bool)) *coder[T] {
+	c := &coder[T]{place: place, known: book.known, other: other, seen: map[string]coded[T]{}}
+	if len(declared) > 0 {
+		c.known = merged(book.known, nil)
+	}
+	for _, w := range book.words {
 		for _, code := range declared[w.name] {
 			c.known[codeKey(code)] = w.value
 		}
@@ -102,7 +118,7 @@ func newCoder[T any](place int, words []meaning[T], declared map[string][]string
 
 // newNameCoder is for a column of the plan's own names, such as tiers, where any code is accepted.
 func newNameCoder(place int, declared map[string][]string) *coder[string] {
-	c := newCoder(place, nil, nil, func(cell string) (string, bool) {
+	c := newCoder(place, codebook[string]{}, declared, func(cell string) (string, bool) {
 		// "None" and "Unknown" could be names, so only the marks of an empty cell are taken for one.
 		if slices.Contains([]string{"n/a", "#n/a", "null", "-"}, strings.ToLower(cell)) {
 			return "", true

@@ -65,6 +65,16 @@ var headers = [columnCount]string{
 	colWeight:     "weight",
 }
 
+// headerKeys are the same, as they are compared.
+var headerKeys = func() (keys [columnCount][]string) {
+	for c, names := range headers {
+		for name := range strings.SplitSeq(names, ",") {
+			keys[c] = append(keys[c], table.Key(name))
+		}
+	}
+	return keys
+}()
+
 func (c column) String() string {
 	name, _, _ := strings.Cut(headers[c], ",")
 	return name
@@ -72,7 +82,7 @@ func (c column) String() string {
 
 // columnNames lists the census's own columns, and then the declared ones.
 func columnNames(extras []plan.ExtraColumn) []string {
-	var names []string
+	names := make([]string, 0, int(columnCount)+len(extras)+1)
 	for c := range columnCount {
 		names = append(names, c.String())
 	}
@@ -92,6 +102,7 @@ func addsMonths(extras []plan.ExtraColumn) bool {
 
 func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 	spec := table.Spec{
+		Columns:    make([]table.Column, 0, int(columnCount)+len(extras)+1),
 		Sheet:      f.format.Sheet,
 		NoComments: true,
 		Widths:     f.format.Widths,
@@ -102,7 +113,7 @@ func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 	for i, name := range columnNames(extras) {
 		wanted := table.Column{Name: name, Header: f.format.Columns[name].Text}
 		if c := column(i); c < columnCount {
-			wanted.Aliases = strings.Split(headers[c], ",")[1:]
+			wanted.Aliases = headerKeys[c][1:]
 			wanted.Required = c == colID || (c == colStatus && f.status == "")
 		}
 		spec.Columns = append(spec.Columns, wanted)

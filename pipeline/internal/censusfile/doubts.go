@@ -41,12 +41,7 @@ func (r *reader) isRival(c column, header string) bool {
 		return false
 	}
 	bare := strings.Join(slices.DeleteFunc(wordsOf(header), func(w string) bool { return slices.Contains(qualifiers, w) }), "")
-	for name := range strings.SplitSeq(headers[c], ",") {
-		if name = table.Key(name); name == bare || name == table.Key(header) {
-			return true
-		}
-	}
-	return false
+	return slices.Contains(headerKeys[c], bare) || slices.Contains(headerKeys[c], table.Key(header))
 }
 
 func (r *reader) noteRival(c column, header string) {

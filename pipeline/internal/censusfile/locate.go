@@ -138,13 +138,10 @@ var sheetWords = []string{"member", "members", "participant", "participants", "e
 // statusNamedBy is the status that a name such as "Retirees 2026" stands for, or empty.
 func statusNamedBy(sheet string) string {
 	key := strings.Join(slices.DeleteFunc(wordsOf(sheet), func(w string) bool { return slices.Contains(sheetWords, w) || w[0] <= '9' }), "")
-	spellings := []string{key, strings.TrimSuffix(key, "s"), strings.TrimSuffix(key, "ies") + "y"}
-	for _, w := range statusWords {
-		for code := range strings.SplitSeq(w.name+","+w.codes, ",") {
-			// Shorter codes, such as A, could be any sheet's name. Nobody who has left is valued.
-			if code = table.Key(code); len(code) > 3 && slices.Contains(spellings, code) && w.value.status != census.Left {
-				return w.name
-			}
+	for _, spelling := range []string{key, strings.TrimSuffix(key, "s"), strings.TrimSuffix(key, "ies") + "y"} {
+		// Shorter codes, such as A, could be any sheet's name. Nobody who has left is valued.
+		if named, known := statusCodes.known[spelling]; known && len(spelling) > 3 && named.status != census.Left {
+			return named.status.String()
 		}
 	}
 	return ""

@@ -83,9 +83,9 @@ func newReader(sheet *table.Sheet, f file, settings plan.Data, c *census.Census)
 	for _, col := range []column{colTier, colEmployer, colType, colForm} {
 		r.names[col] = newNameCoder(r.places[col], f.format.Codes[col.String()])
 	}
-	r.sex = newCoder(r.places[colSex], sexWords, f.format.Codes["sex"], orMissing)
-	r.exit = newCoder(r.places[colExit], exitWords, f.format.Codes["exit_reason"], orMissing)
-	r.status = newCoder(r.places[colStatus], statusWords, f.format.Codes["status"], func(cell string) (standing, bool) {
+	r.sex = newCoder(r.places[colSex], sexCodes, f.format.Codes["sex"], orMissing)
+	r.exit = newCoder(r.places[colExit], exitCodes, f.format.Codes["exit_reason"], orMissing)
+	r.status = newCoder(r.places[colStatus], statusCodes, f.format.Codes["status"], func(cell string) (standing, bool) {
 		i := slices.Index(namesOf(statusWords), f.status)
 		return statusWords[max(i, 0)].value, cell == "" && i >= 0
 	})

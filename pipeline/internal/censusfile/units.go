@@ -71,6 +71,9 @@ func periodsNamed(header string) (units []string) {
 // checkUnit holds a column's declared unit against its header.
 func (r *reader) checkUnit(col column, declared string, problems *diag.List) {
 	header := r.numbers[col].Header
+	if header == "" || header == col.String() {
+		return
+	}
 	key, named, at := table.Key(header), periodsNamed(header), r.sheet.HeaderAt()
 	if col == colService && declared != yearsAndMonths && strings.Contains(key, "month") {
 		named = []string{"months"}

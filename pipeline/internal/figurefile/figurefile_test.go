@@ -37,8 +37,8 @@ func file(figures string) string {
 const one = `{"id": "a", "label": "A", "unit": "dollars", "value": "5", "kind": "input"}`
 
 func TestKeysAndFormulasOfALaterReleaseArePassedOver(t *testing.T) {
-	r, err := Decode("f.json", []byte("\uFEFF"+file(`{"id": "b", "label": "B", "unit": "euros", "value": "5", "kind": "formula", "formula": "a ÷ 2", "colour": 1}`)))
-	if err != nil || r.Figure("b").Written != "a ÷ 2" || r.Figure("b").Formula != nil {
+	r, err := Decode("f.json", []byte("\uFEFF"+file(`{"id": "b", "label": "B", "unit": "euros", "value": "5", "kind": "formula", "formula": "a ¤ 2", "colour": 1}`)))
+	if err != nil || r.Figure("b").Written != "a ¤ 2" || r.Figure("b").Formula != nil {
 		t.Fatalf("got %+v, %v", r, err)
 	}
 }

@@ -59,6 +59,13 @@ const SpreadsheetRemedy = "Open the file in Excel, let it calculate, correct the
 
 // Key is what remains of a header or a code when case, spacing and punctuation are set aside.
 func Key(text string) string {
+	plain := 0
+	for plain < len(text) && text[plain]-'a' < 26 {
+		plain++
+	}
+	if plain == len(text) {
+		return text
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -13,14 +14,16 @@ type delimited struct {
 	separator byte
 }
 
-// separators are those that the text could be using: the one in its sep= line, or all.
+// separators are those that the text could be using: the one in its sep= line, or all that it has.
 func separators(text string) []byte {
 	first, _, _ := strings.Cut(text[:min(len(text), 16)], "\n")
 	first = strings.TrimLeft(first, `"`)
 	if len(first) > 4 && strings.EqualFold(first[:4], "sep=") && strings.IndexByte(",;\t|^~:", first[4]) >= 0 {
 		return []byte{first[4]}
 	}
-	return []byte(",;\t|")
+	// A table of one column has none, and is read as if it had commas.
+	head := text[:min(len(text), mostLineBytes)]
+	return slices.DeleteFunc([]byte(",;\t|"), func(b byte) bool { return b != ',' && strings.IndexByte(head, b) < 0 })
 }
 
 func (d delimited) scan(yield func(line int, cells []Cell) bool) error {

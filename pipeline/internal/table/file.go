@@ -101,13 +101,15 @@ func load(fsys fs.FS, name string) (string, error) {
 	tooLarge := problem(name, 0, fmt.Sprintf("the file is larger than the limit of %d GB", mostFileBytes>>30),
 		"Leave out the columns that are not needed, or split it into several files.")
 	var content strings.Builder
+	buffer := int64(32 << 10)
 	if info, err := file.Stat(); err == nil {
 		if info.Size() > mostFileBytes {
 			return "", tooLarge
 		}
 		content.Grow(int(info.Size()))
+		buffer = min(buffer, info.Size()+512)
 	}
-	size, err := io.Copy(&content, io.LimitReader(file, mostFileBytes+1))
+	size, err := io.CopyBuffer(&content, io.LimitReader(file, mostFileBytes+1), make([]byte, buffer))
 	if err != nil {
 		return "", unreadable(name, err)
 	}

@@ -30,7 +30,11 @@ type vocabulary map[string]claim
 type claim struct{ column, rank int }
 
 func newVocabulary(columns []Column) vocabulary {
-	words := vocabulary{}
+	size := len(columns)
+	for _, column := range columns {
+		size += len(column.Aliases)
+	}
+	words := make(vocabulary, size)
 	add := func(name string, c claim) {
 		if key := Key(name); key != "" {
 			words[key] = c
