@@ -58,6 +58,7 @@ const (
 	UnreadColumn   Rule = "unread_column"
 	MissingColumn  Rule = "missing_column"
 	MissingFile    Rule = "missing_file"
+	EmptyFile      Rule = "empty_file"
 	SecondCensus   Rule = "second_census"
 	DeclaredRows   Rule = "declared_rows"
 	ShiftedLine    Rule = "shifted_line"

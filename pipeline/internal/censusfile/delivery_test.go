@@ -75,6 +75,8 @@ func TestAFurtherFileJoinsTheMainOne(t *testing.T) {
 		{"both declared", declared + "[census.file.main]\npath = \"census/{year}.csv\"", "1,active", "2,retired", "2=retired 1=active"},
 		{"a copy", declared, "1,active\n2,retired", "1,active\n2,retired", "1=active 2=retired"},
 		{"left over", declared, "8,active\n9,retired", "1,active\n2,retired", "1=active 2=retired 8=active 9=retired second_census"},
+		{"empty", declared, "1,active", "", "1=active empty_file"},
+		{"empty, and optional", declared + "optional = true", "1,active", "", "1=active"},
 		{"faulty", declared, "1,T", "2,retired", `status "T" is not a known code`},
 	} {
 		expect(t, c.name, outcome(t, c.toml, idAndStatus, "census/2017.csv", "id,status\n"+c.main, "census/2017-more.csv", "id,status\n"+c.more), c.want)

@@ -68,6 +68,9 @@ func (r *reader) countFormulas() {
 
 // checkSheet notes what the file's shape shows of values that are lost or shifted.
 func (r *reader) checkSheet() {
+	if r.rows == 0 && !r.file.optional {
+		r.remark(census.EmptyFile, 0, "there is no row of a member")
+	}
 	if detail := r.sheet.MissingRows(); detail != "" {
 		r.remark(census.DeclaredRows, 0, detail)
 	}

@@ -23,6 +23,7 @@ type file struct {
 	status string // of rows that give none
 	format plan.CensusFormat
 
+	optional bool // it need not be there, or have members
 	presumed bool // no setting names it
 	byStatus bool // it is a sheet named for a status
 }
@@ -34,7 +35,7 @@ func (d *delivery) locate() ([]file, error) {
 	for _, declared := range d.settings.Files {
 		path := d.inYear(slashed(declared.Path.Text))
 		if _, err := fs.Stat(d.fsys, path); !errors.Is(err, fs.ErrNotExist) {
-			files = append(files, file{path: path, status: declared.Status, format: d.formatOf(declared.CensusFormat)})
+			files = append(files, file{path: path, status: declared.Status, optional: declared.Optional, format: d.formatOf(declared.CensusFormat)})
 		} else if !declared.Optional {
 			lacking.Add(declared.Path.At, "there is no file "+path, "Add it, or correct the path. If it is not sent every year, set optional = true.")
 			d.lacking = append(d.lacking, path)

@@ -89,9 +89,9 @@ func (d *delivery) load(path string) (_ *table.File, err error) {
 // it is not a list of members or repeats those already read.
 func (d *delivery) add(ctx context.Context, f file) error {
 	c, part := d.census, table.Part{File: f.path, Sheet: f.format.Sheet, Use: table.Declined}
-	first, optional := len(c.Members), f.presumed && len(c.Files) > 0
+	first, dispensable := len(c.Members), f.presumed && len(c.Files) > 0
 	sheet, err := d.open(f)
-	if err != nil && optional {
+	if err != nil && dispensable {
 		var why diag.List
 		why.Merge(err)
 		part.Why = why[0].Cause
@@ -103,13 +103,13 @@ func (d *delivery) add(ctx context.Context, f file) error {
 	}
 	r := newReader(sheet, f, d.settings, c)
 	err = r.read(ctx)
-	if part.Sheet = sheet.Tab; optional && repeats(c.Members[:first], c.Members[first:]) {
+	if part.Sheet = sheet.Tab; dispensable && repeats(c.Members[:first], c.Members[first:]) {
 		r.withdraw(first)
 		part.Why = "its members are in the census already"
 		table.Enter(d.fsys, part)
 		return nil
 	}
-	if optional && !f.byStatus && isWhole(c.Members[:first]) && isWhole(c.Members[first:]) {
+	if dispensable && !f.byStatus && isWhole(c.Members[:first]) && isWhole(c.Members[first:]) {
 		d.find(census.SecondCensus, f.label, "this file is read beside the declared ones, and each has members both in service and in pay")
 	}
 	part.Use, part.Rows, part.Counted = table.Used, r.rows, true

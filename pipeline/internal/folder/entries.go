@@ -35,7 +35,13 @@ func tablesIn(fsys fs.FS, dir string) []string {
 	files, _ := fs.ReadDir(fsys, dir) // a missing folder has none
 	var names []string
 	for _, file := range files {
-		if name := path.Join(dir, file.Name()); !file.IsDir() && table.IsTable(name) && !table.Ignored(fsys, name, "") {
+		name := path.Join(dir, file.Name())
+		if table.IsOtherSpreadsheet(name) {
+			if saved, _ := table.Find(fsys, strings.TrimSuffix(name, path.Ext(name))); saved != name {
+				continue // it has been saved in a format that can be read
+			}
+		}
+		if !file.IsDir() && table.IsTable(name) && !table.Ignored(fsys, name, "") {
 			names = append(names, name)
 		}
 	}

@@ -145,7 +145,7 @@ func (y *year) findingAt(id ruleID, i int, detail string) census.Finding {
 
 // misreadings are the rules that doubt how a file was read, which may differ from last year.
 var misreadings = []census.Rule{
-	census.DateOrder, census.ImpossibleDate, census.MissingColumn, census.SecondCensus, census.ShiftedLine, census.MergedCells,
+	census.DateOrder, census.ImpossibleDate, census.MissingColumn, census.EmptyFile, census.SecondCensus, census.ShiftedLine, census.MergedCells,
 	census.ZeroFormulas, census.RivalColumn, census.UnitInHeader, census.ServiceMonths,
 }
 

@@ -209,7 +209,7 @@ var ruleCases = []struct {
 
 func TestRules(t *testing.T) {
 	// The reader's rules are tested with it, and the last in TestTwoBenefitsOrJobs.
-	tested := strings.Fields("missing_column unread_column missing_file second_census declared_rows shifted_line merged_cells " +
+	tested := strings.Fields("missing_column unread_column missing_file empty_file second_census declared_rows shifted_line merged_cells " +
 		"zero_formulas rival_column unit_in_header service_in_months further_row")
 	for _, c := range ruleCases {
 		if got := rulesOf(reviewed(t, "", c.now, c.last)); got != c.want {

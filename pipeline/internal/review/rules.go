@@ -44,6 +44,7 @@ const (
 	missingColumn
 	unreadColumn
 	missingFile
+	emptyFile
 	secondCensus
 	declaredRows
 	shiftedLine
@@ -173,6 +174,7 @@ var catalogue = [ruleCount]rule{
 		remedy: "If it is one of ours, name it in [census.columns]."},
 
 	missingFile: warns(census.MissingFile, "Declared file not there", rowless, "Add it, or correct the path. If it is not sent every year, set optional = true."),
+	emptyFile:   warns(census.EmptyFile, "File or sheet with no members", rowless, "Ask for it again. If a declared file may be empty, set optional = true."),
 	secondCensus: warns(census.SecondCensus, "File that may be left over from another census", rowless,
 		"If it belongs, declare it as a [census.file.NAME]. If not, remove it."),
 	declaredRows: {name: census.DeclaredRows, title: "Sheet with fewer rows than it declares", severity: census.Note, allowed: rowless,

@@ -49,16 +49,9 @@ func (t *Table) Rehead(headers []string) {
 
 // VisibleSheets names the sheets of a workbook. Any other file has none, and Read reports its faults.
 func VisibleSheets(fsys fs.FS, name string) []string {
-	raw, _ := load(fsys, name)
-	book, err := readWorkbook(name, raw)
+	file, err := Load(fsys, name)
 	if err != nil {
 		return nil
 	}
-	var names []string
-	for _, t := range book.tabs {
-		if !t.hidden {
-			names = append(names, t.name)
-		}
-	}
-	return names
+	return file.Sheets()
 }
