@@ -54,6 +54,9 @@ func (r *run) compose(context.Context) error {
 		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
 		Sections: sections, Figures: figures,
 	}
+	for _, warning := range figures.Warnings() {
+		r.warnings = append(r.warnings, warning.Error())
+	}
 	r.warnUnused(root.FS())
 	if r.tieOut, err = tieout.Compare(os.DirFS(r.dir), figures); err != nil {
 		r.tieOut, r.warnings = nil, append(r.warnings, err.Error())

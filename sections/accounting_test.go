@@ -1,6 +1,7 @@
 package sections
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -8,6 +9,10 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/accounting"
+	"github.com/annuary/annuary/sections/internal/assets"
+	"github.com/annuary/annuary/sections/internal/ledger"
+	"github.com/annuary/annuary/sections/internal/statute"
 )
 
 // books runs the accounting sections alone, on figures that stand in for the funding valuation's.
@@ -31,10 +36,14 @@ func (k books) try() (*figure.Graph, error) {
 		yearsAgo, base := figure.SplitYear(id)
 		b.Offer(yearsAgo, base, figure.Offer{Value: decimal.NewFromFloat(value), Unit: figure.Dollars})
 	}
-	c := &calculation{Inputs: Inputs{Plan: &k.plan}, b: b, now: b.Year(0)}
-	c.now.Input("valuation.year", "Valuation year", figure.Year, booked(float64(k.year)))
-	c.earlyRetirement()
-	c.accounting()
+	e := ledger.NewEntity(ledger.Inputs{Plan: &k.plan}, b, statute.Mechanisms)
+	e.Now.Input("valuation.year", "Valuation year", figure.Year, booked(float64(k.year)))
+	first, last := slices.Index(parts, assets.Returns), slices.Index(parts, accounting.Histories)
+	for _, part := range append([]*ledger.Part{statute.Incentives, statute.IncentiveTotals}, parts[first:last+1]...) {
+		if part.Applies == nil || part.Applies(e) {
+			part.Define(e)
+		}
+	}
 	return b.Graph()
 }
 

@@ -1,5 +1,5 @@
-// Package sections says what is calculated: one file for each family of exhibits, each adding its
-// figures and checks to the graph.
+// Package sections says what is calculated: an ordered list of parts, each adding the figures and
+// checks of its exhibits to the graph.
 package sections
 
 import (
@@ -7,7 +7,63 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/valuation"
+	"github.com/annuary/annuary/sections/internal/accounting"
+	"github.com/annuary/annuary/sections/internal/assets"
+	"github.com/annuary/annuary/sections/internal/basis"
+	"github.com/annuary/annuary/sections/internal/funding"
+	"github.com/annuary/annuary/sections/internal/gainloss"
+	"github.com/annuary/annuary/sections/internal/ledger"
+	"github.com/annuary/annuary/sections/internal/liability"
+	"github.com/annuary/annuary/sections/internal/members"
+	"github.com/annuary/annuary/sections/internal/outlook"
+	"github.com/annuary/annuary/sections/internal/statute"
 )
+
+// parts is the whole calculation, in order.
+var parts = []*ledger.Part{
+	basis.Identity,
+	members.DataReview,
+	members.Membership,
+	basis.Assumptions,
+	statute.Incentives,
+	statute.IncentiveTotals,
+
+	liability.Complete,
+	funding.EarlierYears,
+	funding.Policy,
+	assets.Statement,
+	liability.Accrued,
+	assets.Restart,
+	funding.Contribution,
+	funding.Bases,
+	funding.Percent,
+	assets.DeferredGainsCheck,
+	statute.MedicalAllocation,
+	funding.RatioTrend,
+	gainloss.Experience,
+	statute.LotterySchedule,
+	funding.Summary,
+	liability.Replication,
+	gainloss.Remainder,
+
+	assets.Returns,
+	outlook.Coverage,
+	accounting.EmployerPayrolls,
+	accounting.Allocation,
+	accounting.ComparativeBalanceSheet,
+	accounting.FundBalanceSheet,
+	accounting.GASB25,
+	accounting.GASB27,
+	accounting.GASB67,
+	accounting.GASB68,
+	accounting.AccumulatedBenefits,
+	accounting.Histories,
+	liability.ValuedInterest,
+
+	outlook.Risk,
+	outlook.Projection,
+	outlook.Simulation,
+}
 
 // Inputs is what the earlier stages give.
 type Inputs struct {
@@ -19,51 +75,19 @@ type Inputs struct {
 	Source plan.LiabilitySource
 }
 
-// calculation is the graph being built, beside its inputs.
-type calculation struct {
-	Inputs
-	b     *figure.Builder
-	now   *figure.Scope
-	bases []basis // in the order of Plan.Bases
-
-	projected []projectedYear
-}
-
-// basis is a further basis and the scope of its figures.
-type basis struct {
-	*plan.Basis
-	scope *figure.Scope
-}
-
 // Calculate defines and evaluates every figure.
 func Calculate(in Inputs) (*figure.Graph, error) {
-	b := figure.NewBuilder()
-	c := &calculation{Inputs: in, b: b, now: b.Year(0)}
-
-	c.identity()
-	c.dataReview()
-	c.membership()
-	c.assumptions()
-	c.earlyRetirement()
-	if !c.funding() {
-		return b.Graph()
-	}
-	c.engineExhibits()
-	c.accounting()
-	c.valuedInterest()
-	c.outlook()
-
-	g, err := b.Graph()
-	if err != nil {
+	book := figure.NewBuilder()
+	if err := ledger.Run(ledger.NewEntity(ledger.Inputs(in), book, statute.Mechanisms), parts); err != nil {
 		return nil, err
 	}
-	return c.simulate(g)
+	return book.Graph()
 }
 
 // EngineOptions says what the sections of this plan's report need from the engine.
 func EngineOptions(p *plan.Plan) valuation.Options {
 	var o valuation.Options
-	outlookOptions(p, &o)
-	accountingOptions(p, &o)
+	outlook.EngineOptions(p, &o)
+	accounting.EngineOptions(p, &o)
 	return o
 }

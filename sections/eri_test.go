@@ -58,7 +58,7 @@ func TestRisingScheduleIsMadeLevel(t *testing.T) {
 func TestOpenScheduleAndItsReceivable(t *testing.T) {
 	k := books{year: 2010, stated: eriRates(0.0825, 0.0825)}
 	k.stated["receivable"] = 13441019
-	k.plan.Accounting.ERI = []plan.ERIProgram{{Name: "three", Payer: statePayer, PaidAfter: booked(1), OpenPeriod: booked(30)}}
+	k.plan.Accounting.ERI = []plan.ERIProgram{{Name: "three", Payer: "state", PaidAfter: booked(1), OpenPeriod: booked(30)}}
 	k.plan.Accounting.StateERIReceivable.Text = "receivable"
 	k.plan.ERI = []plan.ERISchedule{{Program: "three", Location: "90400", Year: 2010, Balance: booked(13441019)}}
 	g := k.close(t, map[figure.ID]float64{"eri.state.payment": 1323036})

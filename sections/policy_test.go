@@ -9,6 +9,9 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/funding"
+	"github.com/annuary/annuary/sections/internal/ledger"
+	"github.com/annuary/annuary/sections/internal/statute"
 )
 
 func policyNumber(value float64) plan.Number {
@@ -23,7 +26,9 @@ func policyRate(value float64) plan.Rate { return plan.Rate{Number: policyNumber
 func policyYears(t *testing.T, f *plan.Funding, years int, losses map[int]float64) func(year int, id string) float64 {
 	t.Helper()
 	b := figure.NewBuilder()
-	s := b.Year(0)
+	p := &plan.Plan{Settings: plan.Settings{Funding: *f}}
+	p.Valuation.Date, _ = plan.NewDate(2020, 6, 30)
+	s := ledger.NewEntity(ledger.Inputs{Plan: p}, b, statute.Mechanisms).Now
 	for _, start := range []struct {
 		id    figure.ID
 		value float64
@@ -33,15 +38,15 @@ func policyYears(t *testing.T, f *plan.Funding, years int, losses map[int]float6
 	} {
 		s.Input(start.id, string(start.id), figure.Number, policyNumber(start.value))
 	}
-	definePolicy(s, f, nil)
-	fundingPolicy(s, f)
+	funding.Policy.Define(s.Entity)
+	funding.Run(s)
 	prefixes := map[int]string{2020: ""}
 	for year := 2021; year < 2020+years; year++ {
 		s = s.Following(figure.ID(fmt.Sprintf("y%d", year)), "projected")
 		s.Formula("valuation.year", "Year", figure.Year, "prior.valuation.year + 1")
 		s.Dollars("liability.total", "Liability", fmt.Sprintf("prior.liability.total * (1 + assumption.interest) + %.0f", losses[year]))
 		s.Dollars("assets.net", "Assets", "(prior.assets.net + prior.contribution.gross) * (1 + assumption.interest)")
-		fundingPolicy(s, f)
+		funding.Run(s)
 		prefixes[year] = fmt.Sprintf("y%d.", year)
 	}
 	g, err := b.Graph()

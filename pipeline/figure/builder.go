@@ -34,7 +34,7 @@ type Offer struct {
 	Note  string
 }
 
-// Definition is a figure being defined. Its methods refine it.
+// Definition is a figure being defined. Its methods refine it, and do nothing to a nil one.
 type Definition struct {
 	figure *Figure
 	scope  *Scope
@@ -62,7 +62,7 @@ func NewBuilder() *Builder {
 // Extend starts a calculation that holds everything in the graph.
 func (g *Graph) Extend() *Builder {
 	b := NewBuilder()
-	b.facts = facts{maps.Clone(g.lists), maps.Clone(g.words), maps.Clone(g.offered)}
+	b.facts = facts{maps.Clone(g.lists), maps.Clone(g.words), maps.Clone(g.offered), slices.Clone(g.warnings)}
 	for _, f := range g.figures {
 		b.add(&Definition{figure: f, state: evaluated})
 	}
@@ -84,6 +84,12 @@ func (b *Builder) Offer(yearsAgo int, id ID, offer Offer) {
 
 // Refuse records a fault in the input that a section found.
 func (b *Builder) Refuse(at diag.Position, cause, remedy string) { b.problems.Add(at, cause, remedy) }
+
+// Warn records something that a section doubts, but can go on with.
+func (b *Builder) Warn(at diag.Position, cause, remedy string) { b.warnings.Add(at, cause, remedy) }
+
+// Faulty reports whether any fault has been recorded so far.
+func (b *Builder) Faulty() bool { return len(b.problems) > 0 }
 
 // Figure evaluates the figure with that whole id now. It returns nil when there is none, or when
 // it cannot be evaluated; Graph then says why.
@@ -268,13 +274,18 @@ func (b *Builder) reportUnknown(user *Figure, id ID) {
 
 // Places sets how many decimals print.
 func (d *Definition) Places(places int) *Definition {
-	d.figure.Places = places
+	if d != nil {
+		d.figure.Places = places
+	}
 	return d
 }
 
 // Rounded makes rounding to the printed decimals part of the formula, so that later lines use the
 // value that the reader sees.
 func (d *Definition) Rounded(places int) *Definition {
+	if d == nil {
+		return nil
+	}
 	f := d.Places(places).figure
 	if f.Unit == Percent {
 		places += 2
@@ -288,6 +299,8 @@ func (d *Definition) Rounded(places int) *Definition {
 
 // Noted adds a remark on where the figure comes from.
 func (d *Definition) Noted(note string) *Definition {
-	d.figure.Note = note
+	if d != nil {
+		d.figure.Note = note
+	}
 	return d
 }

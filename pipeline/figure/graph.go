@@ -1,6 +1,10 @@
 package figure
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+)
 
 // Graph is a finished calculation. Nothing changes it; Extend starts a new one from it.
 type Graph struct {
@@ -12,9 +16,10 @@ type Graph struct {
 
 // facts are what a graph holds beside its figures.
 type facts struct {
-	lists   map[ID][]Item
-	words   map[ID]string
-	offered map[ID]Offer
+	lists    map[ID][]Item
+	words    map[ID]string
+	offered  map[ID]Offer
+	warnings diag.List
 }
 
 // Figures lists every figure, in the order of definition.
@@ -34,6 +39,9 @@ func (g *Graph) IDs() []ID {
 
 // Checks lists every check, passed or not.
 func (g *Graph) Checks() []Check { return slices.Clone(g.checks) }
+
+// Warnings lists what the calculation doubted, but went on with.
+func (g *Graph) Warnings() []diag.Problem { return slices.Clone(g.warnings) }
 
 // List returns a list that a section made for templates.
 func (f facts) List(id ID) []Item { return f.lists[id] }

@@ -204,7 +204,7 @@ func (s *Scope) Dollars(name ID, label, text string) *Definition {
 
 // WholeDollars rounds a formula to the dollar, unless it only adds and selects.
 func (d *Definition) WholeDollars() *Definition {
-	if d.figure.Formula != nil && !keepsWhole(d.figure.Formula) {
+	if d != nil && d.figure.Formula != nil && !keepsWhole(d.figure.Formula) {
 		d.Rounded(0)
 	}
 	return d

@@ -10,6 +10,14 @@ type Account struct {
 	Scale int32
 }
 
+// Fund names the fund that the account belongs to, and is empty for the pension fund.
+func (a Account) Fund() string {
+	if a.Medical {
+		return "medical"
+	}
+	return ""
+}
+
 // Category says what an account is, and so where it is counted.
 type Category string
 

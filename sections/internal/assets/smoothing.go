@@ -1,0 +1,105 @@
+package assets
+
+import (
+	"fmt"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// Each asset method defines its own lines, and returns the formula of the actuarial value.
+
+// Smooths reports whether the actuarial value can differ from market value.
+func Smooths(f *plan.Funding) bool { return f.Assets.Method != "" && f.Assets.Method != "market" }
+
+// writeUp recognizes a share of the gap between market value and the expected actuarial value.
+func writeUp(s *ledger.Valuation) string {
+	s.Dollars("assets.gap", "Market value less expected value", "assets.market - assets.expected")
+	s.Dollars("assets.recognized", "Share recognized this year", "assets.recognition * assets.gap")
+	return "assets.expected + assets.recognized"
+}
+
+// deferGains recognizes each year's gain on market value in equal parts. The expected market value
+// is the expected actuarial value, with a year's interest on what the two differed by a year ago.
+func deferGains(s *ledger.Valuation, f *plan.Funding) string {
+	s.Dollars("assets.expected_market", "Expected market value",
+		"assets.expected + (prior.assets.market - prior.assets.actuarial) * (1 + prior.assumption.interest)")
+	s.Dollars("assets.market_gain", "Investment gain (loss) on market value", "assets.market - assets.expected_market")
+	var deferred []figure.ID
+	for _, gain := range gainsDeferred(s, f, 0) {
+		id := figure.ID(fmt.Sprintf("assets.deferred.y%d", gain.yearsAgo))
+		s.Formula(id+".share", fmt.Sprintf("Share deferred of a gain %d years old", gain.yearsAgo), figure.Percent,
+			fmt.Sprintf("max(0, assets.years - %d) / assets.years", gain.yearsAgo+1)).Places(0)
+		s.Dollars(id, fmt.Sprintf("Deferred part of a gain (loss) %d years old", gain.yearsAgo), fmt.Sprintf("%s * %s.share", gain.id, id))
+		s.List("assets.deferrals", figure.Item{ID: id})
+		s.List(id+".year", figure.Item{ID: gain.year})
+		deferred = append(deferred, id)
+	}
+	s.Dollars("assets.deferred", "Gains (losses) not yet recognized", figure.Sum(deferred...))
+	return "assets.market - assets.deferred"
+}
+
+// marketGain is one year's gain, named as the scope's formulas name it.
+type marketGain struct {
+	yearsAgo int
+	year, id figure.ID
+}
+
+// gainsDeferred lists the gains that were not wholly recognized some years ago, back to the last
+// restart or the start of the history.
+func gainsDeferred(s *ledger.Valuation, f *plan.Funding, asOf int) []marketGain {
+	var gains []marketGain
+	y := s
+	for yearsAgo := range asOf + max(1, int(f.Assets.Years.Value.IntPart())-1) {
+		if yearsAgo > 0 && y.Owns("assets.restarted") {
+			break
+		}
+		if yearsAgo >= asOf && y.Owns("assets.market_gain") {
+			gains = append(gains, marketGain{yearsAgo, y.ID(""), figure.ID(y.Ref("assets.market_gain"))})
+		}
+		y = y.Prior()
+	}
+	return gains
+}
+
+func withinCorridor(s *ledger.Valuation, f *plan.Funding, value string) string {
+	if !f.Assets.Corridor.Given() {
+		return value
+	}
+	s.Dollars("assets.smoothed", "Actuarial value before the corridor", value)
+	s.Dollars("assets.corridor_low", "Lowest value within the corridor", "assets.market * (1 - assets.corridor)")
+	s.Dollars("assets.corridor_high", "Highest value within the corridor", "assets.market * (1 + assets.corridor)")
+	return "min(max(assets.smoothed, assets.corridor_low), assets.corridor_high)"
+}
+
+// DeferredGainsCheck catches a year missing from the history, whose gain would otherwise be
+// recognized at once.
+var DeferredGainsCheck = &ledger.Part{
+	Name: "the check on last year's deferred gains",
+	Applies: func(e *ledger.Entity) bool {
+		return e.Plan.Funding.Assets.Method == "deferred" && e.Plan.Prior.Funding.Assets.Method == "deferred"
+	},
+	Needs:  []figure.ID{"assets.actuarial"},
+	Define: checkDeferredGains,
+}
+
+func checkDeferredGains(e *ledger.Entity) {
+	s, f := e.Now, &e.Plan.Prior.Funding
+	if !s.Has("assets.deferred", "prior.assets.years") {
+		return
+	}
+	var deferred ledger.Addends
+	for _, gain := range gainsDeferred(s, f, 1) {
+		deferred = append(deferred, fmt.Sprintf("round(%s * (prior.assets.years - %d) / prior.assets.years, 0)", gain.id, gain.yearsAgo))
+	}
+	value := "prior.assets.actuarial"
+	if s.Has("prior.assets.smoothed") && !s.Has("prior.assets.restarted") {
+		value = "prior.assets.smoothed"
+	}
+	s.Check("deferred_gains", "Last year's gains explain its actuarial value", figure.Dollars, "prior.assets.market - "+value, deferred.String(),
+		"Give assets.market_gain in history/ for each year still being recognized, and assets.smoothed if the corridor held last year's value.",
+	).Tolerance = decimal.NewFromInt(int64(len(deferred))) // another system may have rounded each part otherwise
+}

@@ -1,0 +1,79 @@
+package basis
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// Assumptions states what the engine was given, as figures wherever it is a number, so that the
+// report prints it and a comparison sees it change.
+var Assumptions = &ledger.Part{
+	Name: "the assumptions and provisions",
+	Applies: func(e *ledger.Entity) bool {
+		return len(e.Plan.Provisions.Benefits) > 0 || len(e.Plan.Assumptions.Decrements) > 0
+	},
+	Define: assumptions,
+}
+
+func assumptions(e *ledger.Entity) {
+	a := &e.Plan.Assumptions
+	methods(e, a)
+	definitions(e, "assumption", a.Define)
+	setting(e, "assumption.pay_increase", "Yearly increase in pay", a.PayIncrease)
+	setting(e, "assumption.minimum_liability", "Minimum liability", a.MinimumLiability)
+	setting(e, "assumption.married", "Share of members married", a.Married)
+	if a.HusbandOlder != 0 {
+		e.Now.Input("assumption.husband_older", "Years by which a husband is older", figure.Years, ledger.WholeNumber(a.HusbandOlder, a.At)).Places(0)
+	}
+	if returning := a.NonContributing.Returning; returning.Given() {
+		stated(e, "assumption.returning", "Share of non-contributing members who return", figure.Percent, returning.Number)
+	}
+	setting(e, "assumption.non_contributing_left", "Non-contributing members who have left", a.NonContributing.Left)
+	for _, d := range a.Decrements {
+		listedSetting(e, "assumption.decrements", "assumption.decrement."+figure.Key(d.Name), decrementLabel(d), d.Rate)
+	}
+	listedSetting(e, "assumption.mortality", "assumption.mortality.retired", "Death of retirees", a.Mortality.Retired)
+	listedSetting(e, "assumption.mortality", "assumption.mortality.disabled", "Death of disabled retirees", a.Mortality.Disabled)
+	listedSetting(e, "assumption.mortality", "assumption.mortality.beneficiary", "Death of beneficiaries and spouses", a.Mortality.Beneficiary)
+	listedSetting(e, "assumption.mortality", "assumption.mortality.deferred", "Death of members with a deferred pension", a.Mortality.Deferred)
+	limitGrowth(e)
+	rateTables(e)
+	provisions(e)
+}
+
+func decrementLabel(d plan.Decrement) string { return cmp.Or(d.Label, ledger.NameInWords(d.Name)) }
+
+// methods names the choices as the folder spells them; the template words them.
+func methods(e *ledger.Entity, a *plan.Assumptions) {
+	e.Now.Word("assumption.method", string(cmp.Or(a.Method, plan.ProjectedUnitCredit)))
+	e.Now.Word("assumption.timing", string(cmp.Or(a.Timing, plan.ExitMidYear)))
+	e.Now.Word("assumption.age", cmp.Or(a.Age, "nearest"))
+	e.Now.Word("assumption.census_pay", cmp.Or(a.CensusPay, "coming_year"))
+	e.Now.Word("assumption.rates", cmp.Or(a.Rates, "probabilities"))
+	if a.NonContributing.At.File != "" {
+		e.Now.Word("assumption.non_contributing", cmp.Or(a.NonContributing.Others, "unit_credit"))
+	}
+	for _, d := range a.Decrements {
+		if d.Timing != "" && d.Timing != cmp.Or(a.Timing, plan.ExitMidYear) {
+			e.Now.Word("assumption.decrement."+figure.Key(d.Name)+".timing", string(d.Timing))
+		}
+	}
+}
+
+func limitGrowth(e *ledger.Entity) {
+	for _, schedule := range e.Plan.Provisions.Schedules {
+		growth := e.Plan.Assumptions.Growth[schedule.Name]
+		for _, from := range slices.Sorted(maps.Keys(growth)) {
+			id := "assumption.growth." + figure.Key(schedule.Name) + ".from_" + figure.Key(from)
+			label := fmt.Sprintf("%s, from %s", scheduleLabel(schedule), dateInWords(from))
+			stated(e, id, "Yearly growth: "+label, figure.Percent, growth[from].Number)
+			e.Now.List("assumption.growth", figure.Item{ID: id, Label: label})
+		}
+	}
+}

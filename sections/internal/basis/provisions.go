@@ -1,0 +1,178 @@
+package basis
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+func provisions(e *ledger.Entity) {
+	p := &e.Plan.Provisions
+	definitions(e, "provision", p.Define)
+	setting(e, "provision.contribution", "Member contribution", p.Contribution)
+	setting(e, "provision.balance_interest", "Interest on member contributions", p.BalanceInterest)
+	setting(e, "provision.vested", "Vesting", p.Vested)
+	setting(e, "provision.deferred_age", "Age at which a deferred pension starts", p.DeferredAge)
+	payLimits(e, "provision.pay_limits", p.PayLimits)
+	if p.PaymentsPerYear.Given() {
+		stated(e, "provision.payments_per_year", "Payments a year", figure.Count, p.PaymentsPerYear)
+	}
+	if p.InArrears {
+		e.Now.Word("provision.in_arrears", "yes")
+	}
+	if cola := p.COLA; cola.Rate.Text != "" {
+		e.Now.Word("provision.cola", string(cmp.Or(cola.Kind, plan.CompoundCOLA)))
+		setting(e, "provision.cola.rate", "Cost-of-living rate", cola.Rate)
+		setting(e, "provision.cola.share", "Share of the cost-of-living rate", cola.Share)
+		stated(e, "provision.cola.delay", "Years to the first increase", figure.Years, ledger.WholeNumber(max(cola.Delay, 1), cola.At))
+	}
+	for _, tier := range p.Tiers {
+		tierTerms(e, tier)
+	}
+	for _, schedule := range p.Schedules {
+		scheduleTerms(e, schedule)
+	}
+	for _, account := range p.Accounts {
+		id := listed(e, "provision.accounts", "provision.account", account.Name, ledger.NameInWords(account.Name))
+		setting(e, id+".opening", "Opening balance: "+account.Name, account.Opening)
+		setting(e, id+".credit", "Yearly credit: "+account.Name, account.Credit)
+		setting(e, id+".interest", "Interest: "+account.Name, account.Interest)
+	}
+	for _, benefit := range p.Benefits {
+		benefitTerms(e, benefit)
+	}
+	for _, form := range p.Forms {
+		formTerms(e, form)
+	}
+}
+
+// listed adds a named part of the provisions to a list, and returns the stem of its ids.
+func listed(e *ledger.Entity, list, prefix figure.ID, name, label string) figure.ID {
+	id := prefix + "." + figure.Key(name)
+	e.Now.List(list, figure.Item{ID: id, Label: label})
+	return id
+}
+
+func payLimits(e *ledger.Entity, id figure.ID, limits []plan.Text) {
+	var names []string
+	for _, limit := range limits {
+		names = append(names, limit.Text)
+	}
+	if len(names) > 0 {
+		e.Now.Word(id, inSeries(names, "and"))
+	}
+}
+
+// inSeries joins words as a sentence does: a, b and c.
+func inSeries(words []string, conjunction string) string {
+	last := max(len(words)-1, 0)
+	return joinGiven(" "+conjunction+" ", strings.Join(words[:last], ", "), strings.Join(words[last:], ""))
+}
+
+func scheduleLabel(s plan.DatedValue) string { return cmp.Or(s.Label, ledger.NameInWords(s.Name)) }
+
+func tierTerms(e *ledger.Entity, tier plan.Tier) {
+	id := listed(e, "provision.tiers", "provision.tier", tier.Name, ledger.TierLabel(tier))
+	if tier.HiredFrom != 0 {
+		e.Now.Word(id+".hired_from", tier.HiredFrom.Long())
+	}
+	if tier.HiredBefore != 0 {
+		e.Now.Word(id+".hired_before", tier.HiredBefore.Long())
+	}
+	payLimits(e, id+".pay_limits", tier.PayLimits)
+	for _, name := range inFileOrder(tier.Define) {
+		term := id + ".define." + figure.Key(name)
+		setting(e, term, ledger.NameInWords(name)+": "+ledger.TierLabel(tier), tier.Define[name])
+		e.Now.List(id+".terms", figure.Item{ID: term, Label: name})
+	}
+}
+
+func scheduleTerms(e *ledger.Entity, schedule plan.DatedValue) {
+	id := listed(e, "provision.schedules", "provision.schedule", schedule.Name, scheduleLabel(schedule))
+	e.Now.Word(id+".name", schedule.Name)
+	start := e.Plan.Valuation.Date.AddDays(1)
+	var inForce figure.ID
+	var unit figure.Unit
+	places := 0
+	for _, n := range schedule.From {
+		if unitBySize(n) == figure.Percent {
+			unit = figure.Percent
+		}
+		places = max(places, placesNeeded(n.Value, unitBySize(n)))
+	}
+	for _, from := range slices.Sorted(maps.Keys(schedule.From)) {
+		step, n := id+".from_"+figure.Key(from), schedule.From[from]
+		e.Now.Input(step, scheduleLabel(schedule)+", from "+dateInWords(from), cmp.Or(unit, unitBySize(n)), n).Places(places)
+		e.Now.List(id+".steps", figure.Item{ID: step, Label: dateInWords(from)})
+		// A year sorts before the dates within it, as it should.
+		if inForce == "" || from <= start.String() {
+			inForce = step
+			unit = cmp.Or(unit, unitBySize(n))
+		}
+	}
+	if inForce != "" {
+		e.Now.Formula(id+".latest", scheduleLabel(schedule)+", as last set", unit, string(inForce)).Places(places)
+	}
+}
+
+func benefitTerms(e *ledger.Entity, benefit plan.Benefit) {
+	label := benefitLabel(e, benefit)
+	id := listed(e, "provision.benefits", "provision.benefit", benefit.Name, label)
+	var events, holders []string
+	for _, on := range benefit.On {
+		decrements := e.Plan.Assumptions.Decrements
+		if i := slices.IndexFunc(decrements, func(d plan.Decrement) bool { return d.Name == on.Text }); i >= 0 {
+			events = append(events, strings.ToLower(decrementLabel(decrements[i])))
+		} else {
+			holders = append(holders, strings.ReplaceAll(on.Text, "_", "-"))
+		}
+	}
+	for word, text := range map[figure.ID]string{
+		".on": inSeries(events, "or"), ".held_by": inSeries(holders, "and"),
+		".pays": string(cmp.Or(benefit.Pays, plan.Pension)), ".form": benefit.Form.Text,
+		".greatest_of": benefit.GreatestOf,
+	} {
+		if text != "" {
+			e.Now.Word(id+word, text)
+		}
+	}
+	for word, set := range map[figure.ID]bool{".level": benefit.Level, ".prorated": benefit.Prorate, ".insured": benefit.Insured} {
+		if set {
+			e.Now.Word(id+word, "yes")
+		}
+	}
+	setting(e, id+".eligible", label+": eligibility", benefit.Eligible)
+	setting(e, id+".amount", label+": amount", benefit.Amount)
+	setting(e, id+".starts", label+": first age", benefit.Starts)
+	setting(e, id+".ends", label+": last age", benefit.Ends)
+}
+
+// benefitLabel is a benefit's own label, or that of the line that it is reported in.
+func benefitLabel(e *ledger.Entity, benefit plan.Benefit) string {
+	line := cmp.Or(benefit.ReportAs, benefit.Name)
+	for _, other := range e.Plan.Provisions.Benefits {
+		if cmp.Or(other.ReportAs, other.Name) == line {
+			return cmp.Or(benefit.Label, other.Label, ledger.NameInWords(line))
+		}
+	}
+	return ledger.NameInWords(line)
+}
+
+func formTerms(e *ledger.Entity, form plan.Form) {
+	label := cmp.Or(form.Label, ledger.NameInWords(form.Name))
+	id := listed(e, "provision.forms", "provision.form", form.Name, label)
+	if form.Certain != 0 {
+		stated(e, id+".certain", label+": years certain", figure.Years, ledger.WholeNumber(form.Certain, form.At))
+	}
+	if form.Term != 0 {
+		stated(e, id+".term", label+": term", figure.Years, ledger.WholeNumber(form.Term, form.At))
+	}
+	setting(e, id+".survivor", label+": survivor's share", form.Survivor)
+	setting(e, id+".pop_up", label+": pop-up multiple", form.PopUp)
+	setting(e, id+".refund", label+": refund", form.Refund)
+}

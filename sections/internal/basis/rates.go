@@ -1,0 +1,126 @@
+package basis
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// rateTables lays out the engine's own tables. Neighbours whose labels agree up to a colon, and
+// whose rows are of one kind, share an exhibit.
+func rateTables(e *ledger.Entity) {
+	tables := slices.DeleteFunc(slices.Clone(e.Plan.Assumptions.Tables), func(t plan.RateTable) bool {
+		return t.Male.Rates == nil || t.Female.Rates == nil
+	})
+	for len(tables) > 0 {
+		title, _ := tableTitle(&tables[0])
+		n := 1
+		for ; n < len(tables); n++ {
+			if next, _ := tableTitle(&tables[n]); next != title || rowsOf(tables[n].Male.Rates) != rowsOf(tables[0].Male.Rates) {
+				break
+			}
+		}
+		rateExhibit(e, title, tables[:n])
+		tables = tables[n:]
+	}
+}
+
+func tableLabel(t *plan.RateTable) string { return cmp.Or(t.Label, ledger.NameInWords(t.Name)) }
+
+func tableTitle(t *plan.RateTable) (title, heading string) {
+	title, heading, _ = strings.Cut(tableLabel(t), ": ")
+	return title, heading
+}
+
+func rateExhibit(e *ledger.Entity, title string, tables []plan.RateTable) {
+	id := "rates." + figure.Key(tables[0].Name)
+	e.Now.List("assumption.exhibits", figure.Item{ID: id, Label: title})
+	var columns []rateColumn
+	for i := range tables {
+		columns = append(columns, rateColumns(&tables[i], e.Plan.Valuation.Date.Year())...)
+		tableTerms(e, &tables[i])
+	}
+	kind := rowsOf(tables[0].Male.Rates)
+	rows, sampled := rateRows(columns)
+	e.Now.Word(id+".stub", kind.heading())
+	e.Now.Word(id+".note", rateNote(e, tables, sampled))
+	for _, row := range rows {
+		e.Now.List(id+".rows", figure.Item{ID: row.id(kind), Label: row.label(kind)})
+	}
+	var defined []*figure.Definition
+	places := 0
+	for _, column := range columns {
+		e.Now.List(id+".columns", figure.Item{ID: column.id, Label: column.heading})
+		if column.group != "" {
+			e.Now.Word(column.id+".group", column.group)
+		}
+		rates, needed := rateFigures(e, column, rows)
+		defined, places = append(defined, rates...), max(places, needed)
+	}
+	for _, d := range defined {
+		d.Places(places)
+	}
+}
+
+// rateFigures defines the rates that a column's file gives, at the ages to which they apply.
+func rateFigures(e *ledger.Entity, column rateColumn, rows []rateBand) (defined []*figure.Definition, places int) {
+	for _, row := range rows {
+		rate, line := column.at(row.from)
+		if line == 0 {
+			continue
+		}
+		kind := rowsOf(column.Rates)
+		id, label := column.id+"."+row.id(kind), fmt.Sprintf("%s, %s %s", column.label, kind, strings.ToLower(row.label(kind)))
+		n := plan.Number{Value: decimal.NewFromFloat(rate), At: plan.Position{File: column.File.Path, Line: line}}
+		if column.Multiplier.Given() {
+			e.Now.Input(id+".unadjusted", label+", before the multiplier", figure.Percent, n).Places(mostPlacesStated)
+			defined = append(defined, e.Now.Formula(id, label, figure.Percent, fmt.Sprintf("%s.unadjusted * %s", id, column.multiplierID())))
+			n.Value = n.Value.Mul(column.Multiplier.Value)
+		} else {
+			defined = append(defined, e.Now.Input(id, label, figure.Percent, n))
+		}
+		places = max(places, placesNeeded(n.Value, figure.Percent))
+	}
+	return defined, places
+}
+
+// tableTerms defines a table's adjustments as figures.
+func tableTerms(e *ledger.Entity, t *plan.RateTable) {
+	id := tableID(t)
+	if t.ProjectedTo != 0 {
+		stated(e, id+".projected_to", tableLabel(t)+": projected to", figure.Year, ledger.WholeNumber(t.ProjectedTo, t.At))
+	}
+	for i, v := range []plan.RateVariant{t.For(false), t.For(true)} {
+		sex := id + "." + figure.ID(sexes[i])
+		label := tableLabel(t) + ", " + sexes[i]
+		if *v.Setback != 0 {
+			stated(e, sex+".setback", label+": setback", figure.Years, ledger.WholeNumber(*v.Setback, t.At))
+		}
+		if v.Multiplier.Given() {
+			stated(e, sex+".multiplier", label+": multiplier", figure.Percent, v.Multiplier)
+		}
+		if v.BaseYear != 0 {
+			stated(e, sex+".base_year", label+": base year", figure.Year, ledger.WholeNumber(v.BaseYear, t.At))
+		}
+		// A change to a rate that is filled in, or is not printed, still moves this.
+		e.Now.Valued(sex+".mean", label+": mean of all rates", figure.Percent, meanRate(v.Rates), "every rate of "+v.File.Path+", with those filled in").Places(mostPlacesStated)
+	}
+}
+
+func meanRate(rates *plan.Rates) float64 {
+	sum, count := 0.0, 0.0
+	for _, rate := range rates.Values {
+		if !math.IsNaN(rate) {
+			sum, count = sum+rate, count+1
+		}
+	}
+	return sum / count
+}

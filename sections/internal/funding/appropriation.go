@@ -1,0 +1,63 @@
+package funding
+
+import (
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+const appropriationLabel = "Pension contribution appropriated"
+
+// appropriation is what the employer is expected to pay. Once a budget is enacted, history holds its amount.
+func appropriation(v *ledger.Valuation) {
+	if v.Policy.Appropriation != nil {
+		budget(v)
+		return
+	}
+	paid := "contribution.total"
+	if v.Policy.FixedRate != nil {
+		fixedRate(v)
+		paid = "fixed.contribution"
+	}
+	if !v.Supplied("contribution.appropriation", appropriationLabel) {
+		v.Dollars("contribution.appropriation", appropriationLabel, paid)
+	}
+	appropriationCoverage(v)
+}
+
+// budget takes the budget's share of each part of the contribution. An offset comes off in full.
+func budget(v *ledger.Valuation) {
+	v.Formula("appropriation.share", "Share appropriated", figure.Percent,
+		ledger.RampFormula("appropriation.share", &v.Policy.Appropriation.Share, "contribution.fiscal_year")).Places(2)
+	if !v.Supplied("contribution.appropriation", appropriationLabel) {
+		normal := appropriated(v, ledger.Term{Key: "normal", Label: NormalLabel, Amount: "contribution.normal"})
+		amortization := appropriated(v, ledger.Term{Key: "amortization", Label: amortizationLabel, Amount: "contribution.amortization"})
+		parts := ledger.Add(normal...).And(appropriated(v, v.Terms(ledger.Additions)...)...).And(amortization...)
+		v.Dollars("contribution.appropriation", appropriationLabel, "max(0, "+parts.Less(v.Terms(ledger.Offsets)).String()+")")
+	}
+	appropriationCoverage(v)
+	if v.YearsAgo > 0 {
+		return
+	}
+	beside := appropriated(v, v.Terms(ledger.Budgeted)...)
+	v.Dollars("appropriation.all", "All contributions appropriated", ledger.Add("contribution.appropriation").Plus(PaidInFull(v)).And(beside...).String())
+	v.Optional().Dollars("appropriation.shortfall_cost", "Amortization of the amount not appropriated last year",
+		"prior.appropriation.unpaid / amortization.factor * contribution.interest")
+}
+
+// appropriated defines the budget's share of each term, and names those figures.
+func appropriated(v *ledger.Valuation, terms ...ledger.Term) []string {
+	var names []string
+	for _, term := range terms {
+		id := "appropriation." + term.Key
+		v.Dollars(id, term.Label+" appropriated", term.Amount+" * appropriation.share")
+		names = append(names, string(id))
+	}
+	return names
+}
+
+func appropriationCoverage(v *ledger.Valuation) {
+	v.Dollars("appropriation.unpaid", "Pension contribution not appropriated", "contribution.total - contribution.appropriation")
+	v.Ratio("appropriation.covered", "Share of the pension contribution appropriated", 1, "contribution.appropriation / contribution.total")
+	v.Ratio("appropriation.covered_gross", "Share of the gross contribution met", 1,
+		"("+ledger.Add("contribution.appropriation").Plus(v.Terms(ledger.Offsets)).String()+") / contribution.gross")
+}

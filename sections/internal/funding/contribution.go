@@ -1,0 +1,86 @@
+package funding
+
+import (
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// NormalLabel and amortizationLabel name the two parts that every contribution has.
+const (
+	NormalLabel       = "Normal contribution"
+	amortizationLabel = "Accrued liability contribution"
+)
+
+// contribution develops what the employer owes and what it is expected to pay.
+func contribution(v *ledger.Valuation) {
+	v.Formula("contribution.interest", "Interest to the date of payment", figure.Number, "(1 + assumption.interest) ^ "+InterestYears(v.Policy)).Places(4)
+	if v.Costed {
+		v.Reach(ledger.ContributionStarted)
+		v.Dollars("contribution.normal_due", NormalLabel+" at the valuation date", "normal_cost.funding")
+		v.Dollars("contribution.normal", NormalLabel, "contribution.normal_due * contribution.interest")
+		v.Reach(ledger.NormalContributionKnown)
+	} else {
+		v.Given("contribution.normal", NormalLabel, figure.Dollars)
+		for _, term := range v.Terms(ledger.Additions) {
+			v.Given(figure.ID(term.Amount), term.Label, figure.Dollars)
+		}
+	}
+	amortize(v)
+	v.Reach(ledger.OffsetsDue)
+	if paysPremium(v) && !v.Supplied("contribution.group_life", groupLife.Label) {
+		v.Dollars("contribution.group_life", groupLife.Label, "term_cost.total")
+	}
+	v.Reach(ledger.Amortized)
+	totalContribution(v)
+	appropriation(v)
+}
+
+// InterestYears is the formula for the years of interest that the contribution carries.
+func InterestYears(f *plan.Funding) string {
+	switch {
+	case f.Contribution.InterestYears.Given():
+		return "contribution.interest_years"
+	case f.Contribution.Lag.Given():
+		return "contribution.lag"
+	}
+	return "0"
+}
+
+var groupLife = ledger.Term{Key: "group_life", Label: "Group life insurance premium", Amount: "contribution.group_life"}
+
+func paysPremium(v *ledger.Valuation) bool {
+	return v.Policy.Contribution.GroupLife == "premium" || v.YearsAgo > 1 && v.Has("contribution.group_life")
+}
+
+// PaidInFull is what is due beside the pension contribution, whatever the budget.
+func PaidInFull(v *ledger.Valuation) []ledger.Term {
+	if paysPremium(v) {
+		return append([]ledger.Term{groupLife}, v.Terms(ledger.PaidInFull)...)
+	}
+	return v.Terms(ledger.PaidInFull)
+}
+
+func totalContribution(v *ledger.Valuation) {
+	const grossLabel, totalLabel = "Pension contribution before any offset", "Pension contribution"
+	parts := "max(0, " + ledger.Add("contribution.normal").Plus(v.Terms(ledger.Additions)).And("contribution.amortization").String() + ")"
+	switch offsets := v.Terms(ledger.Offsets); {
+	case len(offsets) > 0:
+		v.Dollars("contribution.gross", grossLabel, parts)
+		v.Dollars("contribution.total", totalLabel, "max(0, "+ledger.Add("contribution.gross").Less(offsets).String()+")")
+	case v.Calculates("contribution.total", parts) || v.Has("contribution.total"):
+		v.Dollars("contribution.total", totalLabel, parts)
+		v.Dollars("contribution.gross", grossLabel, "contribution.total")
+	default: // history gives the gross amount alone
+		v.Dollars("contribution.total", totalLabel, "contribution.gross")
+	}
+
+	// An old year's history may hold the pension contribution and be silent on what was paid beside it.
+	inFull, budgeted := PaidInFull(v), v.Terms(ledger.Budgeted)
+	if v.YearsAgo >= ledger.SummaryYears || v.YearsAgo > 1 && len(inFull)+len(budgeted) == 0 {
+		return
+	}
+	insured := ledger.Add("contribution.total").Plus(inFull)
+	v.Dollars("contribution.with_insurance", "Pension and insurance contributions", insured.String())
+	v.Dollars("contribution.all", "All contributions", insured.Plus(budgeted).String())
+}

@@ -1,0 +1,91 @@
+// Package funding runs the funding policy: from assets and liabilities to the funded ratios and the
+// contribution, in this year, earlier years, further bases and projected years alike.
+package funding
+
+import (
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/assets"
+	"github.com/annuary/annuary/sections/internal/ledger"
+	"github.com/annuary/annuary/sections/internal/liability"
+)
+
+// Policy makes the numbers of this year's funding policy figures.
+var Policy = &ledger.Part{
+	Name:   "the funding policy",
+	Gives:  []figure.ID{"amortization.full_years"},
+	Define: func(e *ledger.Entity) { definePolicy(e.Now, nil) },
+}
+
+// Contribution runs the policy on this year.
+var Contribution = &ledger.Part{
+	Name:  "the contribution",
+	Needs: []figure.ID{"valuation.year", "assets.net", "liability.total", "normal_cost.gross", "amortization.full_years"},
+	Gives: []figure.ID{"assets.market", "assets.actuarial", "liability.unfunded", "funded.actuarial", "contribution.total", "contribution.appropriation"},
+	Define: func(e *ledger.Entity) {
+		e.Now.Reach(ledger.Opened)
+		openLayers(e)
+		Run(e.Now)
+	},
+}
+
+// Run takes one year from its liabilities and cash flow to its contribution. The valuation must
+// have valuation.year, census.payroll, assets.net, statement.cash_flow, statement.appropriation,
+// the liability and normal cost totals, and the policy's inputs. Whatever depends on the year is a
+// formula, so it may be a projected year.
+func Run(v *ledger.Valuation) {
+	assets.Value(v)
+	fundedStatus(v)
+	liability.NetNormalCost(v)
+	contribution(v)
+}
+
+func inputsOfPolicy(e *ledger.Entity, f *plan.Funding) ledger.PolicyInputs {
+	var p ledger.PolicyInputs
+	p.Add("assets.recognition", "Share of the gap to market value recognized each year", figure.Percent, 0, f.Assets.Recognition.Number)
+	p.Add("assets.years", "Years over which a gain or loss is recognized", figure.Years, 0, f.Assets.Years)
+	p.Add("assets.corridor", "Corridor around market value", figure.Percent, 0, f.Assets.Corridor.Number)
+	for _, r := range f.Receivables {
+		p.Add(assets.ReceivableID(r)+".paid_after", r.Label+": years to payment", figure.Number, 3, r.PaidAfter)
+	}
+	a := f.Amortization
+	p.Add("amortization.full_years", "Full amortization period", figure.Years, 0, a.Years)
+	p.Add("amortization.closed_from", "Last valuation with the full amortization period", figure.Year, 0, a.ClosedFrom)
+	p.Add("amortization.longest", "Longest amortization period after the closed years", figure.Years, 0, a.Longest)
+	if levelPercent(f) {
+		p.Rate("amortization.growth", "Yearly increase in amortization payments", a.Growth)
+	}
+	layerInputs(&p, f)
+	p.Add("normal_cost.expense_amount", "Expected administrative expenses", figure.Dollars, 0, f.Contribution.Expenses)
+	p.Rate("normal_cost.expense_rate", "Administrative expenses as a share of payroll", f.Contribution.ExpenseRate)
+	if r := f.FixedRate; r != nil {
+		p.Rate("fixed.statutory_rate", "Contribution rate fixed by statute", r.Rate)
+		p.Schedule("fixed.statutory_rate", "Contribution rate fixed by statute for the fiscal year", figure.Percent, r.Rates)
+		p.Rate("fixed.growth", "Payroll growth under the fixed rate", r.Growth)
+	}
+	p.Add("contribution.lag", "Years from the valuation to the fiscal year of payment", figure.Years, 0, f.Contribution.Lag)
+	p.Add("contribution.interest_years", "Years of interest on the contribution", figure.Number, 2, f.Contribution.InterestYears)
+	p.Add("percent.interest_years", "Further years of interest on percentages of payroll", figure.Number, 2, f.Contribution.PercentInterestYears)
+	p.Ramp("funded.target", "Target funded ratio", f.Ratios.Target)
+	p.Ramp("normal_cost.cola_share", "Cost-of-living phase-in", f.COLAPhaseIn)
+	if f.Appropriation != nil {
+		p.Ramp("appropriation.share", "Share appropriated", &f.Appropriation.Share)
+	}
+	for _, m := range e.MechanismsOf(f) {
+		if m.Inputs != nil {
+			m.Inputs(&p, f)
+		}
+	}
+	return p
+}
+
+// definePolicy defines the policy's inputs, apart from those that the valuation inherits unchanged.
+func definePolicy(v *ledger.Valuation, inherited ledger.PolicyInputs) {
+	for _, in := range inputsOfPolicy(v.Entity, v.Policy) {
+		if !slices.ContainsFunc(inherited, func(other ledger.PolicyInput) bool { return other.Name == in.Name && other.Value.Equal(in.Value) }) {
+			v.Input(in.Name, in.Label, in.Unit, in.Number).Places(in.Places)
+		}
+	}
+}

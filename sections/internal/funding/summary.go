@@ -1,0 +1,67 @@
+package funding
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// Summary names what the templates print, and the columns of the summary and the exhibits.
+var Summary = &ledger.Part{Name: "the summary", Needs: []figure.ID{"contribution.total"}, Define: summaryWords}
+
+func summaryWords(e *ledger.Entity) {
+	f, s := &e.Plan.Funding, e.Now
+	s.Word("contribution.label", cmp.Or(f.Contribution.Label, "Employer contribution"))
+	s.Word("contribution.group_life_paid", cmp.Or(f.Contribution.GroupLife, "none"))
+	s.Word("assets.method", cmp.Or(f.Assets.Method, "market"))
+	s.Word("assets.prior_receivable", cmp.Or(f.Assets.PriorReceivable, "trued_up"))
+	if f.Appropriation != nil {
+		s.Word("appropriation.label", cmp.Or(f.Appropriation.Label, "Appropriation"))
+	}
+	amortizationWords(s)
+	for _, b := range e.Bases {
+		amortizationWords(b)
+	}
+	listColumns(e)
+}
+
+// listColumns lists up to three valuations for the summary, and the bases that the exhibits set
+// side by side.
+func listColumns(e *ledger.Entity) {
+	date := func(yearsAgo int) string { return e.Plan.Valuation.Date.AddYears(-yearsAgo).Long() }
+	summary, exhibits := []figure.Item{{Label: date(0)}}, []figure.Item{{}}
+	changes := []string{}
+	for _, change := range e.Changes() {
+		b := e.BasisNamed(change.Basis.Text)
+		if b == nil || change.Beside == "" || len(summary) > 1 {
+			continue
+		}
+		after := cmp.Or(change.After, "After the change")
+		summary = []figure.Item{{Label: after}, {ID: figure.ID(b.Basis.Name), Label: b.Basis.Label}}
+		changes = append(changes, "Effect")
+		e.Now.List("summary.beside", figure.Item{ID: figure.ID(b.Basis.Name), Label: change.Label})
+		if change.Beside == "exhibits" {
+			exhibits = summary
+		}
+	}
+	for yearsAgo := 1; yearsAgo <= 2 && len(summary) < 3; yearsAgo++ {
+		y := e.Year(yearsAgo)
+		if !y.Has("assets.market") || yearsAgo > 1 && !y.Has("liability.total") {
+			break
+		}
+		summary = append(summary, figure.Item{ID: y.ID(""), Label: date(yearsAgo)})
+		changes = append(changes, yearSpan(e, yearsAgo))
+	}
+	e.Now.List("summary.columns", summary...)
+	e.Now.List("exhibit.columns", exhibits...)
+	for i, name := range []figure.ID{"summary.first_change", "summary.second_change"}[:len(changes)] {
+		e.Now.Word(name, changes[i])
+	}
+}
+
+func yearSpan(e *ledger.Entity, yearsAgo int) string {
+	year := e.Now.Year - yearsAgo
+	return fmt.Sprintf("%d to %d", year, year+1)
+}

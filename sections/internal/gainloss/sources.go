@@ -1,0 +1,126 @@
+package gainloss
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/assets"
+	"github.com/annuary/annuary/sections/internal/ledger"
+	"github.com/annuary/annuary/sections/internal/liability"
+)
+
+const (
+	// sourceYears is how many years the table of sources compares.
+	sourceYears = 3
+	// Sources that are known only to a tenth of a million are printed so.
+	tenthOfAMillion = 100_000
+)
+
+// economicSources are listed apart from those that come from the members' lives and careers.
+var economicSources = []string{"investment", "salary", "pay", "cola", "expense"}
+
+// experienceSources splits the gain. Investments and expenses are calculated here, the members'
+// sources come with the liabilities, and what is left is a line of its own.
+func experienceSources(e *ledger.Entity) {
+	s, f := e.Now, &e.Plan.Funding
+	s.Dollars(liability.SourcePrefix+"investment", "Investment return",
+		ledger.Add(assetsBeforeChanges(e), "-assets.expected").If(len(s.Terms(ledger.OtherFunds)) > 0, "statement.fund_transfer").String())
+	sources := []figure.Item{{ID: liability.SourcePrefix + "investment", Label: "Investment return"}}
+	for _, line := range liability.Lines(e, 0, "") {
+		if strings.HasPrefix(line.Figure, liability.SourcePrefix) {
+			sources = append(sources, figure.Item{ID: figure.ID(line.Figure), Label: liability.LabelOf(line)})
+		}
+	}
+	fromMembers := len(sources) - 1
+	if f.Experience.Expenses != "in_other" {
+		expenses := "-statement.expense"
+		if f.Experience.Expenses != "as_paid" {
+			expenses += " * (1 + " + assets.HalfYearInterest(f) + ")"
+		}
+		if s.Has("prior.normal_cost.expenses") {
+			expenses = ledger.Add("prior.normal_cost.expenses * (1 + prior.assumption.interest)", expenses).String()
+		}
+		s.Dollars(liability.SourcePrefix+"expenses", "Expenses", expenses)
+		sources = append(sources, figure.Item{ID: liability.SourcePrefix + "expenses", Label: "Expenses"})
+	}
+
+	var explained []figure.ID
+	for _, source := range sources {
+		explained = append(explained, source.ID)
+	}
+	s.Dollars("experience.explained", "Gain (loss) traced to its sources", figure.Sum(explained...))
+	s.Dollars(liability.SourcePrefix+"other", "Gain (loss) from all other sources", "experience.gain - experience.explained")
+	if fromMembers > 0 && e.Source == plan.Imported {
+		// Each imported source can be out by half its last digit.
+		rounding := decimal.Max(f.Experience.Rounding.Value, decimal.NewFromInt(1))
+		s.Check("sources", "The gains and losses by source add up", figure.Dollars, "experience.gain", "experience.explained",
+			"Compare the sources in liabilities.csv with the liabilities, the statement and last year's results in history/.",
+		).Tolerance = rounding.Mul(decimal.NewFromInt(int64(fromMembers))).Div(decimal.NewFromInt(2)).Ceil()
+	}
+	if f.Experience.Rounding.Value.GreaterThanOrEqual(decimal.NewFromInt(tenthOfAMillion)) {
+		s.Word("experience.in_millions", "yes")
+	}
+	listSources(e, sources)
+}
+
+// assetsBeforeChanges is the actuarial value on last year's asset method.
+func assetsBeforeChanges(e *ledger.Entity) string {
+	switch {
+	case e.Now.Has("assets.restarted"):
+		return "assets.before_restart"
+	case e.Now.Has("assets.restated"):
+		return "assets.actuarial"
+	}
+	for _, change := range e.Changes() {
+		if b := e.BasisNamed(change.Basis.Text); b != nil && b.Owns("assets.expected") {
+			return b.Ref("assets.actuarial")
+		}
+	}
+	return "assets.actuarial"
+}
+
+// listSources adds the sources that only earlier years have, and totals those years.
+func listSources(e *ledger.Entity, sources []figure.Item) {
+	e.Now.List("experience.years", figure.Item{})
+	for yearsAgo := 1; yearsAgo < sourceYears; yearsAgo++ {
+		var recorded []figure.ID
+		for _, entry := range e.Plan.Entries {
+			id := figure.ID(entry.Figure)
+			if entry.YearsAgo != yearsAgo || !strings.HasPrefix(entry.Figure, liability.SourcePrefix) {
+				continue
+			}
+			if recorded = append(recorded, id); !e.Now.Has(id) {
+				e.Year(yearsAgo).Given(id, recordedSourceLabel(e, entry.Figure), figure.Dollars)
+			}
+			if id != liability.SourcePrefix+"other" && !slices.ContainsFunc(sources, func(item figure.Item) bool { return item.ID == id }) {
+				sources = append(sources, figure.Item{ID: id, Label: recordedSourceLabel(e, entry.Figure)})
+			}
+		}
+		if y := e.Year(yearsAgo); len(recorded) > 0 {
+			if !y.Supplied("experience.gain", "Actuarial gain (loss)") {
+				y.Dollars("experience.gain", "Actuarial gain (loss)", figure.Sum(recorded...))
+			}
+			e.Now.List("experience.years", figure.Item{ID: y.ID("")})
+		}
+	}
+	for _, source := range sources {
+		list, key := figure.ID("experience.demographic"), strings.TrimPrefix(string(source.ID), liability.SourcePrefix)
+		if slices.ContainsFunc(economicSources, func(stem string) bool { return key == stem || key == stem+"s" || strings.HasPrefix(key, stem+"_") }) {
+			list = "experience.economic"
+		}
+		e.Now.List(list, source)
+	}
+}
+
+func recordedSourceLabel(e *ledger.Entity, id string) string {
+	for _, line := range e.Plan.Liabilities {
+		if line.Figure == id {
+			return liability.LabelOf(line)
+		}
+	}
+	return ledger.KeyInWords(id)
+}

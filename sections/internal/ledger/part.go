@@ -1,0 +1,93 @@
+package ledger
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Part is one step of the calculation, which is usually one exhibit or a few that belong together.
+type Part struct {
+	Name string
+	// Applies decides from the plan's settings and files whether the part runs. Without it, it always does.
+	Applies func(*Entity) bool
+	// Needs are figures that earlier parts must have given. Gives are those that later parts may count on.
+	Needs, Gives []figure.ID
+	Define       func(*Entity)
+}
+
+// OwnFault is the remedy for something that no input should be able to cause.
+const OwnFault = "This is a fault in Annuary, not in the folder: please report it."
+
+// Run takes the entity through the parts that apply to it. Its error is a fault in the list of
+// parts; faults in the input are in the entity's book.
+func Run(e *Entity, parts []*Part) error {
+	if err := CheckOrder(parts); err != nil {
+		return err
+	}
+	for _, part := range parts {
+		if e.stopped {
+			break
+		}
+		if part.Applies != nil && !part.Applies(e) {
+			continue
+		}
+		e.order.part = part
+		part.Define(e)
+		for _, id := range part.Gives {
+			if !e.Book.Faulty() && !e.Now.Scope.Has(id) {
+				return plan.Problem{Cause: fmt.Sprintf("%s did not give %s", part.Name, id), Remedy: OwnFault}
+			}
+		}
+	}
+	return nil
+}
+
+// CheckOrder requires that whatever a part needs is given by one before it.
+func CheckOrder(parts []*Part) error {
+	var given []figure.ID
+	for _, part := range parts {
+		for _, id := range part.Needs {
+			if !slices.Contains(given, id) {
+				return plan.Problem{Cause: fmt.Sprintf("%s needs %s, which no part before it gives", part.Name, id), Remedy: OwnFault}
+			}
+		}
+		given = append(given, part.Gives...)
+	}
+	return nil
+}
+
+// orderWatch catches the needs that a part does not declare. A part that looks for a figure, and
+// goes without it, has run too soon if a later part defines that figure.
+type orderWatch struct {
+	part   *Part
+	misses []miss
+	seen   map[miss]bool
+}
+
+type miss struct {
+	part    *Part
+	scope   *figure.Scope
+	formula string
+}
+
+func (w *orderWatch) missed(scope *figure.Scope, formula string) {
+	if w.seen == nil {
+		w.seen = map[miss]bool{}
+	}
+	if m := (miss{w.part, scope, formula}); !w.seen[m] {
+		w.seen[m], w.misses = true, append(w.misses, m)
+	}
+}
+
+func (w *orderWatch) checkLateFigures(e *Entity) {
+	w.misses = slices.DeleteFunc(w.misses, func(m miss) bool {
+		found := m.scope.Can(m.formula)
+		if found && m.part != w.part {
+			e.Book.Warn(plan.Position{}, fmt.Sprintf("%s went without %s, which %s defines later", m.part.Name, m.scope.ID(figure.ID(m.formula)), w.part.Name), OwnFault)
+		}
+		return found
+	})
+}

@@ -1,0 +1,254 @@
+// Package liability turns a valuation of the members, imported or from the engine, into accrued
+// liabilities and normal costs.
+package liability
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// Complete stops the calculation when the valuation of the members lacks a total that all the rest needs.
+var Complete = &ledger.Part{Name: "the check that the members are valued", Define: requireLines}
+
+// Accrued defines this year's liabilities and gross normal cost.
+var Accrued = &ledger.Part{
+	Name:   "the accrued liability",
+	Gives:  []figure.ID{"liability.total", "normal_cost.gross", "normal_cost.member"},
+	Define: func(e *ledger.Entity) { Define(e.Now, Lines(e, 0, ""), nil, e.Source) },
+}
+
+// liabilityTotal is a figure that adds up lines. Imported liabilities may state it in place of
+// its lines, or beside them, when the two must agree.
+type liabilityTotal struct {
+	name   figure.ID
+	label  string
+	parts  []figure.ID
+	prefix string    // of further parts
+	list   figure.ID // names those for the templates
+}
+
+var liabilityTotals = []liabilityTotal{
+	{
+		"liability.in_pay", "Liability for retirees and beneficiaries",
+		[]figure.ID{"liability.retired", "liability.disabled", "liability.beneficiary"},
+		"liability.in_pay.", "liability.in_pay_benefits",
+	},
+	{"liability.active", "Liability for contributing members", nil, "liability.active.", "liability.active_benefits"},
+	{"normal_cost.gross", "Gross normal cost", nil, "normal_cost.benefit.", "normal_cost.benefits"},
+	{"term_cost.total", "One-year term cost of insured benefits", nil, "term_cost.", "term_cost.benefits"},
+}
+
+var liabilityLabels = map[figure.ID]string{
+	"liability.retired":          "Service retirees",
+	"liability.disabled":         "Disability retirees",
+	"liability.beneficiary":      "Beneficiaries",
+	"liability.deferred":         "Terminated vested members",
+	"liability.non_contributing": "Non-contributing members",
+	"liability.total":            "Actuarial accrued liability",
+	"liability.interest":         "Interest rate that the liabilities were valued at",
+	"normal_cost.member":         "Expected member contributions",
+	"normal_cost.employer":       "Employer normal cost",
+	"normal_cost.future":         "Present value of future normal costs",
+}
+
+// LabelOf is the line's own label, or else a standard one, or else the end of its id in words.
+func LabelOf(line plan.Liability) string {
+	for _, total := range liabilityTotals {
+		if string(total.name) == line.Figure {
+			return cmp.Or(line.Label, total.label)
+		}
+	}
+	return cmp.Or(line.Label, liabilityLabels[figure.ID(line.Figure)], ledger.KeyInWords(line.Figure))
+}
+
+// IsNormalCost reports whether a line is the gross normal cost or a part of it.
+func IsNormalCost(line plan.Liability) bool {
+	return line.Figure == "normal_cost.gross" || strings.HasPrefix(line.Figure, "normal_cost.benefit.")
+}
+
+// Lines is one valuation of the members, from this build's source. A basis that is given
+// as differences from another is used under either source.
+func Lines(e *ledger.Entity, yearsAgo int, basis string) []plan.Liability {
+	var imported []plan.Liability
+	for _, line := range e.Plan.Liabilities {
+		if yearsAgo == 0 && line.Basis == basis {
+			imported = append(imported, line)
+		}
+	}
+	if e.Source == plan.Engine && (yearsAgo > 0 || !ByDifference(e, basis)) {
+		lines := engineLiabilities(e, yearsAgo, basis)
+		if len(lines) > 0 && !slices.ContainsFunc(lines, IsNormalCost) {
+			lines = append(lines, plan.Liability{Figure: "normal_cost.gross", Note: "no member is earning a benefit"})
+		}
+		return lines
+	}
+	return imported
+}
+
+// ByDifference reports whether a basis is imported as differences from another.
+func ByDifference(e *ledger.Entity, basis string) bool {
+	return slices.ContainsFunc(e.Plan.Liabilities, func(line plan.Liability) bool { return line.Basis == basis && line.From != "" })
+}
+
+func requireLines(e *ledger.Entity) {
+	lines := Lines(e, 0, "")
+	at, remedy := plan.Position{File: "liabilities.csv"}, "Add its row, as docs/funding.md describes."
+	if e.Source == plan.Engine {
+		at, remedy = plan.Position{File: "provisions.toml"}, "Describe the benefits there, or import the liabilities."
+	}
+	has := func(prefix string) bool {
+		return slices.ContainsFunc(lines, func(line plan.Liability) bool { return strings.HasPrefix(line.Figure, prefix) })
+	}
+	life := e.Plan.Funding.Contribution.GroupLife
+	for _, need := range []struct {
+		met  bool
+		what string
+	}{
+		{has("liability.total") || has("liability.active") || has("liability.retired"), "accrued liability"},
+		{slices.ContainsFunc(lines, IsNormalCost), "normal cost"},
+		{has("normal_cost.member"), "expected member contributions (normal_cost.member)"},
+		{life == "" || life == "none" || has("term_cost."), "term cost for the group life insurance (term_cost.NAME)"},
+	} {
+		if !need.met {
+			e.Stop(at, "the "+string(e.Source)+" liabilities have no "+need.what, remedy)
+		}
+	}
+}
+
+// Define defines one valuation's lines and their totals. For a further basis, main is
+// the main basis's lines: a benefit that the basis lacks is then zero, not inherited.
+func Define(v *ledger.Valuation, lines, main []plan.Liability, source plan.LiabilitySource) {
+	s := v.Required()
+	has := func(name figure.ID) bool {
+		return slices.ContainsFunc(lines, func(line plan.Liability) bool { return line.Figure == string(name) })
+	}
+	stated := map[figure.ID]bool{}
+	for _, total := range liabilityTotals {
+		parts := total.partsIn(lines)
+		if len(parts) == 0 {
+			continue
+		}
+		stated[total.name] = has(total.name)
+		for _, line := range slices.Concat(standardLines(total.parts), main) {
+			if name := figure.ID(line.Figure); total.includes(line) && !has(name) && !slices.Contains(parts, name) {
+				s.Dollars(name, LabelOf(line), "0")
+				parts = append(parts, name)
+			}
+		}
+		s.Dollars(total.name, total.label, figure.Sum(parts...))
+		listParts(s, total, lines, main)
+	}
+	if _, byBenefit := stated["liability.active"]; byBenefit || has("liability.active") || has("liability.retired") {
+		stated["liability.total"] = has("liability.total")
+		var groups []figure.ID
+		for _, name := range []figure.ID{"liability.in_pay", "liability.deferred", "liability.non_contributing", "liability.active"} {
+			if _, added := stated[name]; added || has(name) {
+				groups = append(groups, name)
+			} else {
+				s.Dollars(name, Label(name), "0")
+			}
+		}
+		s.Dollars("liability.total", liabilityLabels["liability.total"], figure.Sum(groups...))
+		s.Dollars("liability.all_active", "Liability for active members, contributing or not", "liability.active + liability.non_contributing")
+	}
+	for _, line := range lines {
+		defineLine(s, line, source, stated[figure.ID(line.Figure)])
+	}
+	if s.Owns("liability.total") && s.Owns("liability.in_pay") {
+		v.Dollars("liability.not_in_pay", "Liability for members not yet in pay", "liability.total - liability.in_pay")
+	}
+	if s.IsMain() {
+		liabilityByTier(s, lines, source)
+	}
+}
+
+func standardLines(names []figure.ID) []plan.Liability {
+	lines := make([]plan.Liability, len(names))
+	for i, name := range names {
+		lines[i].Figure = string(name)
+	}
+	return lines
+}
+
+func (t liabilityTotal) includes(line plan.Liability) bool {
+	name := figure.ID(line.Figure)
+	return slices.Contains(t.parts, name) || strings.HasPrefix(line.Figure, t.prefix) && name != t.name
+}
+
+func (t liabilityTotal) partsIn(lines []plan.Liability) []figure.ID {
+	var parts []figure.ID
+	for _, line := range lines {
+		if t.includes(line) {
+			parts = append(parts, figure.ID(line.Figure))
+		}
+	}
+	return parts
+}
+
+// listParts adds a total's benefits to its list, unless the main basis has already.
+func listParts(s *ledger.Valuation, total liabilityTotal, lines, main []plan.Liability) {
+	for _, line := range lines {
+		known := slices.ContainsFunc(main, func(other plan.Liability) bool { return other.Figure == line.Figure })
+		if total.includes(line) && strings.HasPrefix(line.Figure, total.prefix) && !known {
+			s.List(total.list, figure.Item{ID: figure.ID(line.Figure), Label: LabelOf(line)})
+		}
+	}
+}
+
+// defineLine defines one line. A total that is stated beside its lines becomes a check on them.
+func defineLine(s *ledger.Valuation, line plan.Liability, source plan.LiabilitySource, statedTotal bool) {
+	name, label, unit := figure.ID(line.Figure), LabelOf(line), figure.Dollars
+	if name == "liability.interest" {
+		unit = figure.Percent
+	}
+	if statedTotal {
+		name, label = "stated."+name, label+", as stated"
+		s.Check("total."+figure.ID(line.Figure), LabelOf(line)+" is the sum of its lines", unit, string(name), line.Figure,
+			"Compare the total in liabilities.csv with its lines.")
+	}
+	switch {
+	case line.From != "":
+		from := s.Entity.Now
+		if line.From != plan.MainBasis {
+			from = s.Entity.BasisNamed(line.From)
+		}
+		s.Input("imported_difference."+name, label+": imported difference", unit, line.Number).Noted(line.Note)
+		s.Scope.Dollars(name, label, from.Ref(figure.ID(line.Figure))+" + imported_difference."+string(name)) // an imported amount is not amended
+	case source == plan.Engine:
+		s.Valued(name, label, unit, line.Float(), line.Note)
+	default:
+		s.Input(name, label, unit, line.Number).Noted(line.Note)
+	}
+}
+
+// liabilityByTier lists the tiers. Imported ones are a second split of the same totals, and so a check.
+func liabilityByTier(s *ledger.Valuation, lines []plan.Liability, source plan.LiabilitySource) {
+	var liabilities, costs []figure.ID
+	for _, line := range lines {
+		if key, ok := strings.CutPrefix(line.Figure, "liability.tier."); ok {
+			s.List("liability.tiers", figure.Item{ID: figure.ID(key), Label: LabelOf(line)})
+			liabilities = append(liabilities, figure.ID(line.Figure))
+		}
+		if strings.HasPrefix(line.Figure, "normal_cost.tier.") {
+			costs = append(costs, figure.ID(line.Figure))
+		}
+	}
+	if source == plan.Engine {
+		return
+	}
+	const remedy = "Compare the rows by tier in liabilities.csv with those by benefit."
+	if len(liabilities) > 0 {
+		s.Check("tier_liability", "The tiers' liabilities add up to the contributing members'", figure.Dollars, "liability.active", figure.Sum(liabilities...), remedy)
+	}
+	if len(costs) > 0 {
+		s.Check("tier_normal_cost", "The tiers' normal costs add up to the gross normal cost", figure.Dollars, "normal_cost.gross", figure.Sum(costs...), remedy)
+	}
+}
+
+// Label is the usual label of a line.
+func Label(name figure.ID) string { return LabelOf(plan.Liability{Figure: string(name)}) }

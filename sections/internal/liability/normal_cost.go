@@ -1,0 +1,45 @@
+package liability
+
+import (
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// NetNormalCost takes the gross normal cost to the employer's.
+func NetNormalCost(v *ledger.Valuation) {
+	if expenses := expenseLoad(v.Policy); len(expenses) > 0 {
+		v.Dollars("normal_cost.expenses", "Administrative expenses in the normal cost", expenses.String())
+	}
+	if v.YearsAgo == 0 && !v.IsMain() {
+		repeatMainCosts(v)
+	}
+	v.Dollars("normal_cost.net", "Normal cost, net of member contributions", NetOf(v.Policy, "normal_cost.gross"))
+	if imported := v.YearsAgo == 0 && v.Owns("normal_cost.employer"); !imported {
+		v.Dollars("normal_cost.employer", Label("normal_cost.employer"), "normal_cost.net")
+	}
+	v.Dollars("normal_cost.funding", "Normal cost for contributions", "normal_cost.employer")
+	v.Reach(ledger.NormalCostKnown)
+}
+
+// NetOf is the formula that loads a gross cost, and takes member contributions off it.
+func NetOf(f *plan.Funding, gross string) string {
+	return ledger.Add(gross).If(len(expenseLoad(f)) > 0, "normal_cost.expenses").And("-normal_cost.member").If(FundsTermCost(f), "term_cost.total").String()
+}
+
+// FundsTermCost reports whether the normal cost includes the year's insured death benefits.
+func FundsTermCost(f *plan.Funding) bool { return f.Contribution.GroupLife == "normal_cost" }
+
+func expenseLoad(f *plan.Funding) ledger.Addends {
+	return ledger.Add().If(f.Contribution.Expenses.Given(), "normal_cost.expense_amount").
+		If(f.Contribution.ExpenseRate.Given(), "normal_cost.expense_rate * census.payroll")
+}
+
+// repeatMainCosts completes a basis whose valuation leaves out what the change does not touch.
+func repeatMainCosts(v *ledger.Valuation) {
+	if v.Owns("normal_cost.gross") && !v.Owns("normal_cost.member") {
+		v.Repeat("normal_cost.member", Label("normal_cost.member"))
+	}
+	if FundsTermCost(v.Policy) && !v.Owns("term_cost.total") {
+		v.Repeat("term_cost.total", Label("term_cost.total"))
+	}
+}

@@ -1,0 +1,184 @@
+package members
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// Membership counts both censuses: the summary that the rest of the report stands on, the status
+// reconciliation, and the plan's tabulations.
+var Membership = &ledger.Part{Name: "the membership", Applies: hasCensus, Gives: []figure.ID{"census.members", "census.payroll"}, Define: membership}
+
+func membership(e *ledger.Entity) {
+	now, prior, problems := e.Review.Rolls(e.Plan)
+	refuseCounting(e, problems)
+	summary := memberSummary(e, e.Now, now)
+	memberSummary(e, e.Now.Prior(), prior)
+	for yearsAgo := 2; yearsAgo <= ledger.HistoryYears; yearsAgo++ {
+		memberSummary(e, e.Year(yearsAgo), nil)
+	}
+	payrollBy(e, e.Now, now, "tier")
+	payrollBy(e, e.Now, now, "employer")
+	summaryLines(e, summary)
+	if prior != nil {
+		payrollBy(e, e.Now.Prior(), prior, "tier")
+		statusReconciliation(e, now, prior)
+	}
+	for _, t := range tabulations(e, summary) {
+		tabulation(e, now, &t, summary)
+	}
+}
+
+// statusTotals is one census by status.
+type statusTotals [census.Left]*census.Totals
+
+func statusID(status census.Status) figure.ID { return "census." + figure.ID(status.String()) }
+
+func statusMeasures(e *ledger.Entity, status census.Status) []measure {
+	if status <= census.NonContributing {
+		return measuresNamed(e, texts("count", "pay", "balance", "average_pay", "average_balance", "average_age", "average_service"))
+	}
+	return measuresNamed(e, texts("count", "benefit", "average_benefit", "average_age"))
+}
+
+// memberSummary defines one year's totals from its census or, without one, from the history.
+func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) (summary statusTotals) {
+	s = s.Required()
+	members := func(id figure.ID, label string, selection plan.Selection, at plan.Position) counted {
+		g := counted{scope: s, id: id, label: label, how: "counted from the census"}
+		if roll != nil && roll.CanSelect(selection) {
+			var problems []plan.Problem
+			g.totals, problems = roll.Sum(selection, at)
+			refuseCounting(e, problems)
+		}
+		return g
+	}
+	var all []figure.ID
+	for status := census.Active; status < census.Left; status++ {
+		g := members(statusID(status), status.Label(), census.Having(status), plan.Position{})
+		g.define(statusMeasures(e, status)...)
+		summary[status], all = g.totals, append(all, g.id)
+	}
+	counted{scope: s, id: "census.in_service", label: "Members in service"}.defineAsSum(all[:census.Deferred], measuresNamed(e, texts("count", "pay", "balance"))...)
+	counted{scope: s, id: "census.in_pay", label: "Retirees and beneficiaries"}.defineAsSum(all[census.Retired:], measuresNamed(e, texts("count", "benefit"))...)
+	if everyone := "census.in_service.count + census.deferred.count + census.in_pay.count"; s.Can(everyone) {
+		s.Formula("census.members", "Members", figure.Count, everyone)
+	} else if s.Has("census.members") {
+		s.Given("census.members", "Members", figure.Count)
+	}
+	pensionablePayroll(e, s, roll)
+	for _, sub := range e.Plan.Membership.Subgroups {
+		members("census."+figure.Key(sub.Name), sub.Label, sub.Selection, sub.At).define(withOperands(subgroupMeasures(e, sub))...)
+	}
+	if roll != nil && e.Plan.Membership.Summary == "brief" {
+		inServiceBySex(e, s, roll)
+	}
+	return summary
+}
+
+func subgroupMeasures(e *ledger.Entity, sub plan.Subgroup) []measure {
+	if len(sub.Show) == 0 {
+		return measures[:1]
+	}
+	return measuresNamed(e, sub.Show)
+}
+
+func pensionablePayroll(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) {
+	payroll := measuresNamed(e, texts("payroll"))[0]
+	if roll == nil {
+		if s.Has("census.payroll") {
+			s.Given("census.payroll", payroll.label, figure.Dollars)
+		}
+		return
+	}
+	totals, problems := roll.Sum(roll.Pensionable(), e.Plan.Membership.At)
+	refuseCounting(e, problems)
+	s.Counted("census.payroll", payroll.label, figure.Dollars, wholeDollars(totals.Amounts[census.Payroll]),
+		"counted from the census: each member's pay, within the limit of their tier")
+}
+
+func inServiceBySex(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) {
+	table, problems := roll.Tabulate(&plan.Tabulation{
+		Selection: census.Having(census.Active, census.NonContributing), Rows: plan.Division{By: plan.Text{Text: "sex"}},
+	})
+	if total := e.Book.Figure(s.ID("census.in_service.pay")); !refuseCounting(e, problems) && total != nil {
+		apportion(cellsOf(table), census.Pay, total.Value.IntPart())
+		for i, sex := range table.Rows {
+			id := "census.in_service." + figure.ID(sex.Name)
+			counted{s, id, sex.Label + " in service", "counted from the census", &table.Cells[0][i][0]}.define(measuresNamed(e, texts("count", "pay"))...)
+			s.List("census.sexes", figure.Item{ID: id, Label: sex.Label})
+		}
+	}
+}
+
+// payrollBy divides the pensionable payroll by tier or by employer, where the census has any.
+func payrollBy(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, column string) {
+	table, problems := roll.Tabulate(&plan.Tabulation{Selection: roll.Pensionable(), Rows: plan.Division{By: plan.Text{Text: column}}})
+	if refuseCounting(e, problems) || len(table.Rows) == 1 && table.Rows[0] == census.NotReported {
+		return
+	}
+	// Codes that differ only in case or punctuation are one figure.
+	var items []figure.Item
+	var parts []*census.Totals
+	var whole census.Totals
+	places := map[figure.ID]int{}
+	for i, row := range table.Rows {
+		key := figure.Key(row.Name)
+		if _, known := places[key]; !known {
+			places[key] = len(parts)
+			items, parts = append(items, figure.Item{ID: key, Label: row.Label}), append(parts, new(census.Totals))
+		}
+		parts[places[key]].Add(&table.Cells[0][i][0])
+		whole.Add(&table.Cells[0][i][0])
+	}
+	apportion(parts, census.Payroll, toDollars(whole.Amounts[census.Payroll]))
+	shown := measuresNamed(e, texts("count", "payroll"))
+	for i, item := range items {
+		label := item.Label
+		if column == "employer" {
+			label = "Employer " + label
+		}
+		counted{s.Required(), figure.ID(fmt.Sprintf("census.%s.%s", column, item.ID)), label, "counted from the census by " + column, parts[i]}.define(shown...)
+	}
+	s.List(figure.ID("census."+column+"s"), items...)
+}
+
+// summaryLines lists, for the summary's tables, each status that has members and the lines under it.
+func summaryLines(e *ledger.Entity, summary statusTotals) {
+	e.Now.Word("census.summary", cmp.Or(e.Plan.Membership.Summary, "comparison"))
+	for status := census.Active; status < census.Left; status++ {
+		id := statusID(status)
+		before := e.Book.Figure(e.Now.Prior().ID(id + ".count"))
+		if summary[status].Lives == 0 && (before == nil || before.Value.IsZero()) {
+			continue
+		}
+		list, names := figure.ID("census.statuses.pensioned"), texts("count", "benefit", "average_benefit")
+		if status <= census.NonContributing {
+			list, names = "census.statuses.in_service", texts("count", "pay", "average_pay", "payroll", "balance", "average_balance")
+		}
+		e.Now.List(list, figure.Item{ID: id, Label: status.Label()})
+		for _, m := range measuresNamed(e, names) {
+			line := figure.Item{ID: id + "." + m.name, Label: m.label}
+			if m.name == "payroll" {
+				line.ID = "census.payroll"
+			}
+			if m.kind == headcount || summary[status].Amounts[m.amount] != 0 && (m.name != "payroll" || status == census.Active) {
+				e.Now.List(id+".lines", line)
+			}
+		}
+		for _, sub := range e.Plan.Membership.Subgroups {
+			if statuses := census.Statuses(sub.Selection); slices.Index(statuses, status) == 0 {
+				for _, m := range subgroupMeasures(e, sub) {
+					line, label := counted{id: "census." + figure.Key(sub.Name), label: sub.Label}.figureOf(m)
+					e.Now.List(id+".lines", figure.Item{ID: line, Label: label})
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,44 @@
+package outlook
+
+import (
+	"fmt"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// scenario changes the returns or the contributions paid, and runs the baseline's formulas again.
+func scenario(e *ledger.Entity, terms plan.Scenario, outcomes []figure.ID) {
+	stem := projectionID + ".scenario." + figure.ID(terms.Name)
+	s := e.Now.Variant(stem, terms.Label)
+	e.Now.List("projection.scenarios", figure.Item{ID: stem, Label: terms.Label})
+	if terms.Return.Given() {
+		s.Input("return", "Investment return", figure.Percent, terms.Return.Number)
+	}
+	if terms.Paid.Given() {
+		s.Input("paid", "Share of the contribution that is paid", figure.Percent, terms.Paid.Number).Places(0)
+	}
+	for t, y := range e.Projected {
+		switch label := fmt.Sprintf("Investment return in %d", y.Year); {
+		case t < len(terms.FirstReturns):
+			s.Input(inYear(y, "return"), label, figure.Percent, terms.FirstReturns[t].Number)
+			s.List("first_returns", figure.Item{ID: s.ID(inYear(y, "return")), Label: y.Item().Label})
+		case terms.Return.Given():
+			s.Formula(inYear(y, "return"), label, figure.Percent, "return")
+		}
+		if terms.Paid.Given() {
+			s.Formula(inYear(y, sharePaid(e)), fmt.Sprintf("Share of the contribution that is paid, %d", y.Year), figure.Percent, "paid").Places(0)
+		}
+	}
+	e.Book.Again(projectionID, stem, terms.Label, outcomes)
+}
+
+// sharePaid is the figure that a scenario's share replaces. Where the policy has a budgeted share,
+// it is that one, so that the receivable follows.
+func sharePaid(e *ledger.Entity) figure.ID {
+	if e.Plan.Funding.Appropriation != nil {
+		return "appropriation.share"
+	}
+	return "share_paid"
+}
