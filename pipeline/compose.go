@@ -22,6 +22,7 @@ import (
 
 const (
 	templatesDir      = "templates"
+	additionsDir      = "additions"
 	templateExtension = ".tmpl"
 )
 
@@ -44,7 +45,7 @@ func (r *run) compose(context.Context) error {
 	if signers == nil {
 		signers = []document.Signer{{Title: "Signing actuary"}}
 	}
-	sections, figures, err := compose.Report(r.figures, source.find, signers)
+	sections, figures, err := compose.Report(r.figures, compose.Templates{Find: source.find, Additions: source.additions()}, signers)
 	if err != nil {
 		return err
 	}
@@ -107,5 +108,23 @@ func (t *templateSource) find(name string) (file, text string, err error) {
 		return "", "", diag.Problem{At: diag.Position{File: file}, Cause: "cannot be read: " + err.Error(), Remedy: "A template must be an ordinary file inside the valuation folder."}
 	}
 	raw, err = fs.ReadFile(templates.Files, name)
-	return "built-in " + name, string(raw), err
+	return compose.BuiltIn + name, string(raw), err
+}
+
+// builtInAdditions are in the order that their lines take where several add at one point.
+var builtInAdditions = []string{
+	"additions/cola_phase_in", "additions/assumption_phase_in", "additions/enhancement_fund", "additions/excess_assets",
+	"additions/lottery", "additions/medical_fund", "additions/incentives",
+}
+
+// additions lists the built-in ones, and then the folder's own by name.
+func (t *templateSource) additions() []string {
+	names := slices.Clone(builtInAdditions)
+	own, _ := fs.Glob(t.folder, path.Join(templatesDir, additionsDir, "[^.]*"+templateExtension)) // the pattern is valid
+	for _, file := range own {
+		if name := path.Join(additionsDir, strings.TrimSuffix(path.Base(file), templateExtension)); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }

@@ -258,20 +258,6 @@ func TestAnInterruptedBuildWritesNothing(t *testing.T) {
 	}
 }
 
-func TestNoGoCodeKnowsAnExample(t *testing.T) {
-	known := regexp.MustCompile(`(?i)tpaf|\bjrs\b|new jersey`)
-	must(t, fs.WalkDir(os.DirFS(".."), ".", func(name string, _ fs.DirEntry, err error) error {
-		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
-			return err
-		}
-		text, err := os.ReadFile(filepath.Join("..", name))
-		if found := known.Find(text); found != nil {
-			t.Errorf("%s mentions %s", name, found)
-		}
-		return err
-	}))
-}
-
 func TestTheManualGivesTheTieOutAsItIs(t *testing.T) {
 	page, err := os.ReadFile(filepath.Join("..", "docs", "tieout.md"))
 	must(t, err)

@@ -20,7 +20,12 @@ var layers = [][]string{
 	{"folder"},
 	{"review"},
 	{"valuation"},
-	{"sections"}, // calculate
+	{"ledger"}, // calculate
+	{"members", "basis", "assets", "liability"},
+	{"funding"},
+	{"gainloss", "accounting", "outlook"},
+	{"statute", "rules"},
+	{"sections"},
 	{"document"},
 	{"compose", "tieout", "figurefile", "nextyear"},
 	{"diff", "explain", "palette"},

@@ -112,7 +112,7 @@ func Templates() []string {
 	for i, name := range names {
 		names[i] = strings.TrimSuffix(name, templateExtension)
 	}
-	return names
+	return append(names, builtInAdditions...)
 }
 
 // CopyTemplate copies a built-in template into a valuation folder, to be edited. It returns its path.

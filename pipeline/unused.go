@@ -24,7 +24,10 @@ func (r *run) warnUnused(dir fs.FS) {
 			return strings.HasPrefix(path.Base(name), ".") || slices.ContainsFunc(r.report.Inputs, func(f document.InputFile) bool { return f.Name == name })
 		})
 	}
-	for _, name := range unread(templatesDir + "/*") {
+	for _, name := range slices.Concat(unread(templatesDir+"/*"), unread(path.Join(templatesDir, additionsDir, "*"))) {
+		if name == path.Join(templatesDir, additionsDir) {
+			continue
+		}
 		unused.Add(diag.Position{File: name}, "the report does not include this file", "Name it after a built-in template, or @include it from one.")
 	}
 	for _, name := range unread("*.toml") {

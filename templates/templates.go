@@ -4,7 +4,8 @@ package templates
 
 import "embed"
 
-// Files holds the built-in templates, as NAME.tmpl.
+// Files holds the built-in templates, as NAME.tmpl. Those in additions/ add to the others, at the
+// points that they name.
 //
-//go:embed *.tmpl
+//go:embed *.tmpl additions/*.tmpl
 var Files embed.FS

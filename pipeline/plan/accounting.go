@@ -16,7 +16,7 @@ type Accounting struct {
 	Returns    Returns        `toml:"returns"`
 	// AccumulatedBenefits compares assets with the benefits earned on pay to date.
 	AccumulatedBenefits bool `toml:"accumulated_benefits"`
-	// StateERIReceivable is what the statement holds for the State's ERI balances, if anything.
+	// StateERIReceivable is what the statement holds for the sponsor's ERI balances, if anything.
 	StateERIReceivable Formula `toml:"state_eri_receivable"`
 }
 
@@ -122,7 +122,7 @@ type AllocatedSum struct {
 	Name   string  `toml:",name"`
 	Label  string  `toml:"label,required"`
 	Amount Formula `toml:"amount,required"`
-	// HoldsERI says that the amount includes the State's ERI payments, which stay with the
+	// HoldsERI says that the amount includes the sponsor's ERI payments, which stay with the
 	// locations that owe them.
 	HoldsERI bool `toml:"holds_state_eri"`
 	// Memo shows the shares without adding them to what is payable.
@@ -147,6 +147,6 @@ type Fund struct {
 
 // Returns says how the year's rate of return is estimated.
 type Returns struct {
-	// AppropriationAtYearEnd gives the State's payment no weight in the market return.
+	// AppropriationAtYearEnd gives the appropriation no weight in the market return.
 	AppropriationAtYearEnd bool `toml:"appropriation_at_year_end"`
 }

@@ -20,18 +20,30 @@ import (
 // there is none.
 type Source func(name string) (file, text string, err error)
 
+// Templates is where a report's templates come from.
+type Templates struct {
+	Find Source
+	// Additions names the templates that add to the others, in the order that they do.
+	Additions []string
+}
+
+// BuiltIn starts the file name of a template that is not the user's own.
+const BuiltIn = "built-in "
+
 // Report composes the template named report. It returns the sections, and the graph with the
 // figures that the templates define.
-func Report(g *figure.Graph, source Source, signers []document.Signer) ([]document.Section, *figure.Graph, error) {
+func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]document.Section, *figure.Graph, error) {
 	c := &composer{
-		b: g.Extend(), source: source, signers: signers,
-		templates: map[string]*template{}, places: map[string]diag.Position{}, defined: map[figure.ID]string{},
+		b: g.Extend(), source: templates.Find, signers: signers,
+		templates: map[string]*template{}, places: map[string]diag.Position{}, defined: map[figure.ID]string{}, points: map[string]bool{},
 	}
+	c.loadAdditions(templates.Additions)
 	// A reference may point forward, so a first pass finds what each part is called.
 	for range 2 {
 		c.sections, c.steps = nil, 0
 		clear(c.places)
 		c.include(&node{text: "report"}, scope{}, c.flow)
+		c.addAt(reportEnd, scope{}, c.flow)
 		c.endParagraph()
 		c.names = label(c.finishedSections())
 		if c.problems != nil {
@@ -39,6 +51,7 @@ func Report(g *figure.Graph, source Source, signers []document.Signer) ([]docume
 		}
 		c.linking = true
 	}
+	c.warnOfUnusedAdditions()
 	graph, err := c.b.Graph()
 	c.problems.Merge(err)
 	if err := c.problems.Err(); err != nil {
@@ -54,6 +67,8 @@ type composer struct {
 	signers   []document.Signer
 	templates map[string]*template
 	defined   map[figure.ID]string // the formula of each figure that a template has defined
+	additions []*node              // each @at
+	points    map[string]bool      // that the report has passed
 	problems  diag.List
 
 	sections  []document.Section
@@ -63,6 +78,7 @@ type composer struct {
 	names     map[string]string
 	linking   bool // names is complete
 	steps     int
+	lines     int // handled so far
 }
 
 // mostSteps, in characters of the lines followed, stops templates whose loops or includes multiply
@@ -112,7 +128,16 @@ func (c *composer) run(nodes []*node, s scope, handle handler) {
 			c.include(n, s, handle)
 		case "figure":
 			c.defineFigure(n, s)
+		case "point", "default":
+			if !c.addAt(n.text, s, handle) {
+				c.run(n.body, s, handle)
+			}
+		case "at":
+			c.problems.Add(n.at, "@at stands outside an addition, or inside another directive", "Move it to the top level of a file in templates/additions/.")
 		default:
+			if n.directive != "" || n.text != "" {
+				c.lines++
+			}
 			handle(n, s)
 		}
 	}
@@ -151,24 +176,32 @@ func (c *composer) include(n *node, s scope, handle handler) {
 		c.problems.Add(n.at, fmt.Sprintf("%q is not a template's name", n.text), "Name a file in the folder's templates/, without a path.")
 		return
 	}
-	t, loaded := c.templates[name]
-	if !loaded {
-		file, text, err := c.source(name)
-		switch {
-		case err == nil:
-			t = parse(file, text, &c.problems)
-		case !errors.Is(err, fs.ErrNotExist):
-			c.problems.MergeAt(n.at, err)
-			return
-		}
-		c.templates[name] = t
-	}
+	t, err := c.load(name)
 	switch {
+	case err != nil:
+		c.problems.MergeAt(n.at, err)
 	case t != nil:
 		c.run(t.nodes, s, handle)
 	case n.directive != "include?":
 		c.problems.Add(n.at, "there is no template "+name, fmt.Sprintf("Add templates/%s.tmpl to the valuation folder, or correct the name.", name))
 	}
+}
+
+// load parses a template once. It gives nil for one that does not exist.
+func (c *composer) load(name string) (*template, error) {
+	if t, loaded := c.templates[name]; loaded {
+		return t, nil
+	}
+	file, text, err := c.source(name)
+	switch {
+	case err == nil:
+		c.templates[name] = parse(file, text, &c.problems)
+	case errors.Is(err, fs.ErrNotExist):
+		c.templates[name] = nil
+	default:
+		return nil, err
+	}
+	return c.templates[name], nil
 }
 
 var units = []figure.Unit{figure.Dollars, figure.Count, figure.Percent, figure.Number, figure.Years, figure.Year}

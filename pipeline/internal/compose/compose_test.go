@@ -37,13 +37,13 @@ func sampleGraph() *figure.Graph {
 }
 
 func composed(files map[string]string) (*document.Document, error) {
-	sections, g, err := Report(sampleGraph(), func(name string) (string, string, error) {
+	sections, g, err := Report(sampleGraph(), Templates{Additions: []string{"additions/own"}, Find: func(name string) (string, string, error) {
 		text, ok := files[name]
 		if !ok {
 			return "", "", fs.ErrNotExist
 		}
 		return name + ".tmpl", text, nil
-	}, nil)
+	}}, nil)
 	return &document.Document{Sections: sections, Figures: g}, err
 }
 

@@ -27,9 +27,9 @@ type node struct {
 }
 
 var (
-	enclosing  = []string{"if", "for", "with", "exhibit", "chart", "highlights"}
+	enclosing  = []string{"if", "for", "with", "default", "at", "exhibit", "chart", "highlights"}
 	directives = append([]string{
-		"section", "appendix", "front", "include", "include?", "else", "end", "figure", "signatures", "pagebreak",
+		"section", "appendix", "front", "include", "include?", "else", "end", "figure", "point", "signatures", "pagebreak",
 		"column", "column?", "change", "difference", "numbered", "stub", "missing", "note",
 	}, enclosing...)
 	footnote = regexp.MustCompile(`^\[\^([\w.-]+)\]:\s*(.*)$`)

@@ -38,12 +38,12 @@ func side(t testing.TB, year int, figures, template string) Side {
 	g, err := b.Graph()
 	must(t, err)
 	d := &document.Document{Title: "City Plan"}
-	d.Sections, d.Figures, err = compose.Report(g, func(name string) (string, string, error) {
+	d.Sections, d.Figures, err = compose.Report(g, compose.Templates{Find: func(name string) (string, string, error) {
 		if name != "report" {
 			return "", "", fs.ErrNotExist
 		}
 		return name, "@section one | One\n\nWords.\n\n" + template, nil
-	}, nil)
+	}}, nil)
 	must(t, err)
 	content, err := figurefile.Of(d, &plan.Settings{Valuation: plan.Valuation{Date: date}}, plan.Engine).Encode()
 	must(t, err)

@@ -80,6 +80,7 @@ func sharesOf(e *ledger.Entity) *employerShares {
 func allocation(e *ledger.Entity) {
 	shares, parts := sharesOf(e), e.Plan.Accounting.Allocation
 	e.Now.List("allocation.payers", shares.payers...)
+	e.Now.List("allocation.other_payers", slices.DeleteFunc(slices.Clone(shares.payers), func(payer figure.Item) bool { return payer == shares.largest.payer })...)
 	if len(shares.payers) > 1 {
 		e.Now.Word("allocation.subtotals", "by payer")
 	}

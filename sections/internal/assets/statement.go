@@ -178,7 +178,7 @@ func reconciliation(e *ledger.Entity) {
 		employers += " + statement.counted"
 	}
 	s.Dollars("statement.increases", "Total increases", increases)
-	s.Dollars("statement.employers", "State and employer contributions", employers)
+	s.Dollars("statement.employers", "Employer contributions, with appropriations", employers)
 	if opening == "" {
 		return
 	}

@@ -27,7 +27,6 @@ func contribution(v *ledger.Valuation) {
 		}
 	}
 	amortize(v)
-	v.Reach(ledger.OffsetsDue)
 	if paysPremium(v) && !v.Supplied("contribution.group_life", groupLife.Label) {
 		v.Dollars("contribution.group_life", groupLife.Label, "term_cost.total")
 	}

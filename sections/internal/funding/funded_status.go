@@ -30,11 +30,9 @@ func fundedStatus(v *ledger.Valuation) {
 	v.Dollars("liability.unfunded_market", "Unfunded liability at market value", "liability.total - assets.market")
 	v.Ratio("funded.market", "Funded ratio at market value", places, "assets.market / liability.total")
 	v.Ratio("funded.actuarial", "Funded ratio at actuarial value", places, "assets.with_special / liability.total")
-	v.Reach(ledger.RatiosKnown)
 	if f.Ratios.Target != nil {
 		v.Formula("funded.target", "Target funded ratio", figure.Percent, ledger.RampFormula("funded.target", f.Ratios.Target, "contribution.fiscal_year")).Places(places)
 	}
-	v.Reach(ledger.TargetKnown)
 	if hasPolicy {
 		v.Dollars("liability.funding", "Accrued liability for contributions", "liability.total")
 	}

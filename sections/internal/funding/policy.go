@@ -69,7 +69,6 @@ func inputsOfPolicy(e *ledger.Entity, f *plan.Funding) ledger.PolicyInputs {
 	p.Add("contribution.interest_years", "Years of interest on the contribution", figure.Number, 2, f.Contribution.InterestYears)
 	p.Add("percent.interest_years", "Further years of interest on percentages of payroll", figure.Number, 2, f.Contribution.PercentInterestYears)
 	p.Ramp("funded.target", "Target funded ratio", f.Ratios.Target)
-	p.Ramp("normal_cost.cola_share", "Cost-of-living phase-in", f.COLAPhaseIn)
 	if f.Appropriation != nil {
 		p.Ramp("appropriation.share", "Share appropriated", &f.Appropriation.Share)
 	}

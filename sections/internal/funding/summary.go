@@ -17,6 +17,15 @@ func summaryWords(e *ledger.Entity) {
 	s.Word("contribution.group_life_paid", cmp.Or(f.Contribution.GroupLife, "none"))
 	s.Word("assets.method", cmp.Or(f.Assets.Method, "market"))
 	s.Word("assets.prior_receivable", cmp.Or(f.Assets.PriorReceivable, "trued_up"))
+	for word, terms := range map[figure.ID][]ledger.Term{
+		"contribution.offset":       s.Terms(ledger.Offsets),
+		"contribution.paid_in_full": PaidInFull(s),
+		"contribution.beside":       append(PaidInFull(s), s.Terms(ledger.Budgeted)...),
+	} {
+		if len(terms) > 0 {
+			s.Word(word, "yes")
+		}
+	}
 	if f.Appropriation != nil {
 		s.Word("appropriation.label", cmp.Or(f.Appropriation.Label, "Appropriation"))
 	}

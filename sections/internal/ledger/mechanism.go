@@ -47,17 +47,15 @@ type Point uint8
 
 // The points, in the order that they are reached.
 const (
-	// Opened is when the liabilities are defined, before anything follows from them.
+	// Opened is when the liabilities are defined, before the contribution follows from them. Last
+	// year does not pass it.
 	Opened Point = iota
 	AssetsValued
-	RatiosKnown
-	TargetKnown
 	FundedStatusKnown
 	NormalCostKnown
 	// ContributionStarted is before the normal contribution.
 	ContributionStarted
 	NormalContributionKnown
-	OffsetsDue
 	// Amortized is when only the totals of the contribution are left.
 	Amortized
 )

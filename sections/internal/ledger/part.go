@@ -36,6 +36,7 @@ func Run(e *Entity, parts []*Part) error {
 		}
 		e.order.part = part
 		part.Define(e)
+		e.order.checkLateFigures(e)
 		for _, id := range part.Gives {
 			if !e.Book.Faulty() && !e.Now.Scope.Has(id) {
 				return plan.Problem{Cause: fmt.Sprintf("%s did not give %s", part.Name, id), Remedy: OwnFault}

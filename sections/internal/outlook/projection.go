@@ -122,7 +122,7 @@ func projectedFund(s *ledger.Valuation) {
 	received := ledger.Add("contribution.paid").Plus(revenue)
 	s.Dollars("statement.appropriation", "Paid on last year's receivable", ledger.Add().If(len(f.Receivables) > 0, received.String()).String())
 	s.Dollars("mid_year_flow", "Cash flow at mid-year", ledger.Add("statement.member").
-		If(f.Lottery != nil, "lottery.paid").And("-statement.benefits").If(expenses, "-statement.expense").String())
+		Plus(revenue).And("-statement.benefits").If(expenses, "-statement.expense").String())
 	s.Dollars("statement.investment_income", "Investment income",
 		"prior.assets.net * return + mid_year_flow * ((1 + return) ^ 0.5 - 1) + contribution.paid * ((1 + return) ^ (1 - top.projection.paid_after) - 1)")
 	s.Dollars("unmet", "Benefits that the fund cannot pay", "max(0, -(prior.assets.net + mid_year_flow + contribution.paid + statement.investment_income))")

@@ -11,7 +11,10 @@ import (
 
 // colaPhaseIn counts only a share of the normal cost of cost-of-living adjustments.
 var colaPhaseIn = &ledger.Mechanism{
-	Set:    func(f *plan.Funding) bool { return f.COLAPhaseIn != nil },
+	Set: func(f *plan.Funding) bool { return f.COLAPhaseIn != nil },
+	Inputs: func(p *ledger.PolicyInputs, f *plan.Funding) {
+		p.Ramp("normal_cost.cola_share", "Cost-of-living phase-in", f.COLAPhaseIn)
+	},
 	Amends: ledger.Amendments{"normal_cost.employer": phasedNormalCost},
 	Terms:  ledger.Terms{ledger.NormalShares: colaShares, ledger.Increases: colaIncrease, ledger.Causes: colaCause},
 	// Without this increase, the total of the others would mislead.

@@ -13,7 +13,7 @@ var IncentiveTotals = &ledger.Part{Name: "the totals of early retirement incenti
 func localContributions(e *ledger.Entity) {
 	var state, local, unauthorized, terminal []figure.ID
 	for _, program := range e.Plan.Accounting.ERI {
-		if program.Payer == statePayer {
+		if paidBySponsor(program) {
 			state = append(state, eriProgramID(program.Name))
 		} else {
 			local = append(local, eriProgramID(program.Name))
@@ -37,8 +37,8 @@ func localContributions(e *ledger.Entity) {
 				s.Optional().Dollars(name, label, figure.Sum(parts...))
 			}
 		}
-		total("eri.state.value", "Present value of the State's ERI payments", ledger.Suffixed(state, ".value"))
-		total("eri.state.payment", "State's ERI contribution", ledger.Suffixed(state, ".payment"))
+		total("eri.state.value", "Present value of the sponsor's ERI payments", ledger.Suffixed(state, ".value"))
+		total("eri.state.payment", "Sponsor's ERI contribution", ledger.Suffixed(state, ".payment"))
 		total("eri.local.value", "Present value of local employers' ERI payments", ledger.Suffixed(local, ".value"))
 		total("eri.local.payment", "Local employers' ERI contributions", ledger.Suffixed(local, ".payment"))
 		total("local.eri", "Local employers' ERI contributions, with unauthorized programs", append([]figure.ID{"eri.local.payment"}, unauthorized...))
@@ -48,11 +48,11 @@ func localContributions(e *ledger.Entity) {
 	chargeSponsorsLocations(e, state)
 	if receivable := e.Plan.Accounting.StateERIReceivable; receivable.Text != "" {
 		if len(state) == 0 {
-			e.Refuse(receivable.At, "no ERI program is paid by the State", "Remove state_eri_receivable.")
+			e.Refuse(receivable.At, "no ERI program is paid by the sponsor", "Remove state_eri_receivable.")
 			return
 		}
-		e.Now.FormulaAt(receivable.At, "eri.state.receivable", "State's ERI balances in the asset statement", figure.Dollars, receivable.Text)
-		e.Now.Check("eri", "The State's ERI balances add to the statement's receivable", figure.Dollars,
+		e.Now.FormulaAt(receivable.At, "eri.state.receivable", "Sponsor's ERI balances in the asset statement", figure.Dollars, receivable.Text)
+		e.Now.Check("eri", "The sponsor's ERI balances add to the statement's receivable", figure.Dollars,
 			"eri.state.receivable", "eri.state.value", "Compare the balances in eri.csv with the receivable in the asset statement.")
 	}
 }
@@ -61,7 +61,7 @@ func localContributions(e *ledger.Entity) {
 // contribution is shared among employers.
 func chargeSponsorsLocations(e *ledger.Entity, programs []figure.ID) {
 	e.Charges = ledger.DirectCharges{
-		Total: "eri.state.payment", Label: "the State's ERI", ByEmployer: map[figure.ID][]figure.ID{},
+		Total: "eri.state.payment", Label: "the sponsor's ERI", ByEmployer: map[figure.ID][]figure.ID{},
 		HeldIn: func(part plan.AllocatedSum) bool { return part.HoldsERI },
 	}
 	for _, employer := range e.Plan.Employers {

@@ -10,8 +10,9 @@ import (
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
-// statePayer marks the ERI programs that the State pays with its contribution.
-const statePayer = "state"
+// paidBySponsor reports whether the sponsor pays a program with its contribution. The settings and
+// the ids call that payer state, whoever the sponsor is.
+func paidBySponsor(program plan.ERIProgram) bool { return program.Payer == "state" }
 
 // Incentives values what locations owe for early retirement incentives (ERI), and sets each one's
 // payment for the year after the one that is already billed.

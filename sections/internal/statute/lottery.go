@@ -19,7 +19,7 @@ var lotteryAsset = &ledger.Mechanism{
 		}
 	},
 	Inputs: lotteryInputs,
-	At:     ledger.Steps{ledger.AssetsValued: specialAsset, ledger.RatiosKnown: statusWithoutLottery},
+	At:     ledger.Steps{ledger.AssetsValued: specialAsset, ledger.FundedStatusKnown: statusWithoutLottery},
 	Terms:  ledger.Terms{ledger.SpecialAssets: ledger.Always(ledger.Term{Amount: "assets.special"})},
 }
 
@@ -27,7 +27,7 @@ var lotteryAsset = &ledger.Mechanism{
 var lotteryOffset = &ledger.Mechanism{
 	Set:      hasLottery,
 	Recorded: "lottery.offset",
-	At:       ledger.Steps{ledger.OffsetsDue: offsetByLottery},
+	At:       ledger.Steps{ledger.Amortized: offsetByLottery},
 	Terms:    ledger.Terms{ledger.Offsets: ledger.Always(ledger.Term{Key: "lottery", Label: "Lottery revenue", Amount: "lottery.offset"})},
 }
 

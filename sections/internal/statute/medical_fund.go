@@ -12,11 +12,14 @@ import (
 var medicalFund = &ledger.Mechanism{
 	Set:      func(f *plan.Funding) bool { return f.Medical != nil },
 	Recorded: "medical.balance",
-	At: ledger.Steps{ledger.TargetKnown: statusWithMedical, ledger.FundedStatusKnown: func(v *ledger.Valuation) {
-		if v.YearsAgo <= 1 {
-			v.Dollars("liability.funding_all", "Accrued liability for contributions, with the medical fund", "liability.funding + medical.balance")
-		}
-	}},
+	At: ledger.Steps{
+		ledger.AssetsValued: func(v *ledger.Valuation) {
+			if v.YearsAgo == 1 {
+				medicalNetFromHistory(v)
+			}
+		},
+		ledger.FundedStatusKnown: statusWithMedical,
+	},
 	Terms: ledger.Terms{ledger.OtherFunds: ledger.Always(ledger.Term{Key: "medical", Amount: "medical.balance"})},
 	Amends: ledger.Amendments{
 		"assets.net": func(v *ledger.Valuation, builtin string) string {
@@ -62,21 +65,27 @@ func contributesToMedical(f *plan.Funding) bool {
 	return f.Medical != nil && f.Medical.PayrollShare.Given()
 }
 
+const medicalNetLabel = "Medical fund before its receivable"
+
+func medicalNetFromHistory(v *ledger.Valuation) {
+	if !v.Has("medical.net") {
+		v.Dollars("medical.net", medicalNetLabel, ledger.Add("medical.balance").If(v.Has("medical.receivable"), "-medical.receivable").String())
+	}
+}
+
 // rollMedicalFund has no statement of the fund's own to go by: the pension fund is what remains of
 // the net assets, and must agree with its own reconciliation.
 func rollMedicalFund(v *ledger.Valuation) {
-	const netLabel, receivableLabel = "Medical fund before its receivable", "Medical contribution receivable"
+	const receivableLabel = "Medical contribution receivable"
 	prior := v.Prior()
-	if !prior.Has("medical.net") {
-		prior.Required().Dollars("medical.net", netLabel, ledger.Add("medical.balance").If(prior.Has("medical.receivable"), "-medical.receivable").String())
-	}
+	medicalNetFromHistory(prior.Required())
 	increases, decreases, transfers := assets.FundFlows(v.Entity, "medical")
 	v.Dollars("medical.statement.opening", "Medical fund at the start of the year", "prior.medical.net")
 	v.Dollars("medical.statement.increases", "Medical fund: total increases", increases)
 	v.Dollars("medical.statement.decreases", "Medical fund: total decreases", decreases)
 	v.Dollars("medical.statement.closing", "Medical fund at the end of the year",
 		"medical.statement.opening + medical.statement.increases - medical.statement.decreases")
-	v.Dollars("medical.net", netLabel, "medical.statement.closing")
+	v.Dollars("medical.net", medicalNetLabel, "medical.statement.closing")
 	if !v.Supplied("medical.receivable", receivableLabel) {
 		v.Dollars("medical.receivable", receivableLabel, ledger.Add().If(contributesToMedical(prior.Policy), "prior.medical.contribution").String())
 	}
@@ -91,6 +100,9 @@ func statusWithMedical(v *ledger.Valuation) {
 	v.Dollars("assets.actuarial_all", "Actuarial value, with the medical fund", "assets.actuarial + medical.balance")
 	v.Dollars("liability.all", "Accrued liability, with the medical fund", "liability.total + medical.balance")
 	v.Ratio("funded.all", "Funded ratio, with the medical fund", funding.RatioPlaces(v.Policy), "assets.actuarial_all / liability.all")
+	if v.YearsAgo <= 1 {
+		v.Dollars("liability.funding_all", "Accrued liability for contributions, with the medical fund", "liability.funding + medical.balance")
+	}
 }
 
 func contributeToMedical(v *ledger.Valuation) {
