@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/compose"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -45,7 +46,9 @@ func (r *run) compose(context.Context) error {
 	if signers == nil {
 		signers = []document.Signer{{Title: "Signing actuary"}}
 	}
-	sections, figures, err := compose.Report(r.figures, compose.Templates{Find: source.find, Additions: source.additions()}, signers)
+	r.mentioned = nil
+	mention := func(id figure.ID) { r.mentioned = append(r.mentioned, id) }
+	sections, figures, err := compose.Report(r.figures, compose.Templates{Find: source.find, Additions: source.additions(), Mention: mention}, signers)
 	if err != nil {
 		return err
 	}
@@ -114,7 +117,7 @@ func (t *templateSource) find(name string) (file, text string, err error) {
 // builtInAdditions are in the order that their lines take where several add at one point.
 var builtInAdditions = []string{
 	"additions/cola_phase_in", "additions/assumption_phase_in", "additions/enhancement_fund", "additions/excess_assets",
-	"additions/lottery", "additions/medical_fund", "additions/incentives",
+	"additions/lottery", "additions/medical_fund", "additions/incentives", "additions/rules",
 }
 
 // additions lists the built-in ones, and then the folder's own by name.

@@ -23,6 +23,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/internal/workbook"
 	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections"
 )
 
 // DiffOptions are the choices of a comparison. The zero value compares everything, briefly, as text.
@@ -107,7 +108,7 @@ func compare(old, latest diff.Side, options DiffOptions) (finding, error) {
 		return diff.Why(old, latest, options.Why, max(options.Depth, 1))
 	}
 	thresholds := diff.Thresholds{Dollars: options.MinDollars, Percent: options.MinPercent}
-	return diff.Compare(old, latest, diff.Options{Thresholds: thresholds, Exhibit: options.Exhibit, Headlines: headlines})
+	return diff.Compare(old, latest, diff.Options{Thresholds: thresholds, Exhibit: options.Exhibit, Headlines: sections.Headlines()})
 }
 
 // open reads a figures.json, or values a folder and also returns that run. A valuation whose checks

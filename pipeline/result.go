@@ -10,6 +10,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/internal/tieout"
+	"github.com/annuary/annuary/sections"
 )
 
 // Result is what a run reached.
@@ -21,23 +22,15 @@ type Result struct {
 	Summary string
 }
 
-var headlines = []figure.Item{
-	{ID: "census.members", Label: "Members"},
-	{ID: "assets.market", Label: "Market value of assets"},
-	{ID: "assets.actuarial", Label: "Actuarial value of assets"},
-	{ID: "liability.total", Label: "Accrued liability"},
-	{ID: "liability.unfunded", Label: "Unfunded liability"},
-	{ID: "funded.actuarial", Label: "Funded ratio"},
-	{ID: "contribution.total", Label: "Employer contribution"},
-	{ID: "experience.gain", Label: "Gain or (loss)"},
-}
-
 func (r *run) result() *Result {
 	result := &Result{Warnings: slices.Concat(r.unreadWarnings(), r.readWarnings(), r.warnings)}
 	var parts []string
 	if r.report != nil {
 		result.Figures = r.report.Figures
 		parts = append(parts, r.headlineSummary(), r.checkSummary()+r.tieOutSummary())
+		if omissions := result.Figures.Omissions(); len(omissions) > 0 {
+			parts = append(parts, "Left out of the report:\n  "+strings.Join(omissions, "\n  ")+"\n")
+		}
 	}
 	if r.reviewed.Rows.Read > 0 {
 		parts = append(parts, review.Summary(r.reviewed))
@@ -63,7 +56,7 @@ func (r *run) headlineSummary() string {
 	var text strings.Builder
 	status := map[bool]string{true: "draft", false: "final"}[r.report.Draft]
 	fmt.Fprintf(&text, "%s, %s (%s liabilities, %s)\n", table.Printable(r.report.Title), r.plan.Valuation.Date.Long(), r.source, status)
-	for _, headline := range headlines {
+	for _, headline := range sections.Headlines() {
 		if f := r.report.Figures.Figure(headline.ID); f != nil {
 			fmt.Fprintf(&text, "  %-26s %18s\n", headline.Label, f.Text(f.Format()))
 		}

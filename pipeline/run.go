@@ -34,9 +34,10 @@ type run struct {
 	// calculate
 	figures *figure.Graph
 	// compose
-	report   *document.Document
-	tieOut   []tieout.Line
-	warnings []string
+	report    *document.Document
+	mentioned []figure.ID // by the templates
+	tieOut    []tieout.Line
+	warnings  []string
 	// render, write
 	files   []output.File
 	written bool

@@ -13,6 +13,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // warnUnused points out what the user wrote and the report ignores, which is usually a misspelling.
@@ -48,6 +49,7 @@ func (r *run) warnUnused(dir fs.FS) {
 		id := figure.ID(entry.Figure)
 		f := g.Figure(figure.InYear(entry.YearsAgo, id))
 		switch {
+		case f != nil && f.Builtin != "" && g.Figure(f.Builtin).At == entry.At: // a rule starts from it
 		case f != nil && (f.At == entry.At || f.Value.Sub(entry.Value).Abs().LessThan(carriedPrecision(f))):
 		case entry.YearsAgo == 0 && f != nil:
 			unused.Add(entry.At, "the input "+entry.Figure+" is ignored, because the report calculates that figure", "Remove the row, or change what the figure is calculated from.")
@@ -75,6 +77,7 @@ func (r *run) warnUnused(dir fs.FS) {
 			len(overtaken), strings.Join(overtaken[:min(len(overtaken), mostNamed)], ", ")),
 			"To restate one, change what it is calculated from; annuary explain shows that.")
 	}
+	r.unusedRules(&unused)
 	for _, problem := range unused {
 		r.warnings = append(r.warnings, problem.Error())
 	}
@@ -83,4 +86,34 @@ func (r *run) warnUnused(dir fs.FS) {
 // carriedPrecision is the difference that writing a figure to history can make.
 func carriedPrecision(f *figure.Figure) decimal.Decimal {
 	return decimal.Max(decimal.New(1, -9), f.Value.Abs().Shift(-13))
+}
+
+// unusedRules finds the figures of the plan's own that nothing prints, and that nothing else uses.
+func (r *run) unusedRules(unused *diag.List) {
+	rules := slices.Clone(r.plan.Rules)
+	for _, basis := range r.plan.Bases {
+		rules = append(rules, basis.Rules...)
+	}
+	if rules = slices.DeleteFunc(rules, func(rule plan.Rule) bool { return !rule.Defines() }); len(rules) == 0 {
+		return
+	}
+	g, used := r.report.Figures, map[figure.ID]bool{}
+	for _, id := range r.mentioned {
+		for _, name := range g.Unprefixed(id) {
+			used[name] = true
+		}
+	}
+	for _, f := range g.Figures() {
+		own := g.Unprefixed(f.ID)
+		for _, operand := range f.Operands() {
+			for _, name := range g.Unprefixed(operand) {
+				used[name] = used[name] || !slices.Contains(own, name)
+			}
+		}
+	}
+	for _, rule := range rules {
+		if !used[figure.ID(rule.Name)] {
+			unused.Add(rule.At, "nothing uses the rule for "+rule.Name, "Use it in another rule or print it in a template. To replace a built-in figure, give that figure's id, a reason, and no label or unit.")
+		}
+	}
 }

@@ -65,7 +65,9 @@ type engineInputs struct {
 
 func (r *run) engineInputs() engineInputs {
 	p := plan.Plan{Settings: r.plan.Settings, Prior: r.plan.Prior, Bases: slices.Clone(r.plan.Bases), Employers: r.plan.Employers}
-	withoutWords := func(s *plan.Settings) { s.Identity, s.Firm, s.Report = plan.Identity{}, plan.Firm{}, plan.Report{} }
+	withoutWords := func(s *plan.Settings) {
+		s.Identity, s.Firm, s.Report, s.Rules = plan.Identity{}, plan.Firm{}, plan.Report{}, nil
+	}
 	withoutWords(&p.Settings)
 	withoutWords(&p.Prior)
 	for i := range p.Bases {

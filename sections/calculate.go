@@ -3,6 +3,8 @@
 package sections
 
 import (
+	"slices"
+
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -16,6 +18,7 @@ import (
 	"github.com/annuary/annuary/sections/internal/liability"
 	"github.com/annuary/annuary/sections/internal/members"
 	"github.com/annuary/annuary/sections/internal/outlook"
+	"github.com/annuary/annuary/sections/internal/rules"
 	"github.com/annuary/annuary/sections/internal/statute"
 )
 
@@ -63,7 +66,10 @@ var parts = []*ledger.Part{
 	outlook.Risk,
 	outlook.Projection,
 	outlook.Simulation,
+	rules.Review,
 }
+
+var mechanisms = append(slices.Clip(statute.Mechanisms), rules.Adjustment)
 
 // Inputs is what the earlier stages give.
 type Inputs struct {
@@ -77,17 +83,27 @@ type Inputs struct {
 
 // Calculate defines and evaluates every figure.
 func Calculate(in Inputs) (*figure.Graph, error) {
+	if err := checkEngine(in); err != nil {
+		return nil, err
+	}
 	book := figure.NewBuilder()
-	if err := ledger.Run(ledger.NewEntity(ledger.Inputs(in), book, statute.Mechanisms), parts); err != nil {
+	book.Foresee(foreseenIDs()...)
+	if err := ledger.Run(ledger.NewEntity(ledger.Inputs(in), book, mechanisms), parts); err != nil {
 		return nil, err
 	}
 	return book.Graph()
 }
 
-// EngineOptions says what the sections of this plan's report need from the engine.
-func EngineOptions(p *plan.Plan) valuation.Options {
-	var o valuation.Options
-	outlook.EngineOptions(p, &o)
-	accounting.EngineOptions(p, &o)
-	return o
+// Headlines lists the results that open a run's summary, and a comparison.
+func Headlines() []figure.Item {
+	var headlines []ledger.Headline
+	for _, part := range parts {
+		headlines = append(headlines, part.Headlines...)
+	}
+	slices.SortFunc(headlines, func(a, b ledger.Headline) int { return a.Rank - b.Rank })
+	items := make([]figure.Item, len(headlines))
+	for i, h := range headlines {
+		items[i] = figure.Item{ID: h.ID, Label: h.Label}
+	}
+	return items
 }

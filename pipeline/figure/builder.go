@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -23,46 +24,28 @@ type Builder struct {
 	parsed   map[string]*formula.Node
 	pending  []ID // the chain of figures being evaluated, to name a cycle
 	problems diag.List
+
+	ruled   []*Scope               // each that was given rules
+	applied map[diag.Position]bool // the rules that have taken effect
 }
-
-// Offer is a value from the folder's inputs or history. It becomes a figure when something uses
-// it, and gives way to a definition of the same id.
-type Offer struct {
-	Value decimal.Decimal
-	Unit  Unit // used when no figure of this year says otherwise
-	At    diag.Position
-	Note  string
-}
-
-// Definition is a figure being defined. Its methods refine it, and do nothing to a nil one.
-type Definition struct {
-	figure *Figure
-	scope  *Scope
-	state  state
-}
-
-type state uint8
-
-const (
-	waiting state = iota
-	evaluating
-	evaluated
-	failed
-)
 
 // NewBuilder starts an empty calculation.
 func NewBuilder() *Builder {
 	return &Builder{
-		facts:  facts{lists: map[ID][]Item{}, words: map[ID]string{}, offered: map[ID]Offer{}},
-		byID:   map[ID]*Definition{},
-		parsed: map[string]*formula.Node{},
+		facts:   facts{lists: map[ID][]Item{}, words: map[ID]string{}, offered: map[ID]Offer{}},
+		byID:    map[ID]*Definition{},
+		parsed:  map[string]*formula.Node{},
+		applied: map[diag.Position]bool{},
 	}
 }
 
 // Extend starts a calculation that holds everything in the graph.
 func (g *Graph) Extend() *Builder {
 	b := NewBuilder()
-	b.facts = facts{maps.Clone(g.lists), maps.Clone(g.words), maps.Clone(g.offered), slices.Clone(g.warnings)}
+	b.facts = g.facts
+	b.lists, b.words, b.offered = maps.Clone(g.lists), maps.Clone(g.words), maps.Clone(g.offered)
+	b.warnings, b.omissions, b.transient = slices.Clip(g.warnings), slices.Clip(g.omissions), slices.Clip(g.transient)
+	b.foreseen = catalogue{maps.Clone(g.foreseen.whole), slices.Clip(g.foreseen.patterns), slices.Clip(g.foreseen.stems)}
 	for _, f := range g.figures {
 		b.add(&Definition{figure: f, state: evaluated})
 	}
@@ -72,21 +55,8 @@ func (g *Graph) Extend() *Builder {
 	return b
 }
 
-// Offer makes a value available as the figure id of the given number of years ago.
-func (b *Builder) Offer(yearsAgo int, id ID, offer Offer) {
-	id = b.Year(yearsAgo).ID(id)
-	if first, ok := b.offered[id]; ok {
-		b.problems.Add(offer.At, fmt.Sprintf("%s is given twice; the first is at %s", id, first.At), "Remove one of them.")
-		return
-	}
-	b.offered[id] = offer
-}
-
 // Refuse records a fault in the input that a section found.
 func (b *Builder) Refuse(at diag.Position, cause, remedy string) { b.problems.Add(at, cause, remedy) }
-
-// Warn records something that a section doubts, but can go on with.
-func (b *Builder) Warn(at diag.Position, cause, remedy string) { b.warnings.Add(at, cause, remedy) }
 
 // Faulty reports whether any fault has been recorded so far.
 func (b *Builder) Faulty() bool { return len(b.problems) > 0 }
@@ -98,6 +68,18 @@ func (b *Builder) Figure(id ID) *Figure {
 		return d.figure
 	}
 	return nil
+}
+
+// Origin gives the label and kind that a figure was defined with, without evaluating it or applying a rule.
+func (b *Builder) Origin(id ID) (label string, kind Kind) {
+	d := b.find(id)
+	switch {
+	case d == nil:
+		return "", ""
+	case d.builtin != nil:
+		return d.figure.Label, d.builtin.figure.Kind
+	}
+	return d.figure.Label, d.figure.Kind
 }
 
 // Evaluate works out a formula over whole ids without making it a figure. N/A counts as zero.
@@ -123,7 +105,7 @@ func (b *Builder) Suggest(id ID) string {
 	if yearsAgo, base := SplitYear(id); yearsAgo > 0 && b.byID[base] != nil {
 		return historyRemedy(base, b.yearName(yearsAgo))
 	}
-	return diag.Suggest(id, slices.Concat(slices.Collect(maps.Keys(b.byID)), slices.Collect(maps.Keys(b.words))))
+	return diag.Suggest(id, slices.Concat(slices.Collect(maps.Keys(b.byID)), slices.Collect(maps.Keys(b.words)), slices.Collect(maps.Keys(b.foreseen.whole))))
 }
 
 func (b *Builder) yearName(yearsAgo int) string {
@@ -135,11 +117,9 @@ func (b *Builder) yearName(yearsAgo int) string {
 
 // Graph evaluates every figure and check. Its error lists every unknown id, cycle and missing input.
 func (b *Builder) Graph() (*Graph, error) {
+	b.evaluateAll()
 	g := &Graph{byID: make(map[ID]*Figure, len(b.order)), facts: b.facts}
-	// Evaluation appends the offers that it takes up.
-	for i := 0; i < len(b.order); i++ {
-		d := b.order[i]
-		b.evaluate(d)
+	for _, d := range b.order {
 		g.figures = append(g.figures, d.figure)
 		g.byID[d.figure.ID] = d.figure
 	}
@@ -154,11 +134,20 @@ func (b *Builder) Graph() (*Graph, error) {
 	return g, nil
 }
 
+func (b *Builder) evaluateAll() {
+	// Evaluation appends the offers that it takes up, and the figures that rules add.
+	for i := 0; i < len(b.order); i++ {
+		b.evaluate(b.order[i])
+	}
+}
+
 var wellFormed = regexp.MustCompile(`^[a-z][a-z0-9_]*(\.[a-z0-9_]+)*$`)
 
 func (b *Builder) add(d *Definition) *Definition {
 	f := d.figure
 	switch first := b.byID[f.ID]; {
+	case first != nil && first.own:
+		b.problems.Add(first.rule.At, builtInCause(first.rule), builtInRemedy)
 	case first != nil:
 		b.problems.Add(f.At, fmt.Sprintf("figure %s (%s) is already defined as %q", f.ID, f.Label, first.figure.Label), "Give one of them another name.")
 	case d.scope != nil && !wellFormed.MatchString(string(f.ID)):
@@ -174,40 +163,6 @@ func (b *Builder) add(d *Definition) *Definition {
 func (b *Builder) Has(id ID) bool {
 	_, offered := b.offered[id]
 	return offered || b.byID[id] != nil
-}
-
-// find returns a definition, taking up an offer when there is no other.
-func (b *Builder) find(id ID) *Definition {
-	if d := b.byID[id]; d != nil {
-		return d
-	}
-	offer, ok := b.offered[id]
-	if !ok {
-		return nil
-	}
-	f := offer.figure(id, string(id), offer.Unit)
-	if yearsAgo, base := SplitYear(id); b.byID[base] != nil {
-		like := b.byID[base].figure
-		f.Label, f.Unit, f.Places = b.Year(yearsAgo).label(like.Label), like.Unit, like.Places
-	}
-	return b.takeUp(offer, &Definition{figure: f, state: evaluated})
-}
-
-// takeUp refuses a value that was written in another unit than its figure has.
-func (b *Builder) takeUp(offer Offer, d *Definition) *Definition {
-	switch f := d.figure; {
-	case f.Unit == Percent && offer.Unit != Percent && offer.Value.Abs().GreaterThan(one):
-		d.state = failed
-		b.problems.Add(f.At, fmt.Sprintf("%s is %s, which would be %s%%", f.ID, f.Value, f.Value.Shift(2)), fmt.Sprintf("Write it with its percent sign: %s%%.", f.Value))
-	case offer.Unit == Percent && f.Unit != Percent && f.Unit != Number:
-		d.state = failed
-		b.problems.Add(f.At, fmt.Sprintf("%s is written as a percentage, but is in %s", f.ID, f.Unit), "Check the row and the column.")
-	}
-	return b.add(d)
-}
-
-func (o Offer) figure(id ID, label string, unit Unit) *Figure {
-	return &Figure{ID: id, Label: label, Unit: unit, Kind: Input, Value: o.Value, Places: unit.places(), At: o.At, Note: o.Note}
 }
 
 func (b *Builder) parse(text string) (*formula.Node, error) {
@@ -227,26 +182,24 @@ func (b *Builder) parse(text string) (*formula.Node, error) {
 
 // evaluate binds a formula's names to ids and works out its value, once.
 func (b *Builder) evaluate(d *Definition) bool {
+	b.applyRule(d)
 	f := d.figure
 	switch d.state {
 	case evaluated, failed:
 		return d.state == evaluated
 	case evaluating:
-		var cycle []string
-		for _, id := range b.pending[slices.Index(b.pending, f.ID):] {
-			cycle = append(cycle, string(id))
-		}
-		b.problems.Add(f.At, fmt.Sprintf("figures depend on each other in a cycle: %s -> %s", strings.Join(cycle, " -> "), f.ID), "Change one of these formulas.")
+		b.reportCycle(b.pending[slices.Index(b.pending, f.ID):])
 		return false
 	case waiting:
 	}
 	d.state = evaluating
 	b.pending = append(b.pending, f.ID)
 	ok := true
+	d.unbound = f.Formula
 	f.Formula = f.Formula.Rename(func(name string) string {
-		id, found := d.scope.resolve(ID(name))
+		id, found := cmp.Or(d.bindsIn, d.scope).bind(ID(name))
 		if !found {
-			b.reportUnknown(f, id)
+			b.reportUnknown(d, id)
 		}
 		ok = found && b.evaluate(b.find(id)) && ok
 		return string(id)
@@ -264,43 +217,39 @@ func (b *Builder) evaluate(d *Definition) bool {
 	return true
 }
 
-func (b *Builder) reportUnknown(user *Figure, id ID) {
+// reportCycle names a cycle from the first rule in it, so that one rule's is told once for all years.
+func (b *Builder) reportCycle(ids []ID) {
+	start, ruled := 0, false
+	for i, id := range ids {
+		if r := b.byID[id].rule; r != nil && (!ruled || r.at().Line < b.byID[ids[start]].rule.at().Line) {
+			start, ruled = i, true
+		}
+	}
+	var names []string
+	for _, id := range slices.Concat(ids[start:], ids[:start+1]) {
+		names = append(names, string(id))
+	}
+	at, remedy := b.byID[ids[start]].figure.At, "Change one of these formulas."
+	if ruled {
+		remedy = "Write builtin for the figure's value without the rule, or prior.ID for last year's."
+		if slices.ContainsFunc(b.problems, func(p diag.Problem) bool { return p.At == at && p.Remedy == remedy }) {
+			return
+		}
+	}
+	b.problems.Add(at, "figures depend on each other in a cycle: "+strings.Join(names, " -> "), remedy)
+}
+
+func (b *Builder) reportUnknown(d *Definition, id ID) {
+	user := d.figure
+	if d.rule != nil {
+		if !slices.ContainsFunc(b.problems, func(p diag.Problem) bool { return p.At == user.At && strings.HasSuffix(p.Cause, " "+string(id)) }) {
+			b.problems.Add(user.At, fmt.Sprintf("the rule for %s uses the unknown id %s", user.ID, id), b.Suggest(id))
+		}
+		return
+	}
 	if yearsAgo, base := SplitYear(id); yearsAgo > 0 && b.byID[base] != nil {
 		b.problems.Add(diag.Position{File: "history"}, fmt.Sprintf("missing input %s (%s)", id, b.byID[base].figure.Label), b.Suggest(id))
 		return
 	}
 	b.problems.Add(user.At, fmt.Sprintf("the formula for %s uses the unknown id %s", user.ID, id), b.Suggest(id))
-}
-
-// Places sets how many decimals print.
-func (d *Definition) Places(places int) *Definition {
-	if d != nil {
-		d.figure.Places = places
-	}
-	return d
-}
-
-// Rounded makes rounding to the printed decimals part of the formula, so that later lines use the
-// value that the reader sees.
-func (d *Definition) Rounded(places int) *Definition {
-	if d == nil {
-		return nil
-	}
-	f := d.Places(places).figure
-	if f.Unit == Percent {
-		places += 2
-	}
-	if f.Formula != nil && d.state == waiting {
-		digits := &formula.Node{Op: formula.Number, Text: fmt.Sprint(places), Value: decimal.NewFromInt(int64(places))}
-		f.Formula = &formula.Node{Op: formula.Call, Text: "round", Args: []*formula.Node{f.Formula, digits}}
-	}
-	return d
-}
-
-// Noted adds a remark on where the figure comes from.
-func (d *Definition) Noted(note string) *Definition {
-	if d != nil {
-		d.figure.Note = note
-	}
-	return d
 }

@@ -57,6 +57,11 @@ type Figure struct {
 	Note string
 	// Formula is set when Kind is Formula. Its names are whole ids.
 	Formula *formula.Node
+
+	// Reason is why a rule of the plan sets the figure, and Builtin the figure that holds what it
+	// would have been without the rule.
+	Reason  string
+	Builtin ID
 }
 
 // Operands lists the figures that the formula uses.

@@ -16,10 +16,14 @@ type Graph struct {
 
 // facts are what a graph holds beside its figures.
 type facts struct {
-	lists    map[ID][]Item
-	words    map[ID]string
-	offered  map[ID]Offer
-	warnings diag.List
+	lists   map[ID][]Item
+	words   map[ID]string
+	offered map[ID]Offer
+
+	warnings  diag.List
+	omissions []string
+	transient []ID
+	foreseen  catalogue
 }
 
 // Figures lists every figure, in the order of definition.
@@ -39,9 +43,6 @@ func (g *Graph) IDs() []ID {
 
 // Checks lists every check, passed or not.
 func (g *Graph) Checks() []Check { return slices.Clone(g.checks) }
-
-// Warnings lists what the calculation doubted, but went on with.
-func (g *Graph) Warnings() []diag.Problem { return slices.Clone(g.warnings) }
 
 // List returns a list that a section made for templates.
 func (f facts) List(id ID) []Item { return f.lists[id] }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 )
 
@@ -38,6 +39,10 @@ func (r rerun) standIn(id ID) ID {
 		original, twin := r.b.byID[id].figure, r.to.ID(name)
 		if r.b.byID[twin] != nil {
 			standIn = twin
+		} else if original.Formula == nil && r.b.Figure(original.Builtin) != nil && r.standIn(original.Builtin) != original.Builtin {
+			// An override holds for the valuation that it was written for.
+			r.add(original, twin, &formula.Node{Op: formula.Name, Text: string(r.standIn(original.Builtin))})
+			standIn = twin
 		} else if changed := r.changedFormula(original); changed != nil {
 			r.add(original, twin, changed)
 			standIn = twin
@@ -69,6 +74,9 @@ func (r rerun) add(original *Figure, id ID, n *formula.Node) {
 		label = stem + ", " + r.title + ")"
 	}
 	twin := &Figure{ID: id, Label: label, Unit: original.Unit, Kind: Formula, Places: original.Places, At: original.At, Formula: n}
+	if original.Formula == nil {
+		twin.At = diag.Position{}
+	}
 	r.b.add(&Definition{figure: twin, scope: r.b.Year(0)})
 }
 
@@ -82,9 +90,25 @@ func cutPrefix(id, prefix ID) (name ID, under bool) {
 
 // KeepOnly evaluates some results, named without their prefix, and removes every formula and check
 // under the prefix that is still unused. A policy run on thirty years defines many that nobody reads.
+// Whatever follows a rule, or is named by one, is kept.
 func (b *Builder) KeepOnly(prefix ID, results []ID) {
 	for _, name := range results {
 		b.Figure(prefix + "." + name)
+	}
+	for i := 0; i < len(b.order); i++ {
+		d := b.order[i]
+		if _, under := cutPrefix(d.figure.ID, prefix); under && d.name != "" && d.scope.rules.named(d.name) != nil {
+			b.evaluate(d)
+		}
+	}
+	for _, s := range b.ruled {
+		for _, r := range s.rules {
+			for _, operand := range r.operands() {
+				if _, under := cutPrefix(operand, prefix); under {
+					b.Figure(operand)
+				}
+			}
+		}
 	}
 	b.order = slices.DeleteFunc(b.order, func(d *Definition) bool {
 		if _, under := cutPrefix(d.figure.ID, prefix); !under || d.state != waiting {

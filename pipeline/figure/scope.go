@@ -8,7 +8,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
-	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -21,13 +20,19 @@ type Scope struct {
 	title    string
 	inherits *Scope
 	prior    func() *Scope
+
+	past, projected bool
+	rules           ruleSet
+	departures      map[ID]bool // of inherited figures; see departs
+	bare            *Scope      // see unruled
+	isBare          bool
 }
 
 // Year is the scope of this year (0), last year (1, prefix prior) or an earlier one (prior2 and so
 // on). It inherits nothing, so this year's value never stands in for a missing earlier one.
 func (b *Builder) Year(yearsAgo int) *Scope {
 	for n := len(b.years); n <= yearsAgo; n++ {
-		s := &Scope{b: b, prior: func() *Scope { return b.Year(n + 1) }}
+		s := &Scope{b: b, past: n > 0, prior: func() *Scope { return b.Year(n + 1) }}
 		if s.prefix = InYear(n, ""); n == 1 {
 			s.title = "prior year"
 		} else if n > 1 {
@@ -64,12 +69,13 @@ func SplitYear(id ID) (yearsAgo int, base ID) {
 
 // Variant is the same year on other settings. It inherits each figure that it does not define.
 func (s *Scope) Variant(prefix ID, title string) *Scope {
-	return &Scope{b: s.b, prefix: s.ID(prefix), title: title, inherits: s, prior: s.prior}
+	return &Scope{b: s.b, prefix: s.ID(prefix), title: title, inherits: s, prior: s.prior, past: s.past, projected: s.projected, rules: s.rules.lasting()}
 }
 
 // Following is the year after s, under a whole prefix. It inherits from this year's valuation.
 func (s *Scope) Following(prefix ID, title string) *Scope {
-	return &Scope{b: s.b, prefix: prefix, title: title, inherits: s.b.Year(0), prior: func() *Scope { return s }}
+	now := s.b.Year(0)
+	return &Scope{b: s.b, prefix: prefix, title: title, inherits: now, prior: func() *Scope { return s }, projected: true, rules: now.rules.lasting()}
 }
 
 // Prior is the year before.
@@ -90,27 +96,10 @@ func (s *Scope) label(label string) string {
 	return label + " (" + s.title + ")"
 }
 
-func (s *Scope) resolve(name ID) (ID, bool) {
-	if rest, ok := strings.CutPrefix(string(name), "top."); ok {
-		return s.b.Year(0).resolve(ID(rest))
-	}
-	if yearsAgo, rest := SplitYear(name); yearsAgo > 0 && rest != "" {
-		for range yearsAgo {
-			s = s.Prior()
-		}
-		return s.resolve(rest)
-	}
-	id := s.ID(name)
-	if found := s.b.Has(id); found || s.inherits == nil {
-		return id, found
-	}
-	return s.inherits.resolve(name)
-}
-
 // Has reports whether every name resolves, among the figures defined or offered so far.
 func (s *Scope) Has(names ...ID) bool {
 	for _, name := range names {
-		if _, ok := s.resolve(name); !ok {
+		if _, ok := s.lookUp(name); !ok {
 			return false
 		}
 	}
@@ -119,7 +108,7 @@ func (s *Scope) Has(names ...ID) bool {
 
 func (s *Scope) define(name ID, label string, unit Unit, kind Kind) *Definition {
 	f := &Figure{ID: s.ID(name), Label: s.label(label), Unit: unit, Kind: kind, Places: unit.places()}
-	return &Definition{figure: f, scope: s, state: evaluated}
+	return &Definition{figure: f, scope: s, name: name, state: evaluated}
 }
 
 // Input defines a figure from a number that the user wrote.
@@ -137,6 +126,9 @@ func (s *Scope) Input(name ID, label string, unit Unit, n plan.Number) *Definiti
 func (s *Scope) Given(name ID, label string, unit Unit) *Definition {
 	d := s.define(name, label, unit, Input)
 	id := d.figure.ID
+	if s.Has(name) && s.b.byID[id] != nil && s.b.byID[id].own {
+		return nil // a rule gives it
+	}
 	if offer, ok := s.b.offered[id]; ok {
 		d.figure = offer.figure(id, d.figure.Label, unit)
 		return s.b.takeUp(offer, d)
@@ -170,6 +162,9 @@ func (s *Scope) Valued(name ID, label string, unit Unit, value float64, how stri
 		d.state = failed
 		s.b.problems.Add(diag.Position{}, fmt.Sprintf("the engine gave no finite value for %s", d.figure.ID), "Check the provisions for a division by zero.")
 	}
+	if s.projected {
+		d.Measures(s, name)
+	}
 	if d.figure.Value = exact.Round(10); unit == Dollars {
 		d.figure.Value = exact.Round(0)
 	}
@@ -200,40 +195,6 @@ func (s *Scope) FormulaAt(at diag.Position, name ID, label string, unit Unit, te
 // becomes part of it.
 func (s *Scope) Dollars(name ID, label, text string) *Definition {
 	return s.Formula(name, label, Dollars, text).WholeDollars()
-}
-
-// WholeDollars rounds a formula to the dollar, unless it only adds and selects.
-func (d *Definition) WholeDollars() *Definition {
-	if d != nil && d.figure.Formula != nil && !keepsWhole(d.figure.Formula) {
-		d.Rounded(0)
-	}
-	return d
-}
-
-func keepsWhole(n *formula.Node) bool {
-	args := n.Args
-	switch n.Op {
-	case formula.Number:
-		return n.Value.IsInteger()
-	case formula.Multiply, formula.Divide, formula.Power:
-		return false
-	case formula.Call:
-		switch n.Text {
-		case "round", "floor", "ceiling":
-			return true
-		case "annuity", "ln":
-			return false
-		case "if":
-			args = args[1:]
-		}
-	default:
-	}
-	for _, arg := range args {
-		if !keepsWhole(arg) {
-			return false
-		}
-	}
-	return true
 }
 
 // Can reports whether every name in a formula resolves so far. An earlier year's column derives

@@ -34,6 +34,7 @@ type Settings struct {
 	Accounting  Accounting   `toml:"accounting"`
 	Risk        *Risk        `toml:"risk"`
 	Projection  *Projection  `toml:"projection"`
+	Rules       []Rule       `toml:"rules"`
 }
 
 // Basis is the same valuation on other settings: before a reform, say.

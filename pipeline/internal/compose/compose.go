@@ -25,6 +25,8 @@ type Templates struct {
 	Find Source
 	// Additions names the templates that add to the others, in the order that they do.
 	Additions []string
+	// Mention, if set, is told each id that a template of the user's names.
+	Mention func(figure.ID)
 }
 
 // BuiltIn starts the file name of a template that is not the user's own.
@@ -34,9 +36,10 @@ const BuiltIn = "built-in "
 // figures that the templates define.
 func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]document.Section, *figure.Graph, error) {
 	c := &composer{
-		b: g.Extend(), source: templates.Find, signers: signers,
+		b: g.Extend(), source: templates.Find, mention: templates.Mention, signers: signers,
 		templates: map[string]*template{}, places: map[string]diag.Position{}, defined: map[figure.ID]string{}, points: map[string]bool{},
 	}
+	c.b.Transient("change", "difference")
 	c.loadAdditions(templates.Additions)
 	// A reference may point forward, so a first pass finds what each part is called.
 	for range 2 {
@@ -52,6 +55,7 @@ func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]
 		c.linking = true
 	}
 	c.warnOfUnusedAdditions()
+	c.reportImpossible()
 	graph, err := c.b.Graph()
 	c.problems.Merge(err)
 	if err := c.problems.Err(); err != nil {
@@ -64,6 +68,8 @@ func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]
 type composer struct {
 	b         *figure.Builder
 	source    Source
+	mention   func(figure.ID)
+	doubted   []doubt
 	signers   []document.Signer
 	templates map[string]*template
 	defined   map[figure.ID]string // the formula of each figure that a template has defined
@@ -155,7 +161,9 @@ func (c *composer) repeat(n *node, s scope, handle handler) {
 		c.problems.Add(n.at, "@for is not understood", "Write: @for x in LIST")
 		return
 	}
-	for _, item := range c.b.List(c.id(n, s, clause[2])) {
+	list := c.id(n, s, clause[2])
+	c.ask(n, list)
+	for _, item := range c.b.List(list) {
 		c.run(n.body, s.with(clause[1], item), handle)
 	}
 }

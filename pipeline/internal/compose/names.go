@@ -60,6 +60,7 @@ func (c *composer) exists(id figure.ID) bool {
 
 // figure returns a figure that must exist, or nil once the problem is recorded.
 func (c *composer) figure(n *node, id figure.ID) *figure.Figure {
+	c.noteMention(n, id)
 	f := c.b.Figure(id)
 	if f == nil && !c.b.Has(id) {
 		c.problems.Add(n.at, "unknown id "+string(id), c.b.Suggest(id))
@@ -70,7 +71,13 @@ func (c *composer) figure(n *node, id figure.ID) *figure.Figure {
 func (c *composer) holds(n *node, s scope) bool {
 	condition, err := formula.Parse(c.expand(n, s, n.text))
 	c.problems.MergeAt(n.at, err)
-	return err == nil && c.test(n, condition)
+	if err != nil {
+		return false
+	}
+	for _, name := range condition.Names() {
+		c.ask(n, figure.ID(name))
+	}
+	return c.test(n, condition)
 }
 
 func (c *composer) test(n *node, condition *formula.Node) bool {
@@ -94,5 +101,10 @@ func (c *composer) test(n *node, condition *formula.Node) bool {
 func (c *composer) sign(n *node, text string) int {
 	value, err := c.b.Evaluate(text)
 	c.problems.MergeAt(n.at, err)
+	if parsed, err := formula.Parse(text); err == nil {
+		for _, name := range parsed.Names() {
+			c.noteMention(n, figure.ID(name))
+		}
+	}
 	return value.Sign()
 }

@@ -6,13 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 )
 
 // template is one parsed file.
 type template struct {
-	nodes []*node
-	notes map[string]*node // footnotes by name
+	nodes   []*node
+	notes   map[string]*node // footnotes by name
+	figures []figure.ID      // that it defines, under any condition
 }
 
 // node is a line of a template, with the lines that it encloses.
@@ -62,6 +64,9 @@ func parse(name, text string, problems *diag.List) *template {
 		case n.directive == "end":
 			open, targets = open[:last], targets[:last+1]
 		default:
+			if n.directive == "figure" {
+				t.figures = append(t.figures, figure.ID(fields(n.text)[0]))
+			}
 			*targets[last+1] = append(*targets[last+1], n)
 			if slices.Contains(enclosing, n.directive) {
 				open, targets = append(open, n), append(targets, &n.body)

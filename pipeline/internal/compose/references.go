@@ -110,7 +110,7 @@ func (r referencer) print(f *figure.Figure, here line) (text string, local bool)
 	if f.Formula == nil {
 		return "", false
 	}
-	p := &printing{referencer: r, here: here, followable: true}
+	p := &printing{referencer: r, here: here, builtin: f.Builtin, followable: true}
 	p.notation = formula.Notation{
 		Symbols: map[formula.Op]string{formula.Subtract: " − ", formula.Negate: "−", formula.Multiply: " × ", formula.Divide: " ÷ ", formula.Power: "^"},
 		Part:    p.part,
@@ -126,6 +126,7 @@ func (r referencer) print(f *figure.Figure, here line) (text string, local bool)
 type printing struct {
 	referencer
 	here                     line
+	builtin                  figure.ID // the figure without its rule, which no line shows
 	root                     *formula.Node
 	notation                 formula.Notation
 	followable, cites, local bool
@@ -152,6 +153,13 @@ func (p *printing) name(id figure.ID) string {
 		return l.from(p.here)
 	}
 	f := p.graph.Figure(id)
+	if id == p.builtin && f.Formula != nil && f.Formula.Op != formula.Name {
+		n := f.Formula.Unrounded()
+		if n.Op == formula.Call {
+			return p.notation.Print(n) // a call has its own brackets
+		}
+		return "[" + p.notation.Print(n) + "]"
+	}
 	if f.Formula != nil && f.Formula.Op == formula.Name {
 		return p.name(figure.ID(f.Formula.Text))
 	}

@@ -13,10 +13,11 @@ const deepestRow = 3
 
 // wanted is a cell as a template asks for it.
 type wanted struct {
-	id       figure.ID
-	style    style
-	required bool
-	text     string // in quotes, as written
+	id        figure.ID
+	style     style
+	required  bool
+	patterned bool
+	text      string // in quotes, as written
 }
 
 func (c *composer) row(t *table, n *node, s scope) {
@@ -36,6 +37,7 @@ func (c *composer) row(t *table, n *node, s scope) {
 	if first := slices.IndexFunc(row.Cells, func(cell document.Cell) bool { return cell.Figure != "" }); parts[0] == "" && first >= 0 {
 		row.Label = c.b.Figure(row.Cells[first].Figure).Label
 	}
+	c.markRules(t, &row)
 	t.Rows = append(t.Rows, row)
 }
 
@@ -51,6 +53,7 @@ func (c *composer) wantedCells(t *table, n *node, s scope, written []string) []w
 		case patterned:
 			cell := c.wantedCell(n, s, written[0], col.style)
 			cell.id, cell.required = c.id(col.node, col.scope.with(rowVariable, figure.Item{ID: cell.id}), col.pattern), false
+			cell.patterned = true
 			cells = append(cells, cell)
 		default:
 			cells, written = append(cells, c.wantedCell(n, s, written[0], col.style)), written[1:]
@@ -83,6 +86,8 @@ func (c *composer) fill(t *table, n *node, s scope, row *document.Row, cells []w
 	if first >= 0 && !slices.ContainsFunc(cells, func(w wanted) bool { return w.id != "" && c.exists(w.id) }) {
 		if !optional {
 			c.figure(n, cells[first].id)
+		} else {
+			c.ask(n, idsOf(cells)...)
 		}
 		return false
 	}
@@ -104,6 +109,9 @@ func (c *composer) fill(t *table, n *node, s scope, row *document.Row, cells []w
 			}
 		default:
 			row.Cells[i].Text = t.missing
+			if !w.patterned {
+				c.ask(n, w.id)
+			}
 		}
 	}
 	return true
@@ -146,4 +154,34 @@ func (c *composer) compare(col *column, cells []document.Cell) document.Cell {
 		format = cells[col.compares[0]].Format
 	}
 	return document.NewCell(f, format)
+}
+
+func idsOf(cells []wanted) []figure.ID {
+	var ids []figure.ID
+	for _, cell := range cells {
+		if cell.id != "" {
+			ids = append(ids, cell.id)
+		}
+	}
+	return ids
+}
+
+// markRules footnotes a line whose figure a rule of the plan replaces, since the lines above it no
+// longer lead to it.
+func (c *composer) markRules(t *table, row *document.Row) {
+	if t.start.directive != "exhibit" || t.statesRules {
+		return
+	}
+	for _, cell := range row.Cells {
+		f := c.b.Figure(cell.Figure)
+		if f == nil || f.Reason == "" {
+			continue
+		}
+		note := "Set by a rule of the plan. " + f.Reason
+		if was := c.b.Figure(f.Builtin); was != nil && t.numbered {
+			note = fmt.Sprintf("Set by a rule of the plan, and %s without it. %s", style{}.inProse(was), f.Reason)
+		}
+		row.Marks = strings.TrimPrefix(row.Marks+","+t.notes.mark(note), ",")
+		return
+	}
 }

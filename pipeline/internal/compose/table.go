@@ -19,7 +19,9 @@ type table struct {
 	notes    footnotes
 	remarks  []document.Note
 	numbered bool
-	missing  string
+	// statesRules is set for the list of rules, which gives their reasons itself.
+	statesRules bool
+	missing     string
 }
 
 // column is how a column's cells are found.
@@ -37,6 +39,8 @@ func (col *column) isComparison() bool {
 	return col.node.directive == "change" || col.node.directive == "difference"
 }
 
+const rulesExhibit = "plan_rules_replaced"
+
 var chartKinds = []document.ChartKind{document.Bars, document.Stacked, document.Lines, document.Shares, document.Waterfall, document.Fan}
 
 // table builds the block that a directive encloses, or nil when it has no lines.
@@ -47,7 +51,7 @@ func (c *composer) table(n *node, s scope) document.Block {
 		c.problems.Add(n.at, fmt.Sprintf("@%s has %d fields", n.directive, len(parts)), fmt.Sprintf("Write: @%s %s", n.directive, usage))
 		return nil
 	}
-	t := &table{start: n}
+	t := &table{start: n, statesRules: parts[0] == rulesExhibit}
 	if usage != "" {
 		t.Title, t.Marks = c.marked(n, s, parts[len(parts)-1], &t.notes)
 	}

@@ -23,7 +23,7 @@ const MainFile = "valuation.toml"
 const PriorDir = "prior"
 
 // SettingsFiles merge into one tree, so any table may stand in any of them.
-var SettingsFiles = []string{MainFile, "census.toml", "provisions.toml", "assumptions.toml", "accounting.toml", "projection.toml"}
+var SettingsFiles = []string{MainFile, "census.toml", "provisions.toml", "assumptions.toml", "accounting.toml", "projection.toml", "rules.toml"}
 
 // reservedNames begin ids of their own, so no basis can take one.
 var reservedNames = []string{
@@ -45,13 +45,14 @@ func (r *reader) readSettings() *plan.Plan {
 		p.Bases = append(p.Bases, r.readBasis(name, own, tree.Get("basis", name)))
 	}
 
-	prior := own
+	prior, stated := lastingSettings(own), own
 	if _, err := fs.Stat(r.fsys, path.Join(PriorDir, MainFile)); err == nil {
 		if kept := r.readTree(PriorDir); kept != nil {
 			prior = withoutOverlays(kept)
+			stated = prior
 		}
 	}
-	prior = settings.Overlay(prior, tree.Get("prior"))
+	prior = overlay(prior, stated, tree.Get("prior"))
 	p.Prior = r.bind(prior)
 	p.Prior.Valuation.Date = p.Valuation.Date.AddYears(-1)
 	return p
@@ -107,7 +108,9 @@ func (r *reader) knownFormat(tree *settings.Node) bool {
 
 func (r *reader) bind(tree *settings.Node) plan.Settings {
 	var s plan.Settings
+	tree = r.quotedRules(tree)
 	r.problems.Merge(settings.Bind(tree.With("format", nil), &s))
+	r.checkRules(s.Rules, tree)
 	if interest := s.Valuation.Interest; interest.Float() <= -0.5 || interest.Float() >= 0.5 {
 		r.problems.Add(interest.At, fmt.Sprintf("an interest rate of %s%% is not plausible", interest.Value.Shift(2)), `Write a yearly rate, such as "7%".`)
 	}
@@ -123,6 +126,6 @@ func (r *reader) readBasis(name string, own, changes *settings.Node) plan.Basis 
 	if label := changes.Get("label"); label != nil {
 		r.problems.Merge(settings.Bind(label, &basis.Label))
 	}
-	basis.Settings = r.bind(settings.Overlay(own, changes.With("label", nil)))
+	basis.Settings = r.bind(overlay(lastingSettings(own), own, changes.With("label", nil)))
 	return basis
 }

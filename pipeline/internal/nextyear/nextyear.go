@@ -104,12 +104,6 @@ func blankInputs(fsys fs.FS, name string, dropped []string) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-// notCarried are the families of figures that no later year looks back to.
-var notCarried = []string{
-	"check", "change", "difference", "projection", "simulation", "sensitivity", "replication", "imported", "engine",
-	"census.table", "census.employer", "assumption.table",
-}
-
 // carriedPlaces keeps a rate or a ratio within the digits that a spreadsheet holds.
 const carriedPlaces = 12
 
@@ -120,7 +114,7 @@ func historyOf(y Year, dropped []string) (output.File, error) {
 	w := table.NewWriter(&out)
 	w.Write("figure", year, "label")
 	for _, f := range y.Figures.Figures() {
-		if yearsAgo, _ := figure.SplitYear(f.ID); yearsAgo > 0 || f.NA || inFamily(string(f.ID), dropped) || inFamily(string(f.ID), notCarried) {
+		if yearsAgo, _ := figure.SplitYear(f.ID); yearsAgo > 0 || f.NA || inFamily(string(f.ID), dropped) || !y.Figures.Carried(f.ID) {
 			continue
 		}
 		value := f.Value.Round(int32(min(carriedPlaces, 15-len(f.Value.Abs().Truncate(0).String()))))

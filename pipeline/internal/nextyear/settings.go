@@ -12,8 +12,8 @@ import (
 // thisYearOnly are the settings that describe this one valuation.
 var thisYearOnly = [][]string{{"prior"}, {"report", "date"}, {"funding", "change"}}
 
-// rollSettings moves the date on a year and makes the report a draft. It drops this year's changes,
-// and the bases that only they used, whose names it returns.
+// rollSettings moves the date on a year and makes the report a draft. It drops this year's overrides and
+// changes, and the bases that only those used, whose names it returns.
 func rollSettings(y Year) (files []output.File, dropped []string, _ error) {
 	var texts []string
 	var tree *settings.Node
@@ -43,6 +43,9 @@ func rollSettings(y Year) (files []output.File, dropped []string, _ error) {
 		for _, name := range dropped {
 			text = settings.Remove(text, "basis", name)
 		}
+		for _, keys := range overrides(tree) {
+			text = settings.Remove(text, keys...)
+		}
 		files[i].Content = []byte(text)
 	}
 	return files, dropped, problems.Err()
@@ -64,4 +67,23 @@ func spentBases(tree *settings.Node) []string {
 		}
 	}
 	return spent
+}
+
+// overrides finds the rules that give a value, in the valuation and in each basis.
+func overrides(tree *settings.Node) [][]string {
+	tables := [][]string{{"rules"}}
+	for _, basis := range tree.Get("basis").Keys() {
+		tables = append(tables, []string{"basis", basis, "rules"})
+	}
+	var found [][]string
+	for _, table := range tables {
+		for _, name := range tree.Get(table...).Keys() {
+			// A basis that takes an override away has nothing to take once that is gone.
+			rule := tree.Get(table...).Get(name)
+			if rule.Get("value") != nil || rule.Keys() == nil && tree.Get("rules", name, "value") != nil {
+				found = append(found, append(slices.Clone(table), name))
+			}
+		}
+	}
+	return found
 }

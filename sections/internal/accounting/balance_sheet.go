@@ -16,10 +16,13 @@ var ComparativeBalanceSheet = &ledger.Part{Name: "the comparative balance sheet"
 func comparativeBalanceSheet(e *ledger.Entity) {
 	prior := e.Now.Prior()
 	reported := prior.Has("balance.unfunded")
-	if f := e.Book.Figure("prior.liability.retired"); reported && f != nil && f.Kind == figure.Engine {
+	if _, kind := e.Book.Origin(prior.ID("liability.retired")); reported && kind == figure.Engine {
 		// Last year has been valued again, so what it reported no longer belongs in its column.
 		prior.Required().Dollars("balance.unfunded", "Unfunded accrued liability in the balance sheet", "liability.unfunded")
 		reported = false
+	}
+	if len(e.Plan.Accounting.Funds) == 0 {
+		e.Now.Completes("The comparative balance sheet", "liability.in_pay")
 	}
 	for _, s := range e.SummaryColumns() {
 		s.Optional().Dollars("balance.unfunded", "Unfunded accrued liability in the balance sheet", "liability.unfunded")

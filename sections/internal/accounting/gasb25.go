@@ -52,11 +52,11 @@ func gasb25(e *ledger.Entity) {
 		y.Optional().Ratio("gasb25.funded", "Funded ratio for GASB 25", 2, "gasb25.assets / gasb25.liability")
 		y.Optional().Ratio("gasb25.of_payroll", "Unfunded liability over payroll", 2, "gasb25.unfunded / census.payroll")
 		y.Optional().Ratio("gasb25.contributed", "Share of the required contribution paid", 2, "if(gasb25.required > 0, gasb25.contribution / gasb25.required, 1)")
-		if y.Has("gasb25.funded") {
+		if y.Has("gasb25.funded") || y.Shows("The schedule of funding progress", "gasb25.assets", "gasb25.liability") {
 			e.Now.List("gasb25.progress", y.Item())
 		}
 		y.Word("gasb25.fiscal_year", e.FiscalYearSet(y))
-		if y.Has("gasb25.contributed") {
+		if y.Has("gasb25.contributed") || y.Shows("The schedule of employer contributions", "gasb25.required", "gasb25.contribution") {
 			e.Now.List("gasb25.contributions", figure.Item{ID: y.ID(""), Label: e.FiscalYearSet(y)})
 		}
 	}

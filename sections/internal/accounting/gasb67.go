@@ -7,6 +7,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/valuation"
+	"github.com/annuary/annuary/sections/internal/assets"
 	"github.com/annuary/annuary/sections/internal/ledger"
 	"github.com/annuary/annuary/sections/internal/liability"
 )
@@ -64,7 +65,7 @@ func gasb67(e *ledger.Entity) {
 	if g.DiscountRate.Given() {
 		s.Input("gasb67.discount_rate", rateLabel, figure.Percent, g.DiscountRate.Number)
 	} else {
-		s.Formula("gasb67.discount_rate", rateLabel, figure.Percent, "assumption.interest")
+		s.Formula("gasb67.discount_rate", rateLabel, figure.Percent, "assumption.interest").Fixed(ledger.ValuedOn)
 	}
 	if !prior.Has("gasb67.discount_rate") {
 		prior.Input("gasb67.discount_rate", rateLabel, figure.Percent, discountRate(&e.Plan.Prior).Number)
@@ -80,7 +81,7 @@ func gasb67(e *ledger.Entity) {
 		id           figure.ID
 		sign, called string
 	}{{"gasb67.low", "-", "one point lower"}, {"gasb67.high", "+", "one point higher"}} {
-		s.Formula(side.id+".discount_rate", "Discount rate, "+side.called, figure.Percent, fmt.Sprintf("gasb67.discount_rate %s %g", side.sign, sensitivityStep))
+		s.Formula(side.id+".discount_rate", "Discount rate, "+side.called, figure.Percent, fmt.Sprintf("gasb67.discount_rate %s %g", side.sign, sensitivityStep)).Fixed(ledger.ValuedOn)
 		entryAge(e, s, side.id+".liability", side.id+".liability", "Total pension liability, "+side.called, liability.Of, true)
 		s.Dollars(side.id+".position", "Fiduciary net position, "+side.called, "gasb67.position")
 		s.Dollars(side.id+".net_liability", "Net pension liability, "+side.called, ledger.Under(side.id, "@.liability - @.position"))
@@ -89,9 +90,11 @@ func gasb67(e *ledger.Entity) {
 	if s.Has("statement.opening") {
 		changesInPosition(e)
 		moneyWeightedReturn(e)
-		if prior.Has("gasb67.liability", "gasb67.normal_cost") {
+		if s.Completes("The changes in the net pension liability", "prior.gasb67.liability", "prior.gasb67.normal_cost") {
 			changesInLiability(e, g)
 		}
+	} else {
+		e.LeaveOut("The changes in the net pension liability", assets.OpeningWanted)
 	}
 	depletionTest(e, g)
 	gasb67Schedules(e)
@@ -104,12 +107,20 @@ func entryAge(e *ledger.Entity, s *ledger.Valuation, variation, name figure.ID, 
 	if e.Engine != nil {
 		v = e.Engine.Variations[string(s.ID(variation))]
 	}
+	// A rule on the funding liability or normal cost adjusts this measure of it alike, as that rule
+	// stood under the assumptions that are being valued.
+	ruledIn, measured := s, figure.ID("liability.total")
+	if name == "gasb67.unchanged" || name == "gasb67.old_assumptions" {
+		ruledIn = s.Prior()
+	} else if name == "gasb67.normal_cost" {
+		measured = "normal_cost.gross"
+	}
 	switch given := s.Has(name); {
 	case given && (v == nil || !s.IsMain() || e.Source == plan.Imported):
 	case v != nil && e.Source == plan.Engine && (v == e.Engine.Main || v == e.Engine.Prior) && name != "gasb67.normal_cost" && s.Has("liability.total"):
-		s.Dollars(name, label, "liability.total") // the funding valuation is the same one
+		s.Dollars(name, label, "unruled.liability.total").Measures(ruledIn.Scope, measured) // the funding valuation is the same one
 	case v != nil:
-		s.Valued(name, label, figure.Dollars, float64(amount(v.Total().Values))/100, fmt.Sprintf("entry age normal at %.2f%%", 100*v.Interest))
+		s.Valued(name, label, figure.Dollars, float64(amount(v.Total().Values))/100, fmt.Sprintf("entry age normal at %.2f%%", 100*v.Interest)).Measures(ruledIn.Scope, measured)
 	case required:
 		s.Given(name, label, figure.Dollars)
 	}
@@ -150,10 +161,8 @@ func changesInLiability(e *ledger.Entity, g *plan.GASB67) {
 	entryAge(e, s, "gasb67.unchanged", "gasb67.unchanged", "Total pension liability on last year's terms and assumptions", liability.Of, false)
 	entryAge(e, s, "gasb67.old_assumptions", "gasb67.old_assumptions", "Total pension liability on last year's assumptions", liability.Of, false)
 	// An imported liability is not to be compared with the engine's, so its changes are given.
-	imported := false
-	if f := e.Book.Figure("gasb67.liability"); f != nil {
-		imported = f.Kind == figure.Input
-	}
+	_, kind := e.Book.Origin(s.ID("gasb67.liability"))
+	imported := kind == figure.Input
 	for _, change := range []struct {
 		id             figure.ID
 		label, formula string

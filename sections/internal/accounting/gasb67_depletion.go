@@ -24,6 +24,7 @@ const (
 // that gives the same value must be the one that the liability was measured at.
 func depletionTest(e *ledger.Entity, g *plan.GASB67) {
 	if e.Engine == nil || e.Plan.Assumptions.Method == plan.UnitCredit {
+		e.LeaveOut("The test of GASB 67's discount rate", "provisions for the engine to project, under a cost method other than unit_credit")
 		return
 	}
 	years := materialYears(e.Engine.Main.Years)

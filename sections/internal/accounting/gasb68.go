@@ -47,7 +47,8 @@ func gasb68(e *ledger.Entity) {
 	s := e.Now
 	serviceLife(e)
 	if !s.Has("gasb67.experience") {
-		return // the first valuation has no year to explain
+		e.LeaveOut("Pension expense and deferrals under GASB 68", "the changes in the net pension liability")
+		return
 	}
 	s.Input("gasb68.investment_years", "Years over which investment gains are recognized", figure.Years,
 		ledger.WholeNumber(investmentYears, g.At)).Places(0)

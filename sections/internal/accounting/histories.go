@@ -21,7 +21,7 @@ var Histories = &ledger.Part{Name: "the long schedules", Needs: []figure.ID{"fun
 func histories(e *ledger.Entity) {
 	var funded, paid, percent []figure.Item
 	for yearsAgo, y := range e.Years(ledger.HistoryYears + 2) {
-		if yearsAgo < ledger.HistoryYears && y.Has("assets.market", "assets.with_special", "liability.total", "funded.actuarial", "funded.market") {
+		if yearsAgo < ledger.HistoryYears && showsFunding(y) {
 			funded = append(funded, y.Item())
 		}
 		fiscal := figure.Item{ID: y.ID(""), Label: e.FiscalYearSet(y)}
@@ -29,7 +29,7 @@ func histories(e *ledger.Entity) {
 			percent = append(percent, fiscal)
 		}
 		// This year's contribution is not yet budgeted, so the record starts with last year's.
-		if yearsAgo > 0 && y.Has("contribution.gross", "contribution.appropriation") {
+		if yearsAgo > 0 && y.Shows("The record of contributions", "contribution.gross", "contribution.appropriation") {
 			contributionRecord(y)
 			paid = append(paid, fiscal)
 		}
@@ -48,6 +48,10 @@ func histories(e *ledger.Entity) {
 		s.Optional().Dollars("history.total_shortfall", "Contributions not paid over the years shown", figure.Sum(ledger.Suffixed(years, ".history.shortfall")...))
 		s.Optional().Ratio("history.total_covered", "Share of contributions paid over the years shown", 2, "1 - history.total_shortfall / history.total_due")
 	}
+}
+
+func showsFunding(y *ledger.Valuation) bool {
+	return y.Has("assets.market", "assets.with_special", "liability.total") || y.Shows("The record of funding", "assets.market", "assets.actuarial", "liability.total")
 }
 
 func contributionRecord(y *ledger.Valuation) {
@@ -72,6 +76,9 @@ func expectedPayments(e *ledger.Entity) {
 	for year := 1; year <= ledger.HistoryYears; year++ {
 		id := figure.ID(fmt.Sprintf("payments.y%d", year))
 		if !e.Now.Has(id) {
+			if e.Now.Has(figure.ID(fmt.Sprintf("payments.y%d", year+1))) {
+				e.LeaveOut(fmt.Sprintf("The expected benefit payments from year %d on", year), string(id))
+			}
 			break
 		}
 		ids = append(ids, id)

@@ -2,6 +2,7 @@ package assets
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -95,11 +96,26 @@ func checkDeferredGains(e *ledger.Entity) {
 	for _, gain := range gainsDeferred(s, f, 1) {
 		deferred = append(deferred, fmt.Sprintf("round(%s * (prior.assets.years - %d) / prior.assets.years, 0)", gain.id, gain.yearsAgo))
 	}
-	value := "prior.assets.actuarial"
+	value := figure.ID("assets.actuarial")
 	if s.Has("prior.assets.smoothed") && !s.Has("prior.assets.restarted") {
-		value = "prior.assets.smoothed"
+		value = "assets.smoothed"
 	}
-	s.Check("deferred_gains", "Last year's gains explain its actuarial value", figure.Dollars, "prior.assets.market - "+value, deferred.String(),
+	if rule, ruled := ruleOnDeferrals(s.Prior(), value); ruled {
+		e.Book.Omit("The check on last year's deferred gains, since the rule for " + rule + " takes the place of the method that it checks.")
+		return
+	}
+	s.Check("deferred_gains", "Last year's gains explain its actuarial value", figure.Dollars, "prior.assets.market - prior.builtin."+string(value), deferred.String(),
 		"Give assets.market_gain in history/ for each year still being recognized, and assets.smoothed if the corridor held last year's value.",
 	).Tolerance = decimal.NewFromInt(int64(len(deferred))) // another system may have rounded each part otherwise
+}
+
+// ruleOnDeferrals finds a rule that parts last year's smoothed value from its gains, unless history
+// has that value without the rule.
+func ruleOnDeferrals(last *ledger.Valuation, value figure.ID) (string, bool) {
+	for _, rule := range last.Entity.Plan.Prior.Rules {
+		if strings.HasPrefix(rule.Name, "assets.deferred") || figure.ID(rule.Name) == value && !last.Entity.Book.Has(last.ID("builtin."+value)) {
+			return rule.Name, true
+		}
+	}
+	return "", false
 }

@@ -147,6 +147,9 @@ func netAssets(e *ledger.Entity) {
 	s.Dollars("assets.net", "Market value before receivables", "statement.net")
 }
 
+// OpeningWanted is what gives a statement its opening value.
+const OpeningWanted = "an opening_net_assets account in the statement, or last year's assets.market in history/"
+
 func reconciliation(e *ledger.Entity) {
 	s, f := e.Now, &e.Plan.Funding
 	if paid := accountsOf(e, plan.AppropriationPaid); len(paid) > 0 && len(e.Plan.Prior.Funding.Receivables) == 0 {
@@ -180,6 +183,9 @@ func reconciliation(e *ledger.Entity) {
 	s.Dollars("statement.increases", "Total increases", increases)
 	s.Dollars("statement.employers", "Employer contributions, with appropriations", employers)
 	if opening == "" {
+		if len(accountsIn(e, "", increaseAccounts.holds)) > 0 {
+			e.LeaveOut("The reconciliation of market value and the rate of return", OpeningWanted)
+		}
 		return
 	}
 	s.Dollars("statement.opening", "Market value at the start of the year", opening)

@@ -116,21 +116,23 @@ func expectedAssets(s, terms *ledger.Valuation) {
 func FromHistory(s *ledger.Valuation) {
 	defer s.Reach(ledger.AssetsValued)
 	f := s.Policy
-	complete := func(name figure.ID, label, formula string) {
-		if !s.Has(name) {
-			s.Dollars(name, label, formula)
+	complete := func(name figure.ID, label, formula string) *figure.Definition {
+		if s.Has(name) {
+			return nil
 		}
+		return s.Dollars(name, label, formula)
 	}
+	const backwards = "it is worked back from what was reported"
 	if !s.Has("assets.market") && !s.Has("assets.net") {
 		return
 	}
-	complete("assets.receivable", "Contributions receivable", "assets.market - assets.net")
+	complete("assets.receivable", "Contributions receivable", "assets.market - assets.net").Fixed(backwards)
 	if len(f.Receivables) == 0 {
 		complete("assets.receivable", "Contributions receivable", "0")
 	}
-	complete("assets.receivable.due", "Contributions receivable, before discount", "assets.receivable")
+	complete("assets.receivable.due", "Contributions receivable, before discount", "assets.receivable").Fixed(backwards)
 	complete("assets.market", marketLabel, "assets.net + assets.receivable")
-	complete("assets.net", "Market value before receivables", "assets.market - assets.receivable")
+	complete("assets.net", "Market value before receivables", "assets.market - assets.receivable").Fixed(backwards)
 	if !Smooths(f) {
 		complete("assets.actuarial", actuarialLabel, "assets.market")
 	}

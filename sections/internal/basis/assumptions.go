@@ -18,7 +18,8 @@ var Assumptions = &ledger.Part{
 	Applies: func(e *ledger.Entity) bool {
 		return len(e.Plan.Provisions.Benefits) > 0 || len(e.Plan.Assumptions.Decrements) > 0
 	},
-	Define: assumptions,
+	Transient: []figure.ID{"assumption.table"},
+	Define:    assumptions,
 }
 
 func assumptions(e *ledger.Entity) {

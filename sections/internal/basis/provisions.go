@@ -64,14 +64,8 @@ func payLimits(e *ledger.Entity, id figure.ID, limits []plan.Text) {
 		names = append(names, limit.Text)
 	}
 	if len(names) > 0 {
-		e.Now.Word(id, inSeries(names, "and"))
+		e.Now.Word(id, ledger.InSeries(names, "and"))
 	}
-}
-
-// inSeries joins words as a sentence does: a, b and c.
-func inSeries(words []string, conjunction string) string {
-	last := max(len(words)-1, 0)
-	return joinGiven(" "+conjunction+" ", strings.Join(words[:last], ", "), strings.Join(words[last:], ""))
 }
 
 func scheduleLabel(s plan.DatedValue) string { return cmp.Or(s.Label, ledger.NameInWords(s.Name)) }
@@ -116,7 +110,7 @@ func scheduleTerms(e *ledger.Entity, schedule plan.DatedValue) {
 		}
 	}
 	if inForce != "" {
-		e.Now.Formula(id+".latest", scheduleLabel(schedule)+", as last set", unit, string(inForce)).Places(places)
+		e.Now.Formula(id+".latest", scheduleLabel(schedule)+", as last set", unit, string(inForce)).Places(places).Fixed(ledger.ValuedOn)
 	}
 }
 
@@ -133,7 +127,7 @@ func benefitTerms(e *ledger.Entity, benefit plan.Benefit) {
 		}
 	}
 	for word, text := range map[figure.ID]string{
-		".on": inSeries(events, "or"), ".held_by": inSeries(holders, "and"),
+		".on": ledger.InSeries(events, "or"), ".held_by": ledger.InSeries(holders, "and"),
 		".pays": string(cmp.Or(benefit.Pays, plan.Pension)), ".form": benefit.Form.Text,
 		".greatest_of": benefit.GreatestOf,
 	} {

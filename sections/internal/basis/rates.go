@@ -81,11 +81,11 @@ func rateFigures(e *ledger.Entity, column rateColumn, rows []rateBand) (defined 
 		id, label := column.id+"."+row.id(kind), fmt.Sprintf("%s, %s %s", column.label, kind, strings.ToLower(row.label(kind)))
 		n := plan.Number{Value: decimal.NewFromFloat(rate), At: plan.Position{File: column.File.Path, Line: line}}
 		if column.Multiplier.Given() {
-			e.Now.Input(id+".unadjusted", label+", before the multiplier", figure.Percent, n).Places(mostPlacesStated)
-			defined = append(defined, e.Now.Formula(id, label, figure.Percent, fmt.Sprintf("%s.unadjusted * %s", id, column.multiplierID())))
+			e.Now.Input(id+".unadjusted", label+", before the multiplier", figure.Percent, n).Places(mostPlacesStated).Fixed(ledger.ValuedOn)
+			defined = append(defined, e.Now.Formula(id, label, figure.Percent, fmt.Sprintf("%s.unadjusted * %s", id, column.multiplierID())).Fixed(ledger.ValuedOn))
 			n.Value = n.Value.Mul(column.Multiplier.Value)
 		} else {
-			defined = append(defined, e.Now.Input(id, label, figure.Percent, n))
+			defined = append(defined, e.Now.Input(id, label, figure.Percent, n).Fixed(ledger.ValuedOn))
 		}
 		places = max(places, placesNeeded(n.Value, figure.Percent))
 	}
@@ -111,7 +111,7 @@ func tableTerms(e *ledger.Entity, t *plan.RateTable) {
 			stated(e, sex+".base_year", label+": base year", figure.Year, ledger.WholeNumber(v.BaseYear, t.At))
 		}
 		// A change to a rate that is filled in, or is not printed, still moves this.
-		e.Now.Valued(sex+".mean", label+": mean of all rates", figure.Percent, meanRate(v.Rates), "every rate of "+v.File.Path+", with those filled in").Places(mostPlacesStated)
+		e.Now.Valued(sex+".mean", label+": mean of all rates", figure.Percent, meanRate(v.Rates), "every rate of "+v.File.Path+", with those filled in").Places(mostPlacesStated).Fixed(ledger.ValuedOn)
 	}
 }
 

@@ -31,7 +31,8 @@ func budget(v *ledger.Valuation) {
 	if !v.Supplied("contribution.appropriation", appropriationLabel) {
 		normal := appropriated(v, ledger.Term{Key: "normal", Label: NormalLabel, Amount: "contribution.normal"})
 		amortization := appropriated(v, ledger.Term{Key: "amortization", Label: amortizationLabel, Amount: "contribution.amortization"})
-		parts := ledger.Add(normal...).And(appropriated(v, v.Terms(ledger.Additions)...)...).And(amortization...)
+		parts := ledger.Add(normal...).And(appropriated(v, v.Terms(ledger.Additions)...)...).And(amortization...).
+			And(appropriated(v, v.Terms(ledger.Adjustments)...)...)
 		v.Dollars("contribution.appropriation", appropriationLabel, "max(0, "+parts.Less(v.Terms(ledger.Offsets)).String()+")")
 	}
 	appropriationCoverage(v)

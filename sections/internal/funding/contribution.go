@@ -32,6 +32,7 @@ func contribution(v *ledger.Valuation) {
 	}
 	v.Reach(ledger.Amortized)
 	totalContribution(v)
+	v.Reach(ledger.Totalled)
 	appropriation(v)
 }
 

@@ -54,7 +54,11 @@ func ratioTrend(e *ledger.Entity) {
 	for _, v := range append(e.Years(ledger.SummaryYears), e.Bases...) {
 		for _, value := range []figure.ID{"market", "actuarial"} {
 			ratio := "funded." + value
-			if formula := fmt.Sprintf("%s - %s", ratio, figure.InYear(years, ratio)); v.Owns(ratio) && v.Can(formula) {
+			then := figure.InYear(years, ratio)
+			if v.IsMain() {
+				v.Completes(fmt.Sprintf("The change in the funded ratio at %s value", value), then)
+			}
+			if formula := fmt.Sprintf("%s - %s", ratio, then); v.Owns(ratio) && v.Can(formula) {
 				v.Ratio(ratio+"_change", fmt.Sprintf("Change over %d years in the funded ratio at %s value", years, value), 1, formula)
 			}
 		}

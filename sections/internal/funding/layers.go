@@ -19,6 +19,8 @@ var layerLabels = map[plan.LayerSource]string{
 	plan.ExperienceLayer:    "Experience",
 }
 
+const layerPeriod = "the policy and the history fix each layer's last year"
+
 func layerLabel(l plan.Layer) string {
 	return layerLabels[l.Source] + ", " + strconv.Itoa(l.Established)
 }
@@ -113,7 +115,7 @@ func amortizeLayers(s *ledger.Valuation, f *plan.Funding) {
 	for _, layer := range layers {
 		stem, label, terms := figure.ID(layer.Stem()), layerLabel(layer), termsOfLayer(f, layer.Source)
 		if !s.Owns(stem + ".years") {
-			s.Formula(stem+".years", label+": years left", figure.Years, terms.years).Places(0)
+			s.Formula(stem+".years", label+": years left", figure.Years, terms.years).Places(0).Fixed(layerPeriod)
 		}
 		if !s.Owns(stem + ".payment") {
 			s.Dollars(stem+".payment", label+": payment", fmt.Sprintf("%s.balance / annuity(%[1]s.years, assumption.interest, %s) * (1 + assumption.interest) ^ %s", stem, terms.growth, terms.paidAfter))
@@ -146,7 +148,7 @@ func rollLayers(s *ledger.Valuation, f *plan.Funding) {
 			continue
 		}
 		stem, label := figure.ID(layer.Stem()), layerLabel(layer)
-		s.Formula(stem+".years", label+": years left", figure.Years, fmt.Sprintf("prior.%s.years - 1", stem)).Places(0)
+		s.Formula(stem+".years", label+": years left", figure.Years, fmt.Sprintf("prior.%s.years - 1", stem)).Places(0).Fixed(layerPeriod)
 		paidAfter := termsOfLayer(f, layer.Source).paidAfter
 		if s.Has("prior." + figure.ID(paidAfter)) {
 			paidAfter = "prior." + paidAfter

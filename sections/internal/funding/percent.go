@@ -77,6 +77,7 @@ func percentOfPayroll(v *ledger.Valuation) {
 	p.Pension(normal...)
 	p.Pension(v.Terms(ledger.Additions)...)
 	p.Pension(ledger.Term{Key: "amortization", Label: amortizationLabel, Amount: "contribution.amortization"})
+	p.Pension(v.Terms(ledger.Adjustments)...)
 	p.Total("percent.pension", "Pension contribution")
 	p.add(PaidInFull(v)...)
 	p.Total("percent.total", "Total contribution")

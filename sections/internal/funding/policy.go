@@ -24,6 +24,13 @@ var Contribution = &ledger.Part{
 	Name:  "the contribution",
 	Needs: []figure.ID{"valuation.year", "assets.net", "liability.total", "normal_cost.gross", "amortization.full_years"},
 	Gives: []figure.ID{"assets.market", "assets.actuarial", "liability.unfunded", "funded.actuarial", "contribution.total", "contribution.appropriation"},
+	Headlines: []ledger.Headline{
+		{Rank: 2, ID: "assets.market", Label: "Market value of assets"},
+		{Rank: 3, ID: "assets.actuarial", Label: "Actuarial value of assets"},
+		{Rank: 5, ID: "liability.unfunded", Label: "Unfunded liability"},
+		{Rank: 6, ID: "funded.actuarial", Label: "Funded ratio"},
+		{Rank: 7, ID: "contribution.total", Label: "Employer contribution"},
+	},
 	Define: func(e *ledger.Entity) {
 		e.Now.Reach(ledger.Opened)
 		openLayers(e)

@@ -57,7 +57,7 @@ func listColumns(e *ledger.Entity) {
 	}
 	for yearsAgo := 1; yearsAgo <= 2 && len(summary) < 3; yearsAgo++ {
 		y := e.Year(yearsAgo)
-		if !y.Has("assets.market") || yearsAgo > 1 && !y.Has("liability.total") {
+		if !(yearsAgo == 1 && y.Has("assets.market") || y.Shows("The summary's column", "assets.market", "liability.total")) {
 			break
 		}
 		summary = append(summary, figure.Item{ID: y.ID(""), Label: date(yearsAgo)})

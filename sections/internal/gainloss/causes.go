@@ -10,7 +10,7 @@ import (
 // restate the roll-forward, so they add up by construction, and the members' line takes its rounding.
 func unfundedByCause(e *ledger.Entity) {
 	s, f := e.Now, &e.Plan.Funding
-	if !s.Has("prior.contribution.gross", "prior.contribution.amortization", "prior.contribution.interest") {
+	if !s.Completes("The change in the unfunded liability by cause", "prior.contribution.gross", "prior.contribution.amortization", "prior.contribution.interest") {
 		return
 	}
 	var causes ledger.Addends

@@ -32,7 +32,8 @@ func changeEffects(e *ledger.Entity) []figure.Item {
 			v    *valuation.Valuation
 		}{{"before", change.Before}, {"after", change.After}} {
 			s.Valued(change.ID+"."+figure.ID(side.name), fmt.Sprintf("%s: accrued liability %s", change.Label, side.name), figure.Dollars,
-				float64(side.v.Total().Liability)/100, "this year's census, valued "+side.name+" the changes since last year's settings")
+				float64(side.v.Total().Liability)/100, "this year's census, valued "+side.name+" the changes since last year's settings").
+				Measures(s.Scope, "liability.total")
 		}
 		s.Dollars(change.ID, effectLabel+change.Label, fmt.Sprintf("%s.after - %[1]s.before", change.ID))
 	}

@@ -13,11 +13,16 @@ import (
 
 // Experience rolls last year's unfunded liability forward. What neither that nor a change explains
 // is the year's gain or loss.
-var Experience = &ledger.Part{Name: "the year's gain or loss", Needs: []figure.ID{"liability.unfunded", "statement.cash_flow"}, Define: experience}
+var Experience = &ledger.Part{
+	Name:      "the year's gain or loss",
+	Needs:     []figure.ID{"liability.unfunded", "statement.cash_flow"},
+	Headlines: []ledger.Headline{{Rank: 8, ID: "experience.gain", Label: "Gain or (loss)"}},
+	Define:    experience,
+}
 
 func experience(e *ledger.Entity) {
 	s, f := e.Now, &e.Plan.Funding
-	if !s.Has("prior.liability.total", "assets.opening") {
+	if !s.Shows("The year's gain or loss", "prior.liability.total", "prior.assets.actuarial") {
 		return
 	}
 	opening := "prior.liability.unfunded"

@@ -31,7 +31,7 @@ func remainder(e *ledger.Entity) {
 	s.Dollars("remainder.payments", "Payments below those that the censuses imply", "remainder.implied - remainder.paid")
 
 	s.Valued("remainder.unchanged", "Accrued liability on last year's provisions and assumptions", figure.Dollars,
-		e.Engine.Unchanged.Total().Liability.Dollars(), "this year's census, on last year's settings")
+		e.Engine.Unchanged.Total().Liability.Dollars(), "this year's census, on last year's settings").Measures(s.Prior().Scope, "liability.total")
 	stated := ledger.Add("experience.effect_of_changes").If(s.Has("experience.change.restart"), "-experience.change.restart")
 	s.Dollars("remainder.stated_changes", "Effect of changes, as stated", stated.String())
 	s.Dollars("remainder.valued_changes", "Effect of changes, as the engine values them", "liability.total - remainder.unchanged")

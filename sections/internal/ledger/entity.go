@@ -42,6 +42,7 @@ type Entity struct {
 
 	mechanisms []*Mechanism
 	years      []*Valuation
+	omissions  []omission
 	order      orderWatch
 	stopped    bool
 }
@@ -58,10 +59,14 @@ type DirectCharges struct {
 func NewEntity(in Inputs, book *figure.Builder, mechanisms []*Mechanism) *Entity {
 	e := &Entity{Inputs: in, Book: book, mechanisms: mechanisms}
 	e.Now = e.Year(0)
+	e.Now.SetRules(in.Plan.Rules)
+	e.Year(1).SetRules(in.Plan.Prior.Rules)
 	for i := range in.Plan.Bases {
 		basis := &in.Plan.Bases[i]
 		v := e.Now.Variant(figure.ID(basis.Name), basis.Label)
 		v.Basis, v.Policy = basis, &basis.Funding
+		v.SetRules(basis.Rules)
+		book.Foresee(v.ID("") + ".")
 		e.Bases = append(e.Bases, v)
 	}
 	return e

@@ -58,6 +58,8 @@ const (
 	NormalContributionKnown
 	// Amortized is when only the totals of the contribution are left.
 	Amortized
+	// Totalled is before what is expected to be paid.
+	Totalled
 )
 
 // Sum is an amount of the general calculation that mechanisms can add terms to.
@@ -71,6 +73,8 @@ const (
 	OtherFunds
 	// Additions are parts of the pension contribution, beside normal cost and amortization.
 	Additions
+	// Adjustments are already in its total, and in none of its parts.
+	Adjustments
 	// Offsets are revenue that the fund receives in place of some of that contribution.
 	Offsets
 	// PaidInFull and Budgeted are due beside it. A budget's cut applies only to the second.

@@ -15,7 +15,18 @@ type Part struct {
 	Applies func(*Entity) bool
 	// Needs are figures that earlier parts must have given. Gives are those that later parts may count on.
 	Needs, Gives []figure.ID
-	Define       func(*Entity)
+	// Headlines are those of its figures that a run prints. Transient are the families of its
+	// figures that no later year looks back to.
+	Headlines []Headline
+	Transient []figure.ID
+	Define    func(*Entity)
+}
+
+// Headline is one of the few results that open a run's summary or a comparison, lowest Rank first.
+type Headline struct {
+	Rank  int
+	ID    figure.ID
+	Label string
 }
 
 // OwnFault is the remedy for something that no input should be able to cause.
@@ -36,6 +47,8 @@ func Run(e *Entity, parts []*Part) error {
 		}
 		e.order.part = part
 		part.Define(e)
+		e.Book.Transient(part.Transient...)
+		e.reportOmittedYears()
 		e.order.checkLateFigures(e)
 		for _, id := range part.Gives {
 			if !e.Book.Faulty() && !e.Now.Scope.Has(id) {

@@ -106,11 +106,6 @@ func (v *Valuation) Yearly(name figure.ID, label string) {
 	}
 }
 
-// Repeat gives a basis its own copy of one of this year's amounts, for its column.
-func (v *Valuation) Repeat(name figure.ID, label string) {
-	v.Scope.Dollars(name, label, v.Entity.Now.Ref(name))
-}
-
 // Has reports whether every name is defined, inherited or in the folder.
 func (v *Valuation) Has(names ...figure.ID) bool {
 	for _, name := range names {

@@ -24,3 +24,22 @@ func KeyInWords(id string) string {
 
 // TierLabel is what the report calls a tier.
 func TierLabel(t plan.Tier) string { return cmp.Or(t.Label, NameInWords(t.Name)) }
+
+// InSeries joins words as a sentence would: a, b and c.
+func InSeries[S ~string](words []S, conjunction string) string {
+	var text strings.Builder
+	for i, word := range words {
+		switch {
+		case i == 0:
+		case i == len(words)-1:
+			text.WriteString(" " + conjunction + " ")
+		default:
+			text.WriteString(", ")
+		}
+		text.WriteString(string(word))
+	}
+	return text.String()
+}
+
+// ValuedOn is why no rule can replace a figure that records what the engine was given.
+const ValuedOn = "the members have already been valued on it"

@@ -17,9 +17,10 @@ var Complete = &ledger.Part{Name: "the check that the members are valued", Defin
 
 // Accrued defines this year's liabilities and gross normal cost.
 var Accrued = &ledger.Part{
-	Name:   "the accrued liability",
-	Gives:  []figure.ID{"liability.total", "normal_cost.gross", "normal_cost.member"},
-	Define: func(e *ledger.Entity) { Define(e.Now, Lines(e, 0, ""), nil, e.Source) },
+	Name:      "the accrued liability",
+	Gives:     []figure.ID{"liability.total", "normal_cost.gross", "normal_cost.member"},
+	Headlines: []ledger.Headline{{Rank: 4, ID: "liability.total", Label: "Accrued liability"}},
+	Define:    func(e *ledger.Entity) { Define(e.Now, Lines(e, 0, ""), nil, e.Source) },
 }
 
 // liabilityTotal is a figure that adds up lines. Imported liabilities may state it in place of
@@ -208,7 +209,7 @@ func defineLine(s *ledger.Valuation, line plan.Liability, source plan.LiabilityS
 	}
 	if statedTotal {
 		name, label = "stated."+name, label+", as stated"
-		s.Check("total."+figure.ID(line.Figure), LabelOf(line)+" is the sum of its lines", unit, string(name), line.Figure,
+		s.Check("total."+figure.ID(line.Figure), LabelOf(line)+" is the sum of its lines", unit, string(name), "unruled."+line.Figure,
 			"Compare the total in liabilities.csv with its lines.")
 	}
 	switch {
@@ -218,11 +219,13 @@ func defineLine(s *ledger.Valuation, line plan.Liability, source plan.LiabilityS
 			from = s.Entity.BasisNamed(line.From)
 		}
 		s.Input("imported_difference."+name, label+": imported difference", unit, line.Number).Noted(line.Note)
-		s.Scope.Dollars(name, label, from.Ref(figure.ID(line.Figure))+" + imported_difference."+string(name)) // an imported amount is not amended
+		s.Scope.Dollars(name, label, "builtin."+from.Ref(figure.ID(line.Figure))+" + imported_difference."+string(name)) // an imported amount is not amended
 	case source == plan.Engine:
 		s.Valued(name, label, unit, line.Float(), line.Note)
 	default:
-		s.Input(name, label, unit, line.Number).Noted(line.Note)
+		if d := s.Input(name, label, unit, line.Number).Noted(line.Note); name == "liability.interest" {
+			d.Fixed(ledger.ValuedOn)
+		}
 	}
 }
 
@@ -232,10 +235,10 @@ func liabilityByTier(s *ledger.Valuation, lines []plan.Liability, source plan.Li
 	for _, line := range lines {
 		if key, ok := strings.CutPrefix(line.Figure, "liability.tier."); ok {
 			s.List("liability.tiers", figure.Item{ID: figure.ID(key), Label: LabelOf(line)})
-			liabilities = append(liabilities, figure.ID(line.Figure))
+			liabilities = append(liabilities, "unruled."+figure.ID(line.Figure))
 		}
 		if strings.HasPrefix(line.Figure, "normal_cost.tier.") {
-			costs = append(costs, figure.ID(line.Figure))
+			costs = append(costs, "unruled."+figure.ID(line.Figure))
 		}
 	}
 	if source == plan.Engine {
@@ -243,10 +246,10 @@ func liabilityByTier(s *ledger.Valuation, lines []plan.Liability, source plan.Li
 	}
 	const remedy = "Compare the rows by tier in liabilities.csv with those by benefit."
 	if len(liabilities) > 0 {
-		s.Check("tier_liability", "The tiers' liabilities add up to the contributing members'", figure.Dollars, "liability.active", figure.Sum(liabilities...), remedy)
+		s.Check("tier_liability", "The tiers' liabilities add up to the contributing members'", figure.Dollars, "unruled.liability.active", figure.Sum(liabilities...), remedy)
 	}
 	if len(costs) > 0 {
-		s.Check("tier_normal_cost", "The tiers' normal costs add up to the gross normal cost", figure.Dollars, "normal_cost.gross", figure.Sum(costs...), remedy)
+		s.Check("tier_normal_cost", "The tiers' normal costs add up to the gross normal cost", figure.Dollars, "unruled.normal_cost.gross", figure.Sum(costs...), remedy)
 	}
 }
 

@@ -12,7 +12,7 @@ var ValuedInterest = &ledger.Part{Name: "the check on the interest rate", Needs:
 func valuedInterest(e *ledger.Entity) {
 	if !e.Now.Has("liability.interest") {
 		e.Now.Valued("liability.interest", "Interest rate that the liabilities were valued at", figure.Percent,
-			e.Plan.Valuation.Interest.Float(), "the rate when the report was built")
+			e.Plan.Valuation.Interest.Float(), "the rate when the report was built").Fixed(ledger.ValuedOn)
 	}
 	e.Now.Check("interest", "The liabilities were valued at the interest rate in use", figure.Percent,
 		"assumption.interest", "liability.interest", "Value the liabilities again at this rate, and rebuild.")

@@ -13,10 +13,11 @@ import (
 // Replication sets the engine's liabilities beside the imported ones. The source that the report
 // does not use is defined under the prefix engine or imported.
 var Replication = &ledger.Part{
-	Name:    "the replication",
-	Applies: func(e *ledger.Entity) bool { return e.Engine != nil && len(importedLines(e, "")) > 0 },
-	Needs:   []figure.ID{"liability.total"},
-	Define:  replication,
+	Name:      "the replication",
+	Applies:   func(e *ledger.Entity) bool { return e.Engine != nil && len(importedLines(e, "")) > 0 },
+	Needs:     []figure.ID{"liability.total"},
+	Transient: []figure.ID{"replication", "imported", "engine"},
+	Define:    replication,
 }
 
 // replicationLists are the parts of the side-by-side exhibit: a list of lines for each prefix.
@@ -91,11 +92,8 @@ func replicate(e *ledger.Entity, basis, ours, theirs, name figure.ID) bool {
 	if !e.Book.Has(engine) || !e.Book.Has(imported) {
 		return false
 	}
-	f := e.Book.Figure(engine)
-	if f == nil {
-		return false
-	}
-	id, label := "replication."+prefixed(basis, name), strings.TrimSuffix(f.Label, " (engine)")
+	label, _ := e.Book.Origin(engine)
+	id, label := "replication."+prefixed(basis, name), strings.TrimSuffix(label, " (engine)")
 	e.Now.Dollars(id+".difference", label+": engine less imported", fmt.Sprintf("%s - %s", engine, imported))
 	e.Now.Formula(id+".gap", label+": engine less imported, as a share", figure.Percent, fmt.Sprintf("%s.difference / %s", id, imported)).Places(1)
 	return true

@@ -13,7 +13,14 @@ import (
 
 // Membership counts both censuses: the summary that the rest of the report stands on, the status
 // reconciliation, and the plan's tabulations.
-var Membership = &ledger.Part{Name: "the membership", Applies: hasCensus, Gives: []figure.ID{"census.members", "census.payroll"}, Define: membership}
+var Membership = &ledger.Part{
+	Name:      "the membership",
+	Applies:   hasCensus,
+	Gives:     []figure.ID{"census.members", "census.payroll"},
+	Headlines: []ledger.Headline{{Rank: 1, ID: "census.members", Label: "Members"}},
+	Transient: []figure.ID{"census.table", "census.employer"},
+	Define:    membership,
+}
 
 func membership(e *ledger.Entity) {
 	now, prior, problems := e.Review.Rolls(e.Plan)
@@ -29,6 +36,8 @@ func membership(e *ledger.Entity) {
 	if prior != nil {
 		payrollBy(e, e.Now.Prior(), prior, "tier")
 		statusReconciliation(e, now, prior)
+	} else if e.Now.Prior().Has("census.members") {
+		e.LeaveOut("The status reconciliation", "last year's census")
 	}
 	for _, t := range tabulations(e, summary) {
 		tabulation(e, now, &t, summary)

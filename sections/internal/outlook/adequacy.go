@@ -28,7 +28,7 @@ func lowDefaultRisk(e *ledger.Entity, r *plan.Risk) {
 		s.Given("ldrom.liability", label, figure.Dollars)
 	} else {
 		s.Valued("ldrom.liability", label, figure.Dollars, e.Engine.Variations[lowDefaultVariation].Total().Liability.Dollars(),
-			"sum over members, discounted at the low-default-risk rate")
+			"sum over members, discounted at the low-default-risk rate").Measures(s.Scope, "liability.total")
 		if e.Source == plan.Imported {
 			s.Word("ldrom.by_engine", "yes")
 		}
@@ -53,8 +53,8 @@ func reasonableContribution(e *ledger.Entity, terms *plan.ReasonableContribution
 	} else {
 		const how = "sum over members, by the cost method of the reasonable contribution"
 		total := e.Engine.Variations[reasonableVariation].Total()
-		s.Valued("reasonable.liability", liabilityLabel, figure.Dollars, total.Liability.Dollars(), how)
-		s.Valued("reasonable.gross_cost", "Gross normal cost for the reasonable contribution", figure.Dollars, total.NormalCost.Dollars(), how)
+		s.Valued("reasonable.liability", liabilityLabel, figure.Dollars, total.Liability.Dollars(), how).Measures(s.Scope, "liability.total")
+		s.Valued("reasonable.gross_cost", "Gross normal cost for the reasonable contribution", figure.Dollars, total.NormalCost.Dollars(), how).Measures(s.Scope, "normal_cost.gross")
 		s.Dollars("reasonable.normal_cost", costLabel, "normal_cost.net - normal_cost.gross + reasonable.gross_cost")
 		s.Word("reasonable.method", string(terms.Method))
 	}

@@ -19,6 +19,7 @@ func coverage(e *ledger.Entity) {
 	}
 	e.RepeatBeside("assets.member_savings", "Members' accumulated contributions")
 	e.RepeatBeside("statement.benefits", "Benefits paid in the year")
+	e.Now.Completes("The cover for benefits in pay", "liability.in_pay")
 	for _, s := range e.SummaryColumns() {
 		s.Optional().Dollars("risk.net_assets", "Market value less members' contributions", "assets.market - assets.member_savings")
 		s.Optional().Ratio("risk.covered", "Retirees' liability covered by assets", 1, "min(assets.market / liability.in_pay, 1)")

@@ -15,7 +15,7 @@ func maturity(e *ledger.Entity) {
 		y.Optional().Ratio("maturity.in_pay_share", "Share of the liability that is for members in pay", 1, "liability.in_pay / liability.total")
 		y.Optional().Formula("maturity.actives_per_retiree", "Active members for each member in pay", figure.Number, "census.active.count / census.in_pay.count").Rounded(2)
 		y.Optional().Ratio("maturity.cash_flow", "Net cash flow as a share of market value", 1, "statement.cash_flow / assets.market")
-		if yearsAgo == 0 || y.Has("maturity.assets_to_payroll") {
+		if yearsAgo == 0 || y.Has("maturity.assets_to_payroll") || y.Shows("The measures of maturity", "assets.market", "census.payroll") {
 			e.Now.List("maturity.years", y.Item())
 		}
 	}

@@ -29,11 +29,12 @@ func inYear(y *ledger.Valuation, id figure.ID) figure.ID { return yearItem(y.Yea
 // Projection runs the valuation's own funding policy on each future year. The baseline is under
 // projection.yYEAR, and a scenario under projection.scenario.NAME.yYEAR.
 var Projection = &ledger.Part{
-	Name:    "the projection",
-	Applies: func(e *ledger.Entity) bool { return e.Plan.Projection != nil && e.Engine != nil },
-	Needs:   []figure.ID{"liability.total", "contribution.appropriation"},
-	Gives:   []figure.ID{"projection.insolvency_year"},
-	Define:  projection,
+	Name:      "the projection",
+	Applies:   func(e *ledger.Entity) bool { return e.Plan.Projection != nil && e.Engine != nil },
+	Needs:     []figure.ID{"liability.total", "contribution.appropriation"},
+	Gives:     []figure.ID{"projection.insolvency_year"},
+	Transient: []figure.ID{"projection"},
+	Define:    projection,
 }
 
 func projection(e *ledger.Entity) {
@@ -61,6 +62,11 @@ func projection(e *ledger.Entity) {
 	e.Now.List("projection.last", yearItem(e.Projected[len(e.Projected)-1].Year))
 
 	outcomes := projectedOutcomes(e)
+	for _, y := range e.Projected {
+		for _, name := range y.DefineOwnFigures() {
+			outcomes = append(outcomes, inYear(y, name))
+		}
+	}
 	shown := inEachYear(e, "assets.actuarial", "liability.unfunded", "funded.actuarial", "contribution.total", "contribution.appropriation")
 	if e.Plan.Risk != nil {
 		firstYear(e, "covered_year", "First valuation whose contribution covers normal cost and interest", "@.adequacy.margin >= 0")
@@ -84,8 +90,8 @@ func projectionTerms(e *ledger.Entity, p *plan.Projection) {
 	s.Word("projection.length", strconv.Itoa(p.Length()))
 	if len(e.Engine.Entrant) > 0 {
 		// These are for the report to print. The engine's values already hold them.
-		s.Valued("projection.entrant_pay_growth", "Yearly growth of new members' pay", figure.Percent, p.EntrantPayGrowth.Float(), p.EntrantPayGrowth.At.String())
-		s.Valued("projection.active_growth", "Yearly growth in active members", figure.Percent, p.ActiveGrowth.Float(), p.At.String())
+		s.Valued("projection.entrant_pay_growth", "Yearly growth of new members' pay", figure.Percent, p.EntrantPayGrowth.Float(), p.EntrantPayGrowth.At.String()).Fixed(ledger.ValuedOn)
+		s.Valued("projection.active_growth", "Yearly growth in active members", figure.Percent, p.ActiveGrowth.Float(), p.At.String()).Fixed(ledger.ValuedOn)
 	}
 	const label = "Time in its fiscal year at which the employer pays"
 	allowed := ledger.Add(funding.InterestYears(f)).If(f.Contribution.Lag.Given(), "-contribution.lag").String()
@@ -177,7 +183,8 @@ func joinProjection(e *ledger.Entity, first openYear) {
 	}
 	s.Valued("projection.payroll", "Payroll of the coming year", figure.Dollars, first.payroll, "the engine's projection of today's members")
 	if e.Source == plan.Imported {
-		s.Valued("projection.engine_liability", "Accrued liability that the projection starts from", figure.Dollars, first.liability, "the engine's value of its projected benefits")
+		s.Valued("projection.engine_liability", "Accrued liability that the projection starts from", figure.Dollars, first.liability, "the engine's value of its projected benefits").
+			Measures(s.Scope, "liability.total")
 		s.Dollars("projection.step", "The engine's accrued liability less the imported one", "projection.engine_liability - liability.total")
 		s.Formula("projection.step_share", "That difference as a share of the imported liability", figure.Percent, "projection.step / liability.total")
 	}

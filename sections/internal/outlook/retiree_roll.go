@@ -44,7 +44,12 @@ func rollChanges(r census.Review) (added, removed pensions, increases float64) {
 
 // retireeRoll shows the retirees and beneficiaries added and removed, this year and as history has them.
 func retireeRoll(e *ledger.Entity) {
-	if r, s := e.Review, e.Now; r.Current != nil && r.Prior != nil {
+	const exhibit = "The retirees added and removed"
+	if r, s := e.Review, e.Now; r.Current == nil || r.Prior == nil {
+		if !s.Has("retiree_roll.added.count") && s.Has("prior.liability.total") {
+			e.LeaveOut(exhibit, "last year's census")
+		}
+	} else {
 		const how, livesPlaces = "from matching the two censuses by member id", 6
 		count := func(name figure.ID, label string, p pensions) {
 			s.Counted(name+".count", "Retirees and beneficiaries "+label, figure.Count, decimal.NewFromFloat(p.lives).Round(livesPlaces), how)
@@ -56,7 +61,8 @@ func retireeRoll(e *ledger.Entity) {
 		s.Counted("retiree_roll.increases", "Changes in the yearly benefits of those who stayed on the rolls", figure.Dollars, decimal.NewFromFloat(increases).Round(0), how)
 	}
 	for _, y := range e.Years(ledger.HistoryYears) {
-		if y.Has("retiree_roll.added.count", "retiree_roll.added.benefit", "retiree_roll.removed.count", "retiree_roll.removed.benefit", "census.in_pay.count", "census.in_pay.benefit") {
+		moves := []figure.ID{"retiree_roll.added.count", "retiree_roll.added.benefit", "retiree_roll.removed.count", "retiree_roll.removed.benefit"}
+		if len(y.Present(moves...)) > 0 && y.Completes(exhibit, append(moves, "census.in_pay.count", "census.in_pay.benefit")...) {
 			y.Optional().Dollars("retiree_roll.average", "Average yearly benefit", "census.in_pay.benefit / census.in_pay.count")
 			y.Optional().Ratio("retiree_roll.growth", "Increase in yearly benefits", 1, "census.in_pay.benefit / prior.census.in_pay.benefit - 1")
 			e.Now.List("retiree_roll.years", y.Item())

@@ -11,9 +11,10 @@ import (
 // Risk is the disclosures of ASOP 4 and 51. It runs the valuation's formulas again, so it comes
 // after every part that defines them.
 var Risk = &ledger.Part{
-	Name:    "the risk disclosures",
-	Applies: func(e *ledger.Entity) bool { return e.Plan.Risk != nil },
-	Needs:   []figure.ID{"liability.unfunded", "contribution.appropriation"},
+	Name:      "the risk disclosures",
+	Applies:   func(e *ledger.Entity) bool { return e.Plan.Risk != nil },
+	Needs:     []figure.ID{"liability.unfunded", "contribution.appropriation"},
+	Transient: []figure.ID{"sensitivity"},
 	Define: func(e *ledger.Entity) {
 		r := e.Plan.Risk
 		e.Now.Word("risk.disclosed", "yes")

@@ -12,6 +12,7 @@ import (
 func scenario(e *ledger.Entity, terms plan.Scenario, outcomes []figure.ID) {
 	stem := projectionID + ".scenario." + figure.ID(terms.Name)
 	s := e.Now.Variant(stem, terms.Label)
+	s.SetRules(nil) // what a scenario states stands, and the rest has its rules from the baseline
 	e.Now.List("projection.scenarios", figure.Item{ID: stem, Label: terms.Label})
 	if terms.Return.Given() {
 		s.Input("return", "Investment return", figure.Percent, terms.Return.Number)

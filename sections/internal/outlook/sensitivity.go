@@ -80,9 +80,9 @@ func sensitivity(e *ledger.Entity, r *plan.Risk) {
 func revalued(e *ledger.Entity, each sensitivityCase, v *valuation.Valuation) *ledger.Valuation {
 	const how = "sum over members"
 	s, total := e.Now.Variant(figure.ID(each.Name), each.label), v.Total()
-	s.Valued("liability.total", liability.Label("liability.total"), figure.Dollars, total.Liability.Dollars(), how)
-	s.Valued("normal_cost.gross", "Gross normal cost", figure.Dollars, total.NormalCost.Dollars(), how)
-	s.Valued("normal_cost.member", liability.Label("normal_cost.member"), figure.Dollars, total.Contributions.Dollars(), how)
+	s.Valued("liability.total", liability.Label("liability.total"), figure.Dollars, total.Liability.Dollars(), how).Measures(s.Scope, "liability.total")
+	s.Valued("normal_cost.gross", "Gross normal cost", figure.Dollars, total.NormalCost.Dollars(), how).Measures(s.Scope, "normal_cost.gross")
+	s.Valued("normal_cost.member", liability.Label("normal_cost.member"), figure.Dollars, total.Contributions.Dollars(), how).Measures(s.Scope, "normal_cost.member")
 	if each.interest != "" {
 		s.Formula("assumption.interest", "Interest rate", figure.Percent, each.interest)
 	}

@@ -91,9 +91,10 @@ func onEachCore(n int, work func(from, to int)) {
 
 // Simulation compiles the baseline's formulas, and runs them on each path of returns.
 var Simulation = &ledger.Part{
-	Name:    "the simulation",
-	Applies: func(e *ledger.Entity) bool { return Projection.Applies(e) && e.Plan.Projection.Simulation != nil },
-	Needs:   []figure.ID{"projection.insolvency_year"},
+	Name:      "the simulation",
+	Applies:   func(e *ledger.Entity) bool { return Projection.Applies(e) && e.Plan.Projection.Simulation != nil },
+	Needs:     []figure.ID{"projection.insolvency_year"},
+	Transient: []figure.ID{"simulation"},
 	Define: func(e *ledger.Entity) {
 		// A graph that cannot be evaluated has its faults in the book.
 		if g, err := e.Book.Graph(); err == nil {
@@ -108,6 +109,7 @@ func simulate(e *ledger.Entity, g *figure.Graph) error {
 	terms := e.Plan.Projection.Simulation
 	model := newReturnModel(terms, e.Plan.Valuation.Interest)
 	s := e.Now.Variant("simulation", "")
+	s.SetRules(nil)
 	model.describe(s, terms)
 
 	const insolvency = projectionID + ".insolvency_year"

@@ -13,7 +13,11 @@ import (
 func solvency(e *ledger.Entity) {
 	for yearsAgo, y := range e.Years(ledger.HistoryYears) {
 		savings := y.Present("assets.member_savings", "census.in_service.balance")
-		if len(savings) == 0 && yearsAgo > 0 || !y.Has("liability.total", "liability.in_pay", "liability.deferred", "assets.actuarial") {
+		needs := []figure.ID{"liability.total", "liability.in_pay", "liability.deferred", "assets.actuarial"}
+		if len(savings) == 0 && yearsAgo > 0 {
+			needs = append(needs, "assets.member_savings")
+		}
+		if !y.Shows("The solvency test", needs...) {
 			continue
 		}
 		y.Optional().Dollars("solvency.inactive", "Liability for members in pay and deferred members", "liability.in_pay + liability.deferred")

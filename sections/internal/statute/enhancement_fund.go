@@ -92,12 +92,13 @@ func projectBaseFormula(v *ledger.Valuation) {
 	now, name := v.Entity.Now, figure.ID(v.Policy.Enhancement.Base.Text)
 	base := v.Variant(name, fmt.Sprintf("base formula, projected %d", v.Year))
 	inProportion := func(id figure.ID) string {
-		return now.Ref(id) + " * " + v.Ref("normal_cost.gross") + " / " + now.Ref("normal_cost.gross")
+		// Each of these takes its own rule, so it starts from the amounts without theirs.
+		return fmt.Sprintf("builtin.%s * builtin.%s / builtin.%s", now.Ref(id), v.Ref("normal_cost.gross"), now.Ref("normal_cost.gross"))
 	}
 	base.Dollars("normal_cost.gross", "Gross normal cost", inProportion(name+".normal_cost.gross"))
-	base.Dollars("normal_cost.member", liability.Label("normal_cost.member"), v.Ref("normal_cost.member"))
+	base.Dollars("normal_cost.member", liability.Label("normal_cost.member"), "builtin."+v.Ref("normal_cost.member"))
 	if liability.FundsTermCost(v.Policy) {
-		base.Dollars("term_cost.total", liability.Label("term_cost.total"), v.Ref("term_cost.total"))
+		base.Dollars("term_cost.total", liability.Label("term_cost.total"), "builtin."+v.Ref("term_cost.total"))
 	}
 	liability.NetNormalCost(base)
 	if v.Has("normal_cost.future") {

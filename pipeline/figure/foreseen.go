@@ -1,0 +1,85 @@
+package figure
+
+import (
+	"path"
+	"slices"
+	"strings"
+)
+
+// catalogue is every id that some plan could have, which tells a misspelt id from a feature that
+// this plan lacks.
+type catalogue struct {
+	whole    map[ID]bool
+	patterns []string // with slashes for dots, as path.Match takes them
+	stems    []string // the same, for what may stand before any id
+}
+
+// Foresee adds ids that some plan could have. In one, * stands for a segment or part of one, and a
+// last segment ** for any number. One that ends in a dot may stand before any id.
+func (b *Builder) Foresee(ids ...ID) {
+	c := &b.foreseen
+	if c.whole == nil {
+		c.whole = map[ID]bool{}
+	}
+	for _, id := range ids {
+		switch stem, isStem := strings.CutSuffix(slashed(id), "/"); {
+		case isStem:
+			c.stems = append(c.stems, stem)
+		case strings.Contains(stem, "*"):
+			c.patterns = append(c.patterns, stem)
+		default:
+			c.whole[id] = true
+		}
+	}
+}
+
+func slashed(id ID) string { return strings.ReplaceAll(string(id), ".", "/") }
+
+// cutStem takes a pattern's segments off the start of an id.
+func cutStem(stem string, id ID) (rest ID, ok bool) {
+	n := strings.Count(stem, "/") + 1
+	segments := strings.SplitN(slashed(id), "/", n+1)
+	if len(segments) <= n {
+		return "", false
+	}
+	ok, _ = path.Match(stem, path.Join(segments[:n]...)) // the patterns are valid
+	return id[len(id)-len(segments[n]):], ok
+}
+
+// Foreseen reports whether some plan could have a figure, a word or a list with that whole id.
+func (f facts) Foreseen(id ID) bool {
+	return slices.ContainsFunc(f.Unprefixed(id), func(id ID) bool {
+		return f.foreseen.whole[id] || slices.ContainsFunc(f.foreseen.patterns, func(pattern string) bool {
+			if stem, open := strings.CutSuffix(pattern, "/**"); open {
+				_, ok := cutStem(stem, id)
+				return ok
+			}
+			ok, _ := path.Match(pattern, slashed(id))
+			return ok
+		})
+	})
+}
+
+// Unprefixed lists an id, and what is left of it without each prefix of a year or a valuation.
+func (f facts) Unprefixed(id ID) []ID {
+	ids := []ID{id}
+	if yearsAgo, rest := SplitYear(id); yearsAgo > 0 && rest != "" {
+		return append(ids, f.Unprefixed(rest)...)
+	}
+	for _, stem := range f.foreseen.stems {
+		if rest, ok := cutStem(stem, id); ok {
+			ids = append(ids, f.Unprefixed(rest)...)
+		}
+	}
+	return ids
+}
+
+// IsFamily reports whether foreseen ids start with that segment.
+func (f facts) IsFamily(segment ID) bool {
+	for id := range f.foreseen.whole {
+		if _, ok := cutPrefix(id, segment); ok {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,107 @@
+// Package rules follows a plan's own rules through the report. The figure graph applies them; this
+// package carries a ruled contribution into the exhibits that are built from its parts, and lists
+// each replaced figure with its reason.
+package rules
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// Review comes after every part, when each figure that a rule could name has been defined.
+var Review = &ledger.Part{Name: "the plan's rules", Applies: anyRules, Needs: []figure.ID{"contribution.total"}, Define: review}
+
+// Adjustment is what rules add to the contribution beyond its parts. The budget's share and the
+// percentages of payroll are worked from the parts, and would otherwise leave it out.
+var Adjustment = &ledger.Mechanism{
+	Set: func(*plan.Funding) bool { return true },
+	At: ledger.Steps{ledger.Totalled: func(v *ledger.Valuation) {
+		if change := adjustment(v); len(change) > 0 {
+			v.Dollars("contribution.adjustment", adjustmentLabel, change.String()).Fixed("it shows the effect of the other rules")
+		}
+	}},
+	Terms: ledger.Terms{ledger.Adjustments: func(v *ledger.Valuation) []ledger.Term {
+		if !v.Owns("contribution.adjustment") {
+			return nil
+		}
+		return []ledger.Term{{Key: "adjustment", Label: adjustmentLabel, Amount: "contribution.adjustment"}}
+	}},
+}
+
+const adjustmentLabel = "Adjustment by the plan's rule"
+
+func adjustment(v *ledger.Valuation) ledger.Addends {
+	totals := []figure.ID{"contribution.total"}
+	if len(v.Terms(ledger.Offsets)) > 0 {
+		totals = append(totals, "contribution.gross")
+	}
+	var change ledger.Addends
+	for _, total := range totals {
+		if v.Ruled(total) {
+			change = change.And(string(total), "-builtin."+string(total))
+		}
+	}
+	return change
+}
+
+func anyRules(e *ledger.Entity) bool {
+	return len(e.Plan.Rules)+len(e.Plan.Prior.Rules) > 0 || slices.ContainsFunc(e.Plan.Bases, func(b plan.Basis) bool { return len(b.Rules) > 0 })
+}
+
+func review(e *ledger.Entity) {
+	for _, v := range append(e.Years(2), e.Bases...) {
+		v.DefineOwnFigures()
+	}
+	e.Book.ReviewRules(func(file string) bool { return strings.HasPrefix(file, "prior/") })
+	if e.Book.Faulty() {
+		return
+	}
+	for i, f := range e.Book.Replaced() {
+		stem := figure.ID(fmt.Sprintf("rules.r%d", i+1))
+		e.Now.List("rules.replaced", figure.Item{ID: stem, Label: f.Label})
+		e.Now.List(stem+".figure", figure.Item{ID: f.ID})
+		e.Now.List(stem+".builtin", figure.Item{ID: f.Builtin})
+		e.Now.Word(stem+".reason", f.Reason)
+		family, _, _ := strings.Cut(string(f.ID), ".")
+		e.Now.Word("rules.in."+figure.ID(family), "yes")
+		if i := slices.IndexFunc(e.Plan.Rules, func(r plan.Rule) bool { return r.Value.At == f.At }); i >= 0 {
+			e.Now.Word(stem+".override", "yes")
+		}
+	}
+	warnOfUndeclaredChanges(e)
+}
+
+// warnOfUndeclaredChanges keeps a change of rule from passing for the year's experience.
+func warnOfUndeclaredChanges(e *ledger.Entity) {
+	if !e.Now.Has("experience.gain") {
+		return
+	}
+	for _, rule := range slices.Concat(e.Plan.Rules, e.Plan.Prior.Rules) {
+		was := formulaOf(e.Plan.Prior.Rules, rule.Name)
+		measured := func(change plan.Change) bool {
+			before := e.BasisNamed(change.Basis.Text)
+			return before != nil && formulaOf(before.Basis.Rules, rule.Name) == was
+		}
+		if rule.IsOverride() || was == formulaOf(e.Plan.Rules, rule.Name) || slices.ContainsFunc(e.Changes(), measured) ||
+			!e.Book.RestsOn(e.Now.ID("liability.unfunded"), e.Now.ID(figure.ID(rule.Name))) {
+			continue
+		}
+		e.Book.Warn(rule.At, "the rule for "+rule.Name+" is not last year's, and no change measures the difference, so it counts as a gain or loss",
+			"Add a basis with last year's rule, and a [funding.change.NAME] with that basis: see docs/rules.md.")
+		return
+	}
+}
+
+func formulaOf(rules []plan.Rule, name string) string {
+	for _, rule := range rules {
+		if rule.Name == name {
+			return strings.Join(strings.Fields(rule.Formula.Text), "")
+		}
+	}
+	return ""
+}
