@@ -83,3 +83,17 @@ func TestSolvencyTestAppliesAssetsInOrder(t *testing.T) {
 	wantNear(t, g, "solvency.employer.covered", 0, 0)
 	wantNear(t, g, "sensitivity.engine.liability.total", valueOf(g, "engine.liability.total"), lineRounding)
 }
+
+func TestMaturityRatios(t *testing.T) {
+	const header, retiree = "id,status,sex,birth_date,service,pay,benefit\n", ",retired,F,1950-01-01,,,60\n"
+	census := header + "r1" + retiree + "r2" + retiree
+	for _, id := range []string{"a", "b", "c", "d", "e"} {
+		census += id + ",active,M,1980-01-01,10,40000,\n"
+	}
+	g := plainPlan(t).write("projection.toml", "[risk]\n").write("census/2020.csv", census).
+		edit("statement.csv", "investment,1100", "investment,500000").edit("statement.csv", "allowance,100", "allowance,10100").figures(pipeline.Options{})
+	wantNear(t, g, "maturity.actives_per_retiree", 2.5, 0) // five to two
+	wantNear(t, g, "maturity.assets_to_payroll", 2.5, 0)   // 500,000 over 200,000
+	wantNear(t, g, "maturity.in_pay_share", 0.387, 0)      // 505 of 1,305
+	wantNear(t, g, "maturity.cash_flow", -0.02, 0)         // 10,000 out of 500,000
+}

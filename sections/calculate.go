@@ -82,7 +82,9 @@ type Inputs struct {
 }
 
 // Calculate defines and evaluates every figure.
-func Calculate(in Inputs) (*figure.Graph, error) {
+func Calculate(in Inputs) (*figure.Graph, error) { return calculate(in, parts) }
+
+func calculate(in Inputs, parts []*ledger.Part) (*figure.Graph, error) {
 	if err := checkEngine(in); err != nil {
 		return nil, err
 	}

@@ -54,3 +54,17 @@ func TestMoneyWeightedReturnFindsTheRateThatWasEarned(t *testing.T) {
 		k.wantCheck(t, "monthly_flows", false)
 	}
 }
+
+// Cash flows earn for half the year: 7% of 1,000,000 and of half of (100,000 - 300,000) is 63,000.
+func TestProjectedEarningsTakeHalfTheCashFlow(t *testing.T) {
+	k := importedGASB67()
+	k.plan.Accounting.GASB68 = &plan.GASB68{At: booked(0).At}
+	for id, value := range map[figure.ID]float64{
+		"prior.assumption.interest": 0.07, "prior.gasb67.liability": 2000, "prior.gasb67.normal_cost": 0, "gasb68.service_life": 5,
+		"gasb67.benefit_changes": 0, "gasb67.assumption_changes": 0,
+		"statement.opening": 1_000_000, "statement.employer": 100_000, "statement.benefits": 300_000, "statement.investment_income": 13_000, "assets.net": 813_000,
+	} {
+		k.stated[id] = value
+	}
+	k.close(t, map[figure.ID]float64{"gasb68.projected_earnings": 63_000, "gasb68.investment.recognized": 10_000, "gasb68.investment.outflows": 40_000})
+}

@@ -19,24 +19,20 @@ const (
 var Histories = &ledger.Part{Name: "the long schedules", Needs: []figure.ID{"funded.actuarial", "contribution.appropriation"}, Define: histories}
 
 func histories(e *ledger.Entity) {
-	var funded, paid, percent []figure.Item
-	for yearsAgo, y := range e.Years(ledger.HistoryYears + 2) {
-		if yearsAgo < ledger.HistoryYears && showsFunding(y) {
-			funded = append(funded, y.Item())
-		}
-		fiscal := figure.Item{ID: y.ID(""), Label: e.FiscalYearSet(y)}
-		if yearsAgo < percentHistoryYears && y.Has("percent.total") {
-			percent = append(percent, fiscal)
-		}
-		// This year's contribution is not yet budgeted, so the record starts with last year's.
-		if yearsAgo > 0 && y.Shows("The record of contributions", "contribution.gross", "contribution.appropriation") {
-			contributionRecord(y)
-			paid = append(paid, fiscal)
-		}
+	funded := yearsShown(e.Years(ledger.HistoryYears), "The record of funding", "assets.market", "assets.actuarial", "liability.total")
+	historyList(e, "history.funded", items(funded, (*ledger.Valuation).Item), shortestHistory)
+
+	byFiscalYear := func(y *ledger.Valuation) figure.Item { return figure.Item{ID: y.ID(""), Label: e.FiscalYearSet(y)} }
+	percent := slices.DeleteFunc(e.Years(percentHistoryYears), func(y *ledger.Valuation) bool { return !y.Has("percent.total") })
+	historyList(e, "history.percent", items(percent, byFiscalYear), shortestHistory-1)
+
+	// This year's contribution is not yet budgeted, so the record starts with last year's.
+	paidYears := yearsShown(e.Years(ledger.HistoryYears + 2)[1:], "The record of contributions", "contribution.gross", "contribution.appropriation")
+	for _, y := range paidYears {
+		contributionRecord(y)
 	}
-	historyList(e, "history.funded", funded, shortestHistory)
+	paid := items(paidYears, byFiscalYear)
 	historyList(e, "history.paid", paid, shortestHistory)
-	historyList(e, "history.percent", percent, shortestHistory-1)
 	expectedPayments(e)
 	if len(paid) >= shortestHistory {
 		years := make([]figure.ID, len(paid))
@@ -50,8 +46,22 @@ func histories(e *ledger.Entity) {
 	}
 }
 
-func showsFunding(y *ledger.Valuation) bool {
-	return y.Has("assets.market", "assets.with_special", "liability.total") || y.Shows("The record of funding", "assets.market", "assets.actuarial", "liability.total")
+// yearsShown keeps the years that have all that a record needs. It tells of those that have only
+// some of it, if with them the record would be long enough to show.
+func yearsShown(years []*ledger.Valuation, record string, needs ...figure.ID) []*ledger.Valuation {
+	years = slices.DeleteFunc(years, func(y *ledger.Valuation) bool { return len(y.Present(needs...)) == 0 })
+	short := len(years) < shortestHistory
+	return slices.DeleteFunc(years, func(y *ledger.Valuation) bool {
+		return !y.Has(needs...) && (short || !y.Completes(record, needs...))
+	})
+}
+
+func items(years []*ledger.Valuation, item func(*ledger.Valuation) figure.Item) []figure.Item {
+	var list []figure.Item
+	for _, y := range years {
+		list = append(list, item(y))
+	}
+	return list
 }
 
 func contributionRecord(y *ledger.Valuation) {

@@ -1,0 +1,80 @@
+package pipeline
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/formula"
+	"github.com/annuary/annuary/templates"
+)
+
+func writeFile(t *testing.T, dir, name, text string) {
+	t.Helper()
+	path := filepath.Join(dir, name)
+	must(t, os.MkdirAll(filepath.Dir(path), 0o777))
+	must(t, os.WriteFile(path, []byte(text), 0o666))
+}
+
+func TestEveryFigureIsAmongTheIDsThatAPlanCouldHave(t *testing.T) {
+	eachExample(t, func(t *testing.T, r *run) {
+		for _, id := range r.figures.IDs() {
+			if !r.figures.Foreseen(id) {
+				t.Errorf("sections/ids.txt lacks %s", id)
+			}
+		}
+	})
+}
+
+// A build reports only the conditions that it reaches. This reads them all.
+func TestBuiltInConditionsNameIDsThatAPlanCouldHave(t *testing.T) {
+	g, directive := example(t, "starter").figures, regexp.MustCompile(`(?m)^@(?:if|for \w+ in) (.*)$`)
+	must(t, fs.WalkDir(templates.Files, ".", func(name string, _ fs.DirEntry, _ error) error {
+		text, _ := fs.ReadFile(templates.Files, name) // a folder has none
+		for _, match := range directive.FindAllStringSubmatch(string(text), -1) {
+			condition, err := formula.Parse(strings.ReplaceAll(match[1], "$", "VARIABLE"))
+			must(t, err)
+			for _, id := range condition.Names() {
+				if !strings.Contains(id, "VARIABLE") && !g.Foreseen(figure.ID(id)) {
+					t.Errorf("%s asks for %s", name, id)
+				}
+			}
+		}
+		return nil
+	}))
+}
+
+func TestAConditionThatCanNeverHoldIsReported(t *testing.T) {
+	base := example(t, "jrs-2010")
+	for lines, want := range map[string]string{
+		"@if percent.totl\nx\n@end":                               `:2: no plan has the id percent.totl, .*\s+Did you mean percent.total\?`,
+		"@if lottery.offset and lottery.ofset\nx\n@end":           `:2: .* lottery.ofset, .*\s+Did you mean lottery.offset\?`,
+		"@if not prior.assets.markt\nx\n@end":                     `:2: .*Did you mean prior.assets.market\?`,
+		"@if befor.liability.total\nx\n@end":                      `:2: .*Did you mean before.liability.total\?`,
+		"@for y in solvency.yeers\nx\n@end":                       `:2: .*Did you mean solvency.years\?`,
+		"@for y in years.1\n@if $y.funded.markt\nx\n@end\n@end":   `:3: .*Did you mean funded.market\?`,
+		"@exhibit own | Own\n? Offset | lottery.ofset\n@end":      `:3: .*Did you mean lottery.offset\?`,
+		"@if lottery.offset or projection.y2030.unmet\nx\n@end":   "",
+		"@if reform.contribution.total\nx\n@end":                  "",
+		"@if own\n@figure own | dollars | Own | 1\n@end":          "",
+		"@exhibit own | Own\n? Fund | prior2.medical.net\n@end\n": "",
+	} {
+		r := newRun(t.TempDir(), Options{})
+		writeFile(t, r.dir, "templates/additions/own.tmpl", "@at report.end\n"+lines+"\n@end\n")
+		r.plan, r.source, r.figures = base.plan, base.source, base.figures
+		must(t, r.compose(t.Context()))
+		var got string
+		for _, warning := range r.warnings {
+			if rest, own := strings.CutPrefix(warning, "templates/additions/own.tmpl"); own {
+				got += rest
+			}
+		}
+		if (got == "") != (want == "") || !regexp.MustCompile("(?s)^"+want).MatchString(got) {
+			t.Errorf("%s\nwarns %q, want %q", lines, got, want)
+		}
+	}
+}

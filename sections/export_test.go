@@ -1,0 +1,7 @@
+package sections
+
+// For the tests that run the parts in another order.
+var (
+	Parts          = parts
+	CalculateParts = calculate
+)
