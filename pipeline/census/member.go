@@ -19,6 +19,9 @@ type Census struct {
 	Extra   []Column // the further columns that the folder declares
 }
 
+// Calendar is that of the valuation which the census is for.
+func (c *Census) Calendar() plan.Calendar { return plan.CalendarOn(c.Date) }
+
 // Source is a file or sheet of a census, as it was written.
 type Source struct {
 	Path, Sheet  string

@@ -105,7 +105,7 @@ func count(line []Lives, column int, lives Lives) {
 // arrivals counts this year's members, and says where those who were not counted last year came
 // from. It returns the members of last year who died leaving a beneficiary.
 func (rec *reconciler) arrivals() (survived map[int]bool) {
-	r, since := rec.now, rec.prior.census.Date
+	r, since := rec.now, rec.prior.census.Calendar().End()
 	survived = map[int]bool{}
 	for status, members := range r.byStatus {
 		for _, i := range members {
@@ -157,7 +157,7 @@ func (rec *reconciler) follow(j int32, survived bool) {
 	}
 	// One who retired and then died within the year is on both lines.
 	retirees := slices.IndexFunc(rec.nowColumns, func(s *selector) bool { return len(s.conditions) == 0 && slices.Contains(s.statuses, Retired) })
-	if m.Exit == Died && !was.Status.paid() && m.Retired > rec.prior.census.Date && retirees >= 0 {
+	if m.Exit == Died && !was.Status.paid() && m.Retired > rec.prior.census.Calendar().End() && retirees >= 0 {
 		move(retired, retirees)
 	}
 	how := [...]Movement{ExitMissing: corrections, Withdrew: withdrew, Died: died, Ceased: paymentsCeased}[m.Exit]

@@ -77,12 +77,13 @@ func Having(statuses ...Status) plan.Selection {
 
 // limitPay holds each member's pensionable pay to the limit of their tier at the valuation date.
 func (r *Roll) limitPay(problems *diag.List) {
+	year := r.census.Calendar().PlanYear(0)
 	limits := make([]Cents, max(1, len(r.settings.Provisions.Tiers)))
 	for tier := range limits {
 		limits[tier] = math.MaxInt64
 		limit, err := r.settings.PayLimit(tier)
-		if problems.Merge(err); err == nil && limit(r.census.Date.Year()) < math.MaxInt64/200 {
-			limits[tier] = Cents(math.Round(100 * limit(r.census.Date.Year())))
+		if problems.Merge(err); err == nil && limit(year) < math.MaxInt64/200 {
+			limits[tier] = Cents(math.Round(100 * limit(year)))
 		}
 	}
 	lowest := limits[0]
@@ -139,7 +140,7 @@ func (r *Roll) service(i int32) (years float64, known bool) {
 	if m.Missing&FieldService == 0 {
 		return m.Service, true
 	}
-	if r.earlier == nil || m.Retired <= r.earlier.Date {
+	if r.earlier == nil || m.Retired <= r.earlier.Calendar().End() {
 		return 0, false
 	}
 	was := r.lastYear(i)
@@ -149,7 +150,7 @@ func (r *Roll) service(i int32) (years float64, known bool) {
 	if was.Status != Active {
 		return was.Service, true
 	}
-	return was.Service + float64(r.earlier.Date.MonthsTo(m.Retired))/12, true
+	return was.Service + float64(r.earlier.Calendar().End().MonthsTo(m.Retired))/12, true
 }
 
 // lastYear is the row on which a member was counted a year ago, or nil.
@@ -174,7 +175,7 @@ func (r *Roll) deceased(m *Member) int {
 // isNew reports whether the member came into their status during the year.
 func (r *Roll) isNew(i int32) bool {
 	m, was := &r.census.Members[i], r.lastYear(i)
-	return (was == nil || was.Status != m.Status) && (!m.Status.paid() || m.Retired == 0 || m.Retired > r.earlier.Date)
+	return (was == nil || was.Status != m.Status) && (!m.Status.paid() || m.Retired == 0 || m.Retired > r.earlier.Calendar().End())
 }
 
 // cameFrom is the member's status last year or, for a new beneficiary, that of the member who

@@ -40,6 +40,8 @@ func (d Date) Month() int { return int(d) / 100 % 100 }
 // Day is the day of the month.
 func (d Date) Day() int { return int(d) % 100 }
 
+func (d Date) endsMonth() bool { return d.Day() == daysIn(d.Year(), d.Month()) }
+
 // Time is midnight UTC at the start of the day.
 func (d Date) Time() time.Time {
 	return time.Date(d.Year(), time.Month(d.Month()), d.Day(), 0, 0, 0, 0, time.UTC)

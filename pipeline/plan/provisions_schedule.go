@@ -21,24 +21,24 @@ type DatedValue struct {
 	From map[string]Number `toml:"from,required"`
 }
 
-// step is a value and the month, counted from the start of plan year 0, from which it holds.
+// step is a value and the month from which it holds: 12 times the plan year, and the months into it.
 type step struct {
 	month int
 	value float64
 }
 
-// steps orders the values of a schedule. Plan years begin the day after the valuation date.
+// steps orders the values of a schedule.
 func (s *Settings) steps(values map[string]Number) ([]step, error) {
 	var problems diag.List
 	var steps []step
-	start := s.Valuation.Date.AddDays(1)
+	calendar := s.Valuation.Calendar()
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		value := values[key]
 		if year, err := strconv.Atoi(key); err == nil && len(key) == 4 {
 			steps = append(steps, step{12 * year, value.Float()})
 		} else if day, err := time.Parse(time.DateOnly, key); err == nil {
-			months := start.MonthsTo(dateOf(day.Year(), int(day.Month()), day.Day()))
-			steps = append(steps, step{12*s.Valuation.Date.Year() + months, value.Float()})
+			months := calendar.MonthsTo(dateOf(day.Year(), int(day.Month()), day.Day()))
+			steps = append(steps, step{12*calendar.PlanYear(0) + months, value.Float()})
 		} else {
 			problems.Add(value.At, fmt.Sprintf("%q is neither a year nor a date", key), "Write 1999 or 1999-10-01.")
 		}

@@ -38,9 +38,9 @@ func (c cell) key() uint64 {
 
 func (m *model) ageOf(born plan.Date) int {
 	if m.settings.Assumptions.Age == "last" {
-		return born.AgeLast(m.date)
+		return born.AgeLast(m.calendar.Date())
 	}
-	return born.AgeNearest(m.date)
+	return born.AgeNearest(m.calendar.Date())
 }
 
 // unitOf numbers a member's age and sex. A unit is one worker's task, and shares its annuities.
@@ -90,7 +90,7 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 	if member.SpouseBirth != 0 {
 		c.spouseKnown, c.spouseAge = true, uint8(min(max(m.ageOf(member.SpouseBirth), 0), oldest))
 	}
-	if c.status.InPay() && !m.tiers[tier].date(&c, member.Retired, m.date) {
+	if c.status.InPay() && !m.tiers[tier].date(&c, member.Retired, m.calendar) {
 		return refuse("has no retirement date, which the form of payment or the cost-of-living increases need", "Give the date on which the benefit began.")
 	}
 	return unit, c, nil
@@ -99,7 +99,7 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 // date notes how long a pension has been paid, and reports whether enough is known.
 //
 //nolint:gosec // both numbers are capped
-func (r *rules) date(c *cell, retired, today plan.Date) bool {
+func (r *rules) date(c *cell, retired plan.Date, calendar plan.Calendar) bool {
 	timed := false
 	for _, choice := range r.held[c.status][c.form] {
 		for i := range choice {
@@ -109,15 +109,15 @@ func (r *rules) date(c *cell, retired, today plan.Date) bool {
 		}
 	}
 	if timed && retired != 0 {
-		c.months = uint16(min(max(retired.MonthsTo(today.AddDays(1)), 0), 12*longestYears))
+		c.months = uint16(min(max(calendar.MonthsSince(retired), 0), 12*longestYears))
 	}
 	// Compound increases are all alike once they have begun.
 	most := oldest
 	if r.cola.kind == plan.CompoundCOLA || r.cola.rate == 0 {
 		most = max(r.cola.delay-1, 0)
 	}
-	if retired <= today {
-		c.since = uint8(min(retired.MonthsTo(today)/12+1, most))
+	if end := calendar.End(); retired <= end {
+		c.since = uint8(min(retired.MonthsTo(end)/12+1, most))
 	}
 	return retired != 0 || !timed && most < oldest
 }

@@ -74,7 +74,7 @@ func (c comparison) activeOutcome(now *census.Member) outcome {
 		}
 	}
 	switch {
-	case now.Retired > c.prior.date:
+	case now.Retired > c.prior.calendar.End():
 		return outcome{source: Retirement}
 	case now.Exit == census.Died:
 		return outcome{source: ActiveDeaths}
@@ -152,8 +152,8 @@ func (c comparison) foretold(row int) (m census.Member, source Source, differs b
 	m = *now
 	m.Birth, m.Sex, m.Tier, m.Hired = before.Birth, before.Sex, before.Tier, before.Hired
 	if source == Pay {
-		if math.Abs(before.Service+1-now.Service) > 1e-9 {
-			m.Service = before.Service + 1
+		if service := before.Service + float64(c.unchanged.calendar.Period()); math.Abs(service-now.Service) > 1e-9 {
+			m.Service = service
 		}
 		return m, DataChanges, m != *now
 	}

@@ -36,7 +36,7 @@ func entrants(s *plan.Settings, c *census.Census) (*census.Census, error) {
 	for i := range hires.Members {
 		m := &hires.Members[i]
 		m.Birth = m.Birth.AddDays(int(math.Round(m.Service * 365.25)))
-		m.Tier, m.Hired, m.Service, m.Balance = tier, s.Valuation.Date.AddDays(1), 0, 0
+		m.Tier, m.Hired, m.Service, m.Balance = tier, s.Valuation.Calendar().Start(), 0, 0
 	}
 	return hires, nil
 }

@@ -78,7 +78,7 @@ func (m *moment) Supply(in vector.Input, argument float64, _ []float64) value {
 		return one(m.model.schedules[in.N][span+m.t-int(argument)])
 	default:
 		t := m.t - int(argument)
-		l := lookup{m.model.tables[in.N], m.sex, m.age + t, max(m.service+t, 0), m.model.date.Year() + t}
+		l := lookup{m.model.tables[in.N], m.sex, m.age + t, max(m.service+t, 0), m.model.year + t}
 		rate := l.table.rate(l.sex, l.age, l.service, l.year)
 		if math.IsNaN(rate) {
 			m.missed = l

@@ -17,7 +17,8 @@ import (
 type model struct {
 	settings *plan.Settings
 	census   *census.Census
-	date     plan.Date
+	calendar plan.Calendar
+	year     int // in which the coming plan year begins
 	vary     Variation
 
 	method    plan.CostMethod
@@ -58,7 +59,7 @@ type located struct {
 func newModel(s *plan.Settings, c *census.Census, vary Variation, into *formulas) (*model, error) {
 	var problems diag.List
 	m := &model{
-		settings: s, census: c, date: s.Valuation.Date, vary: vary,
+		settings: s, census: c, calendar: s.Valuation.Calendar(), year: s.Valuation.Calendar().PlanYear(0), vary: vary,
 		method:   cmp.Or(vary.Method, s.Assumptions.Method, plan.ProjectedUnitCredit),
 		interest: s.Valuation.Interest.Float(), payments: 12,
 		formulas: into, used: map[string]bool{}, payHistory: 1,
@@ -97,7 +98,7 @@ func (m *model) loadRates(problems *diag.List) {
 		problems.Merge(err)
 		values := make([]float64, 2*span)
 		for i := 0; err == nil && i < len(values); i++ {
-			values[i] = schedule(m.date.Year() + i - span)
+			values[i] = schedule(m.year + i - span)
 		}
 		m.schedules = append(m.schedules, values)
 	}

@@ -48,7 +48,7 @@ func (c *compiler) builtIn(name string, v view) ref {
 	case name == "interest":
 		return c.Const(c.model.settings.Valuation.Interest.Float())
 	case name == "year":
-		return c.plus(c.uniform(inElapsed, 0, vector.Year), c.Const(float64(c.model.date.Year())-flag(v.yearAgo)))
+		return c.plus(c.uniform(inElapsed, 0, vector.Year), c.Const(float64(c.model.year)-flag(v.yearAgo)))
 	case name == "age" && v.stage == atExit && !v.judging && !v.yearAgo:
 		return c.plus(c.uniform(inAge, 0, vector.Year), c.uniform(inHalf, 0, vector.Exit))
 	case name == "age":

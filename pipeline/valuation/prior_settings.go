@@ -6,12 +6,12 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// priorSettings is last year's, a year before this valuation.
+// priorSettings is the last valuation's, on its date.
 func priorSettings(p *plan.Plan) *plan.Settings {
 	if p.Prior.Valuation.Date == 0 {
-		return onDate(&p.Settings, p.Valuation.Date.AddYears(-1))
+		return onDate(&p.Settings, p.Valuation.Calendar().Prior().Date())
 	}
-	return onDate(&p.Prior, p.Valuation.Date.AddYears(-1))
+	return onDate(&p.Prior, p.Valuation.Calendar().Prior().Date())
 }
 
 func onDate(s *plan.Settings, date plan.Date) *plan.Settings {

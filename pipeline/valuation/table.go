@@ -23,7 +23,7 @@ const (
 type rateTable struct {
 	*plan.RateTable
 	scale *plan.RateTable // of improvement
-	year  int             // of the valuation
+	year  int             // in which the coming plan year begins
 	sexes [2]tableForSex  // male, female
 }
 
@@ -56,7 +56,7 @@ func newTable(s *plan.Settings, name plan.Text) (*rateTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &rateTable{RateTable: given, year: s.Valuation.Date.Year()}
+	t := &rateTable{RateTable: given, year: s.Valuation.Calendar().PlanYear(0)}
 	if t.Improvement.Text != "" {
 		if t.scale, err = findTable(s, t.Improvement); err != nil {
 			return nil, err

@@ -65,7 +65,7 @@ func (d *delivery) locate() ([]file, error) {
 }
 
 func (d *delivery) inYear(text string) string {
-	return strings.ReplaceAll(text, "{year}", strconv.Itoa(d.census.Date.Year()))
+	return strings.ReplaceAll(text, "{year}", strconv.Itoa(d.census.Calendar().Year()))
 }
 
 func (d *delivery) formatOf(own plan.CensusFormat) plan.CensusFormat {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // continuity is how the new report's earlier years agree with the old report's own figures.
@@ -28,8 +29,9 @@ var openings = []opening{
 
 // checkContinuity is nil unless the new valuation is a whole number of years after the old one.
 func checkContinuity(old, new Side) *continuity {
-	c := &continuity{years: new.Date.Year() - old.Date.Year()}
-	if c.years < 1 || new.Date.AddYears(-c.years) != old.Date && old.Date.AddYears(c.years) != new.Date {
+	years, whole := plan.CalendarOn(new.Date).YearsSince(plan.CalendarOn(old.Date))
+	c := &continuity{years: years}
+	if years < 1 || !whole {
 		return nil
 	}
 	// A plan may be renamed from one year to the next, and its continuity matters all the more.

@@ -30,7 +30,7 @@ func Member(p *plan.Plan, source plan.LiabilitySource, record *Record, trace *va
 	l := newLedger(p, trace)
 	var projections []document.Section
 	for i, projection := range trace.Projections {
-		projections = append(projections, l.projection(i+1, projection, p.Valuation.Date.Year()))
+		projections = append(projections, l.projection(i+1, projection, p.Valuation.Calendar().PlanYear(0)))
 	}
 	results := l.results()
 	var err error

@@ -100,7 +100,7 @@ func (r *reader) readERI(name string, p *plan.Plan) error {
 			row.Problem(fmt.Sprintf("this location's schedule is given twice; the first is at %s", first), "Remove one of them.")
 		default:
 			seen[key] = s.At
-			if cause, remedy := scheduleFault(s, program, p.Valuation.Date.Year()); cause != "" {
+			if cause, remedy := scheduleFault(s, program, p.Valuation.Calendar()); cause != "" {
 				row.Problem(cause, remedy)
 			}
 			p.ERI = append(p.ERI, s)
@@ -110,14 +110,15 @@ func (r *reader) readERI(name string, p *plan.Plan) error {
 }
 
 // scheduleFault says what keeps a row's terms from being valued, if anything.
-func scheduleFault(s plan.ERISchedule, program plan.ERIProgram, thisYear int) (cause, remedy string) {
+func scheduleFault(s plan.ERISchedule, program plan.ERIProgram, calendar plan.Calendar) (cause, remedy string) {
 	closedTerms := s.Billed.Given() || s.LastYear.Given() || s.Increase.Given()
+	ended := calendar.In(s.Year).FiscalYear(0)
 	switch open := program.OpenPeriod.Given(); {
 	case s.Year == 0 && (closedTerms || s.Balance.Given()):
 		return "the schedule has terms but no year", "Enter the year of the valuation that the terms are as of."
 	case s.Year == 0:
 		return "", ""
-	case s.Year > thisYear:
+	case s.Year > calendar.Year():
 		return fmt.Sprintf("the terms are as of %d, after this valuation", s.Year), "Enter a schedule at the first valuation that counts it."
 	case s.Billed.Value.IsNegative() || s.Balance.Value.IsNegative():
 		return "the schedule has a negative amount", "Enter what the location owes as a positive amount."
@@ -127,8 +128,8 @@ func scheduleFault(s plan.ERISchedule, program plan.ERIProgram, thisYear int) (c
 		return "", ""
 	case s.Balance.Given() || !s.LastYear.Given():
 		return program.Label + " has closed schedules, so its rows take billed and last_year", "Fill in those, and leave balance empty."
-	case !wholeBetween(s.LastYear, s.Year+1, s.Year+longestPeriod):
-		return fmt.Sprintf("the last year %s does not follow %d within %d years", s.LastYear.Value, s.Year, longestPeriod), "Enter the fiscal year of the last payment."
+	case !wholeBetween(s.LastYear, ended+1, ended+longestPeriod):
+		return fmt.Sprintf("the last year %s does not follow %d within %d years", s.LastYear.Value, ended, longestPeriod), "Enter the fiscal year of the last payment."
 	}
 	return "", ""
 }

@@ -83,7 +83,7 @@ func readHistory(fsys fs.FS, name string, p *plan.Plan) error {
 	if err != nil {
 		return err
 	}
-	thisYear, years := p.Valuation.Date.Year(), 0
+	thisYear, years := p.Valuation.Calendar().Year(), 0
 	for _, header := range t.Others() {
 		if !strings.ContainsAny(header, "0123456789") {
 			continue // a label, say

@@ -32,13 +32,13 @@ func (r *reader) readLayers(p *plan.Plan) {
 	}
 	carried := r.carriedLayers(history)
 	for _, f := range policies {
-		f.Layers.Year, f.Layers.Carried = p.Valuation.Date.Year(), carried
+		f.Layers.Year, f.Layers.Carried = p.Valuation.Calendar().Year(), carried
 	}
 }
 
 func (r *reader) carriedLayers(p *plan.Plan) []plan.Layer {
 	var layers []plan.Layer
-	lastYear := p.Valuation.Date.Year() - 1
+	lastYear := p.Valuation.Calendar().Prior().Year()
 	has := func(id string) bool {
 		return slices.ContainsFunc(p.Entries, func(e plan.Entry) bool { return e.YearsAgo == 1 && e.Figure == id })
 	}

@@ -28,7 +28,7 @@ type policyCheck struct {
 }
 
 func (r *reader) checkFunding(p *plan.Plan) {
-	c := policyCheck{&r.problems, map[diag.Problem]bool{}, basisNames(p), p.Valuation.Date.Year()}
+	c := policyCheck{&r.problems, map[diag.Problem]bool{}, basisNames(p), p.Valuation.Calendar().Year()}
 	c.policy(&p.Funding)
 	c.references(&p.Funding)
 	c.policy(&p.Prior.Funding)

@@ -54,7 +54,7 @@ func (r *reader) readSettings() *plan.Plan {
 	}
 	prior = overlay(prior, stated, tree.Get("prior"))
 	p.Prior = r.bind(prior)
-	p.Prior.Valuation.Date = p.Valuation.Date.AddYears(-1)
+	p.Prior.Valuation.Date = p.Valuation.Calendar().Prior().Date()
 	return p
 }
 

@@ -108,7 +108,7 @@ func blankInputs(fsys fs.FS, name string, dropped []string) ([]byte, error) {
 const carriedPlaces = 12
 
 func historyOf(y Year, dropped []string) (output.File, error) {
-	year := strconv.Itoa(y.Plan.Valuation.Date.Year())
+	year := strconv.Itoa(y.Plan.Valuation.Calendar().Year())
 	var out bytes.Buffer
 	fmt.Fprintf(&out, "# The figures of the %s valuation. To restate one, change it here.\n", year)
 	w := table.NewWriter(&out)

@@ -35,7 +35,7 @@ func rollSettings(y Year) (files []output.File, dropped []string, _ error) {
 	}
 	dropped = spentBases(tree)
 	for i, text := range texts {
-		text = settings.Set(text, y.Plan.Valuation.Date.AddYears(1).String(), "valuation", "date")
+		text = settings.Set(text, y.Plan.Valuation.Calendar().Next().Date().String(), "valuation", "date")
 		text = settings.Set(text, "false", "report", "final")
 		for _, keys := range thisYearOnly {
 			text = settings.Remove(text, keys...)

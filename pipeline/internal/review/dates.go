@@ -10,7 +10,7 @@ import (
 // checkStatusDates allows for rehires, whose row keeps the dates of an earlier career, and for those
 // whose last day of work is the valuation date.
 func (y *year) checkStatusDates(i int) {
-	m, today := &y.members[i], y.given.Date
+	m, today := &y.members[i], y.end
 	contradicts := func(fact string) { y.find(statusAgainstDates, i, statusText(m)+", and "+fact) }
 	switch {
 	case m.Status == census.Active && m.Exited > m.Hired && m.Exited < today:
@@ -19,7 +19,7 @@ func (y *year) checkStatusDates(i int) {
 		contradicts("retired on " + m.Retired.String())
 	case m.Status == census.Deferred && m.Retired != 0 && m.Retired < today:
 		contradicts("due to be paid from " + m.Retired.String())
-	case m.Status == census.Deferred && m.Exited > y.tomorrow:
+	case m.Status == census.Deferred && m.Exited > y.start:
 		contradicts("in service until " + m.Exited.String())
 	case (m.Status == census.Retired || m.Status == census.Disabled) && m.Retired != 0 && m.Hired > m.Retired:
 		contradicts(fmt.Sprintf("hired on %s, after retiring on %s", m.Hired, m.Retired))
@@ -47,15 +47,15 @@ func (y *year) checkSpouse(i int) {
 
 // checkExits passes over those whom last year's census, which may be nil, already showed as gone.
 func (y *year) checkExits(prior *census.Census, match census.Match) {
-	since := y.given.Date.AddYears(-1)
+	since := y.given.Calendar().Prior().End()
 	if prior != nil {
-		since = prior.Date
+		since = prior.Calendar().End()
 	}
 	for i := range y.given.Members {
 		m, j := &y.given.Members[i], match.ToPrior[i]
 		switch {
 		case m.Status != census.Left || m.Exited == 0:
-		case m.Exited > y.tomorrow:
+		case m.Exited > y.start:
 			y.find(exitOutsideYear, i, fmt.Sprintf("left on %s, after the valuation date, and is not valued", m.Exited))
 		case m.Exited < since && (j == census.None || prior.Members[j].Status != census.Left):
 			y.find(exitOutsideYear, i, fmt.Sprintf("left on %s, before the year that began after %s", m.Exited, since))

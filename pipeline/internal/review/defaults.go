@@ -97,7 +97,7 @@ func (y *year) supplyService(i int) {
 	service := 0.0
 	switch {
 	case y.defaults.Service == "from_hire_date" && m.Hired != 0:
-		service = float64(max(m.Hired.MonthsTo(y.tomorrow), 0)) / 12
+		service = float64(max(m.Hired.MonthsTo(y.start), 0)) / 12
 	case y.holdBalance(missingService, i, "no service"):
 		return
 	case y.defaults.Service != "zero":
@@ -163,7 +163,7 @@ func (y *year) supplyBirth(i int) {
 		y.find(missingBirthDate, i, statusText(m)+", with no date of birth")
 		return
 	}
-	birth := yearsBefore(y.given.Date, age)
+	birth := yearsBefore(y.end, age)
 	m = y.defaulted(missingBirthDate, i, "no date of birth: taken as "+birth.String())
 	m.Birth, m.BirthAssumed = birth, true
 }

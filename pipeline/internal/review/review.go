@@ -67,7 +67,9 @@ func CheckSettings(p *plan.Plan) error {
 type year struct {
 	given    *census.Census
 	lastYear bool
-	// A census often includes those who start or retire on the first day of the new plan year.
+	// The plan year just ended closes on end, and the next opens on start.
+	end, start plan.Date
+	// A census often includes those who are hired or retire on the day after its date.
 	tomorrow plan.Date
 	rules    *rulebook
 	defaults defaults
@@ -84,6 +86,8 @@ type year struct {
 func newYear(c *census.Census, settings *plan.Settings, employers []plan.Employer, problems *diag.List) *year {
 	return &year{
 		given:    c,
+		end:      c.Calendar().End(),
+		start:    c.Calendar().Start(),
 		tomorrow: c.Date.AddDays(1),
 		rules:    newRulebook(settings.Data.Rules, problems),
 		defaults: newDefaults(settings, problems),

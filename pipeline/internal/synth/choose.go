@@ -190,7 +190,7 @@ func (d *draw) admit(p *person, s *statement) {
 	}
 	if newTier && p.status() == census.Active {
 		earliest, latest := d.hiringDates(p.traits[traitTier].first() - 1)
-		p.service.narrow(span{yearsBetween(latest, d.Date), yearsBetween(earliest, d.Date)}, d.random)
+		p.service.narrow(span{yearsBetween(latest, d.end()), yearsBetween(earliest, d.end())}, d.random)
 	}
 	if s.traits[traitFrom] == entrant {
 		p.service.narrow(span{0, 1}, d.random)

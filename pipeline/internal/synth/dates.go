@@ -43,13 +43,18 @@ func (d *draw) birthDate(on plan.Date, months int) plan.Date {
 	return birth
 }
 
-func (t *printed) lastDate() plan.Date { return t.Date.AddYears(-1) }
+func (t *printed) calendar() plan.Calendar { return plan.CalendarOn(t.Date) }
 
-func (d *draw) dayInYear() plan.Date { return d.Date.AddDays(-d.random.IntN(365)) }
+// end and lastEnd are the last days of the year that the census closes, and of the year before.
+func (t *printed) end() plan.Date { return t.calendar().End() }
+
+func (t *printed) lastEnd() plan.Date { return t.calendar().Prior().End() }
+
+func (d *draw) dayInYear() plan.Date { return d.end().AddDays(-d.random.IntN(365)) }
 
 // hiringDates are the first and last days of hire for a tier.
 func (t *printed) hiringDates(tier int) (earliest, latest plan.Date) {
-	earliest, latest = max(t.Date.AddYears(-100), t.Tiers[tier].HiredFrom), t.Date
+	earliest, latest = max(t.end().AddYears(-100), t.Tiers[tier].HiredFrom), t.end()
 	if tier+1 < len(t.Tiers) {
 		latest = min(latest, t.Tiers[tier+1].HiredFrom.AddDays(-1))
 	}
@@ -67,14 +72,14 @@ func (d *draw) setDates() {
 			}
 			continue
 		}
-		latest := d.lastDate()
+		latest := d.lastEnd()
 		switch p.traits[traitFrom] {
 		case entrant:
-			latest = d.Date
+			latest = d.end()
 		case correction:
 			latest = latest.AddYears(-1).AddDays(-1)
 		}
-		d.setHire(p, d.Date, latest)
+		d.setHire(p, d.end(), latest)
 	}
 }
 
@@ -109,7 +114,7 @@ func (d *draw) setRetirement(p *person) {
 		p.retired = dayOfMonth(p.birth, months+1, 1)
 	}
 	if p.retiredFor.hi <= 1 {
-		p.retired = min(d.Date, max(p.retired, d.lastDate().AddDays(1)))
+		p.retired = min(d.end(), max(p.retired, d.calendar().Prior().Start()))
 	}
 	if p.status() != census.Beneficiary {
 		return
@@ -120,7 +125,7 @@ func (d *draw) setRetirement(p *person) {
 		return
 	}
 	widowed := 1.1 + (p.retiredFor.value-1.1)*d.random.Float64()*0.7
-	p.retired = max(p.memberRetired, dayOfMonth(yearsBefore(d.Date, widowed), 0, 1))
+	p.retired = max(p.memberRetired, dayOfMonth(yearsBefore(d.end(), widowed), 0, 1))
 }
 
 // chooseForm draws a form of payment, unless the member's type is paid for a single life.

@@ -128,7 +128,7 @@ func (y *past) moved(now *person) {
 		was.service.value = max(0, was.service.value-min(1, now.retiredFor.hi-now.retiredFor.value))
 		was.amounts = [amountCount]float64{pay: level * scale, balance: level * scale * y.contribution * (was.service.value + 0.02)}
 		was.traits[traitTier] = blank
-		y.setHire(was, y.lastDate(), y.lastDate())
+		y.setHire(was, y.lastEnd(), y.lastEnd())
 		now.traits[traitTier] = was.traits[traitTier]
 	case now.inService():
 		was.amounts = [amountCount]float64{benefit: now.fullPay() * y.Assumed.Accrual.Float() * max(1, now.service.value)}
@@ -173,14 +173,14 @@ func (y *past) leaver(m *movement) *person {
 
 // redate gives a leaver dates of their own, as at last year's valuation.
 func (y *past) redate(was *person) {
-	was.birth = y.birthDate(y.lastDate(), was.months())
+	was.birth = y.birthDate(y.calendar().Prior().Date(), was.months())
 	if !was.inPay() {
 		was.traits[traitTier] = blank
-		y.setHire(was, y.lastDate(), y.lastDate())
+		y.setHire(was, y.lastEnd(), y.lastEnd())
 		return
 	}
 	retiredFor := max(0.1, min(was.retiredFor.value, was.age.value-y.Assumed.EntryAge-y.career.lo))
-	was.retired = dayOfMonth(yearsBefore(y.lastDate(), retiredFor), 0, 1)
+	was.retired = dayOfMonth(yearsBefore(y.lastEnd(), retiredFor), 0, 1)
 	if was.status() == census.Beneficiary {
 		was.memberRetired = was.retired
 	}
@@ -259,7 +259,7 @@ func (y *past) record(was *person, m *movement) *person {
 	}
 	row.traits[traitStatus], row.traits[traitSex] = statusCode(census.Left), was.traits[traitSex]
 	if m.reason == reasonRetiredAndDied {
-		row.retired = y.lastDate().AddDays(1)
+		row.retired = y.calendar().Prior().Start()
 	}
 	was.same, y.left = row, append(y.left, row)
 	return row

@@ -27,7 +27,7 @@ func NextYear(tables fs.FS) (File, error) {
 	f := &future{draw: d, nextID: int32(d.number(firstID)), unmoved: map[census.Status][]*person{}}
 	f.goOnAYear()
 	w := newWriter(t)
-	return File{fmt.Sprintf("census/%d.csv", t.Date.Year()+1), w.rows(w.header(), f.rows)}, nil
+	return File{fmt.Sprintf("census/%d.csv", t.calendar().Next().Year()), w.rows(w.header(), f.rows)}, nil
 }
 
 // future works out next year's rows.

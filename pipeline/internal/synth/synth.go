@@ -53,9 +53,9 @@ func Generate(tables fs.FS, scale int) ([]File, error) {
 		thisYear = w.rows(thisYear, d.now)
 		other.Wait()
 	}
-	files := []File{{fmt.Sprintf("census/%d.csv", t.Date.Year()), thisYear}}
+	files := []File{{fmt.Sprintf("census/%d.csv", t.calendar().Year()), thisYear}}
 	if t.Movements != "" {
-		files = append(files, File{fmt.Sprintf("census/%d.csv", t.Date.Year()-1), lastYear})
+		files = append(files, File{fmt.Sprintf("census/%d.csv", t.calendar().Prior().Year()), lastYear})
 	}
 	return files, nil
 }

@@ -56,14 +56,14 @@ func depletionTest(e *ledger.Entity, g *plan.GASB67) {
 		s.Formula(id+".covered", "Years covered without a break"+in, figure.Count, ledger.Under(id, fmt.Sprintf("if(%s == %d and @.uncovered == 0, %d, %[1]s)", covered, i, n)))
 		opening, covered, stems = string(id+".closing"), string(id+".covered"), append(stems, id)
 
-		item := figure.Item{ID: id, Label: strconv.Itoa(e.Now.Year + n)}
+		item := figure.Item{ID: id, Label: strconv.Itoa(e.Now.Calendar().FiscalYear(n))}
 		s.List("gasb67.projection.years", item)
 		if n <= decade/2 || n%decade == 0 {
 			s.List("gasb67.projection.shown", item)
 		}
 	}
 	s.Dollars("gasb67.uncovered", "Benefits that the net position does not cover", figure.Sum(ledger.Suffixed(stems, ".uncovered")...))
-	s.Formula("gasb67.covered_until", "Last year in which the net position covers the benefits", figure.Year, "valuation.year + "+covered)
+	s.Formula("gasb67.covered_until", "Last year in which the net position covers the benefits", figure.Year, e.FiscalYearFormula(0)+" + "+covered)
 	singleDiscountRate(e, stems)
 }
 

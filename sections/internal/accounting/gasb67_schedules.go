@@ -15,16 +15,16 @@ func gasb67Schedules(e *ledger.Entity) {
 			scheduleLines(y, due)
 		}
 		if y.Has("gasb67.funded") || y.Shows("The schedule of the net pension liability", "gasb67.liability", "gasb67.position") {
-			e.Now.List("gasb67.years.liability", y.Item())
+			e.Now.List("gasb67.years.liability", y.FiscalItem())
 		}
 		if y.Has("gasb67.liability", "gasb67.experience") {
-			e.Now.List("gasb67.years.changes", y.Item())
+			e.Now.List("gasb67.years.changes", y.FiscalItem())
 		} else if y.YearsAgo > 0 && len(y.Present("gasb67.service_cost", "gasb67.experience")) > 0 {
 			y.Completes("The changes in the net pension liability", "gasb67.liability", "gasb67.experience")
 		}
 		meant := y.YearsAgo > 0 && len(y.Present("gasb67.determined", due)) > 0
 		if y.Has("gasb67.employer") || meant && y.Completes("GASB 67's schedule of employer contributions", "gasb67.employer") {
-			e.Now.List("gasb67.years.contributions", y.Item())
+			e.Now.List("gasb67.years.contributions", y.FiscalItem())
 		}
 	}
 }

@@ -70,7 +70,7 @@ func gasb68(e *ledger.Entity) {
 	for year := 1; year <= runOffYears; year++ {
 		suffix := figure.ID(fmt.Sprintf(".future.y%d", year))
 		total(suffix, fmt.Sprintf("Deferrals recognized in future year %d", year))
-		s.List("gasb68.future_years", figure.Item{ID: suffix[1:], Label: strconv.Itoa(e.Now.Year + year)})
+		s.List("gasb68.future_years", figure.Item{ID: suffix[1:], Label: strconv.Itoa(e.Now.Calendar().FiscalYear(year))})
 	}
 	total(".future.later", "Deferrals recognized after that")
 
@@ -137,9 +137,9 @@ func deferrals(e *ledger.Entity, source deferralSource) {
 			return fmt.Sprintf("round(%s * max(1 - %d / %s, 0), 0)", amount, yearsRecognized, period)
 		}
 		id := figure.ID(fmt.Sprintf("%s.layer%d", source.id, yearsAgo))
-		label := fmt.Sprintf("%s of %d", source.label, e.Now.Year-yearsAgo)
+		label := fmt.Sprintf("%s of %d", source.label, e.Now.Calendar().FiscalYear(-yearsAgo))
 		layers = append(layers, id)
-		s.List(source.id+".layers", figure.Item{ID: id, Label: strconv.Itoa(e.Now.Year - yearsAgo)})
+		s.List(source.id+".layers", figure.Item{ID: id, Label: strconv.Itoa(e.Now.Calendar().FiscalYear(-yearsAgo))})
 		s.Dollars(id+".amount", label+": first amount", string(amount))
 		s.Formula(id+".period", label+": period", figure.Years, string(period)).Places(2)
 		s.Dollars(id+".before", label+": before this year's recognition", balance(yearsAgo))

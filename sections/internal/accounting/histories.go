@@ -92,7 +92,7 @@ func expectedPayments(e *ledger.Entity) {
 			break
 		}
 		ids = append(ids, id)
-		e.Now.List("payments.years", figure.Item{ID: id, Label: strconv.Itoa(e.Now.Year + year)})
+		e.Now.List("payments.years", figure.Item{ID: id, Label: strconv.Itoa(e.Now.Calendar().FiscalYear(year))})
 	}
 	if len(ids) > 0 {
 		e.Now.Dollars("payments.total", "Expected benefit payments over the years shown", figure.Sum(ids...))

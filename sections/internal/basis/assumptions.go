@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -70,7 +69,7 @@ func methods(e *ledger.Entity, a *plan.Assumptions) {
 func limitGrowth(e *ledger.Entity) {
 	for _, schedule := range e.Plan.Provisions.Schedules {
 		growth := e.Plan.Assumptions.Growth[schedule.Name]
-		for _, from := range slices.Sorted(maps.Keys(growth)) {
+		for _, from := range inOrderOfDate(e.Now.Calendar(), maps.Keys(growth)) {
 			id := "assumption.growth." + figure.Key(schedule.Name) + ".from_" + figure.Key(from)
 			label := fmt.Sprintf("%s, from %s", scheduleLabel(schedule), dateInWords(from))
 			stated(e, id, "Yearly growth: "+label, figure.Percent, growth[from].Number)

@@ -81,13 +81,17 @@ func names(e *ledger.Entity) {
 func dates(e *ledger.Entity) {
 	var years []figure.Item
 	for yearsAgo := range ledger.HistoryYears + 1 {
-		y, date := e.Year(yearsAgo), e.Plan.Valuation.Date.AddYears(-yearsAgo)
-		y.Word("date", date.Long())
-		y.Word("start_date", date.AddDays(1).Long())
-		y.Word("year", strconv.Itoa(date.Year()))
-		y.Word("next_year", strconv.Itoa(date.Year()+1))
+		y := e.Year(yearsAgo)
+		calendar := y.Calendar()
+		y.Word("date", calendar.Date().Long())
+		y.Word("start_date", calendar.Start().Long())
+		y.Word("end_date", calendar.End().Long())
+		y.Word("measurement_date", calendar.MeasurementDate().Long())
+		y.Word("year", strconv.Itoa(calendar.Year()))
+		y.Word("next_year", strconv.Itoa(calendar.Year()+1))
+		y.Word("year_ended", strconv.Itoa(calendar.FiscalYear(0)))
 
-		years = append(years, figure.Item{ID: y.ID(""), Label: strconv.Itoa(date.Year())})
+		years = append(years, y.Item())
 		list := figure.ID(fmt.Sprintf("years.%d", len(years)))
 		e.Now.List(list, years...)
 		rising := slices.Clone(years)

@@ -2,8 +2,10 @@ package basis
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
@@ -89,7 +91,7 @@ func tierTerms(e *ledger.Entity, tier plan.Tier) {
 func scheduleTerms(e *ledger.Entity, schedule plan.DatedValue) {
 	id := listed(e, "provision.schedules", "provision.schedule", schedule.Name, scheduleLabel(schedule))
 	e.Now.Word(id+".name", schedule.Name)
-	start := e.Plan.Valuation.Date.AddDays(1)
+	calendar := e.Now.Calendar()
 	var inForce figure.ID
 	var unit figure.Unit
 	places := 0
@@ -99,12 +101,11 @@ func scheduleTerms(e *ledger.Entity, schedule plan.DatedValue) {
 		}
 		places = max(places, placesNeeded(n.Value, unitBySize(n)))
 	}
-	for _, from := range slices.Sorted(maps.Keys(schedule.From)) {
+	for _, from := range inOrderOfDate(calendar, maps.Keys(schedule.From)) {
 		step, n := id+".from_"+figure.Key(from), schedule.From[from]
 		e.Now.Input(step, scheduleLabel(schedule)+", from "+dateInWords(from), cmp.Or(unit, unitBySize(n)), n).Places(places)
 		e.Now.List(id+".steps", figure.Item{ID: step, Label: dateInWords(from)})
-		// A year sorts before the dates within it, as it should.
-		if inForce == "" || from <= start.String() {
+		if inForce == "" || firstDay(calendar, from) <= calendar.Start().String() {
 			inForce = step
 			unit = cmp.Or(unit, unitBySize(n))
 		}
@@ -112,6 +113,20 @@ func scheduleTerms(e *ledger.Entity, schedule plan.DatedValue) {
 	if inForce != "" {
 		e.Now.Formula(id+".latest", scheduleLabel(schedule)+", as last set", unit, string(inForce)).Places(places).Fixed(ledger.ValuedOn)
 	}
+}
+
+// firstDay is the date, as year-month-day, from which the value under a schedule's key holds.
+func firstDay(calendar plan.Calendar, key string) string {
+	if year, err := strconv.Atoi(key); err == nil {
+		return calendar.StartOf(year).String()
+	}
+	return key
+}
+
+func inOrderOfDate(calendar plan.Calendar, keys iter.Seq[string]) []string {
+	return slices.SortedFunc(keys, func(a, b string) int {
+		return cmp.Or(cmp.Compare(firstDay(calendar, a), firstDay(calendar, b)), cmp.Compare(a, b))
+	})
 }
 
 func benefitTerms(e *ledger.Entity, benefit plan.Benefit) {

@@ -45,7 +45,7 @@ func rateExhibit(e *ledger.Entity, title string, tables []plan.RateTable) {
 	e.Now.List("assumption.exhibits", figure.Item{ID: id, Label: title})
 	var columns []rateColumn
 	for i := range tables {
-		columns = append(columns, rateColumns(&tables[i], e.Plan.Valuation.Date.Year())...)
+		columns = append(columns, rateColumns(&tables[i], e.Now.Calendar().PlanYear(0))...)
 		tableTerms(e, &tables[i])
 	}
 	kind := rowsOf(tables[0].Male.Rates)

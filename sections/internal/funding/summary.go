@@ -39,7 +39,7 @@ func summaryWords(e *ledger.Entity) {
 // listColumns lists up to three valuations for the summary, and the bases that the exhibits set
 // side by side.
 func listColumns(e *ledger.Entity) {
-	date := func(yearsAgo int) string { return e.Plan.Valuation.Date.AddYears(-yearsAgo).Long() }
+	date := func(yearsAgo int) string { return e.Year(yearsAgo).Calendar().Date().Long() }
 	summary, exhibits := []figure.Item{{Label: date(0)}}, []figure.Item{{}}
 	changes := []string{}
 	for _, change := range e.Changes() {

@@ -75,12 +75,12 @@ func NewEntity(in Inputs, book *figure.Builder, mechanisms []*Mechanism) *Entity
 // Year is this year's valuation (0), last year's (1) or an earlier one.
 func (e *Entity) Year(yearsAgo int) *Valuation {
 	for n := len(e.years); n <= yearsAgo; n++ {
-		v := &Valuation{Scope: e.Book.Year(n), Entity: e, Year: e.Plan.Valuation.Date.Year() - n, YearsAgo: n, Costed: true}
+		v := &Valuation{Scope: e.Book.Year(n), Entity: e, Year: e.Plan.Valuation.Calendar().Year() - n, YearsAgo: n, Costed: true}
 		switch n {
 		case 0:
 			v.Policy = &e.Plan.Funding
 		case 1:
-			v.Policy = e.policyAsOf(e.Plan.Prior.Funding, v.Year)
+			v.Policy = e.policyAsOf(e.Plan.Prior.Funding, v.Calendar())
 		default: // the settings of those years are not kept
 			v.Policy = &plan.Funding{Ratios: plan.FundedRatios{Places: e.Plan.Funding.Ratios.Places}}
 		}
@@ -95,9 +95,9 @@ func (e *Entity) Years(n int) []*Valuation {
 	return slices.Clone(e.years[:n])
 }
 
-// policyAsOf is a policy without whatever had not begun by the valuation of that year.
-func (e *Entity) policyAsOf(f plan.Funding, year int) *plan.Funding {
-	fiscalYear := year + 1 + Lag(&f)
+// policyAsOf is a policy without whatever had not begun by the valuation of that calendar.
+func (e *Entity) policyAsOf(f plan.Funding, calendar plan.Calendar) *plan.Funding {
+	fiscalYear := calendar.ContributionYear(Lag(&f))
 	if f.Appropriation != nil && !Begun(&f.Appropriation.Share, fiscalYear) {
 		f.Appropriation = nil
 	}
@@ -106,7 +106,7 @@ func (e *Entity) policyAsOf(f plan.Funding, year int) *plan.Funding {
 	}
 	for _, m := range e.MechanismsOf(&f) {
 		if m.AsOf != nil {
-			m.AsOf(&f, year)
+			m.AsOf(&f, calendar)
 		}
 	}
 	return &f
@@ -117,7 +117,7 @@ func Lag(f *plan.Funding) int { return int(f.Contribution.Lag.Value.IntPart()) }
 
 // FiscalYearSet names the fiscal year whose contribution a valuation sets.
 func (e *Entity) FiscalYearSet(v *Valuation) string {
-	return strconv.Itoa(v.Year + Lag(e.Now.Policy) + 1)
+	return strconv.Itoa(v.Calendar().ContributionYear(Lag(e.Now.Policy)))
 }
 
 // Refuse records a fault in the input.

@@ -16,7 +16,7 @@ type Mechanism struct {
 	// mechanism was in force if history has this figure.
 	Recorded figure.ID
 	// AsOf takes the mechanism out of a policy for a valuation before it began.
-	AsOf func(f *plan.Funding, year int)
+	AsOf func(f *plan.Funding, calendar plan.Calendar)
 	// Inputs makes its settings figures.
 	Inputs func(*PolicyInputs, *plan.Funding)
 	// Basis names a further basis that it cannot do without. With CostOnly, that basis serves for

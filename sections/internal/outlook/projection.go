@@ -53,9 +53,12 @@ func projection(e *ledger.Entity) {
 			treadWater(s)
 		}
 		e.Projected = append(e.Projected, s)
+		fiscalYear := figure.Item{ID: year.ID, Label: s.FiscalItem().Label}
 		e.Now.List("projection.years", year)
+		e.Now.List("projection.fiscal_years", fiscalYear)
 		if t%milestoneYears == 0 || t == p.Length() {
 			e.Now.List("projection.milestones", year)
+			e.Now.List("projection.fiscal_milestones", fiscalYear)
 		}
 	}
 	e.Now.List("projection.first", yearItem(e.Projected[0].Year))
@@ -69,7 +72,7 @@ func projection(e *ledger.Entity) {
 	}
 	shown := inEachYear(e, "assets.actuarial", "liability.unfunded", "funded.actuarial", "contribution.total", "contribution.appropriation")
 	if e.Plan.Risk != nil {
-		firstYear(e, "covered_year", "First valuation whose contribution covers normal cost and interest", "@.adequacy.margin >= 0")
+		firstYear(e, "covered_year", "First valuation whose contribution covers normal cost and interest", "@.adequacy.margin >= 0", "valuation.year")
 		shown = append(shown, "covered_year")
 	}
 	e.Book.KeepOnly(projectionID, slices.Concat(shown, outcomes, []figure.ID{"paid_late"}))
@@ -154,8 +157,8 @@ func projectedOutcomes(e *ledger.Entity) []figure.ID {
 	s.Formula("projection.never", "The year after the projection, which stands for none", figure.Year, string(last.ID("valuation.year"))+" + 1")
 	// As the ratio prints, without any special asset. A closed plan's liability may reach zero.
 	funded := fmt.Sprintf("round(@.assets.actuarial / max(1, @.liability.total), %d) >= 1", funding.RatioPlaces(&e.Plan.Funding)+2)
-	firstYear(e, "funded_year", "First valuation with no unfunded liability", funded)
-	firstYear(e, "insolvency_year", "Fiscal year in which the fund runs out", "@.unmet > 0")
+	firstYear(e, "funded_year", "First valuation with no unfunded liability", funded, "valuation.year")
+	firstYear(e, "insolvency_year", "Fiscal year in which the fund runs out", "@.unmet > 0", e.FiscalYearFormula(0))
 	var costs []figure.ID
 	for _, y := range e.Projected {
 		costs = append(costs, y.ID("cost"))
@@ -164,11 +167,12 @@ func projectedOutcomes(e *ledger.Entity) []figure.ID {
 	return append(inEachYear(e, "funded.market", "cost_rate"), "funded_year", "insolvency_year", "cost")
 }
 
-// firstYear is the first year in which a condition on it, written @, holds. Otherwise it is projection.never.
-func firstYear(e *ledger.Entity, name figure.ID, label, condition string) {
+// firstYear is the formula year, in the first year for which a condition on it, written @, holds.
+// Otherwise it is projection.never.
+func firstYear(e *ledger.Entity, name figure.ID, label, condition, year string) {
 	var years []string
 	for _, y := range e.Projected {
-		years = append(years, ledger.Under(y.ID(""), "if("+condition+", @.valuation.year, projection.never)"))
+		years = append(years, ledger.Under(y.ID(""), "if("+condition+", "+strings.ReplaceAll(year, "valuation.year", "@.valuation.year")+", projection.never)"))
 	}
 	e.Now.Formula(projectionID+"."+name, label, figure.Year, "min("+strings.Join(years, ", ")+")")
 }

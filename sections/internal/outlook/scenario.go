@@ -21,15 +21,15 @@ func scenario(e *ledger.Entity, terms plan.Scenario, outcomes []figure.ID) {
 		s.Input("paid", "Share of the contribution that is paid", figure.Percent, terms.Paid.Number).Places(0)
 	}
 	for t, y := range e.Projected {
-		switch label := fmt.Sprintf("Investment return in %d", y.Year); {
+		switch label := fmt.Sprintf("Investment return in %d", y.Calendar().FiscalYear(0)); {
 		case t < len(terms.FirstReturns):
 			s.Input(inYear(y, "return"), label, figure.Percent, terms.FirstReturns[t].Number)
-			s.List("first_returns", figure.Item{ID: s.ID(inYear(y, "return")), Label: y.Item().Label})
+			s.List("first_returns", figure.Item{ID: s.ID(inYear(y, "return")), Label: y.FiscalItem().Label})
 		case terms.Return.Given():
 			s.Formula(inYear(y, "return"), label, figure.Percent, "return")
 		}
 		if terms.Paid.Given() {
-			s.Formula(inYear(y, sharePaid(e)), fmt.Sprintf("Share of the contribution that is paid, %d", y.Year), figure.Percent, "paid").Places(0)
+			s.Formula(inYear(y, sharePaid(e)), fmt.Sprintf("Share of the contribution that is paid, %d", y.Calendar().FiscalYear(0)), figure.Percent, "paid").Places(0)
 		}
 	}
 	e.Book.Again(projectionID, stem, terms.Label, outcomes)

@@ -173,8 +173,8 @@ func definePercentiles(s *ledger.Valuation, name figure.ID, like *figure.Figure,
 
 func defineDepletion(e *ledger.Entity, s *ledger.Valuation, insolvencyYears []float64) {
 	for _, y := range e.Projected {
-		depleted, _ := slices.BinarySearch(insolvencyYears, float64(y.Year+1))
-		s.Valued(inYear(y, "depletion"), fmt.Sprintf("Chance that the fund has run out by %d", y.Year), figure.Percent,
+		depleted, _ := slices.BinarySearch(insolvencyYears, float64(y.Calendar().FiscalYear(1)))
+		s.Valued(inYear(y, "depletion"), fmt.Sprintf("Chance that the fund has run out by %d", y.Calendar().FiscalYear(0)), figure.Percent,
 			float64(depleted)/float64(len(insolvencyYears)), simulatedHow).Places(1)
 	}
 	s.Formula("depletion", "Chance that the fund runs out within the projection", figure.Percent, string(inYear(e.Projected[len(e.Projected)-1], "depletion"))).Places(1)

@@ -11,8 +11,8 @@ import (
 // assumptionPhaseIn bases the contribution on a blend of old and new assumptions.
 var assumptionPhaseIn = &ledger.Mechanism{
 	Set: func(f *plan.Funding) bool { return f.AssumptionPhaseIn != nil },
-	AsOf: func(f *plan.Funding, year int) {
-		if !ledger.Begun(&f.AssumptionPhaseIn.Share, year) {
+	AsOf: func(f *plan.Funding, calendar plan.Calendar) {
+		if !ledger.Begun(&f.AssumptionPhaseIn.Share, calendar.Year()) {
 			f.AssumptionPhaseIn = nil
 		}
 	},

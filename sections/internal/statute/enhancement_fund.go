@@ -16,8 +16,8 @@ const additionalLabel = "Additional formula contribution"
 var enhancementFund = &ledger.Mechanism{
 	Set:      func(f *plan.Funding) bool { return f.Enhancement != nil },
 	Recorded: "contribution.additional",
-	AsOf: func(f *plan.Funding, year int) {
-		if f.Enhancement.Adopted > year {
+	AsOf: func(f *plan.Funding, calendar plan.Calendar) {
+		if f.Enhancement.Adopted > calendar.Year() {
 			f.Enhancement = nil
 		}
 	},
@@ -166,8 +166,8 @@ func estimateMemberContributions(v *ledger.Valuation) {
 		rate := func(name figure.ID, label, year string) {
 			v.Formula(name, label, figure.Percent, ledger.ScheduleFormula("enhancement.member_rate", fund.MemberRates, year, "")).Places(2)
 		}
-		rate("enhancement.member_rate.now", "Member contribution rate in the coming year", "valuation.year + 1")
-		rate("enhancement.member_rate.then", "Member contribution rate in the year after", "valuation.year + 2")
+		rate("enhancement.member_rate.now", "Member contribution rate in the coming year", v.Entity.FiscalYearFormula(1))
+		rate("enhancement.member_rate.then", "Member contribution rate in the year after", v.Entity.FiscalYearFormula(2))
 		estimate += " * enhancement.member_rate.then / enhancement.member_rate.now"
 	}
 	if !v.Supplied("enhancement.member_contributions", label) {

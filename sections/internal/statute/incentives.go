@@ -38,7 +38,7 @@ const paymentsLabel = "Early retirement incentive payments"
 
 func incentives(e *ledger.Entity) {
 	programs := e.Plan.Accounting.ERI
-	e.Now.Word("eri.fiscal_year", strconv.Itoa(e.Now.Year+2))
+	e.Now.Word("eri.fiscal_year", strconv.Itoa(e.Now.Calendar().FiscalYear(2)))
 	names := map[figure.ID]string{}
 	for _, employer := range e.Plan.Employers {
 		names[figure.Key(employer.Key)] = employer.Name
@@ -67,7 +67,7 @@ func eriOwed(e *ledger.Entity, program plan.ERIProgram) []plan.ERISchedule {
 }
 
 func eriPaidOff(e *ledger.Entity, s plan.ERISchedule) bool {
-	return s.LastYear.Given() && int(s.LastYear.Value.IntPart()) <= e.Now.Year
+	return s.LastYear.Given() && int(s.LastYear.Value.IntPart()) <= e.Now.Calendar().FiscalYear(0)
 }
 
 // eriOpening defines where each schedule stood a year ago: as eri.csv has it in its first year, and
@@ -157,9 +157,9 @@ func eriClosedSchedule(e *ledger.Entity, s *ledger.Valuation, program plan.ERIPr
 		}
 		s.Formula(id+".increase", title+": yearly increase", figure.Percent, increase)
 	}
-	s.Formula(id+".payments", title+": payments left", figure.Count, ledger.Under(id, "@.last_year - valuation.year"))
+	s.Formula(id+".payments", title+": payments left", figure.Count, ledger.Under(id, "@.last_year - "+e.FiscalYearFormula(0)))
 	define(".value", "present value", fmt.Sprintf("prior.@.payment * annuity(@.payments, prior.assumption.interest, %s) / (1 + prior.assumption.interest) ^ %s", was, after))
-	if int(schedule.LastYear.Value.IntPart()) > e.Now.Year+1 {
+	if int(schedule.LastYear.Value.IntPart()) > e.Now.Calendar().FiscalYear(1) {
 		spread := fmt.Sprintf("(@.value * (1 + assumption.interest) ^ %s - prior.@.payment) * (1 + assumption.interest) / annuity(@.payments - 1, assumption.interest, %s)", after, is)
 		define(".payment", "payment", fmt.Sprintf("if(%s, %s, %s)", unchanged, next, spread))
 	}

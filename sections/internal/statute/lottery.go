@@ -13,8 +13,8 @@ import (
 var lotteryAsset = &ledger.Mechanism{
 	Set:      hasLottery,
 	Recorded: "assets.special",
-	AsOf: func(f *plan.Funding, year int) {
-		if ledger.ScheduleYears(f.Lottery.Appraisals)[0] > year+1 {
+	AsOf: func(f *plan.Funding, calendar plan.Calendar) {
+		if ledger.ScheduleYears(f.Lottery.Appraisals)[0] > calendar.FiscalYear(1) {
 			f.Lottery = nil
 		}
 	},
@@ -67,11 +67,11 @@ func lotteryInputs(p *ledger.PolicyInputs, f *plan.Funding) {
 // specialAsset values the plan's share of the lottery. The latest appraisal runs down in a straight
 // line to the end of the term, and is discounted from the end of the valuation year.
 func specialAsset(s *ledger.Valuation) {
-	const yearEnd = "valuation.year + 1"
+	yearEnd := s.Entity.FiscalYearFormula(1)
 	appraisals := s.Policy.Lottery.Appraisals
 	s.Dollars("lottery.appraised", "Appraised value of the lottery", ledger.ScheduleFormula("lottery.appraisal", appraisals, yearEnd, ""))
 	s.Formula("lottery.appraised_in", "Year of the appraisal", figure.Year, ledger.ScheduleFormula("lottery.appraisal", appraisals, yearEnd, ".year")).Places(0)
-	s.Formula("lottery.years", "Years of lottery revenue left", figure.Years, "max(0, lottery.last_year - valuation.year - 1)").Places(0)
+	s.Formula("lottery.years", "Years of lottery revenue left", figure.Years, "max(0, lottery.last_year - "+s.Entity.FiscalYearFormula(0)+" - 1)").Places(0)
 	s.Dollars("lottery.depreciated", "Depreciated value at the end of the valuation year",
 		"lottery.appraised * lottery.years / max(1, lottery.last_year - lottery.appraised_in)")
 	s.Dollars("lottery.discounted", "Value at the valuation date", "lottery.depreciated / (1 + assumption.interest)")

@@ -1,0 +1,87 @@
+package plan
+
+// Calendar answers every question about time for one valuation. The last day of a month and the
+// first day of the next are the same instant, so only Date and Year tell them apart.
+type Calendar struct {
+	date   Date
+	period int // years from one valuation to the next
+}
+
+// CalendarOn is the calendar of a yearly valuation whose fiscal year is its plan year.
+func CalendarOn(date Date) Calendar { return Calendar{date: date, period: 1} }
+
+// Calendar is the valuation's own.
+func (v Valuation) Calendar() Calendar { return CalendarOn(v.Date) }
+
+// Date is the valuation date as the folder states it. Ages are taken on it.
+func (c Calendar) Date() Date { return c.date }
+
+// Year names the valuation: its census, its column of history and the settings that cite it.
+func (c Calendar) Year() int { return c.date.Year() }
+
+// Start is the first day of the coming plan year.
+func (c Calendar) Start() Date {
+	if c.date.Day() == 1 {
+		return c.date
+	}
+	return c.date.AddDays(1)
+}
+
+// End is the last day of the plan year just ended.
+func (c Calendar) End() Date { return c.Start().AddDays(-1) }
+
+// MeasurementDate is the day as of which the accounts measure the plan.
+func (c Calendar) MeasurementDate() Date { return c.End() }
+
+// PlanYear is the calendar year in which plan year t begins. The coming one is 0.
+func (c Calendar) PlanYear(t int) int { return c.Start().Year() + t }
+
+// StartOf is the first day of the plan year that begins in a calendar year.
+func (c Calendar) StartOf(planYear int) Date { return c.shift(planYear - c.PlanYear(0)).Start() }
+
+// FiscalYear names a fiscal year by the calendar year in which it ends. The one just ended is 0.
+func (c Calendar) FiscalYear(n int) int { return c.End().Year() + n }
+
+// ContributionYear is the fiscal year whose contribution the valuation sets, when that year starts
+// lag years from now.
+func (c Calendar) ContributionYear(lag int) int { return c.FiscalYear(1 + lag) }
+
+// MonthsTo counts the whole months of the plan's future that pass before a change on that day.
+func (c Calendar) MonthsTo(day Date) int {
+	if day.endsMonth() {
+		day = day.AddDays(1)
+	}
+	return c.Start().MonthsTo(day)
+}
+
+// MonthsSince counts the whole months from a day to the start of the coming plan year.
+func (c Calendar) MonthsSince(day Date) int { return day.MonthsTo(c.Start()) }
+
+// Period is the years since the last valuation.
+func (c Calendar) Period() int { return c.period }
+
+// Prior is the last valuation's calendar.
+func (c Calendar) Prior() Calendar { return c.shift(-c.period) }
+
+// Next is the next valuation's calendar.
+func (c Calendar) Next() Calendar { return c.shift(c.period) }
+
+// In is the calendar of the valuation that another year names.
+func (c Calendar) In(year int) Calendar { return c.shift(year - c.Year()) }
+
+// shift keeps the end of February at the end of February.
+func (c Calendar) shift(years int) Calendar {
+	if year, month := c.Year()+years, c.date.Month(); c.date.endsMonth() {
+		c.date = dateOf(year, month, daysIn(year, month))
+	} else {
+		c.date = c.date.AddYears(years)
+	}
+	return c
+}
+
+// YearsSince is the time from an earlier valuation to this one, and whether that is whole years.
+func (c Calendar) YearsSince(earlier Calendar) (years int, whole bool) {
+	years = c.FiscalYear(0) - earlier.FiscalYear(0)
+	return years, earlier.shift(years).Start() == c.Start() || c.shift(-years).Start() == earlier.Start() ||
+		earlier.date.AddYears(years) == c.date
+}

@@ -1,0 +1,30 @@
+package ledger
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Calendar gives the valuation's dates and years.
+func (v *Valuation) Calendar() plan.Calendar { return v.Entity.Plan.Valuation.Calendar().In(v.Year) }
+
+// FiscalItem is the valuation as an entry in a list of the fiscal years that have ended.
+func (v *Valuation) FiscalItem() figure.Item {
+	return figure.Item{ID: v.ID(""), Label: strconv.Itoa(v.Calendar().FiscalYear(0))}
+}
+
+// FiscalYearFormula is the calendar's FiscalYear(n) as a formula, which holds in any year's scope.
+// It may be added to, and FiscalYearFormula(0) may be subtracted.
+func (e *Entity) FiscalYearFormula(n int) string {
+	calendar := e.Plan.Valuation.Calendar()
+	switch years := calendar.FiscalYear(n) - calendar.Year(); {
+	case years > 0:
+		return fmt.Sprintf("valuation.year + %d", years)
+	case years < 0:
+		return fmt.Sprintf("(valuation.year - %d)", -years)
+	}
+	return "valuation.year"
+}
