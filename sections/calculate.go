@@ -66,6 +66,7 @@ var parts = []*ledger.Part{
 	outlook.Risk,
 	outlook.Projection,
 	outlook.Simulation,
+	members.Agreement,
 	rules.Review,
 }
 

@@ -14,8 +14,23 @@ type Data struct {
 	// SeveralRows lists the ids of people with a row for each benefit or job, or is "all".
 	SeveralRows []string `toml:"several_rows"`
 
-	Defaults DataDefaults `toml:"defaults"`
-	Rules    []ReviewRule `toml:"rule"`
+	Defaults  DataDefaults `toml:"defaults"`
+	Rules     []ReviewRule `toml:"rule"`
+	Agreement Agreement    `toml:"agreement"`
+}
+
+// Agreement says how nearly the census must account for the statement's pensions and member contributions.
+type Agreement struct {
+	Pensions      ShareRange `toml:"pensions"`
+	Contributions ShareRange `toml:"contributions"`
+	// MemberRate is the share of pay that members paid in the year, in place of what the provisions give.
+	MemberRate Rate `toml:"member_rate"`
+}
+
+// ShareRange bounds an amount, as shares of the one that was expected.
+type ShareRange struct {
+	From Number `toml:"from"`
+	To   Number `toml:"to"`
 }
 
 // CensusFormat says what a census file cannot show of itself.

@@ -151,7 +151,7 @@ func (w *worker) earned(i int) Earnings {
 		w.fail(w.rules.payIncrease.at, "pay grows impossibly large for "+w.who(i), "Check the pay increase and the census pay.")
 	}
 	return Earnings{
-		FuturePay:     cents(weight * e.pay.all[i]),
+		Pay: cents(weight * e.pay.first[i]), FuturePay: cents(weight * e.pay.all[i]),
 		Contributions: cents(weight * e.contributions.first[i]), FutureContributions: cents(weight * e.contributions.all[i]),
 	}
 }

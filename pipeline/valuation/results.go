@@ -75,11 +75,12 @@ func (v *Values) add(other Values) {
 
 // Earnings is what pay and member contributions are worth at the valuation date.
 type Earnings struct {
-	FuturePay                          census.Cents // of all years
+	Pay, FuturePay                     census.Cents // of the coming year, and of all years
 	Contributions, FutureContributions census.Cents // of the coming year, and of all years
 }
 
 func (e *Earnings) add(other Earnings) {
+	e.Pay += other.Pay
 	e.FuturePay += other.FuturePay
 	e.Contributions += other.Contributions
 	e.FutureContributions += other.FutureContributions

@@ -60,7 +60,23 @@ func Run(p *plan.Plan, current, prior *census.Census, read []census.Finding) cen
 func CheckSettings(p *plan.Plan) error {
 	var problems diag.List
 	newYear(&census.Census{Date: p.Valuation.Date}, &p.Settings, nil, &problems)
+	newYear(&census.Census{Date: p.Prior.Valuation.Date}, &p.Prior, nil, &problems)
+	checkAgreement(p.Data.Agreement, &problems)
 	return problems.Err()
+}
+
+func checkAgreement(a plan.Agreement, problems *diag.List) {
+	for _, r := range []plan.ShareRange{a.Pensions, a.Contributions} {
+		if r.From.Given() && (r.From.Float() < 0 || r.From.Float() > 1) {
+			problems.Add(r.From.At, "the range must start between 0% and 100% of what the census implies", `Write a share, such as from = "75%".`)
+		}
+		if r.To.Given() && (r.To.Float() < 1 || r.To.Float() > 10) {
+			problems.Add(r.To.At, "the range must end between 100% and 1,000% of what the census implies", `Write a share, such as to = "125%".`)
+		}
+	}
+	if rate := a.MemberRate; rate.Float() < 0 || rate.Float() >= 1 {
+		problems.Add(rate.At, "members cannot pay that share of their pay", `Write a share of pay, such as "7%".`)
+	}
 }
 
 // year is the review of one census.
