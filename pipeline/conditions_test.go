@@ -59,7 +59,7 @@ func TestAConditionThatCanNeverHoldIsReported(t *testing.T) {
 		"@for y in years.1\n@if $y.funded.markt\nx\n@end\n@end":   `:3: .*Did you mean funded.market\?`,
 		"@exhibit own | Own\n? Offset | lottery.ofset\n@end":      `:3: .*Did you mean lottery.offset\?`,
 		"@if lottery.offset or projection.y2030.unmet\nx\n@end":   "",
-		"@if reform.contribution.total\nx\n@end":                  "",
+		"@if proposal.contribution.total\nx\n@end":                "",
 		"@if own\n@figure own | dollars | Own | 1\n@end":          "",
 		"@exhibit own | Own\n? Fund | prior2.medical.net\n@end\n": "",
 	} {

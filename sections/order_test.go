@@ -40,7 +40,7 @@ func TestEachPartComesAfterWhatItNeeds(t *testing.T) {
 // Each part in turn runs as early as its declared needs allow. That must change nothing, or be told.
 func TestNoOrderOfThePartsQuietlyChangesTheReport(t *testing.T) {
 	t.Parallel()
-	short := ruledStarter(t, "").edit("projection.toml", `^entrant_pay_growth`, "years = 2\n$0")
+	short := ruledStarter(t, "").edit("projection.toml", `^entrant_pay_growth`, "years = 5\n$0")
 	for _, in := range []sections.Inputs{short.valued(), newExample(t, "jrs-2010").valued()} {
 		want, err := sections.Calculate(in)
 		if err != nil || len(want.Warnings()) > 0 {

@@ -123,6 +123,10 @@ func (b *Builder) Graph() (*Graph, error) {
 		g.figures = append(g.figures, d.figure)
 		g.byID[d.figure.ID] = d.figure
 	}
+	// A built-in formula has no position, and fails only because of a fault that has one.
+	if placed := slices.DeleteFunc(slices.Clone(b.problems), func(p diag.Problem) bool { return p.At.File == "" }); len(placed) > 0 {
+		return nil, placed
+	}
 	if err := b.problems.Err(); err != nil {
 		return nil, err
 	}

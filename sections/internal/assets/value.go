@@ -123,7 +123,7 @@ func FromHistory(s *ledger.Valuation) {
 		return s.Dollars(name, label, formula)
 	}
 	const backwards = "it is worked back from what was reported"
-	if !s.Has("assets.market") && !s.Has("assets.net") {
+	if !s.Has("assets.market") && !s.Has("assets.net") && !s.Has("assets.actuarial") {
 		return
 	}
 	complete("assets.receivable", "Contributions receivable", "assets.market - assets.net").Fixed(backwards)

@@ -89,7 +89,7 @@ func sides(e *ledger.Entity, s *ledger.Valuation, imported, valued []plan.Liabil
 
 func replicate(e *ledger.Entity, basis, ours, theirs, name figure.ID) bool {
 	engine, imported := prefixed(ours, name), prefixed(theirs, name)
-	if !e.Book.Has(engine) || !e.Book.Has(imported) {
+	if !e.Now.Has("top."+engine, "top."+imported) {
 		return false
 	}
 	label, _ := e.Book.Origin(engine)
