@@ -20,6 +20,8 @@ const (
 	refundOnDeath
 )
 
+func (k annuityKind) needsSpouse() bool { return k == toSurvivor || k == toWidowed }
+
 // portion is how much of a pension's increases an annuity counts.
 type portion uint8
 

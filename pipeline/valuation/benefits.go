@@ -28,6 +28,7 @@ type piece struct {
 	line          int
 	amount        ref // zero where the member is not eligible
 	refund        ref // of a refundOnDeath, whose amount is the pension
+	married       ref // the share of members who have the spouse that its kind needs
 	kind          annuityKind
 	portion       portion
 	certain, term int
@@ -88,7 +89,7 @@ func (c *compiler) award(b plan.Benefit, at stage) award {
 	case plan.LumpSumOnDeath:
 		a.pieces = []piece{{line: base.line, amount: base.amount, kind: lumpSumOnDeath}}
 	case plan.SpousePension:
-		base.kind, base.amount = toSurvivor, c.times(base.amount, c.married(at))
+		base.kind, base.married = toSurvivor, c.married(at)
 		a.pieces, a.limits = []piece{base}, c.shareLimits(plan.Form{}, a.eligible, true, at)
 	default:
 		a.pieces = c.pension(base, c.form(b.Form), c.married(at), at)
@@ -100,6 +101,7 @@ func (c *compiler) award(b plan.Benefit, at stage) award {
 	for i := range a.pieces {
 		a.pieces[i].amount = c.If(a.eligible, a.pieces[i].amount, 0)
 		a.pieces[i].refund = c.If(a.eligible, a.pieces[i].refund, 0)
+		a.pieces[i].married = c.If(a.eligible, a.pieces[i].married, 0)
 	}
 	return a
 }
@@ -169,9 +171,9 @@ func (c *compiler) pension(base piece, form plan.Form, married ref, at stage) []
 	base.kind, base.certain, base.term = toMember, form.Certain, form.Term
 	pieces := []piece{base}
 	add := func(kind annuityKind, share ref) {
-		if share = c.times(share, married); share != 0 {
+		if share != 0 && married != 0 {
 			next := base
-			next.kind, next.amount = kind, c.times(base.amount, share)
+			next.kind, next.amount, next.married = kind, c.times(base.amount, share), married
 			pieces = append(pieces, next)
 		}
 	}

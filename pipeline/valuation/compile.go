@@ -229,6 +229,7 @@ func (c *compiler) annuity(age ref, v view) ref {
 	case !c.Uniform(age):
 		return c.fail("the age of an annuity depends on the member's own data", "Let it depend on age, sex and tier alone, and choose with if.")
 	}
+	c.model.readsInterest = true
 	if v.stage == atExit {
 		return c.Input(vector.Input{Kind: inAnnuity, N: 1, Level: vector.Exit, Uniform: true, Shared: true}, age)
 	}

@@ -112,3 +112,23 @@ func TestAWithdrawalThatWasNotAssumedIsPaidTheBalanceWithInterest(t *testing.T) 
 	e, _ := (&year{prior: []person{before}, now: []person{now}}).gains(t, "assumptions.decrement.withdrawal.rate = 0")
 	near(t, "the payments", e.Payments.Dollars(), 240*1.07, 0.005)
 }
+
+func TestTheMarriedAndTheUnmarriedEachTakeTheirBestBenefit(t *testing.T) {
+	// The member is 62 with a balance of 240, and the spouse 60. Each is paid up to age 64.
+	const refund = "benefit.refund = { on = ['exit'], pays = 'lump_sum', amount = 'balance', greatest_of = 'x' }\nform.joint.survivor = 1\n"
+	for _, test := range []struct {
+		cause, terms    string
+		pension, refund float64
+	}{
+		{"death", "pays = 'spouse_pension', amount = 100", 0.8 * 500, 0.2 * 240},
+		{"death", "pays = 'spouse_pension', amount = 50", 0.8 * 250, 0.2 * 240}, // though 80% of it is less than the refund
+		{"death", "pays = 'spouse_pension', amount = 40", 0, 240},
+		{"retirement", "form = 'joint', amount = 50", 0.8 * 250, 0.2 * 240}, // alone it is worth 150
+		{"retirement", "form = 'joint', amount = 100", 300 + 0.8*200, 0},
+	} {
+		p := byHand(t, refund+"benefit.a = { on = ['exit'], greatest_of = 'x', "+test.terms+" }",
+			"timing = 'start'\nmarried = 0.8\nhusband_older = 2\ndecrement.exit = { rate = 1, cause = '"+test.cause+"' }")
+		near(t, test.terms, valueOf(t, p, aged(62, census.Active), "a").PresentValue.Dollars(), test.pension, 0.005)
+		near(t, test.terms+": the refund", valueOf(t, p, aged(62, census.Active), "refund").PresentValue.Dollars(), test.refund, 0.005)
+	}
+}

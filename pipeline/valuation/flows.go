@@ -12,7 +12,7 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 	}
 	t, mid := int(on.t), on.mid
 	member, spouse := w.follow(cohort{on.life, w.sex, w.age}), survivor{}
-	if on.kind == toSurvivor || on.kind == toWidowed {
+	if on.kind.needsSpouse() {
 		spouse = w.follow(cohort{beneficiaryLife, census.Male + census.Female - w.sex, int(on.spouseAge)})
 	}
 	for ; w.age+t < int(on.starts) && t < span-1; t, mid = t+1, false {

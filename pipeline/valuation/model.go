@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/vector"
@@ -28,10 +30,11 @@ type model struct {
 	payments  float64   // a year
 
 	*formulas
-	tables     []*rateTable
-	schedules  [][]float64     // each from span years ago
-	payHistory int             // the most years that formulas look back
-	used       map[string]bool // the definitions that formulas reach
+	tables        []*rateTable
+	schedules     [][]float64     // each from span years ago
+	payHistory    int             // the most years that formulas look back
+	used          map[string]bool // the definitions that formulas reach
+	readsInterest bool            // a formula depends on the valuation rate
 
 	mortality   [lives]located
 	tiers       []rules
@@ -84,6 +87,16 @@ func newModel(s *plan.Settings, c *census.Census, vary Variation, into *formulas
 		m.checkTierDefinitions(&problems)
 	}
 	return m, problems.Err()
+}
+
+// settingsFor is the model's settings, at a variation's valuation rate where that matters.
+func (m *model) settingsFor(vary Variation) *plan.Settings {
+	if !vary.InFormulas || vary.Interest == nil || !m.readsInterest {
+		return m.settings
+	}
+	s := *m.settings
+	s.Valuation.Interest.Value = decimal.NewFromFloat(*vary.Interest)
+	return &s
 }
 
 func (m *model) loadRates(problems *diag.List) {

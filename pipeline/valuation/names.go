@@ -46,6 +46,7 @@ func (c *compiler) name(name string, v view) ref {
 func (c *compiler) builtIn(name string, v view) ref {
 	switch {
 	case name == "interest":
+		c.model.readsInterest = true
 		return c.Const(c.model.settings.Valuation.Interest.Float())
 	case name == "year":
 		return c.plus(c.uniform(inElapsed, 0, vector.Year), c.Const(float64(c.model.year)-flag(v.yearAgo)))

@@ -24,10 +24,12 @@ type Options struct {
 type Variation struct {
 	Name      string
 	Method    plan.CostMethod
-	Interest  *float64 // the rate of discount; "interest" in a formula stays the valuation rate
+	Interest  *float64 // the rate of discount; formulas keep the valuation rate, unless InFormulas
 	Mortality float64  // multiplies every rate of death
-	Pay       float64  // is added to every future pay increase
+	Pay       float64  // is added to every pay increase, past and future
 	Prior     bool     // varies last year's valuation; left out without last year's census
+	// InFormulas makes Interest the valuation rate, which "interest" and annuity() follow too.
+	InFormulas bool
 	// Unchanged and OldAssumptions vary those valuations of Results.
 	Unchanged, OldAssumptions bool
 }

@@ -32,21 +32,21 @@ func (w *worker) startPay(from int) {
 	for t := w.path.last; t > from-w.model.payHistory; t-- {
 		// Before the member was hired, pay is taken to have risen as in the first year.
 		w.moveTo(max(t, -w.service), false)
-		w.setSalary(t-1, w.Times(w.payYear(t).salary, w.Do(vector.Divide, one(1), w.raise(0))))
+		w.setSalary(t-1, w.Times(w.payYear(t).salary, w.Do(vector.Divide, one(1), w.raise())))
 	}
 }
 
 // extendPay fills the path to the plan year in hand.
 func (w *worker) extendPay() {
 	if w.t > w.path.last {
-		w.setSalary(w.t, w.Times(w.payYear(w.path.last).salary, w.raise(w.model.vary.Pay)))
+		w.setSalary(w.t, w.Times(w.payYear(w.path.last).salary, w.raise()))
 		w.path.last = w.t
 	}
 }
 
 // raise is the multiple by which pay rises at the start of the plan year in hand.
-func (w *worker) raise(shift float64) value {
-	raise := w.Do(vector.Add, w.Eval(w.rules.payIncrease.ref), one(1+shift))
+func (w *worker) raise() value {
+	raise := w.Do(vector.Add, w.Eval(w.rules.payIncrease.ref), one(1+w.model.vary.Pay))
 	for i := range max(len(raise.Each), 1) {
 		if x := raise.At(i); !(x > 0 && x < 2) {
 			w.fail(w.rules.payIncrease.at, fmt.Sprintf("the pay increase is %.6g for %s at age %d", x-1, w.who(i), w.age+w.t),

@@ -62,12 +62,10 @@ func (w *worker) grant(on string, choices []choice, after life, chance value) {
 				w.price(&choice[i], i, &choice[i].pieces[j], after)
 			}
 		}
-		best, contested := w.greatest()
+		elected := w.elect()
 		for i := range w.priced {
-			p, chosen := &w.priced[i], chance
-			if contested {
-				chosen = w.Times(chance, w.Do(vector.Equal, best, one(float64(p.award))))
-			}
+			p := &w.priced[i]
+			chosen := w.awarded(p, &elected, chance)
 			w.job.trace.piece(w, on, &choice[p.award], p, chosen)
 			if !chosen.Zero() {
 				w.book(p, chosen)
@@ -82,7 +80,7 @@ func (w *worker) grant(on string, choices []choice, after life, chance value) {
 
 func (w *worker) price(a *award, index int, p *piece, after life) {
 	amount := w.Eval(p.amount)
-	if p.kind == refundOnDeath && w.Eval(p.refund).Zero() || p.kind != refundOnDeath && amount.Zero() {
+	if p.kind == refundOnDeath && w.Eval(p.refund).Zero() || p.kind != refundOnDeath && amount.Zero() || p.kind.needsSpouse() && w.Eval(p.married).Zero() {
 		return
 	}
 	on, payable := w.termsOf(a, p, after)
@@ -130,7 +128,7 @@ func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool
 			on.since = int16(w.cell.since)
 		}
 	}
-	if p.kind == toSurvivor || p.kind == toWidowed {
+	if p.kind.needsSpouse() {
 		on.spouseAge = int16(w.spouseAge())
 	}
 	if on.certain = max(int16(12*p.certain)-months, 0); p.term > 0 {
@@ -147,32 +145,6 @@ func (w *worker) spouseAge() int {
 		return w.age - w.model.settings.Assumptions.HusbandOlder
 	}
 	return w.age + w.model.settings.Assumptions.HusbandOlder
-}
-
-// greatest finds each member's most valuable award, where there is more than one to choose from.
-// Of equals the first is taken.
-func (w *worker) greatest() (best value, contested bool) {
-	if len(w.priced) == 0 || w.priced[0].award == w.priced[len(w.priced)-1].award {
-		return value{}, false
-	}
-	var most, worth value
-	for i := range w.priced {
-		p := &w.priced[i]
-		worth = w.Do(vector.Add, worth, w.Times(p.amount, one(p.factor)))
-		if i+1 < len(w.priced) && w.priced[i+1].award == p.award {
-			continue
-		}
-		better := one(1)
-		if p.award != w.priced[0].award {
-			better = w.Do(vector.Less, most, worth)
-		}
-		best = vector.Choose(w.Scratch(), better, one(float64(p.award)), best)
-		if i+1 < len(w.priced) {
-			most = vector.Choose(w.Scratch(), better, worth, most)
-		}
-		worth = value{}
-	}
-	return best, true
 }
 
 // book adds a piece, which is awarded with the given chance, to its line.

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -27,6 +28,7 @@ var elaborate = []string{
 	`provisions.benefit.burial = { on = ["retirement", "retired", "deferred"], pays = "death_benefit", amount = 5000, starts = 62 }`,
 	`provisions.benefit.bridge = { on = ["retirement"], amount = "100 * service * annuity(65) / annuity(age)", ends = 65, level = true }`,
 	`provisions.benefit.widow = { on = ["disability", "disabled"], pays = "spouse_pension", amount = 4000 }`,
+	`provisions.benefit.spouse.greatest_of = "leaving"`,
 	`assumptions.decrement.retirement.timing = "start"`,
 	`assumptions.rates = "independent"`,
 	`assumptions.non_contributing = { others = "leave", left = "veteran" }`,
@@ -179,20 +181,28 @@ func addAwards(trace *valuation.MemberTrace) map[string]valuation.Shares {
 
 func TestAVariationIsTheSameAsChangingTheFolder(t *testing.T) {
 	c, six := censusOf(randomPeople(7, 300, today, 1)...), 0.06
+	readsInterest := []string{
+		`provisions.balance_interest = "interest"`, `provisions.benefit.cash = { on = ["withdrawal"], pays = "lump_sum", amount = "100 * annuity(65)" }`,
+	}
 	for _, test := range []struct {
-		vary    valuation.Variation
-		changes []string
+		vary          valuation.Variation
+		base, changes []string
 	}{
-		{valuation.Variation{Interest: &six}, []string{`valuation.interest = "6%"`}},
-		{valuation.Variation{Method: plan.EntryAgePercent}, []string{`assumptions.method = "entry_age_percent"`}},
-		{valuation.Variation{Pay: 0.01}, []string{`assumptions.pay_increase = "if(service < 10, 5%, 3%) + if(year >= 2026, 0.5%, 0) + if(year > 2020, 1%, 0)"`}},
-		{valuation.Variation{Mortality: 0.9}, []string{
+		{valuation.Variation{Interest: &six}, nil, []string{`valuation.interest = "6%"`}},
+		{valuation.Variation{Interest: &six, InFormulas: true}, readsInterest[:1], []string{`valuation.interest = "6%"`}},
+		{valuation.Variation{Interest: &six, InFormulas: true}, readsInterest[1:], []string{`valuation.interest = "6%"`}},
+		{valuation.Variation{Pay: 0.01}, nil, []string{`assumptions.pay_increase = "if(service < 10, 6%, 4%) + if(year >= 2026, 0.5%, 0)"`}},
+		{valuation.Variation{Mortality: 0.9}, readsInterest, []string{
 			`assumptions.mortality = { retired = "0.9 * healthy", disabled = "0.9 * (healthy + 2%)" }`, `assumptions.decrement.death.rate = "0.9 * healthy / 2"`,
 		}},
 	} {
-		got := run(t, town(t), c, valuation.Options{Variations: []valuation.Variation{test.vary}}).Variations[""].Total()
-		want := run(t, town(t, test.changes...), c, valuation.Options{}).Main.Total()
-		near(t, test.changes[0], got.Liability.Dollars(), want.Liability.Dollars(), 0.05)
+		for _, method := range methods {
+			test.vary.Method = method
+			got := run(t, town(t, test.base...), c, valuation.Options{Variations: []valuation.Variation{test.vary}}).Variations[""].Total()
+			want := run(t, town(t, slices.Concat(test.base, test.changes, []string{setting("assumptions.method", method)})...), c, valuation.Options{}).Main.Total()
+			near(t, fmt.Sprint(method, test.changes, " liability"), got.Liability.Dollars(), want.Liability.Dollars(), 0.05)
+			near(t, fmt.Sprint(method, test.changes, " normal cost"), got.NormalCost.Dollars(), want.NormalCost.Dollars(), 0.05)
+		}
 	}
 }
 

@@ -48,7 +48,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 			base = oldAssumptions
 		}
 		if base != nil {
-			results.Variations[vary.Name] = a.job(base.settings, base.census, vary).result
+			results.Variations[vary.Name] = a.job(base.settingsFor(vary), base.census, vary).result
 		}
 	}
 	var accumulated, hires *job

@@ -39,7 +39,8 @@ func sensitivities(p *plan.Plan) []sensitivityCase {
 			switch change := way.sign * kind.change.Float(); kind.name {
 			case "interest":
 				rate := p.Valuation.Interest.Float() + change
-				s.Interest, s.interest = &rate, "top.assumption.interest "+way.operator+" sensitivity.interest_change"
+				s.Interest, s.InFormulas = &rate, true
+				s.interest = "top.assumption.interest "+way.operator+" sensitivity.interest_change"
 			case "mortality":
 				s.Mortality = 1 + change
 			default:
