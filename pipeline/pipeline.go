@@ -43,14 +43,14 @@ type Options struct {
 	Progress func(stage string, done, total int)
 }
 
-// Check runs everything but rendering, and ends its summary with an inventory of the folder's tables.
-// The Result holds what was reached, even beside an error.
+// Check runs everything but rendering, and ends its summary with the census beside the statement, and
+// an inventory of the folder's tables. The Result holds what was reached, even beside an error.
 func Check(ctx context.Context, dir string, options Options) (_ *Result, err error) {
 	defer diag.Itemize(&err)
 	r := newRun(dir, options)
 	err = r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose)
 	result := r.result()
-	result.Summary += r.inventorySummary()
+	result.Summary += r.agreementSummary() + r.inventorySummary()
 	return result, errors.Join(err, r.writeFindings(err))
 }
 
