@@ -24,6 +24,7 @@ type RowCounts struct {
 	Excluded  int
 	AsGiven   int // valued as they stand
 	Defaulted int // valued with at least one default
+	Further   int // of those valued, each row after the first of a person with several benefits or jobs
 }
 
 // Finding is one case of a rule of the data review.

@@ -22,6 +22,36 @@ func newSeveralRows(ids []string) severalRows {
 	return several
 }
 
+func (s severalRows) allows(id string) bool { return s[everybody] || s[census.LooseID(id)] }
+
+// furtherRows counts the rows to be valued that belong to a person who has an earlier one. It goes by
+// the date of birth too, since a survivor who is paid under the member's id is another person.
+func (y *year) furtherRows() (further int) {
+	if len(y.several) == 0 {
+		return 0
+	}
+	type person struct {
+		id    string
+		birth plan.Date
+	}
+	seen := map[person]bool{}
+	for i := range y.given.Members {
+		m := &y.given.Members[i]
+		if m.Status == census.Left || y.actions[i] == census.Excluded || m.Weight != 1 || m.ID == "" || !y.several.allows(m.ID) {
+			continue
+		}
+		if m.Birth == 0 && m.Status == census.Beneficiary {
+			continue
+		}
+		who := person{census.LooseID(m.ID), m.Birth}
+		if seen[who] {
+			further++
+		}
+		seen[who] = true
+	}
+	return further
+}
+
 func (y *year) checkIDs() {
 	earlier := map[int][]int{} // the rows so far of each id that is repeated, by its first
 	for _, r := range y.index.Repeats() {
@@ -52,7 +82,7 @@ func (y *year) checkRepeat(earlier []int, i int) {
 	// A survivor may be paid under the member's id.
 	case first.Birth != again.Birth && first.Birth != 0 && again.Birth != 0 && first.Status != census.Beneficiary && again.Status != census.Beneficiary:
 		y.find(duplicateID, i, detail+", and another date of birth, so each needs an id of its own")
-	case y.several[everybody] || y.several[census.LooseID(again.ID)]:
+	case y.several.allows(again.ID):
 		y.find(furtherRow, i, detail)
 	default:
 		y.find(duplicateID, i, detail+", with another status or other amounts")
@@ -99,7 +129,7 @@ func (y *year) checkSpellings() {
 		case y.index.Find(m.ID) != i: // it is a plain repeat
 		case census.LooseID(first.ID) == census.LooseID(m.ID) && sameRecord(first, m):
 			y.checkRepeat([]int{int(j)}, i)
-		case y.several[everybody] || y.several[census.LooseID(m.ID)]:
+		case y.several.allows(m.ID):
 		case census.LooseID(first.ID) == census.LooseID(m.ID), sameRecord(first, m):
 			y.find(similarID, i, fmt.Sprintf("%s has the id %s, and the same date of birth", y.given.Position(first), first.ID))
 		}

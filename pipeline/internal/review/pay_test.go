@@ -62,7 +62,7 @@ func TestTwoBenefitsOrJobs(t *testing.T) {
 		toml, lastYear := "[census]\nseveral_rows = "+setting, slices.Clone(rows)
 		slices.Reverse(lastYear)
 		r := reviewed(t, toml, rows, lastYear)
-		if rulesOf(r) != "further_row further_row further_row" || r.Rows.AsGiven != 5 || !slices.Equal(r.Match.ToPrior, []int32{4, 3, 2, 1, 0}) {
+		if rulesOf(r) != "further_row further_row further_row" || r.Rows.AsGiven != 5 || r.Rows.Further != 3 || !slices.Equal(r.Match.ToPrior, []int32{4, 3, 2, 1, 0}) {
 			t.Errorf("%s: findings %v, rows %+v, match %v", setting, r.Findings, r.Rows, r.Match.ToPrior)
 		}
 		for _, wrong := range []string{early, retiree + " benefit=5000 birth_date=1950-01-01"} {

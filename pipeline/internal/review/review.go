@@ -204,7 +204,7 @@ func (y *year) grade(read []census.Finding) {
 func (y *year) result() (*census.Census, census.RowCounts) {
 	c := *y.given
 	c.Members = y.members
-	counts := census.RowCounts{Read: c.Rows}
+	counts := census.RowCounts{Read: c.Rows, Further: y.furtherRows()}
 	for i, action := range y.actions {
 		switch {
 		case action == census.Excluded:

@@ -95,7 +95,7 @@ func serviceLife(e *ledger.Entity) {
 		}
 		s.Valued("gasb68.future_service", "Expected future years of service", figure.Years, years, projectedBy)
 		s.Formula("gasb68.remaining_service", "Average expected remaining service of all members", figure.Years,
-			"max(gasb68.future_service / census.members, 1)").Rounded(2)
+			"max(gasb68.future_service / "+string(s.Present("census.records", "census.members")[0])+", 1)").Rounded(2)
 	}
 	const label = "Years over which experience and assumption changes are recognized"
 	switch known := s.Present("prior.gasb68.remaining_service", "gasb68.remaining_service"); {

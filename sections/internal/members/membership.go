@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -25,6 +27,12 @@ var Membership = &ledger.Part{
 func membership(e *ledger.Entity) {
 	now, prior, problems := e.Review.Rolls(e.Plan)
 	refuseCounting(e, problems)
+	if further, before := e.Review.Rows.Further, e.Review.PriorRows.Further; further+before > 0 {
+		countedAgain(e.Now, further)
+		if prior != nil {
+			countedAgain(e.Now.Prior(), before)
+		}
+	}
 	summary := memberSummary(e, e.Now, now)
 	memberSummary(e, e.Now.Prior(), prior)
 	for yearsAgo := 2; yearsAgo <= ledger.HistoryYears; yearsAgo++ {
@@ -42,6 +50,17 @@ func membership(e *ledger.Entity) {
 	for _, t := range tabulations(e, summary) {
 		tabulation(e, now, &t, summary)
 	}
+}
+
+// Each benefit or job is counted in its status, so that averages are of benefits and jobs. These
+// figures lead from those counts to the number of people.
+const (
+	again      = "census.counted_again"
+	againLabel = "Further benefits and jobs of the same members"
+)
+
+func countedAgain(s *ledger.Valuation, rows int) {
+	s.Counted(again, againLabel, figure.Count, decimal.NewFromInt(int64(rows)), "rows after the first of each person in several_rows")
 }
 
 // statusTotals is one census by status.
@@ -77,6 +96,13 @@ func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) (su
 	counted{scope: s, id: "census.in_service", label: "Members in service"}.defineAsSum(all[:census.Deferred], measuresNamed(e, texts("count", "pay", "balance"))...)
 	counted{scope: s, id: "census.in_pay", label: "Retirees and beneficiaries"}.defineAsSum(all[census.Retired:], measuresNamed(e, texts("count", "benefit"))...)
 	if everyone := "census.in_service.count + census.deferred.count + census.in_pay.count"; s.Can(everyone) {
+		if s.Owns(again) {
+			if roll == nil {
+				s.Given(again, againLabel, figure.Count)
+			}
+			s.Formula("census.records", "Benefits and jobs", figure.Count, everyone)
+			everyone = "census.records - " + again
+		}
 		s.Formula("census.members", "Members", figure.Count, everyone)
 	} else if s.Has("census.members") {
 		s.Given("census.members", "Members", figure.Count)

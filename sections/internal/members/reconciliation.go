@@ -61,6 +61,7 @@ func statusReconciliation(e *ledger.Entity, now, prior *census.Roll) {
 		}
 	}
 	s.Formula(reconciliationID+"closing.total", "Members at the year's end", figure.Count, figure.Sum(closing...))
-	s.Check("reconciliation.total", "The status reconciliation closes on the summary", figure.Count, "census.members", reconciliationID+"closing.total",
+	counted := s.Present("census.records", "census.members")[0]
+	s.Check("reconciliation.total", "The status reconciliation closes on the summary", figure.Count, string(counted), reconciliationID+"closing.total",
 		"If each column closes, some members are in none: add a column for them under [membership.reconciliation].")
 }
