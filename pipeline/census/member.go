@@ -52,7 +52,8 @@ type Member struct {
 
 	Birth       plan.Date
 	Hired       plan.Date
-	Retired     plan.Date // when the benefit began
+	Retired     plan.Date // when the benefit began or, for a deferred member, will begin
+	BenefitEnd  plan.Date // when it will stop
 	SpouseBirth plan.Date
 	Exited      plan.Date
 

@@ -13,17 +13,38 @@ type Assumptions struct {
 	MinimumLiability Formula    `toml:"minimum_liability"`
 	Age              string     `toml:"age" choices:"nearest,last"`                 // birthday; nearest unless given
 	CensusPay        string     `toml:"census_pay" choices:"coming_year,last_year"` // coming_year unless given
-	Timing           ExitTiming `toml:"timing" choices:"middle,start"`
+	Timing           ExitTiming `toml:"timing" choices:"middle,start,end"`
+	Eligibility      string     `toml:"eligibility" choices:"start,exit"`          // judged at the start of the year unless given
 	Rates            string     `toml:"rates" choices:"probabilities,independent"` // probabilities unless given
 
-	PayIncrease Formula     `toml:"pay_increase"`
-	Decrements  []Decrement `toml:"decrement"`
-	Mortality   Mortality   `toml:"mortality"`
+	PayIncrease   Formula     `toml:"pay_increase"`
+	PayIncreaseAt string      `toml:"pay_increase_at" choices:"start,end"` // of the year whose rate it is; start unless given
+	Decrements    []Decrement `toml:"decrement"`
+	Mortality     Mortality   `toml:"mortality"`
 
-	Married         Formula         `toml:"married"`       // the share of members; all unless given
-	HusbandOlder    int             `toml:"husband_older"` // than his wife, in years
-	NonContributing NonContributing `toml:"non_contributing"`
-	NewEntrants     NewEntrants     `toml:"new_entrants"`
+	Married         Formula           `toml:"married"`       // the share of members; all unless given
+	HusbandOlder    int               `toml:"husband_older"` // than his wife, in years
+	Male            AssumptionsForSex `toml:"male"`
+	Female          AssumptionsForSex `toml:"female"`
+	NonContributing NonContributing   `toml:"non_contributing"`
+	NewEntrants     NewEntrants       `toml:"new_entrants"`
+}
+
+// AssumptionsForSex replaces assumptions for the members of one sex.
+type AssumptionsForSex struct {
+	HusbandOlder *int `toml:"husband_older"`
+}
+
+// HusbandOlderFor is the years by which the husband is older, in the marriage of a male or a female member.
+func (a *Assumptions) HusbandOlderFor(female bool) (years int, given bool) {
+	own := a.Male
+	if female {
+		own = a.Female
+	}
+	if own.HusbandOlder != nil {
+		return *own.HusbandOlder, true
+	}
+	return a.HusbandOlder, a.HusbandOlder != 0
 }
 
 // CostMethod divides the value of benefits between past and future service. The zero CostMethod
@@ -45,6 +66,7 @@ type ExitTiming string
 const (
 	ExitMidYear ExitTiming = "middle"
 	ExitAtStart ExitTiming = "start"
+	ExitAtEnd   ExitTiming = "end"
 )
 
 // Decrement is one way to leave service.
@@ -54,15 +76,16 @@ type Decrement struct {
 	Label  string     `toml:"label"`
 	Cause  string     `toml:"cause" choices:"retirement,withdrawal,disability,death"` // Name unless given
 	Rate   Formula    `toml:"rate,required"`
-	Timing ExitTiming `toml:"timing" choices:"middle,start"` // that of Assumptions unless given
+	Timing ExitTiming `toml:"timing" choices:"middle,start,end"` // that of Assumptions unless given
 }
 
-// Mortality is the rate of death out of service. Each is Retired unless given.
+// Mortality is the rate of death out of service. Each but Spouse is Retired unless given.
 type Mortality struct {
 	Retired     Formula `toml:"retired"`
 	Disabled    Formula `toml:"disabled"`
-	Beneficiary Formula `toml:"beneficiary"` // spouses too
-	Deferred    Formula `toml:"deferred"`    // until the pension starts
+	Beneficiary Formula `toml:"beneficiary"`
+	Spouse      Formula `toml:"spouse"`   // while the member lives; Beneficiary unless given
+	Deferred    Formula `toml:"deferred"` // until the pension starts
 }
 
 // NonContributing is how members who have stopped contributing are valued.

@@ -54,6 +54,11 @@ func (c Calendar) MonthsTo(day Date) int {
 	return c.Start().MonthsTo(day)
 }
 
+// PlanYearNearest is the plan year whose first day is nearest to a day, or the earlier of two.
+func (c Calendar) PlanYearNearest(day Date) int {
+	return wholeYears(c.Start().MonthsTo(day.AddDays(-1)) + 6)
+}
+
 // MonthsSince counts the whole months from a day to the start of the coming plan year.
 func (c Calendar) MonthsSince(day Date) int { return day.MonthsTo(c.Start()) }
 

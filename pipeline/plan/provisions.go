@@ -17,7 +17,9 @@ type Provisions struct {
 	BalanceInterest Formula         `toml:"balance_interest"` // credited on the contribution balance
 	Accounts        []MemberAccount `toml:"account"`
 	Vested          Formula         `toml:"vested"`
-	DeferredAge     Formula         `toml:"deferred_age"` // when a deferred member's pension starts
+	DeferredAge     Formula         `toml:"deferred_age"` // when a deferred member's pension starts, unless the census says
+	// PensionEnds holds the age at which a pension in the census stops, by the row's type or form.
+	PensionEnds map[string]Number `toml:"pension_ends"`
 
 	Benefits []Benefit `toml:"benefit"`
 	Forms    []Form    `toml:"form"`
@@ -122,8 +124,9 @@ type COLA struct {
 	Rate     Formula  `toml:"rate"`
 	Share    Formula  `toml:"share"` // of Rate; all of it unless given
 	Kind     COLAKind `toml:"kind" choices:"compound,simple,cumulative"`
-	Delay    int      `toml:"delay"`     // years to the first increase; 1 unless given
-	ReportAs string   `toml:"report_as"` // a line of its own for the increases of members in service
+	Delay    int      `toml:"delay"`                              // years to the first increase; 1 unless given
+	On       string   `toml:"on" choices:"plan_year,anniversary"` // the first day of the plan year unless given
+	ReportAs string   `toml:"report_as"`                          // a line of its own for the increases of members in service
 }
 
 // COLAKind is how increases build up. The zero COLAKind is Compound.

@@ -20,6 +20,7 @@ type award struct {
 	at           plan.Position
 	eligible     ref
 	starts, ends ref
+	isPension    bool // it stops when the census says that the member's does
 	pieces       []piece
 	limits       []limit
 }
@@ -54,6 +55,9 @@ func (c *compiler) choices(on string, at stage, onDeath bool) []choice {
 				`Write pays = "lump_sum" or "spouse_pension".`)
 		}
 		a := c.award(b, at)
+		if on == census.Deferred.String() && a.isPension {
+			a.starts = c.deferredStart(b, a.starts)
+		}
 		if i := slices.Index(words, b.GreatestOf); a.eligible != 0 && i >= 0 && b.GreatestOf != "" {
 			choices[i] = append(choices[i], a)
 		} else if a.eligible != 0 {
@@ -64,15 +68,18 @@ func (c *compiler) choices(on string, at stage, onDeath bool) []choice {
 }
 
 func (c *compiler) award(b plan.Benefit, at stage) award {
-	judged := view{stage: at}
+	judged, aged := view{stage: at}, view{stage: at}
 	if at == atExit {
-		judged.stage = inYear
+		judged, aged = view{stage: inYear}, view{stage: inYear, wholeAge: true}
+		if c.model.judgesAtExit() {
+			judged = view{stage: atExit, judging: true}
+		}
 	}
 	a := award{name: b.Name, at: b.At, eligible: c.Truth(c.formula(b.Eligible, judged, 1))}
 	if a.eligible == 0 {
 		return a
 	}
-	a.starts, a.ends = c.age(b.Starts, judged, 0), c.age(b.Ends, judged, never)
+	a.starts, a.ends = c.age(b.Starts, aged, 0), c.age(b.Ends, aged, never)
 	base := piece{line: c.lineOf(b), amount: c.amount(b, at), portion: withIncreases}
 	if b.Level {
 		base.portion = level
@@ -92,7 +99,7 @@ func (c *compiler) award(b plan.Benefit, at stage) award {
 		base.kind, base.married = toSurvivor, c.married(at)
 		a.pieces, a.limits = []piece{base}, c.shareLimits(plan.Form{}, a.eligible, true, at)
 	default:
-		a.pieces = c.pension(base, c.form(b.Form), c.married(at), at)
+		a.isPension, a.pieces = true, c.pension(base, c.form(b.Form), c.married(at), at)
 		a.limits = c.shareLimits(c.form(b.Form), a.eligible, b.Form.Text != "", at)
 	}
 	if at == atExit && !b.Insured {
@@ -126,6 +133,27 @@ func (c *compiler) age(f plan.Formula, v view, otherwise float64) ref {
 			"Write one benefit for each age, and let eligible choose between them.")
 	}
 	return age
+}
+
+func (c *compiler) deferredAge() ref {
+	return c.age(c.model.settings.Provisions.DeferredAge, view{stage: outOfService}, 0)
+}
+
+// deferredStart is the age from which a deferred member is paid a benefit. The census's date holds for
+// one that starts with the census's pension or, being for life, stands in for it where the row has none.
+func (c *compiler) deferredStart(b plan.Benefit, starts ref) ref {
+	switch {
+	case b.Starts.Text != "" && starts == c.deferredAge():
+		return c.datedStart(starts)
+	case b.Ends.Text == "":
+		return c.If(c.uniform(inDateAlone, 0, vector.Batch), c.datedStart(starts), starts)
+	}
+	return starts
+}
+
+func (c *compiler) datedStart(otherwise ref) ref {
+	dated := c.uniform(inStartAge, 0, vector.Batch)
+	return c.If(c.Apply(vector.Given, dated, 0), dated, otherwise)
 }
 
 func (c *compiler) married(at stage) ref {
@@ -206,10 +234,10 @@ func (c *compiler) held(status census.Status, line int) [][]choice {
 	if status == census.NonContributing {
 		return [][]choice{besides}
 	}
-	pension := award{name: pensionLineName, at: p.At, eligible: c.Const(1), ends: c.Const(never)}
+	pension := award{name: pensionLineName, at: p.At, eligible: c.Const(1), ends: c.Const(never), isPension: true}
 	married := c.Const(flag(status != census.Beneficiary))
 	if status == census.Deferred {
-		pension.starts, married = c.age(p.DeferredAge, view{stage: outOfService}, 0), c.married(outOfService)
+		pension.starts, married = c.datedStart(c.deferredAge()), c.married(outOfService)
 	}
 	var byForm [][]choice
 	for _, form := range slices.Concat([]plan.Form{{}}, p.Forms) {

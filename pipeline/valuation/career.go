@@ -22,7 +22,7 @@ type walk struct {
 // career is the state of the walk in hand.
 type career struct {
 	walk
-	mid      bool // exits are at mid-year
+	when     exitTime
 	tallies  []tally
 	path     payPath
 	accounts []carriedValue
@@ -44,24 +44,27 @@ type carriedValue struct {
 
 func (c *carriedValue) keep(t int, v value) { c.balance = vector.Keep(c.rooms[t&1][:], v) }
 
-// moveTo moves to the start of a plan year or, from there, to its middle.
-func (w *worker) moveTo(t int, mid bool) {
-	if w.t, w.mid = t, mid; mid {
-		w.Tick(vector.Exit, 2*span+span+t)
+// moveTo moves to the start of a plan year or, from there, to a later time in it.
+func (w *worker) moveTo(t int, when exitTime) {
+	if w.t, w.when = t, when; when != yearStart {
+		w.Tick(vector.Exit, 2*span*int(when)+span+t)
 	} else {
 		w.Tick(vector.Year, span+t)
 	}
 }
 
+// exitAt is the years from the valuation date to the exit in hand.
+func (w *worker) exitAt() float64 { return float64(w.t) + w.when.passed() }
+
 // enter begins a plan year in service.
 func (w *worker) enter(t int) {
-	w.moveTo(t, false)
-	w.extendPay()
+	w.extendPay(t)
+	w.moveTo(t, yearStart)
 }
 
 // startAccounts opens the accounts at the valuation date or, empty, at entry.
 func (w *worker) startAccounts(from int) {
-	w.moveTo(0, false)
+	w.moveTo(0, yearStart)
 	for i, rule := range w.rules.accounts {
 		if w.accounts[i].balance = (value{}); w.purpose != FromEntry {
 			w.accounts[i].keep(from-1, w.Eval(rule.opening))
@@ -97,14 +100,18 @@ func (w *worker) year() {
 	w.job.trace.year(w, opening)
 	w.checkLimits(w.rules.limits)
 	w.noteMinimum(opening)
-	staying := w.leave(w.rules.exits[0], opening)
-	w.moveTo(w.t, true)
-	closing := w.leave(w.rules.exits[1], staying)
+	staying := w.leave(w.rules.exits[yearStart], opening)
+	w.moveTo(w.t, midYear)
+	closing := w.leave(w.rules.exits[midYear], staying)
 
 	if w.earns != nil {
 		worked := w.Times(w.Do(vector.Add, staying, closing), one(0.5))
 		discounted := w.Times(worked, one(w.model.discount.at(w.t, true)))
 		w.workYear(opening, worked, discounted)
+	}
+	if last := w.rules.exits[yearEnd]; len(last) > 0 {
+		w.moveTo(w.t, yearEnd)
+		closing = w.leave(last, closing)
 	}
 	for i, rule := range w.rules.accounts {
 		w.accounts[i].keep(w.t, w.Eval(rule.closing))

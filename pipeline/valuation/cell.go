@@ -25,15 +25,21 @@ type cell struct {
 	spouseKnown bool
 	spouseAge   uint8
 	since       uint8  // plan years in which the pension has been paid, where increases need it
+	anniversary uint8  // the months of a plan year that pass before the pension's increase
 	months      uint16 // of pension paid, where the form needs it
+	// Where the census dates them: one more than the plan year in which a deferred pension starts,
+	// and one more than the months until a pension stops.
+	startsIn  uint8
+	endsIn    uint16
+	dateAlone bool // a deferred row has a start and no amount
 }
 
 func (c cell) key() uint64 {
-	key := uint64(c.status)<<2 | uint64(flag(c.held))<<1 | uint64(flag(c.spouseKnown))
-	for _, part := range [...]uint8{c.tier, c.form | c.service, c.spouseAge, c.since} {
+	key := uint64(c.status)<<3 | uint64(flag(c.dateAlone))<<2 | uint64(flag(c.held))<<1 | uint64(flag(c.spouseKnown))
+	for _, part := range [...]uint8{c.tier, c.form | c.service, c.spouseAge, c.since | c.startsIn} {
 		key = key<<8 | uint64(part)
 	}
-	return key<<16 | uint64(c.months)
+	return key<<25 | uint64(c.anniversary)<<21 | uint64(c.endsIn)<<10 | uint64(c.months)
 }
 
 func (m *model) ageOf(born plan.Date) int {
@@ -76,7 +82,13 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 		c.service = uint8(math.Floor(member.Service))
 		return unit, c, nil
 	}
-	if c.status == census.Deferred && m.settings.Provisions.DeferredAge.Text == "" {
+	if start := member.PensionStart(m.calendar); start != 0 {
+		c.startsIn, c.dateAlone = uint8(m.calendar.PlanYearNearest(start)+1), member.Benefit == 0
+	}
+	if end := member.PensionEnd(&m.settings.Provisions); end != 0 {
+		c.endsIn = uint16(min(max(m.calendar.MonthsTo(end), 0), 12*oldest) + 1)
+	}
+	if c.status == census.Deferred && c.startsIn == 0 && m.settings.Provisions.DeferredAge.Text == "" {
 		return 0, c, &plan.Problem{
 			At: m.settings.Provisions.At, Cause: "the census has deferred members, and the provisions do not say when their pensions start",
 			Remedy: "Add deferred_age = 60, say, under [provisions].",
@@ -98,7 +110,7 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 
 // date notes how long a pension has been paid, and reports whether enough is known.
 //
-//nolint:gosec // both numbers are capped
+//nolint:gosec // the numbers are capped
 func (r *rules) date(c *cell, retired plan.Date, calendar plan.Calendar) bool {
 	timed := false
 	for _, choice := range r.held[c.status][c.form] {
@@ -115,6 +127,11 @@ func (r *rules) date(c *cell, retired plan.Date, calendar plan.Calendar) bool {
 	most := oldest
 	if r.cola.kind == plan.CompoundCOLA || r.cola.rate == 0 {
 		most = max(r.cola.delay-1, 0)
+	}
+	if r.cola.onAnniversary {
+		months := max(calendar.MonthsSince(retired), 0)
+		c.since, c.anniversary = uint8(min(months/12, most)), uint8((12-months%12)%12)
+		return retired != 0
 	}
 	if end := calendar.End(); retired <= end {
 		c.since = uint8(min(retired.MonthsTo(end)/12+1, most))

@@ -157,7 +157,7 @@ func (c comparison) foretold(row int) (m census.Member, source Source, differs b
 		}
 		return m, DataChanges, m != *now
 	}
-	m.Retired = before.Retired
+	m.Retired, m.BenefitEnd = before.Retired, before.BenefitEnd
 	corrected := m != *now
 	// A change of form is the spouse's death, which is the experience of retirees.
 	if m.Form != before.Form || m.HeldAtBalance {

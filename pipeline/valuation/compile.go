@@ -20,12 +20,13 @@ type view struct {
 	judging  bool // inside a comparison
 	prorated bool // service counts up to exit even when benefits are frozen
 	yearAgo  bool // inside first_year
+	wholeAge bool // for starts and ends, which see a further year only after an exit at the year's end
 }
 
 type stage uint8
 
 const (
-	inMortality stage = iota // only age, sex and year are known
+	inMortality stage = iota // nothing is projected but age and year
 	beforePay                // pay and balances are being projected, so they are not known
 	inYear                   // the start of a plan year in service
 	atExit
@@ -35,9 +36,10 @@ const (
 // compiler turns one tier's formulas into nodes of the model's program.
 type compiler struct {
 	*vector.Program
-	model    *model
-	tier     int // -1 for mortality, which has none
-	problems *diag.List
+	model     *model
+	tier      int
+	mortality mortality
+	problems  *diag.List
 
 	at       plan.Position // of the formula in hand
 	named    map[namedIn]ref
@@ -135,10 +137,11 @@ func (c *compiler) comparison(n *formula.Node, v view) ref {
 // when its completed years do, and those are the same for the whole batch.
 func (c *compiler) completed(x, threshold ref, v view) ref {
 	years, known := c.Constant(threshold)
-	if !known || years != math.Trunc(years) || v.stage == inMortality || v.stage == outOfService || x != c.builtIn("service", v) {
+	if !known || years != math.Trunc(years) || v.stage == inMortality || v.stage == outOfService || x != c.builtIn("service", v) ||
+		v.stage == atExit && c.passed(v) != 0 {
 		return x
 	}
-	return c.uniform(inCompletedService, int(flag(v.yearAgo)), vector.Year)
+	return c.plus(c.uniform(inCompletedService, int(flag(v.yearAgo)), vector.Year), c.passed(v))
 }
 
 type function struct {
@@ -176,6 +179,9 @@ func (c *compiler) call(n *formula.Node, v view) ref {
 		return c.fail(fmt.Sprintf("%s is given %d values", f.name, len(n.Args)), "Write "+f.usage+".")
 	}
 	first := c.node(n.Args[0], v)
+	if f.name == "given" && first == c.fromCensus(inBenefit, 0) {
+		first = c.fromCensus(inGivenBenefit, 0)
+	}
 	switch f.name {
 	case "if":
 		return c.branch(first, n.Args[1], n.Args[2], v)
@@ -230,10 +236,12 @@ func (c *compiler) annuity(age ref, v view) ref {
 		return c.fail("the age of an annuity depends on the member's own data", "Let it depend on age, sex and tier alone, and choose with if.")
 	}
 	c.model.readsInterest = true
+	// Its number keeps apart the annuities of tiers on different rates of death.
+	in := vector.Input{Kind: inAnnuity, N: 2 * int32(c.mortality.rates[retiredLife].ref), Level: vector.Year, Uniform: true, Shared: len(c.mortality.traits) == 0}
 	if v.stage == atExit {
-		return c.Input(vector.Input{Kind: inAnnuity, N: 1, Level: vector.Exit, Uniform: true, Shared: true}, age)
+		in.N, in.Level = in.N+1, vector.Exit
 	}
-	return c.Input(vector.Input{Kind: inAnnuity, Level: vector.Year, Uniform: true, Shared: true}, age)
+	return c.Input(in, age)
 }
 
 func (c *compiler) plus(a, b ref) ref  { return c.Apply(vector.Add, a, b) }

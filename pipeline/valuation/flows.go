@@ -1,48 +1,86 @@
 package valuation
 
 import (
+	"math"
+
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/vector"
 )
 
+// couple is the chances that the lives of an annuity are alive.
+type couple struct {
+	member survivor
+	spouse survivor // given that the member is
+	widow  survivor // the spouse is, and the member is not
+}
+
+func (w *worker) coupleOf(on terms) couple {
+	c := couple{member: w.follow(on.life, w.sex, w.age, 1)}
+	sex, age := census.Male+census.Female-w.sex, int(on.spouseAge)
+	if on.kind.needsSpouse() && on.life != dead {
+		c.spouse = w.follow(spouseLife, sex, age, 1)
+	}
+	if on.kind == toSurvivor {
+		c.widow = w.follow(beneficiaryLife, sex, age, flag(on.life == dead))
+	}
+	return c
+}
+
+// passYear takes a couple to the end of plan year t. A spouse who is widowed in it changes tables then.
+func (w *worker) passYear(c *couple, kind annuityKind, t int, mid bool) {
+	alive := c.member.alive
+	w.outlive(&c.widow, t, mid)
+	if alive > 0 {
+		w.outlive(&c.member, t, mid)
+		w.outlive(&c.spouse, t, mid)
+	}
+	if kind == toSurvivor {
+		c.widow.alive += float64((alive - c.member.alive) * c.spouse.alive)
+	}
+}
+
+// paid is the chance that a pension is being paid.
+func (c *couple) paid(kind annuityKind) float64 {
+	switch kind {
+	case toSurvivor:
+		return c.widow.alive
+	case toWidowed:
+		return c.member.alive * (1 - c.spouse.alive)
+	default:
+		return c.member.alive
+	}
+}
+
 // expect appends an annuity's expected payments for each plan year from exit.
 func (w *worker) expect(on terms, flows []Payments) []Payments {
 	if on.kind == lumpSum {
-		return append(flows, Payments{Start: flag(!on.mid), Middle: flag(on.mid)})
+		return append(flows, Payments{Start: flag(on.when == yearStart), Middle: flag(on.when == midYear), End: flag(on.when == yearEnd)})
 	}
-	t, mid := int(on.t), on.mid
-	member, spouse := w.follow(cohort{on.life, w.sex, w.age}), survivor{}
-	if on.kind.needsSpouse() {
-		spouse = w.follow(cohort{beneficiaryLife, census.Male + census.Female - w.sex, int(on.spouseAge)})
+	t, mid, c := int(on.t), on.when == midYear, w.coupleOf(on)
+	if on.when == yearEnd {
+		t, flows = t+1, append(flows, Payments{})
 	}
 	for ; w.age+t < int(on.starts) && t < span-1; t, mid = t+1, false {
-		if w.outlive(&member, t, mid); on.life == dead {
-			w.outlive(&spouse, t, mid)
-		}
+		w.outlive(&c.member, t, mid)
+		w.outlive(&c.widow, t, mid)
 		flows = append(flows, Payments{})
 	}
-	started := member.alive
-	switch on.life {
-	case dead:
-		started = 1
-	case deferredLife:
-		member.life, member.rates = retiredLife, w.deaths(cohort{retiredLife, w.sex, w.age})
-	default:
+	started := c.member.alive
+	if on.life == deferredLife {
+		c.member = w.follow(retiredLife, w.sex, w.age, started)
 	}
 
-	index := w.model.tiers[on.tier].index[on.since:]
-	certain, term := float64(on.certain)/12, float64(on.term)/12
-	for k := 0; w.age+t < int(on.ends) && t < span-1; k, t, mid = k+1, t+1, false {
-		if member.alive == 0 && (spouse.alive == 0 || on.kind != toSurvivor) && certain <= 0 || on.term > 0 && term <= 0 {
-			break
-		}
-		length := 1 - flag(mid)/2
-		before, alive := on.kind.chance(started, member.alive, spouse.alive), member.alive
-		w.outlive(&member, t, mid)
-		w.outlive(&spouse, t, mid)
-		after := on.kind.chance(started, member.alive, spouse.alive)
+	index, raised := w.model.tiers[on.tier].index[on.since:], 0
+	certain, term := float64(on.certain)/12, math.Inf(1)
+	if on.term > 0 {
+		term = float64(on.term) / 12
+	}
+	for ; w.age+t < int(on.ends) && t < span-1 && term > 0 && (c.member.alive > 0 || c.widow.alive > 0 || certain > 0); t, mid = t+1, false {
+		length, before := 1-flag(mid)/2, c.paid(on.kind)
+		w.passYear(&c, on.kind, t, mid)
+		after := c.paid(on.kind)
 		if on.kind >= lumpSumOnDeath {
-			flows = append(flows, Payments{Middle: alive - member.alive})
+			flows, term = append(flows, Payments{Middle: (before - after) * min(term/length, 1)}), term-length
 			continue
 		}
 		// In a certain period it is as if the member lived. One that ends within the year counts pro rata.
@@ -50,27 +88,19 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 			sure := started * flag(on.kind == toMember)
 			before, after = before+share*(sure-before), after+share*(sure-after)
 		}
-		amount := on.portion.of(index[k] / index[0])
-		if on.term > 0 {
-			amount *= min(term/length, 1)
+		amount := on.portion.of(index[raised]/index[0]) * min(term/length, 1)
+		paid := w.model.instalments(amount*before, amount*after, mid)
+		if on.anniversary > 0 && !mid {
+			rest := 1 - float64(on.anniversary)/12
+			rise := (index[raised+1] - index[raised]) / index[0] * min(max(term-1+rest, 0)/rest, 1)
+			w.model.addLastMonths(&paid, rise*before, rise*after, rest)
 		}
-		flows = append(flows, w.model.instalments(amount*before, amount*after, mid))
-		certain, term = certain-length, term-length
+		if on.anniversary == 0 || !mid {
+			raised++
+		}
+		flows, certain, term = append(flows, paid), certain-length, term-length
 	}
 	return flows
-}
-
-// chance is the probability that a pension is being paid, from those of the member living to its
-// start, and of the member and the spouse being alive.
-func (k annuityKind) chance(started, member, spouse float64) float64 {
-	switch k {
-	case toSurvivor:
-		return (started - member) * spouse
-	case toWidowed:
-		return member * (1 - spouse)
-	default:
-		return member
-	}
 }
 
 func (p portion) of(index float64) float64 {
@@ -88,14 +118,27 @@ func (p portion) of(index float64) float64 {
 // the yearly amounts expected there. For monthly payments the weights are 13/24 and 11/24, which
 // over a lifetime is the annual annuity-due less 11/24.
 func (m *model) instalments(first, last float64, mid bool) Payments {
-	early := 1 / (2 * m.payments)
-	if m.settings.Provisions.InArrears {
-		early = -early
-	}
+	early := m.earliness()
 	if mid {
 		return Payments{Middle: first * (0.25 + early), End: last * (0.25 - early)}
 	}
 	return Payments{Start: first * (0.5 + early), End: last * (0.5 - early)}
+}
+
+// addLastMonths adds a pension that is paid only for the rest of a year. Its expected value runs in
+// a straight line between the year's two ends, as in instalments.
+func (m *model) addLastMonths(to *Payments, first, last, rest float64) {
+	atFirstPayment := rest/2 + m.earliness()
+	to.Start += first * atFirstPayment * rest
+	to.End += last * (rest - atFirstPayment*rest)
+}
+
+// earliness is the years by which instalments come before the middle of their periods.
+func (m *model) earliness() float64 {
+	if m.settings.Provisions.InArrears {
+		return -1 / (2 * m.payments)
+	}
+	return 1 / (2 * m.payments)
 }
 
 // refundYears is a refund that is used up after as many years of pension as its index.
@@ -110,7 +153,7 @@ type refundYears struct {
 // years of pension that someone who dies in it has had.
 func (w *worker) refundTiming(a *annuity) (first int, received float64) {
 	first = min(max(int(a.starts)-w.age-int(a.t), 0), len(a.flows))
-	return first, 0.5 * flag(!a.mid || first > 0)
+	return first, 0.5 * flag(a.when != midYear || first > 0)
 }
 
 func (w *worker) tabulateRefunds(a *annuity) {

@@ -53,20 +53,23 @@ func (y *year) active(r reference) {
 		y.add(r.person, decrement, chance*lives, func(p *person) { p.Status, p.Benefit, p.Retired = status, inCents(benefit), 20200101 })
 		y.add(r.person, decrement+" and death", chance*(1-lives), func(p *person) { dies(p); p.Type = decrement })
 	}
-	pay := r.pay(lastYear(y.half))
-	leaves("retirement", q.retire, census.Retired, 1.02*r.retirementPension(y.half, y.half))
-	leaves("disability", q.disable, census.Disabled, 1.02*0.4*pay)
-	refund := (r.Balance.Dollars()*math.Pow(1.02, y.half) + y.half*r.contribution(0)) * v(y.half)
+	pay, raised := r.pay(lastYear(y.half)), 1.02
+	if y.half == 1 {
+		raised = 1
+	}
+	leaves("retirement", q.retire, census.Retired, raised*r.retirementPension(y.half, y.half))
+	leaves("disability", q.disable, census.Disabled, raised*0.4*pay)
+	refund := r.balanceAtExit(r.Balance.Dollars(), r.contribution(0)) * v(y.half)
 	switch allowance := r.allowance(y.half); {
 	case r.Service < 10 || refund > allowance*r.deferred(y.half):
 		y.add(r.person, "refund", q.withdraw, func(p *person) { p.Status, p.Exit = census.Left, census.Withdrew })
 	case r.self().age >= r.normalAge():
-		leaves("withdrawal", q.withdraw, census.Deferred, 1.02*allowance)
+		leaves("withdrawal", q.withdraw, census.Deferred, raised*allowance)
 	default:
 		leaves("withdrawal", q.withdraw, census.Deferred, allowance)
 	}
 	y.add(r.person, "death", q.die, dies)
-	y.widow(r, 0.8*r.spouse().survival(y.half)(1), 1.02*0.01*(r.Service+y.half)*pay)
+	y.widow(r, 0.8*r.spouse().survival(y.half)(1), raised*0.01*(r.Service+y.half)*pay)
 }
 
 func (y *year) outOfService(r reference) {
@@ -126,7 +129,7 @@ func (y *year) gains(t *testing.T, changes ...string) (*valuation.Experience, fl
 }
 
 func TestAYearAsAssumedGivesNoGainOrLoss(t *testing.T) {
-	for timing, half := range map[plan.CostMethod]float64{"start": 0, "middle": 0.5} {
+	for timing, half := range map[plan.CostMethod]float64{"start": 0, "middle": 0.5, "end": 1} {
 		y := asAssumed(half)
 		for _, method := range methods {
 			for _, minimum := range []string{"0", "balance"} {

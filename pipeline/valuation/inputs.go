@@ -14,13 +14,16 @@ const (
 	inAge            // N years earlier
 	inElapsed        // plan years since the valuation date
 	inSchedule       // schedule N, as many years earlier as the argument says
-	inAnnuity        // from the age in the argument; at exit if N is 1, or at the start of the year
-	inHalf           // the part of the year worked before exit
+	inAnnuity        // from the age in the argument; at exit if N is odd, or at the start of the year
+	inPassed         // the part of the year worked before exit
 
 	// The same for a whole batch.
 	inTable // table N, as many years earlier as the argument says
 	inStatus
 	inSpouseKnown
+	inTrait            // N of the tier's mortality
+	inStartAge         // of a deferred pension, where the census dates it, and otherwise missing
+	inDateAlone        // the census dates a deferred pension, and gives no amount
 	inCompletedService // at the start of the year, N years earlier
 	inAccruing         // 1 until benefits are frozen
 	inAccrued          // years of service earned since the valuation date that count for benefits
@@ -30,6 +33,7 @@ const (
 	inCensusPay
 	inCensusBalance
 	inBenefit
+	inGivenBenefit // missing where the row has none
 	inHired
 	inBorn
 	inColumn // Census.Extra[N]
@@ -55,6 +59,7 @@ type moment struct {
 	sex          census.Sex
 	age, service int // whole years, at the valuation date
 	t            int // plan years since then
+	traits       []float64
 	missed       lookup
 }
 
@@ -74,6 +79,8 @@ func (m *moment) Supply(in vector.Input, argument float64, _ []float64) value {
 		return one(float64(m.age + m.t - int(in.N)))
 	case inElapsed:
 		return one(float64(m.t))
+	case inTrait:
+		return one(m.traits[in.N])
 	case inSchedule:
 		return one(m.model.schedules[in.N][span+m.t-int(argument)])
 	default:
@@ -100,12 +107,19 @@ func (w *worker) Supply(in vector.Input, argument float64, room []float64) value
 		return one(float64(w.service + w.t - int(in.N)))
 	case inAccruing:
 		return one(flag(w.t < w.frozen))
-	case inHalf:
-		return one(flag(w.mid) / 2)
+	case inDateAlone:
+		return one(flag(w.cell.dateAlone))
+	case inStartAge:
+		return one(float64(w.age-1) + missingIfZero(float64(w.cell.startsIn)))
+	case inPassed:
+		return one(w.when.passed())
 	case inAccrued:
-		return one(min(float64(w.t)+flag(w.mid)/2, float64(w.frozen)))
+		return one(min(w.exitAt(), float64(w.frozen)))
 	case inAnnuity:
-		return one(w.lifeAnnuity(argument, w.mid && in.N == 1))
+		if in.N%2 == 0 {
+			return one(w.lifeAnnuity(argument, yearStart))
+		}
+		return one(w.lifeAnnuity(argument, w.when))
 	case inExactService:
 		return value{Each: w.exactService}
 	case inAccount:
@@ -128,6 +142,8 @@ func (w *worker) censusInput(in vector.Input, index int) float64 {
 		return m.Balance.Dollars()
 	case inBenefit:
 		return m.Benefit.Dollars()
+	case inGivenBenefit:
+		return missingIfZero(m.Benefit.Dollars())
 	case inHired:
 		return missingIfZero(float64(m.Hired))
 	case inBorn:

@@ -156,7 +156,7 @@ func (w *worker) settle() {
 		for i := range size {
 			added.liability[i] = max(0, now.minimum[i]-liability[i])
 			if w.cell.status == census.Active {
-				staying := liability[i] + normalCost[i] - now.atStart[i] - now.atMiddle[i]
+				staying := liability[i] + normalCost[i] - now.leaving(i)
 				added.normalCost[i] = max(0, next.minimum[i]-staying) - added.liability[i]
 			}
 		}

@@ -36,7 +36,6 @@ type model struct {
 	used          map[string]bool // the definitions that formulas reach
 	readsInterest bool            // a formula depends on the valuation rate
 
-	mortality   [lives]located
 	tiers       []rules
 	lines       []Line
 	lineAt      []plan.Position
@@ -52,6 +51,14 @@ type formulas struct {
 }
 
 func newFormulas() *formulas { return &formulas{program: vector.NewProgram()} }
+
+// codeIndex returns the place of a test among the codes, which it adds on first use.
+func (f *formulas) codeIndex(test code, at plan.Position) int {
+	if !slices.Contains(f.codes, test) {
+		f.codes, f.codeAt = append(f.codes, test), append(f.codeAt, at)
+	}
+	return slices.Index(f.codes, test)
+}
 
 // located is a compiled formula and where it was written, for faults that show only with a member.
 type located struct {
@@ -78,14 +85,10 @@ func newModel(s *plan.Settings, c *census.Census, vary Variation, into *formulas
 	checkTiers(s.Provisions.Tiers, &problems)
 	m.declarations(&problems)
 	m.loadRates(&problems)
-	m.compileMortality(&problems)
 	for tier := range max(len(s.Provisions.Tiers), 1) {
 		m.tiers = append(m.tiers, m.compiler(tier, &problems).rules())
 	}
 	m.balanceLine = m.line(Line{Name: balanceLineName, Label: "Held at the contribution balance"}, s.Provisions.At, &problems)
-	if len(problems) == 0 {
-		m.checkTierDefinitions(&problems)
-	}
 	return m, problems.Err()
 }
 
@@ -123,19 +126,6 @@ func (m *model) loadRates(problems *diag.List) {
 
 func (m *model) scheduleIndex(name string) int {
 	return slices.IndexFunc(m.settings.Provisions.Schedules, func(d plan.DatedValue) bool { return d.Name == name })
-}
-
-func (m *model) compileMortality(problems *diag.List) {
-	given := m.settings.Assumptions.Mortality
-	if given.Retired.Text == "" {
-		problems.Add(m.settings.Assumptions.At, "the engine has no mortality for retired members",
-			`Under [assumptions], write mortality.retired = "NAME" with the name of a table.`)
-	}
-	c := m.compiler(-1, problems)
-	for i, f := range [lives]plan.Formula{given.Retired, given.Disabled, given.Beneficiary, given.Deferred} {
-		f = cmp.Or(f, given.Retired)
-		m.mortality[i] = located{c.formula(f, view{stage: inMortality}, 0), f.At}
-	}
 }
 
 // line returns the index of a line of results, which it adds on first use.
@@ -192,12 +182,32 @@ func (m *model) checkSettings(problems *diag.List) {
 	if given := a.NonContributing; (given.Others == "leave" || given.Left.Text != "") && !slices.ContainsFunc(p.Benefits, leavers) {
 		problems.Add(given.At, "non-contributing members are assumed to leave, but no benefit is theirs", `Add "non_contributing" to the on of a refund or a deferred pension.`)
 	}
-	if a.HusbandOlder < -longestYears || a.HusbandOlder > longestYears {
-		problems.Add(a.At, fmt.Sprintf("husband_older is more than %d years", longestYears), "Write 3, say.")
+	for _, female := range []bool{false, true} {
+		if years, _ := a.HusbandOlderFor(female); years < -longestYears || years > longestYears {
+			problems.Add(a.At, fmt.Sprintf("husband_older is more than %d years", longestYears), "Write 3, say.")
+		}
 	}
+	m.checkPensionEnds(problems)
 	for _, d := range a.Decrements {
 		if slices.Contains(statusNames(), d.Name) {
 			problems.Add(d.At, "decrement "+d.Name+" has the name of a status", "Rename it, so that a benefit's on can tell them apart.")
+		}
+	}
+}
+
+func (m *model) checkPensionEnds(problems *diag.List) {
+	ends := m.settings.Provisions.PensionEnds
+	names := slices.Sorted(maps.Keys(ends))
+	for i, name := range names {
+		age := ends[name]
+		if !age.Value.IsInteger() || age.Float() < 1 || age.Float() > lastAge {
+			problems.Add(age.At, fmt.Sprintf("a pension ends at %s, which is not a whole age from 1 to %d", age.Value, lastAge), "Write 21, say.")
+		}
+		if name == "" || slices.ContainsFunc(names[:i], func(other string) bool { return census.SameCode(name, other) }) {
+			problems.Add(age.At, fmt.Sprintf("the code %q is blank, or is given twice", name), "Give each type or form once.")
+		}
+		if form, _ := m.formIndex(name); form == 0 {
+			m.codeIndex(code{"type", -1, name}, age.At) // so that a misspelling is caught
 		}
 	}
 }

@@ -50,11 +50,11 @@ func (c *compiler) builtIn(name string, v view) ref {
 		return c.Const(c.model.settings.Valuation.Interest.Float())
 	case name == "year":
 		return c.plus(c.uniform(inElapsed, 0, vector.Year), c.Const(float64(c.model.year)-flag(v.yearAgo)))
-	case name == "age" && v.stage == atExit && !v.judging && !v.yearAgo:
-		return c.plus(c.uniform(inAge, 0, vector.Year), c.uniform(inHalf, 0, vector.Exit))
 	case name == "age":
-		return c.uniform(inAge, int(flag(v.yearAgo)), vector.Year)
-	case v.stage == inMortality:
+		return c.plus(c.uniform(inAge, int(flag(v.yearAgo)), vector.Year), c.passed(v))
+	case v.stage == inMortality && name == "benefit":
+		return c.fromCensus(inGivenBenefit, 0) // a member in service has none, which is not a small one
+	case v.stage == inMortality && slices.Contains([]string{"service", "elapsed", "balance", "contribution"}, name):
 		return c.unknownYet(name, v)
 	}
 	switch name {
@@ -84,18 +84,15 @@ func (c *compiler) builtIn(name string, v view) ref {
 
 func (c *compiler) elapsed(v view) ref {
 	years := c.plus(c.uniform(inElapsed, 0, vector.Year), c.Const(-flag(v.yearAgo)))
-	switch {
-	case v.stage != atExit || v.judging || v.yearAgo:
-		return years
-	case v.prorated:
-		return c.plus(years, c.uniform(inHalf, 0, vector.Exit))
+	if v.stage != atExit || v.judging || v.yearAgo || v.prorated {
+		return c.plus(years, c.passed(v))
 	}
 	return c.uniform(inAccrued, 0, vector.Exit)
 }
 
 func (c *compiler) definition(name string) (plan.Formula, bool) {
 	s := c.model.settings
-	if c.tier >= 0 && c.tier < len(s.Provisions.Tiers) {
+	if c.tier < len(s.Provisions.Tiers) {
 		if f, ok := s.Provisions.Tiers[c.tier].Define[name]; ok {
 			return f, true
 		}
@@ -114,14 +111,15 @@ func (c *compiler) declared(name string, v view) ref {
 		m.used[name] = true
 		return c.formula(f, v, 0)
 	}
-	yearly := func(kind int32, n int, shared bool) ref {
-		return c.Input(vector.Input{Kind: kind, N: small(n), Level: vector.Year, Uniform: true, Shared: shared}, c.Const(flag(v.yearAgo)))
+	yearly := func(kind int32, n int, shared bool, later ref) ref {
+		earlier := c.Apply(vector.Subtract, c.Const(flag(v.yearAgo)), later)
+		return c.Input(vector.Input{Kind: kind, N: small(n), Level: vector.Year, Uniform: true, Shared: shared}, earlier)
 	}
 	if i := slices.IndexFunc(s.Assumptions.Tables, func(t plan.RateTable) bool { return t.Name == name }); i >= 0 {
-		return yearly(inTable, i, m.tables[i] != nil && !m.tables[i].byService())
+		return yearly(inTable, i, m.tables[i] != nil && !m.tables[i].byService(), c.wholeYears(c.passed(v)))
 	}
 	if i := m.scheduleIndex(name); i >= 0 {
-		return yearly(inSchedule, i, true)
+		return yearly(inSchedule, i, true, 0)
 	}
 	if i := slices.IndexFunc(s.Provisions.Accounts, func(a plan.MemberAccount) bool { return a.Name == name }); i >= 0 {
 		return c.account(i+1, v)
@@ -129,8 +127,6 @@ func (c *compiler) declared(name string, v view) ref {
 	switch i := c.column(name); {
 	case slices.Contains(codeNames, name) || i >= 0 && m.census.Extra[i].Codes != nil:
 		return c.fail(name+" is a code, not a number", fmt.Sprintf("Compare it with a word in quotes: %s == \"x\".", name))
-	case i >= 0 && v.stage == inMortality:
-		return c.unknownYet(name, v)
 	case i >= 0:
 		return c.fromCensus(inColumn, i)
 	case name == "final_average_pay":
@@ -142,7 +138,7 @@ func (c *compiler) declared(name string, v view) ref {
 func (c *compiler) unknown(name string) ref {
 	tiers := c.model.settings.Provisions.Tiers
 	for _, other := range tiers {
-		if _, ok := other.Define[name]; ok && c.tier >= 0 {
+		if _, ok := other.Define[name]; ok {
 			return c.fail(fmt.Sprintf("%s is defined for tier %s but not for tier %s", name, other.Name, tiers[c.tier].Name),
 				"Define it for that tier too, or for the whole plan.")
 		}
@@ -160,13 +156,13 @@ func (c *compiler) column(name string) int {
 
 func (c *compiler) unknownYet(name string, v view) ref {
 	if v.stage == inMortality {
-		return c.fail("mortality out of service cannot depend on "+name, "Use tables, age, sex and year.")
+		return c.fail("mortality out of service cannot depend on "+name, "Use tables, age, year, and the census's codes, dates, pay, benefit and further columns.")
 	}
 	return c.fail("this cannot depend on "+name+", which is projected from it", "Use age, service, year and census columns.")
 }
 
 func (c *compiler) uniform(kind int32, n int, level vector.Level) ref {
-	return c.Input(vector.Input{Kind: kind, N: small(n), Level: level, Uniform: true, Shared: kind <= inHalf}, 0)
+	return c.Input(vector.Input{Kind: kind, N: small(n), Level: level, Uniform: true, Shared: kind <= inPassed}, 0)
 }
 
 func (c *compiler) fromCensus(kind int32, n int) ref {
@@ -175,7 +171,7 @@ func (c *compiler) fromCensus(kind int32, n int) ref {
 
 func (c *compiler) projected(name string, kind int32, years int, v view) ref {
 	switch v.stage {
-	case outOfService:
+	case outOfService, inMortality:
 		return c.fromCensus(inCensusPay, 0)
 	case atExit:
 		return c.Input(vector.Input{Kind: kind, N: small(2*years + 1), Level: vector.Exit}, 0)
@@ -227,7 +223,7 @@ func (c *compiler) matches(test code, v view) ref {
 			return c.fail(fmt.Sprintf("%s is never %q", test.name, test.word), remedy)
 		}
 		level := vector.Batch
-		if v.stage == inMortality {
+		if v.stage == inMortality && kind == inSex { // which may be the spouse's
 			level = vector.Year
 		}
 		return c.Apply(vector.Equal, c.uniform(kind, 0, level), c.Const(float64(i)))
@@ -235,8 +231,6 @@ func (c *compiler) matches(test code, v view) ref {
 	switch {
 	case test.name == "sex":
 		return among(inSex, []string{census.SexMissing.String(), census.Male.String(), census.Female.String()}, `Write "male" or "female".`)
-	case v.stage == inMortality:
-		return c.unknownYet(test.name, v)
 	case test.name == "status":
 		return among(inStatus, statusNames(), diag.Suggest(test.word, statusNames()))
 	case test.name == "tier":
@@ -247,10 +241,7 @@ func (c *compiler) matches(test code, v view) ref {
 		}
 		return c.Const(flag(tier == c.tier))
 	}
-	if !slices.Contains(c.model.codes, test) {
-		c.model.codes, c.model.codeAt = append(c.model.codes, test), append(c.model.codeAt, c.at)
-	}
-	return c.fromCensus(inCode, slices.Index(c.model.codes, test))
+	return c.fromCensus(inCode, c.model.codeIndex(test, c.at))
 }
 
 // statusNames lists the statuses that are valued, in their order.

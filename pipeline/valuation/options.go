@@ -4,7 +4,7 @@
 // makes a job of it (job.go). A job sorts members by age and sex, and then into cells that share
 // their rates (cell.go). A worker takes a batch of one cell (worker.go) through each year of
 // service (career.go), prices the benefits of each exit (price.go) with annuities that the whole
-// age shares (annuity.go, flows.go), and applies the cost method (method.go).
+// age shares (annuity.go, flows.go, mortality.go), and applies the cost method (method.go).
 package valuation
 
 import "github.com/annuary/annuary/pipeline/plan"

@@ -30,22 +30,25 @@ func (w *worker) startPay(from int) {
 	}
 	w.setSalary(w.path.last, value{Each: salary})
 	for t := w.path.last; t > from-w.model.payHistory; t-- {
-		// Before the member was hired, pay is taken to have risen as in the first year.
-		w.moveTo(max(t, -w.service), false)
-		w.setSalary(t-1, w.Times(w.payYear(t).salary, w.Do(vector.Divide, one(1), w.raise())))
+		w.setSalary(t-1, w.Times(w.payYear(t).salary, w.Do(vector.Divide, one(1), w.raise(t))))
 	}
 }
 
-// extendPay fills the path to the plan year in hand.
-func (w *worker) extendPay() {
-	if w.t > w.path.last {
-		w.setSalary(w.t, w.Times(w.payYear(w.path.last).salary, w.raise()))
-		w.path.last = w.t
+// extendPay fills the path to plan year t.
+func (w *worker) extendPay(t int) {
+	if t > w.path.last {
+		w.setSalary(t, w.Times(w.payYear(w.path.last).salary, w.raise(t)))
+		w.path.last = t
 	}
 }
 
-// raise is the multiple by which pay rises at the start of the plan year in hand.
-func (w *worker) raise() value {
+// raise is the multiple by which pay rises into plan year t. It moves to the year whose rate that is.
+func (w *worker) raise(t int) value {
+	if w.model.settings.Assumptions.PayIncreaseAt == "end" {
+		t--
+	}
+	// Before the member was hired, pay is taken to have risen as in the first year.
+	w.moveTo(max(t, -w.service), yearStart)
 	raise := w.Do(vector.Add, w.Eval(w.rules.payIncrease.ref), one(1+w.model.vary.Pay))
 	for i := range max(len(raise.Each), 1) {
 		if x := raise.At(i); !(x > 0 && x < 2) {
@@ -78,7 +81,7 @@ func (w *worker) setSalary(t int, salary value) {
 func (w *worker) payInput(in vector.Input, room []float64) value {
 	t, mid, last := w.t, false, w.t
 	if in.N%2 == 1 {
-		t, mid = min(w.t, w.frozen), w.mid && w.t < w.frozen
+		t, mid = min(w.t+w.when.wholeYears(), w.frozen), w.when == midYear && w.t < w.frozen
 		if last = t - 1; mid {
 			last = t
 		}

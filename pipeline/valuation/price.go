@@ -39,7 +39,7 @@ func (w *worker) exit(d *decrement, chance value) {
 // valueOutOfService values a share of each member by the benefits that the status holds.
 func (w *worker) valueOutOfService(share float64) {
 	w.walk = walk{purpose: OutOfService, frozen: never, share: share}
-	w.moveTo(0, false)
+	w.moveTo(0, yearStart)
 	discard(w.tallies)
 	w.job.trace.begin(w.walk)
 	w.job.trace.year(w, one(1))
@@ -103,7 +103,7 @@ func (w *worker) price(a *award, index int, p *piece, after life) {
 
 //nolint:gosec // ages, years and months are all checked to be small
 func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool) {
-	on = terms{t: int16(w.t), mid: w.mid, kind: p.kind, insured: w.model.lines[p.line].Insured}
+	on = terms{t: int16(w.t), when: w.when, kind: p.kind, insured: w.model.lines[p.line].Insured}
 	if p.kind == lumpSum {
 		return on, true
 	}
@@ -112,20 +112,24 @@ func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool
 		w.fail(a.at, "benefit "+a.name+" does not start and end at whole ages for "+w.who(0), "Round them with floor or ceiling.")
 		return on, false
 	}
-	age := float64(w.age + w.t)
+	age := float64(w.age + w.t + w.when.wholeYears())
 	// A formula such as age + 10 may rightly pass the last age.
 	if (starts > lastAge && starts > age+longestYears) || (ends != never && ends > lastAge && ends > age+longestYears) {
 		w.refuse(a.at, "benefit "+a.name+" starts or ends at an impossible age for "+w.who(0), "Give ages in years, up to 120.")
 		return on, false
 	}
 	on.starts, on.ends, on.life = int16(min(max(starts, age), never)), int16(min(max(ends, 0), never)), after
+	on.class = w.class
 	var months int16
 	if starts <= age {
 		months = int16(w.cell.months)
 	}
 	if p.portion != level && w.rules.cola.rate != 0 {
 		if on.portion, on.tier = p.portion, w.cell.tier; starts <= age {
-			on.since = int16(w.cell.since)
+			on.since, on.anniversary = int16(w.cell.since), w.cell.anniversary
+			if w.rules.cola.onAnniversary && w.when == midYear {
+				on.anniversary = 6
+			}
 		}
 	}
 	if p.kind.needsSpouse() {
@@ -134,17 +138,26 @@ func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool
 	if on.certain = max(int16(12*p.certain)-months, 0); p.term > 0 {
 		on.term = int16(12*p.term) - months
 	}
-	return on, p.term == 0 || on.term > 0
+	payable = p.term == 0 || on.term > 0
+	if a.isPension && w.cell.endsIn > 0 {
+		left := int16(w.cell.endsIn) - 1 - 12*(on.starts-int16(age))
+		if on.term == 0 || left < on.term {
+			on.term = left
+		}
+		payable = payable && left > 0
+	}
+	return on, payable
 }
 
 func (w *worker) spouseAge() int {
-	switch {
+	switch older, _ := w.model.settings.Assumptions.HusbandOlderFor(w.sex == census.Female); {
 	case w.cell.spouseKnown:
 		return int(w.cell.spouseAge)
 	case w.sex == census.Male:
-		return w.age - w.model.settings.Assumptions.HusbandOlder
+		return w.age - older
+	default:
+		return w.age + older
 	}
-	return w.age + w.model.settings.Assumptions.HusbandOlder
 }
 
 // book adds a piece, which is awarded with the given chance, to its line.
@@ -168,7 +181,7 @@ func (w *worker) book(p *priced, chance value) {
 		w.owe(p, w.Times(chance, one(w.share)))
 	}
 	if w.planning() && !p.annuity.insured {
-		vector.AddTo(w.plan.at(w.t, size).exits(w.mid)[:size], w.Times(weight, one(w.share)), p.amount)
+		vector.AddTo(w.plan.at(w.t, size).exits[w.when][:size], w.Times(weight, one(w.share)), p.amount)
 	}
 }
 
@@ -185,7 +198,7 @@ func prorate(t *tally, weight float64, amounts, perService []float64) {
 // perService is one over each member's service at the exit in hand.
 func (w *worker) perService() value {
 	if w.perYear.Each == nil {
-		each, elapsed := w.Scratch(), float64(w.t)+flag(w.mid)/2
+		each, elapsed := w.Scratch(), w.exitAt()
 		for i, service := range w.exactService[:len(each)] {
 			each[i] = 1 / (service + elapsed)
 		}
@@ -194,7 +207,7 @@ func (w *worker) perService() value {
 	return w.perYear
 }
 
-// bookFirstYear also finds the term cost. Exits in this year have less than a year left to accrue.
+// bookFirstYear also finds the term cost. Exits in this year have at most a year left to accrue.
 func (w *worker) bookFirstYear(t *tally, p *priced, chance, worth value) {
 	size := len(w.members)
 	vector.AddTo(t.present[:size], worth, one(1))
@@ -206,8 +219,8 @@ func (w *worker) bookFirstYear(t *tally, p *priced, chance, worth value) {
 	}
 	for i := 0; w.prorating && i < size; i++ {
 		toAccrue := 0.0
-		if w.mid {
-			toAccrue = worth.At(i) * 0.5 / (w.exactService[i] + 0.5)
+		if passed := w.when.passed(); passed > 0 {
+			toAccrue = worth.At(i) * passed / (w.exactService[i] + passed)
 		}
 		t.liability[i] += worth.At(i) - toAccrue
 		t.normalCost[i] += toAccrue

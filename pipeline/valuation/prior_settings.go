@@ -1,6 +1,7 @@
 package valuation
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/plan"
@@ -45,6 +46,12 @@ func withProvisions(old, current *plan.Settings) *plan.Settings {
 	}
 	mixed := *old
 	mixed.Provisions = current.Provisions
+	mixed.Provisions.Tiers = slices.Clone(current.Provisions.Tiers)
+	for i, tier := range current.Provisions.Tiers {
+		if was := slices.IndexFunc(old.Provisions.Tiers, func(t plan.Tier) bool { return t.Name == tier.Name }); was >= 0 {
+			mixed.Provisions.Tiers[i].Define = withOldAssumptions(tier.Define, old.Provisions.Tiers[was].Define, old, current)
+		}
+	}
 	a, now := &mixed.Assumptions, &current.Assumptions
 	a.Define = map[string]plan.Formula{}
 	for _, definitions := range []map[string]plan.Formula{now.Define, old.Provisions.Define, old.Assumptions.Define} {
@@ -68,6 +75,24 @@ func withProvisions(old, current *plan.Settings) *plan.Settings {
 		a.Decrements[i].Rate.Text = "0"
 	}
 	return &mixed
+}
+
+// withOldAssumptions is a tier's definitions, with last year's for those that replace an assumption.
+func withOldAssumptions(define, was map[string]plan.Formula, old, current *plan.Settings) map[string]plan.Formula {
+	provided := func(name string) bool { return current.Provisions.Define[name].Text != "" }
+	mixed := map[string]plan.Formula{}
+	maps.Copy(mixed, define)
+	maps.DeleteFunc(mixed, func(name string, _ plan.Formula) bool {
+		isTable := slices.ContainsFunc(old.Assumptions.Tables, func(t plan.RateTable) bool { return t.Name == name })
+		return !provided(name) && (isTable || old.Assumptions.Define[name].Text != "")
+	})
+	for name, f := range was {
+		isSchedule := slices.ContainsFunc(current.Provisions.Schedules, func(d plan.DatedValue) bool { return d.Name == name })
+		if _, kept := mixed[name]; !kept && !provided(name) && !isSchedule {
+			mixed[name] = f
+		}
+	}
+	return mixed
 }
 
 func withNew[T any](old, current []T, name func(T) string) []T {

@@ -28,16 +28,14 @@ type schedule struct {
 }
 
 type scheduleYear struct {
-	atStart, atMiddle column // the benefits of those who leave
-	minimum           column
-	cost              column // first the pay or time that bears a level cost, then the normal cost
+	exits   [exitTimes]column // the benefits of those who leave
+	minimum column
+	cost    column // first the pay or time that bears a level cost, then the normal cost
 }
 
-func (y *scheduleYear) exits(mid bool) *column {
-	if mid {
-		return &y.atMiddle
-	}
-	return &y.atStart
+// leaving is the value of all of a member's exits in the year.
+func (y *scheduleYear) leaving(i int) float64 {
+	return y.exits[yearStart][i] + y.exits[midYear][i] + y.exits[yearEnd][i]
 }
 
 func (s *schedule) at(t, size int) *scheduleYear {
@@ -46,7 +44,7 @@ func (s *schedule) at(t, size int) *scheduleYear {
 			s.rows = append(s.rows, new(scheduleYear))
 		}
 		y := s.rows[s.years]
-		for _, c := range [...]*column{&y.atStart, &y.atMiddle, &y.minimum, &y.cost} {
+		for _, c := range [...]*column{&y.exits[yearStart], &y.exits[midYear], &y.exits[yearEnd], &y.minimum, &y.cost} {
 			clear(c[:size])
 		}
 	}
@@ -75,17 +73,20 @@ func (w *worker) noteWork(active, worked, base, discounted value) {
 }
 
 // planProrated finds each year's normal cost under projected unit credit: a year's part of every
-// later exit, and half a year's of its own.
+// later exit and of those at its end, and half a year's of those in its middle.
 func (w *worker) planProrated() {
 	later := w.Scratch()
 	clear(later)
 	for t := w.plan.years - 1; t >= 0; t-- {
-		y, early := w.plan.rows[t], t > 0 && len(w.rules.exits[0]) > 0
+		y, early, late := w.plan.rows[t], t > 0 && len(w.rules.exits[yearStart]) > 0, len(w.rules.exits[yearEnd]) > 0
 		for i, service := range w.exactService {
-			perYear := y.atMiddle[i] / (service + float64(t) + 0.5)
+			if late {
+				later[i] += y.exits[yearEnd][i] / (service + float64(t) + 1)
+			}
+			perYear := y.exits[midYear][i] / (service + float64(t) + 0.5)
 			y.cost[i] = later[i] + perYear/2
 			if later[i] += perYear; early {
-				later[i] += y.atStart[i] / (service + float64(t))
+				later[i] += y.exits[yearStart][i] / (service + float64(t))
 			}
 		}
 	}
@@ -111,7 +112,7 @@ func (w *worker) planAhead(liability []float64) {
 			if short := y.minimum[i] - liability[i]; short > 0 {
 				added += w.weights[i] * short
 			}
-			liability[i] += y.cost[i] - y.atStart[i] - y.atMiddle[i]
+			liability[i] += y.cost[i] - y.leaving(i)
 		}
 		cost := vector.Dot(w.weights, value{Each: y.cost[:len(w.members)]}) / w.model.discount.at(t, false)
 		year := w.future.at(t)

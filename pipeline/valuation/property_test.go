@@ -22,7 +22,7 @@ import (
 
 // elaborate turns on what the plain valuation leaves out.
 var elaborate = []string{
-	`provisions.cola = { rate = "3%", share = "60%", kind = "cumulative", delay = 2, report_as = "cola" }`,
+	`provisions.cola = { rate = "3%", share = "60%", kind = "cumulative", delay = 2, on = "anniversary", report_as = "cola" }`,
 	`provisions.form.joint = { pop_up = 1.1, certain = 5, refund = "savings" }`,
 	`provisions.account.savings.interest = "interest"`,
 	`provisions.benefit.burial = { on = ["retirement", "retired", "deferred"], pays = "death_benefit", amount = 5000, starts = 62 }`,
@@ -30,6 +30,11 @@ var elaborate = []string{
 	`provisions.benefit.widow = { on = ["disability", "disabled"], pays = "spouse_pension", amount = 4000 }`,
 	`provisions.benefit.spouse.greatest_of = "leaving"`,
 	`assumptions.decrement.retirement.timing = "start"`,
+	`assumptions.decrement.withdrawal.timing = "end"`,
+	`assumptions.eligibility = "exit"`,
+	`assumptions.pay_increase_at = "end"`,
+	`assumptions.mortality.retired = "healthy * if(veteran or tier == 'new', 1, 0.9) * if(given(benefit), 1 - benefit / 1000000, 1)"`,
+	`assumptions.mortality.spouse = "0.8 * healthy"`,
 	`assumptions.rates = "independent"`,
 	`assumptions.non_contributing = { others = "leave", left = "veteran" }`,
 }

@@ -15,7 +15,7 @@ import (
 type reference struct {
 	person
 	date plan.Date
-	half float64 // 0.5 for exits at mid-year, or 0
+	half float64 // the part of the year that passes before exits
 }
 
 const townInterest = 0.07
@@ -190,6 +190,13 @@ func (r reference) joint(from, survivor, popUp float64) float64 {
 	})
 }
 
+func (r reference) balanceAtExit(opening, credit float64) float64 {
+	if r.half == 1 {
+		return opening*1.02 + credit*math.Sqrt(1.02)
+	}
+	return opening*math.Pow(1.02, r.half) + r.half*credit
+}
+
 // future is the value of each year's exits, and of its pay, time and contributions.
 type future struct{ exits, pay, years, contributions []float64 }
 
@@ -210,7 +217,7 @@ func (r reference) project(from int, balance, frozen float64) (f future) {
 		if float64(t) >= frozen {
 			credit = 0
 		}
-		refund := (balance*math.Pow(1.02, r.half) + r.half*credit) * v(exit)
+		refund := r.balanceAtExit(balance, credit) * v(exit)
 		leaving, pay, accrued := refund, r.pay(lastYear(until)), 1.0
 		if r.Service+float64(t) >= 10 {
 			leaving = max(refund, r.allowance(until)*r.deferred(exit))
@@ -300,7 +307,7 @@ func (r reference) value(method plan.CostMethod) answer {
 func TestEngineAgreesWithAPlainValuation(t *testing.T) {
 	const lives = 1e6 // for each row, so that cents are fine enough
 	for i, method := range methods {
-		for timing, half := range map[plan.CostMethod]float64{"start": 0, "middle": 0.5} {
+		for timing, half := range map[plan.CostMethod]float64{"start": 0, "middle": 0.5, "end": 1} {
 			t.Run(fmt.Sprint(method, " ", timing), func(t *testing.T) {
 				people := randomPeople(uint64(i)+uint64(10*half), 1500, today, lives) //nolint:gosec // a seed
 				p := town(t, setting("assumptions.method", method), setting("assumptions.timing", timing))

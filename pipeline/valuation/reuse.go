@@ -51,7 +51,7 @@ func (j *job) borrowFrom(lender *job) {
 func (r *rules) of(status census.Status) rules {
 	kept := *r
 	if !status.InService() {
-		kept = rules{cola: r.cola}
+		kept = rules{cola: r.cola, mortality: r.mortality}
 	}
 	kept.held = [census.Left][][]choice{r.held[status]}
 	return kept
@@ -60,7 +60,7 @@ func (r *rules) of(status census.Status) rules {
 // sameButForFormulas reports whether two models differ at most in their cost methods and their rules.
 func sameButForFormulas(a, b *model) bool {
 	return a.census == b.census && a.interest == b.interest && a.vary.Mortality == b.vary.Mortality && a.vary.Pay == b.vary.Pay &&
-		a.mortality == b.mortality && slices.Equal(a.lines, b.lines) && sameBasis(withoutFormulas(a.settings), withoutFormulas(b.settings))
+		slices.Equal(a.lines, b.lines) && sameBasis(withoutFormulas(a.settings), withoutFormulas(b.settings))
 }
 
 // withoutFormulas leaves out the settings that reach the engine only as compiled rules.

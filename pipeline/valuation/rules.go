@@ -23,11 +23,11 @@ type rules struct {
 	minimum      ref
 	minimumLine  int // -1 without a minimum liability
 	balance      ref // in the census
+	mortality    mortality
 	cola         increases
 	index        []float64 // of cola
 
-	// exits are the decrements at the start of the year, then those in its middle.
-	exits [2][]decrement
+	exits [exitTimes][]decrement
 	// held is what members out of service have, by status and then by form; form 0 is life.
 	held        [census.Left][][]choice
 	pensionLine int
@@ -50,7 +50,9 @@ var (
 func (c *compiler) rules() rules {
 	p, a := &c.model.settings.Provisions, &c.model.settings.Assumptions
 	year := view{stage: inYear}
+	c.compileMortality()
 	r := rules{
+		mortality:    c.mortality,
 		payIncrease:  located{c.formula(a.PayIncrease, view{stage: beforePay}, 0), a.PayIncrease.At},
 		payLimit:     c.payLimit(),
 		contribution: c.name("contribution", year),
@@ -69,8 +71,8 @@ func (c *compiler) rules() rules {
 	r.index = r.cola.index()
 	c.declareLines()
 	for _, d := range a.Decrements {
-		mid := int(flag(cmp.Or(d.Timing, a.Timing) != plan.ExitAtStart))
-		r.exits[mid] = append(r.exits[mid], c.decrement(d))
+		when := c.model.timeOf(d)
+		r.exits[when] = append(r.exits[when], c.decrement(d))
 	}
 	r.pensionLine = c.model.line(Line{Name: pensionLineName, Label: "Pensions"}, p.At, c.problems)
 	for status := census.NonContributing; status < census.Left; status++ {
@@ -92,6 +94,9 @@ func (c *compiler) payLimit() []float64 {
 	c.problems.Merge(err)
 	limits := slices.Repeat([]float64{math.Inf(1)}, 2*span)
 	for _, name := range names {
+		if f, replaced := c.definition(name.Text); replaced {
+			c.problems.Add(f.At, name.Text+" is a pay limit, which a definition does not change", "Give each tier a schedule of its own, in its pay_limits.")
+		}
 		if i := c.model.scheduleIndex(name.Text); i >= 0 {
 			for t, limit := range c.model.schedules[i] {
 				limits[t] = min(limits[t], limit)
@@ -146,7 +151,8 @@ func (c *compiler) account(i int, v view) ref {
 	underway := c.underway
 	c.underway = nil
 	defer func() { c.underway = underway }()
-	return c.If(c.uniform(inHalf, 0, vector.Exit), c.accountAfter(i, true), opening)
+	passed := c.uniform(inPassed, 0, vector.Exit)
+	return c.If(c.wholeYears(passed), c.accountAfter(i, false), c.If(passed, c.accountAfter(i, true), opening))
 }
 
 // accountAfter is an account's balance after a year, or half of one. Credits fall at mid-year.
@@ -175,7 +181,10 @@ func (c *compiler) increases() increases {
 		}
 		return x
 	}
-	cola := increases{kind: cmp.Or(given.Kind, plan.CompoundCOLA), rate: fixed(given.Rate, 0, &colaBounds), share: fixed(given.Share, 1, &colaShare), delay: max(given.Delay, 1)}
+	cola := increases{
+		kind: cmp.Or(given.Kind, plan.CompoundCOLA), rate: fixed(given.Rate, 0, &colaBounds), share: fixed(given.Share, 1, &colaShare),
+		delay: max(given.Delay, 1), onAnniversary: given.On == "anniversary",
+	}
 	if cola.rate*cola.share == 0 {
 		return increases{}
 	}

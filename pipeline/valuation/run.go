@@ -15,6 +15,9 @@ import (
 func Run(ctx context.Context, p *plan.Plan, review census.Review, options Options) (*Results, error) {
 	a := agenda{formulas: newFormulas()}
 	main := a.job(&p.Settings, review.Current, Variation{})
+	if len(a.problems) == 0 {
+		main.checkTierDefinitions(&a.problems)
+	}
 	checkGroups(p, &a.problems)
 	if len(a.problems) > 0 {
 		return nil, a.problems
@@ -27,6 +30,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	lastYear := priorSettings(p)
 	unchanged := a.job(unchangedSettings(lastYear, &p.Settings), review.Current, Variation{})
 	if len(a.problems) == 0 {
+		unchanged.checkTierDefinitions(&a.problems)
 		unchanged.checkPrior(&p.Settings, &a.problems)
 	}
 	results.Unchanged = unchanged.result
@@ -130,6 +134,7 @@ func (a *agenda) job(s *plan.Settings, c *census.Census, vary Variation) *job {
 func (a *agenda) basis(s, main *plan.Settings, c *census.Census) *job {
 	j := a.job(s, c, Variation{})
 	if len(a.problems) == 0 {
+		j.checkTierDefinitions(&a.problems)
 		j.checkUsed(s.Provisions.Define, main, &a.problems)
 		j.checkUsed(s.Assumptions.Define, main, &a.problems)
 	}

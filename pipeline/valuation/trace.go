@@ -191,7 +191,7 @@ func tracedAward(w *worker, on string, a *award, p *piece) TracedAward {
 	}
 	return TracedAward{
 		Benefit: a.name, Line: w.model.lines[p.line].Name, On: on, Payment: payment, Eligible: w.Eval(a.eligible).At(0) != 0,
-		Time: float64(w.t) + flag(w.mid)/2, discount: w.model.discount.at(w.t, w.mid),
+		Time: w.exitAt(), discount: w.model.discount.atExit(w.t, w.when),
 	}
 }
 

@@ -20,6 +20,7 @@ type worker struct {
 	*vector.Machine
 	moment
 	annuities
+	lifeTables
 	career
 	job    *job
 	census *census.Census
@@ -70,8 +71,9 @@ func discard(tallies []tally) {
 func (j *job) newWorker() *worker {
 	w := &worker{
 		job: j, census: j.census, moment: moment{model: j.model}, sums: j.newLedger(),
-		annuities: annuities{byTerms: map[terms]*annuity{}, cohorts: map[cohort]*[lastAge + 1]float64{}},
-		weights:   make([]float64, vector.Width), exactService: make([]float64, vector.Width),
+		annuities:  annuities{byTerms: map[terms]*annuity{}},
+		lifeTables: lifeTables{classes: map[mortalityClass]int32{}, cohorts: map[cohort]*[lastAge + 1]float64{}},
+		weights:    make([]float64, vector.Width), exactService: make([]float64, vector.Width),
 		results: make([]tally, len(j.lines)),
 	}
 	w.tallies, w.accounts = make([]tally, len(j.lines)), make([]carriedValue, len(j.tiers[0].accounts))
@@ -104,9 +106,7 @@ func (w *worker) valueUnit(ctx context.Context, unit int, seats []seat) (future,
 		w.sex = census.Female
 	}
 	w.Forget()
-	clear(w.byTerms)
-	clear(w.recent)
-	w.made, w.future, w.problems = w.made[:0], future{}, nil
+	w.future, w.problems = future{}, nil
 	var rows [vector.Width]int32
 	for len(seats) > 0 && len(w.problems) == 0 && ctx.Err() == nil {
 		size := 0
@@ -117,9 +117,7 @@ func (w *worker) valueUnit(ctx context.Context, unit int, seats []seat) (future,
 		w.valueBatch(rows[:size])
 		seats = seats[size:]
 	}
-	if w.job.payments {
-		w.payOut(&w.future)
-	}
+	w.closeAnnuities()
 	return w.future, w.problems
 }
 
@@ -140,11 +138,20 @@ func (w *worker) load(rows []int32) {
 		clear(w.first[:len(rows)])
 	}
 	w.Start(len(rows))
-	w.moveTo(0, false)
+	w.moveTo(0, yearStart)
 }
 
 func (w *worker) valueBatch(rows []int32) {
+	if len(w.made) > mostAnnuities {
+		w.closeAnnuities()
+	}
 	w.load(rows)
+	if trait := w.classify(); trait != nil {
+		first, rest := partition(rows, func(i int) bool { return alike(trait[i], trait[0]) })
+		w.valueBatch(first)
+		w.valueBatch(rest)
+		return
+	}
 	switch {
 	case w.cell.held:
 		w.holdBalance()
@@ -153,7 +160,7 @@ func (w *worker) valueBatch(rows []int32) {
 	case w.cell.status == census.NonContributing:
 		left := w.Eval(w.rules.left.ref)
 		if w.mustBeNumbers(left, w.rules.left.at) && left.Each != nil {
-			if gone, rest := partition(rows, left.Each); len(gone) > 0 && len(rest) > 0 {
+			if gone, rest := partition(rows, func(i int) bool { return left.Each[i] != 0 }); len(gone) > 0 && len(rest) > 0 {
 				w.valueBatch(gone)
 				w.valueBatch(rest)
 				return
@@ -166,9 +173,9 @@ func (w *worker) valueBatch(rows []int32) {
 	w.post()
 }
 
-func partition(rows []int32, condition []float64) (holds, fails []int32) {
+func partition(rows []int32, condition func(member int) bool) (holds, fails []int32) {
 	for i, row := range rows {
-		if condition[i] != 0 {
+		if condition(i) {
 			holds = append(holds, row)
 		} else {
 			fails = append(fails, row)

@@ -26,6 +26,7 @@ const (
 	colType
 	colForm
 	colRetired
+	colBenefitEnd
 	colSpouseBirth
 	colSurvivorOf
 	colExit
@@ -57,6 +58,7 @@ var headers = [columnCount]string{
 	colForm:     "form, form of payment, payment form, option, payment option, benefit option, option code",
 	colRetired: "retirement_date, date of retirement, dor, date retired, benefit start date, commencement date, " +
 		"benefit commencement date",
+	colBenefitEnd: "benefit_end_date, benefit stop date, payment end date, payment stop date, pension end date",
 	colSpouseBirth: "spouse_birth_date, spouse dob, spouse date of birth, beneficiary birth date, beneficiary dob, " +
 		"beneficiary date of birth, joint annuitant dob",
 	colSurvivorOf: "survivor_of, beneficiary of, deceased member id, original member id",
@@ -100,6 +102,11 @@ func addsMonths(extras []plan.ExtraColumn) bool {
 	return !slices.ContainsFunc(extras, func(e plan.ExtraColumn) bool { return table.Key(e.Name) == table.Key(serviceMonths) })
 }
 
+// declaresBenefitEnd reports whether a folder reads that column as one of its own, for its formulas.
+func declaresBenefitEnd(extras []plan.ExtraColumn) bool {
+	return slices.ContainsFunc(extras, func(e plan.ExtraColumn) bool { return slices.Contains(headerKeys[colBenefitEnd], table.Key(e.Name)) })
+}
+
 func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 	spec := table.Spec{
 		Columns:    make([]table.Column, 0, int(columnCount)+len(extras)+1),
@@ -115,6 +122,9 @@ func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 		if c := column(i); c < columnCount {
 			wanted.Aliases = headerKeys[c][1:]
 			wanted.Required = c == colID || (c == colStatus && f.status == "")
+		}
+		if column(i) == colBenefitEnd && declaresBenefitEnd(extras) {
+			wanted = table.Column{Name: name + " of the census's own"} // no header has this name
 		}
 		spec.Columns = append(spec.Columns, wanted)
 	}

@@ -93,6 +93,7 @@ func (r *reader) readDates(m *census.Member) {
 	m.Birth = r.birth(r.dates[colBirth], bornBy)
 	m.Hired = r.date(r.dates[colHired], today+year).Date
 	m.Retired = r.date(r.dates[colRetired], retiredBy).Date
+	m.BenefitEnd = r.date(r.dates[colBenefitEnd], today+60*year).Date
 	m.SpouseBirth = r.birth(r.dates[colSpouseBirth], today-youngestMember*year)
 	m.Exited = r.date(r.dates[colExited], today+year).Date
 }

@@ -285,3 +285,14 @@ func TestAnInterruptStopsReading(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAFolderMayKeepTheEndOfABenefitAsItsOwnColumn(t *testing.T) {
+	const rows = "id,status,Benefit End Date\n1,beneficiary,2030-05-31\n"
+	if c, _ := mustRead(t, plan.Data{}, rows); c.Members[0].BenefitEnd != 20300531 {
+		t.Errorf("the benefit ends on %s", c.Members[0].BenefitEnd)
+	}
+	declared := plan.Data{Extra: []plan.ExtraColumn{{Name: "benefit_end_date", Kind: "date"}}}
+	if c, _ := mustRead(t, declared, rows); c.Members[0].BenefitEnd != 0 || c.Extra[0].Numbers[0] != 20300531 {
+		t.Errorf("got %s, and the declared column %v", c.Members[0].BenefitEnd, c.Extra)
+	}
+}

@@ -77,7 +77,7 @@ func newReader(sheet *table.Sheet, f file, settings plan.Data, c *census.Census)
 	for _, col := range []column{colService, colPay, colBalance, colBenefit, colWeight} {
 		r.numbers[col] = r.newNumberColumn(col.String(), r.places[col], slices.Contains(moneyColumns[:], col))
 	}
-	for _, col := range []column{colBirth, colHired, colRetired, colSpouseBirth, colExited} {
+	for _, col := range []column{colBirth, colHired, colRetired, colBenefitEnd, colSpouseBirth, colExited} {
 		r.dates[col] = r.newDateColumn(r.places[col])
 	}
 	for _, col := range []column{colTier, colEmployer, colType, colForm} {

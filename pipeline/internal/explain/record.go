@@ -83,9 +83,13 @@ func entriesOf(c *census.Census, row int) []entry {
 		return text
 	}
 	money := func(amount census.Cents) string { return "$" + cents.Text(dollarsOf(amount)) }
+	starts := "Benefit began"
+	if m.Status == census.Deferred {
+		starts = "Benefit starts"
+	}
 	entries := []entry{
 		{"Status", m.Status.String()}, {"Type", m.Type}, {"Tier", m.Tier}, {"Employer", m.Employer}, {"Sex", m.Sex.String()},
-		{"Born", date(m.Birth)}, {"Hired", date(m.Hired)}, {"Benefit began", date(m.Retired)},
+		{"Born", date(m.Birth)}, {"Hired", date(m.Hired)}, {starts, date(m.Retired)}, {"Benefit ends", date(m.BenefitEnd)},
 		{"Years of service", given(census.FieldService, plain(m.Service))},
 		{"Pay", given(census.FieldPay, money(m.Pay))},
 		{"Contribution balance", given(census.FieldBalance, money(m.Balance))},

@@ -17,12 +17,34 @@ func (y *year) checkStatusDates(i int) {
 		contradicts("left on " + m.Exited.String())
 	case m.Status.InService() && m.Retired > m.Hired && m.Retired < today:
 		contradicts("retired on " + m.Retired.String())
-	case m.Status == census.Deferred && m.Retired != 0 && m.Retired < today:
-		contradicts("due to be paid from " + m.Retired.String())
+	case m.Status == census.Deferred && m.Retired != 0 && m.PensionStart(y.given.Calendar()) == 0:
+		contradicts("due to be paid from " + m.Retired.String() + ", a date that is not used")
 	case m.Status == census.Deferred && m.Exited > y.start:
 		contradicts("in service until " + m.Exited.String())
 	case (m.Status == census.Retired || m.Status == census.Disabled) && m.Retired != 0 && m.Hired > m.Retired:
 		contradicts(fmt.Sprintf("hired on %s, after retiring on %s", m.Hired, m.Retired))
+	}
+}
+
+// checkPensionDates is for a plan that the engine values, since only it uses them.
+func (y *year) checkPensionDates(i int) {
+	m := &y.members[i]
+	if y.plan.provisions.At.File == "" {
+		return
+	}
+	if m.Status.InService() {
+		if day := max(m.Retired, m.BenefitEnd); day >= y.end {
+			y.find(unusedDate, i, statusText(m)+", with the date "+day.String())
+		}
+		return
+	}
+	switch end := m.PensionEnd(y.plan.provisions); {
+	case end != 0 && end <= max(y.start, m.PensionStart(y.given.Calendar())):
+		y.find(statusAgainstDates, i, statusText(m)+", and the pension ends on "+end.String()+", so none is valued")
+	case end == 0 && m.Status == census.Beneficiary && m.Birth != 0 && !y.plan.temporary[m.Form]:
+		if months := m.Birth.MonthsTo(y.given.Date); float64(months/12) < y.rules[childForLife].threshold {
+			y.find(childForLife, i, aged(m, months))
+		}
 	}
 }
 

@@ -13,7 +13,8 @@ import (
 // defaults are the declared data defaults, and what they need to know of the census.
 type defaults struct {
 	plan.DataDefaults
-	age [census.Left]plan.Number
+	age         [census.Left]plan.Number
+	assumptions *plan.Assumptions
 
 	pay, benefit [census.Left]mean
 	anyBalance   bool
@@ -30,10 +31,7 @@ func (m *mean) add(amount census.Cents) {
 func (m mean) average() census.Cents { return (m.sum + m.count/2) / max(m.count, 1) }
 
 func newDefaults(settings *plan.Settings, problems *diag.List) defaults {
-	d := defaults{DataDefaults: settings.Data.Defaults}
-	if assumed := settings.Assumptions.HusbandOlder; d.HusbandOlderBy == nil && assumed != 0 {
-		d.HusbandOlderBy = &assumed
-	}
+	d := defaults{DataDefaults: settings.Data.Defaults, assumptions: &settings.Assumptions}
 	var statuses []string
 	for s := range census.Left {
 		statuses = append(statuses, s.String())
@@ -173,11 +171,13 @@ func (y *year) supplySpouseBirth(i int) {
 	if m.SpouseBirth != 0 || m.Birth == 0 {
 		return
 	}
-	if y.defaults.HusbandOlderBy == nil {
+	later, assumed := y.defaults.assumptions.HusbandOlderFor(m.Sex == census.Female)
+	if declared := y.defaults.HusbandOlderBy; declared != nil {
+		later = *declared
+	} else if !assumed {
 		y.find(missingSpouseBirthDate, i, "the form is "+m.Form+", and the spouse has no date of birth")
 		return
 	}
-	later := *y.defaults.HusbandOlderBy
 	if m.Sex == census.Female {
 		later = -later
 	}

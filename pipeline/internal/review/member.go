@@ -39,6 +39,7 @@ func (y *year) checkMember(i int) {
 	y.checkTier(i)
 	y.checkEmployer(i)
 	y.checkForm(i)
+	y.checkPensionDates(i)
 	y.checkRanges(i)
 }
 

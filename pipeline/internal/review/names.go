@@ -14,13 +14,14 @@ type planNames struct {
 	provisions              *plan.Provisions
 	tiers, employers, forms spellings
 	joint                   map[string]bool // forms that continue to a spouse
+	temporary               map[string]bool // forms that stop after a term
 	anyJoint                bool
 	contributory            bool // members pay in
 	spousePension           bool // a benefit pays the spouse whatever the form
 }
 
 func newPlanNames(provisions *plan.Provisions, employers []plan.Employer) planNames {
-	names := planNames{provisions: provisions, joint: map[string]bool{}}
+	names := planNames{provisions: provisions, joint: map[string]bool{}, temporary: map[string]bool{}}
 	for _, tier := range provisions.Tiers {
 		names.tiers.add(tier.Name)
 		for _, class := range tier.Classes {
@@ -33,6 +34,7 @@ func newPlanNames(provisions *plan.Provisions, employers []plan.Employer) planNa
 	for _, form := range provisions.Forms {
 		names.forms.add(form.Name)
 		names.joint[form.Name] = form.Survivor.Text != ""
+		names.temporary[form.Name] = form.Term > 0
 		names.anyJoint = names.anyJoint || names.joint[form.Name]
 	}
 	names.contributory = provisions.Contribution.Text != ""

@@ -31,10 +31,13 @@ hired_before = 2010-01-01
 hired_from = 2010-01-01
 [provisions.form.joint_50]
 survivor = "50%"
+[provisions.form.minor]
+[provisions.pension_ends]
+minor = 18
 `
 
 var (
-	columns = strings.Split("id,status,sex,birth_date,hire_date,service,pay,balance,benefit,tier,employer,form,retirement_date,spouse_birth_date,survivor_of,exit_reason,exit_date,unit", ",")
+	columns = strings.Split("id,status,sex,birth_date,hire_date,service,pay,balance,benefit,tier,employer,form,retirement_date,benefit_end_date,spouse_birth_date,survivor_of,exit_reason,exit_date,unit", ",")
 	teacher = "id=1 status=active sex=F birth_date=1970-01-02 hire_date=2000-09-01 service=16 pay=60000 balance=500 tier=old employer=007"
 	retiree = "id=2 status=retired sex=M birth_date=1940-05-06 benefit=30000 form=life retirement_date=2000-07-01"
 )
@@ -140,7 +143,15 @@ var ruleCases = []struct {
 	{"negative_balance", []string{teacher + " balance=5-"}, nil},
 	{"missing_exit_reason", []string{teacher, "id=3 status=left"}, nil},
 	{"partial_date", []string{teacher + " birth_date=1970-09"}, nil},
-	{"doubtful_century", []string{retiree + " status=beneficiary birth_date=1/13/15"}, nil},
+	{"doubtful_century child_for_life", []string{retiree + " status=beneficiary birth_date=1/13/15"}, nil},
+	{"child_for_life", []string{retiree + " status=beneficiary birth_date=1995-01-13 benefit_end_date=2199-12-31"}, nil},
+	{"", []string{retiree + " status=beneficiary birth_date=1994-01-13"}, nil},
+	{"", []string{retiree + " status=beneficiary birth_date=2005-01-13 benefit_end_date=2023-01-13"}, nil},
+	{"", []string{retiree + " status=beneficiary birth_date=2005-01-13 form=minor"}, nil},
+	{"status_against_dates", []string{retiree + " status=beneficiary birth_date=1995-01-13 form=minor"}, nil},
+	{"status_against_dates", []string{retiree + " benefit_end_date=2017-01-13"}, nil},
+	{"status_against_dates", []string{retiree + " status=deferred tier=old retirement_date=2099-12-31"}, nil},
+	{"unused_date", []string{teacher + " retirement_date=2035-01-01"}, nil},
 	{"date_order", []string{teacher + " birth_date=1/2/1970"}, nil},
 	{"too_young", []string{teacher + " birth_date=2002-07-01 hire_date=2017-01-01 service=0"}, nil},
 	{"too_old", []string{retiree + " birth_date=1906-06-30"}, nil},
@@ -180,7 +191,7 @@ var ruleCases = []struct {
 	{"status_against_dates", []string{teacher + " retirement_date=2016-09-01"}, nil},
 	{"status_against_dates", []string{retiree + " status=deferred tier=old"}, nil},
 	{"status_against_dates", []string{retiree + " hire_date=2005-01-01"}, nil},
-	{"", []string{teacher + " exit_date=1998-06-30", teacher + " id=3 exit_date=2017-06-30 retirement_date=2035-01-01"}, nil},
+	{"", []string{teacher + " exit_date=1998-06-30", teacher + " id=3 exit_date=2017-06-30"}, nil},
 	{"exit_outside_year", []string{teacher, "id=3 status=died exit_date=2017-08-15"}, nil},
 	{"exit_outside_year", []string{teacher, "id=2 status=died exit_date=2015-08-15"}, []string{teacher, retiree}},
 	{"", []string{teacher, "id=2 status=died exit_date=2015-08-15"}, []string{teacher, "id=2 status=died exit_date=2015-08-15"}},
@@ -377,5 +388,13 @@ census/2017.csv:5: member �2: retired, with no sex (missing_sex)
     To leave such rows out, set severity = "exclude" under [census.rule.missing_sex].`
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestASpousesAgeIsAssumedByTheMembersSex(t *testing.T) {
+	rows := []string{retiree + " form=joint_50", retiree + " form=joint_50 id=3 sex=F"}
+	m := reviewed(t, "[assumptions]\nhusband_older = 3\nfemale.husband_older = 1", rows, nil).Current.Members
+	if m[0].SpouseBirth != 19430506 || m[1].SpouseBirth != 19390506 {
+		t.Errorf("the spouses were born on %s and %s", m[0].SpouseBirth, m[1].SpouseBirth)
 	}
 }

@@ -37,6 +37,8 @@ const (
 	statusAgainstDates
 	exitOutsideYear
 	missingForm
+	childForLife
+	unusedDate
 	emptyColumn
 	partialDate
 	doubtfulCentury
@@ -164,9 +166,13 @@ var catalogue = [ruleCount]rule{
 	statusAgainstDates: warns("status_against_dates", "Status that the row's dates contradict", anySeverity, "Correct the status or the date; the row is valued by its status."),
 	exitOutsideYear:    warns("exit_outside_year", "Left on a date outside the year", rowless, "Check that the census was drawn at the valuation date."),
 	missingForm:        warns("missing_form", "Spouse given, and no form of payment", anySeverity, "Give the form; without one it is valued as a life annuity."),
-	emptyColumn:        warns("empty_column", "Nobody has a value that the provisions use", rowless, "Add the column."+mapTheName),
-	partialDate:        warns(census.PartialDate, "Date without its day or month", anySeverity, "Ask for whole dates."),
-	doubtfulCentury:    warns(census.DoubtfulYear, "Two-digit year that fits two centuries", anySeverity, "Write the year in full."),
+	childForLife: warns("child_for_life", "Child whose pension has no end", anySeverity,
+		"It is valued for life. Give the row a benefit_end_date, or write pension_ends = { child = 21 }, say, under [provisions] for rows of that type.").beyond(23),
+	unusedDate: {name: "unused_date", title: "Date of a pension, for a member in service", severity: census.Note, allowed: rowless,
+		remedy: "It is not used: a member in service retires at the assumed rates."},
+	emptyColumn:     warns("empty_column", "Nobody has a value that the provisions use", rowless, "Add the column."+mapTheName),
+	partialDate:     warns(census.PartialDate, "Date without its day or month", anySeverity, "Ask for whole dates."),
+	doubtfulCentury: warns(census.DoubtfulYear, "Two-digit year that fits two centuries", anySeverity, "Write the year in full."),
 	dateOrder: warns(census.DateOrder, "Order of day and month not shown", rowless,
 		`Set date_order = "month_first" or "day_first" under [census].`),
 	missingColumn: warns(census.MissingColumn, "Declared column not in the census", rowless, "Add it."+mapTheName),

@@ -50,7 +50,7 @@ type slot struct {
 }
 
 // moments is how many moments a machine tells apart.
-const moments = 1 << 10
+const moments = 1152
 
 type recollection struct {
 	era   uint64

@@ -127,3 +127,26 @@ func (p *Program) Truth(r Ref) Ref {
 	}
 	return p.Apply(NotEqual, r, 0)
 }
+
+// Replace is the node r with each of its largest parts of the given level exchanged for another.
+func (p *Program) Replace(r Ref, level Level, exchange func(Ref) Ref) Ref {
+	done := map[Ref]Ref{}
+	var visit func(Ref) Ref
+	visit = func(r Ref) Ref {
+		if replaced, ok := done[r]; ok {
+			return replaced
+		}
+		switch n := p.nodes[r]; {
+		case n.Level == level:
+			done[r] = exchange(r)
+		case n.Level < level || n.op == input:
+			done[r] = r
+		case n.op == choose:
+			done[r] = p.If(visit(n.a), visit(n.b), visit(n.c))
+		default:
+			done[r] = p.Apply(n.op, visit(n.a), visit(n.b))
+		}
+		return done[r]
+	}
+	return visit(r)
+}

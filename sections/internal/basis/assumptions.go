@@ -28,9 +28,7 @@ func assumptions(e *ledger.Entity) {
 	setting(e, "assumption.pay_increase", "Yearly increase in pay", a.PayIncrease)
 	setting(e, "assumption.minimum_liability", "Minimum liability", a.MinimumLiability)
 	setting(e, "assumption.married", "Share of members married", a.Married)
-	if a.HusbandOlder != 0 {
-		e.Now.Input("assumption.husband_older", "Years by which a husband is older", figure.Years, ledger.WholeNumber(a.HusbandOlder, a.At)).Places(0)
-	}
+	spouseAges(e, a)
 	if returning := a.NonContributing.Returning; returning.Given() {
 		stated(e, "assumption.returning", "Share of non-contributing members who return", figure.Percent, returning.Number)
 	}
@@ -40,11 +38,30 @@ func assumptions(e *ledger.Entity) {
 	}
 	listedSetting(e, "assumption.mortality", "assumption.mortality.retired", "Death of retirees", a.Mortality.Retired)
 	listedSetting(e, "assumption.mortality", "assumption.mortality.disabled", "Death of disabled retirees", a.Mortality.Disabled)
-	listedSetting(e, "assumption.mortality", "assumption.mortality.beneficiary", "Death of beneficiaries and spouses", a.Mortality.Beneficiary)
+	survivors := "Death of beneficiaries and spouses"
+	if a.Mortality.Spouse.Text != "" {
+		survivors = "Death of beneficiaries, and of spouses after the member's death"
+	}
+	listedSetting(e, "assumption.mortality", "assumption.mortality.beneficiary", survivors, a.Mortality.Beneficiary)
+	listedSetting(e, "assumption.mortality", "assumption.mortality.spouse", "Death of spouses while the member lives", a.Mortality.Spouse)
 	listedSetting(e, "assumption.mortality", "assumption.mortality.deferred", "Death of members with a deferred pension", a.Mortality.Deferred)
 	limitGrowth(e)
 	rateTables(e)
 	provisions(e)
+}
+
+func spouseAges(e *ledger.Entity, a *plan.Assumptions) {
+	state := func(id figure.ID, whose string, years int) {
+		e.Now.Input(id, "Years by which a husband is older"+whose, figure.Years, ledger.WholeNumber(years, a.At)).Places(0)
+	}
+	switch male, _ := a.HusbandOlderFor(false); {
+	case a.Male.HusbandOlder != nil || a.Female.HusbandOlder != nil:
+		female, _ := a.HusbandOlderFor(true)
+		state("assumption.male.husband_older", ", for a male member", male)
+		state("assumption.female.husband_older", ", for a female member", female)
+	case male != 0:
+		state("assumption.husband_older", "", male)
+	}
 }
 
 func decrementLabel(d plan.Decrement) string { return cmp.Or(d.Label, ledger.NameInWords(d.Name)) }
@@ -56,13 +73,20 @@ func methods(e *ledger.Entity, a *plan.Assumptions) {
 	e.Now.Word("assumption.age", cmp.Or(a.Age, "nearest"))
 	e.Now.Word("assumption.census_pay", cmp.Or(a.CensusPay, "coming_year"))
 	e.Now.Word("assumption.rates", cmp.Or(a.Rates, "probabilities"))
+	e.Now.Word("assumption.eligibility", cmp.Or(a.Eligibility, "start"))
+	e.Now.Word("assumption.pay_increase_at", cmp.Or(a.PayIncreaseAt, "start"))
 	if a.NonContributing.At.File != "" {
 		e.Now.Word("assumption.non_contributing", cmp.Or(a.NonContributing.Others, "unit_credit"))
 	}
+	varies := false
 	for _, d := range a.Decrements {
 		if d.Timing != "" && d.Timing != cmp.Or(a.Timing, plan.ExitMidYear) {
 			e.Now.Word("assumption.decrement."+figure.Key(d.Name)+".timing", string(d.Timing))
+			varies = true
 		}
+	}
+	if varies {
+		e.Now.Word("assumption.timing_varies", "yes")
 	}
 }
 

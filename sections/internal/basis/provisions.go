@@ -20,6 +20,10 @@ func provisions(e *ledger.Entity) {
 	setting(e, "provision.balance_interest", "Interest on member contributions", p.BalanceInterest)
 	setting(e, "provision.vested", "Vesting", p.Vested)
 	setting(e, "provision.deferred_age", "Age at which a deferred pension starts", p.DeferredAge)
+	for _, code := range slices.Sorted(maps.Keys(p.PensionEnds)) {
+		id := listed(e, "provision.pension_ends", "provision.pension_end", code, code)
+		stated(e, id, "Age at which a pension ends: "+code, figure.Years, p.PensionEnds[code])
+	}
 	payLimits(e, "provision.pay_limits", p.PayLimits)
 	if p.PaymentsPerYear.Given() {
 		stated(e, "provision.payments_per_year", "Payments a year", figure.Count, p.PaymentsPerYear)
@@ -29,6 +33,7 @@ func provisions(e *ledger.Entity) {
 	}
 	if cola := p.COLA; cola.Rate.Text != "" {
 		e.Now.Word("provision.cola", string(cmp.Or(cola.Kind, plan.CompoundCOLA)))
+		e.Now.Word("provision.cola.on", cmp.Or(cola.On, "plan_year"))
 		setting(e, "provision.cola.rate", "Cost-of-living rate", cola.Rate)
 		setting(e, "provision.cola.share", "Share of the cost-of-living rate", cola.Share)
 		stated(e, "provision.cola.delay", "Years to the first increase", figure.Years, ledger.WholeNumber(max(cola.Delay, 1), cola.At))

@@ -40,7 +40,7 @@ func sensitivities(p *plan.Plan) []sensitivityCase {
 			case "interest":
 				rate := p.Valuation.Interest.Float() + change
 				s.Interest, s.InFormulas = &rate, true
-				s.interest = "top.assumption.interest "+way.operator+" sensitivity.interest_change"
+				s.interest = "top.assumption.interest " + way.operator + " sensitivity.interest_change"
 			case "mortality":
 				s.Mortality = 1 + change
 			default:
