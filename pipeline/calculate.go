@@ -2,15 +2,20 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 
 	"github.com/annuary/annuary/pipeline/valuation"
 	"github.com/annuary/annuary/sections"
 )
 
 // value runs the engine whenever there are provisions: beside imported liabilities, it replicates them.
+// That is the long work, so it first looks for the faults that would stop a later stage.
 func (r *run) value(ctx context.Context) (err error) {
 	if !r.plan.HasProvisions() {
 		return nil
+	}
+	if err := errors.Join(sections.Check(r.calculationInputs()), r.checkTemplates()); err != nil {
+		return err
 	}
 	const stage = "valuing members"
 	r.announce(stage)
@@ -23,6 +28,10 @@ func (r *run) value(ctx context.Context) (err error) {
 
 func (r *run) calculate(context.Context) (err error) {
 	r.announce("calculating")
-	r.figures, err = sections.Calculate(sections.Inputs{Plan: r.plan, Review: r.reviewed, Engine: r.engine, Source: r.source})
+	r.figures, err = sections.Calculate(r.calculationInputs())
 	return err
+}
+
+func (r *run) calculationInputs() sections.Inputs {
+	return sections.Inputs{Plan: r.plan, Review: r.reviewed, Engine: r.engine, Source: r.source}
 }

@@ -68,6 +68,16 @@ func (r *run) compose(context.Context) error {
 	return failedChecks(figures)
 }
 
+func (r *run) checkTemplates() error {
+	root, err := os.OpenRoot(r.dir)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = root.Close() }()
+	source := &templateSource{folder: root.FS()}
+	return compose.Check(compose.Templates{Find: source.find, Additions: source.additions()})
+}
+
 func (r *run) notice() string {
 	if r.plan.Report.Notice == "" && r.plan.Data.Synthetic {
 		return "The census is synthetic."

@@ -4,6 +4,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // catalogue is every id that some plan could have, which tells a misspelt id from a feature that
@@ -58,6 +60,21 @@ func (f facts) Foreseen(id ID) bool {
 			return ok
 		})
 	})
+}
+
+// CheckNames refuses a formula that does not parse, or that names an id that no plan could have.
+// Whose starts the message, as in "the rule for contribution.total".
+func (b *Builder) CheckNames(at plan.Position, whose, text string) {
+	n, err := b.parse(text)
+	if b.problems.MergeAt(at, err); err != nil {
+		return
+	}
+	for _, name := range n.Names() {
+		if id := ID(name); !b.Foreseen(id) {
+			bare := b.Unprefixed(id)
+			b.problems.Add(at, whose+" uses the unknown id "+name, b.Suggest(bare[len(bare)-1]))
+		}
+	}
 }
 
 // Unprefixed lists an id, and what is left of it without each prefix of a year or a valuation.

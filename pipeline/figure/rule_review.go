@@ -3,6 +3,8 @@ package figure
 import (
 	"fmt"
 	"slices"
+
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // DefineOwnFigures gives the scope each figure of the plan's own that it can calculate and would
@@ -61,8 +63,13 @@ func (b *Builder) reviewRule(s *Scope, r *rule) {
 	case b.Foreseen(name):
 		b.Warn(r.At, fmt.Sprintf("this rule is not used, because this valuation has no %s", name), "Remove it, or switch on what gives that figure.")
 	default:
-		b.problems.Add(r.At, fmt.Sprintf("the rule replaces the unknown id %s", name), b.Suggest(name)+" A new figure needs a label and a unit.")
+		b.RefuseUnknownRule(r.Rule)
 	}
+}
+
+// RefuseUnknownRule reports a rule that replaces an id that no plan has.
+func (b *Builder) RefuseUnknownRule(rule plan.Rule) {
+	b.problems.Add(rule.At, "the rule replaces the unknown id "+rule.Name, b.Suggest(ID(rule.Name))+" A new figure needs a label and a unit.")
 }
 
 // reviewMeasures warns of a rule that changes a total this year, but cannot reach the other

@@ -179,20 +179,26 @@ func (c *composer) with(n *node, s scope, handle handler) {
 }
 
 func (c *composer) include(n *node, s scope, handle handler) {
+	if t := c.included(n); t != nil {
+		c.run(t.nodes, s, handle)
+	}
+}
+
+// included is the template that an @include names, or nil once any problem is recorded.
+func (c *composer) included(n *node) *template {
 	name := strings.TrimSuffix(n.text, ".tmpl")
 	if !templateName.MatchString(name) {
 		c.problems.Add(n.at, fmt.Sprintf("%q is not a template's name", n.text), "Name a file in the folder's templates/, without a path.")
-		return
+		return nil
 	}
 	t, err := c.load(name)
 	switch {
 	case err != nil:
 		c.problems.MergeAt(n.at, err)
-	case t != nil:
-		c.run(t.nodes, s, handle)
-	case n.directive != "include?":
+	case t == nil && n.directive != "include?":
 		c.problems.Add(n.at, "there is no template "+name, fmt.Sprintf("Add templates/%s.tmpl to the valuation folder, or correct the name.", name))
 	}
+	return t
 }
 
 // load parses a template once. It gives nil for one that does not exist.

@@ -40,6 +40,9 @@ func (r *reader) checkAccounting(s plan.Settings) {
 			r.problems.Add(g.PayoffYears.At, "a fixed contribution rate has no payoff period", "Remove payoff_years.")
 		}
 	}
+	if owed := a.StateERIReceivable; owed.Text != "" && !slices.ContainsFunc(a.ERI, func(p plan.ERIProgram) bool { return p.Payer == "state" }) {
+		r.problems.Add(owed.At, "no ERI program is paid by the sponsor", "Remove state_eri_receivable.")
+	}
 	for _, program := range a.ERI {
 		r.checkPeriods(program.OpenPeriod)
 		if t := program.PaidAfter; t.Float() < 0 || t.Float() > 1 {

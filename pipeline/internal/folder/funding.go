@@ -29,11 +29,20 @@ func (r *reader) readFunding(p *plan.Plan) {
 	r.readLayers(p)
 	if name, ok := table.Find(r.fsys, "statement"); ok {
 		r.problems.Merge(r.readStatement(name, p))
+		r.checkAppropriation(p)
 	} else {
 		r.problems.Add(diag.Position{File: "statement.csv"}, "not found", "Add the asset statement, with the columns account, category and amount.")
 	}
 	if name, ok := table.Find(r.fsys, "liabilities"); ok {
 		r.problems.Merge(r.readLiabilities(name, p))
+	}
+}
+
+func (r *reader) checkAppropriation(p *plan.Plan) {
+	paid := slices.IndexFunc(p.Statement, func(a plan.Account) bool { return a.Fund() == "" && a.Category == plan.AppropriationPaid })
+	if paid >= 0 && len(p.Prior.Funding.Receivables) == 0 {
+		r.problems.Add(p.Statement[paid].At, "an appropriation settles last year's receivable, and the funding policy counts none",
+			"Give the account the category employer, or add a [funding.receivable.NAME] table.")
 	}
 }
 

@@ -106,7 +106,7 @@ func requiredContribution(e *ledger.Entity, s *ledger.Valuation, g *plan.GASB25)
 		assets += " - gasb25.receivable"
 	}
 	if (g.GroupInsurance == plan.InsuranceTermCost || g.GroupInsurance == plan.InsurancePremium) && !s.Has("term_cost.total") {
-		e.Stop(g.At, "group insurance is to be counted, but no term cost is valued", "Value one, or remove group_insurance.")
+		refuseWithoutTermCost(e, g)
 		return
 	}
 	switch g.GroupInsurance {

@@ -152,10 +152,6 @@ const OpeningWanted = "an opening_net_assets account in the statement, or last y
 
 func reconciliation(e *ledger.Entity) {
 	s, f := e.Now, &e.Plan.Funding
-	if paid := accountsOf(e, plan.AppropriationPaid); len(paid) > 0 && len(e.Plan.Prior.Funding.Receivables) == 0 {
-		e.Refuse(e.Book.Figure(paid[0]).At, "an appropriation settles last year's receivable, and the funding policy counts none",
-			"Give the account the category employer, or add a [funding.receivable.NAME] table.")
-	}
 	stated := accountsOf(e, plan.OpeningNetAssets)
 	opening, otherFunds := "prior.assets.net", s.Terms(ledger.OtherFunds)
 	for i, fund := range otherFunds {

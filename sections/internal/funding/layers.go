@@ -197,16 +197,32 @@ func carriedLayers(s *ledger.Valuation, f *plan.Funding) {
 // requirePriorLiability says what is lacking when a layer in history must take the rest of last
 // year's unfunded liability, and nothing gives that.
 func requirePriorLiability(e *ledger.Entity) {
-	s, f := e.Now.Prior(), e.Now.Policy
-	if f.Layers == nil || len(layersHeld(s, f)) == len(f.Layers.Carried) {
+	if !lacksLayerBalance(e) {
 		return
 	}
-	if s.Has("liability.total") {
-		e.Stop(plan.Position{File: "history"}, "last year's amortization layers need last year's assets", "Add rows for assets.market and assets.actuarial, or check their spelling.")
+	if e.Now.Prior().Has("liability.total") {
+		refuseWithoutPriorAssets(e)
 		return
 	}
 	e.Stop(plan.Position{File: "history"}, "last year's amortization layers need last year's liability",
 		"Add last year's census, or rows for liability.total and normal_cost.gross in history/. For a first valuation, delete history/.")
+}
+
+func lacksLayerBalance(e *ledger.Entity) bool {
+	f := e.Now.Policy
+	return f.Layers != nil && len(layersHeld(e.Now.Prior(), f)) != len(f.Layers.Carried)
+}
+
+func refuseWithoutPriorAssets(e *ledger.Entity) {
+	e.Stop(plan.Position{File: "history"}, "last year's amortization layers need last year's assets", "Add rows for assets.market and assets.actuarial, or check their spelling.")
+}
+
+func requireLayerSources(e *ledger.Entity) {
+	for _, change := range CountedChanges(e) {
+		if change.Source == "" {
+			e.Refuse(change.At, "this change does not say which layer amortizes it", `Add source = "provisions" or source = "assumptions".`)
+		}
+	}
 }
 
 // openLayers gives this year's changes of provisions and of assumptions a layer each.
@@ -215,14 +231,12 @@ func openLayers(e *ledger.Entity) {
 	if f.Layers == nil || !s.Has("prior.liability.total", "prior.assets.actuarial") || len(layersHeld(s.Prior(), f)) == 0 {
 		return
 	}
+	requireLayerSources(e)
 	for _, source := range []plan.LayerSource{plan.ProvisionsLayer, plan.AssumptionsLayer} {
 		var effects []figure.ID
 		for _, change := range CountedChanges(e) {
 			if change.Source == source {
 				effects = append(effects, change.ID)
-			}
-			if change.Source == "" && source == plan.ProvisionsLayer {
-				e.Refuse(change.At, "this change does not say which layer amortizes it", `Add source = "provisions" or source = "assumptions".`)
 			}
 		}
 		if layer := newLayer(f, source, e.Now.Year); len(effects) > 0 {

@@ -49,6 +49,13 @@ func sameSmoothing(a, b plan.AssetMethod) bool {
 		a.Recognition.Value.Equal(b.Recognition.Value) && a.Years.Value.Equal(b.Years.Value) && a.Corridor.Value.Equal(b.Corridor.Value)
 }
 
+// Check finds an unmeasured change of asset method, where the year's gain or loss is sure to be analysed.
+func Check(e *ledger.Entity) {
+	if e.Now.Has("prior.assets.actuarial") && (e.ValuesLastYear() || e.Now.Has("prior.liability.total")) {
+		requireAssetChange(e)
+	}
+}
+
 // requireAssetChange keeps a change of asset method from passing for an investment gain.
 func requireAssetChange(e *ledger.Entity) {
 	now, was := e.Plan.Funding.Assets, e.Plan.Prior.Funding.Assets

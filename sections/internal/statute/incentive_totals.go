@@ -47,10 +47,6 @@ func localContributions(e *ledger.Entity) {
 
 	chargeSponsorsLocations(e, state)
 	if receivable := e.Plan.Accounting.StateERIReceivable; receivable.Text != "" {
-		if len(state) == 0 {
-			e.Refuse(receivable.At, "no ERI program is paid by the sponsor", "Remove state_eri_receivable.")
-			return
-		}
 		e.Now.FormulaAt(receivable.At, "eri.state.receivable", "Sponsor's ERI balances in the asset statement", figure.Dollars, receivable.Text)
 		e.Now.Check("eri", "The sponsor's ERI balances add to the statement's receivable", figure.Dollars,
 			"eri.state.receivable", "eri.state.value", "Compare the balances in eri.csv with the receivable in the asset statement.")

@@ -1,0 +1,24 @@
+package compose
+
+// Check finds the faults in templates that need no figure to show. It reads the additions, and whatever
+// the report includes under no condition, since Report is sure to reach those.
+func Check(templates Templates) error {
+	c := &composer{source: templates.Find, templates: map[string]*template{}}
+	c.loadAdditions(templates.Additions)
+	seen := map[*template]bool{}
+	var follow func(include *node)
+	follow = func(include *node) {
+		t := c.included(include)
+		if t == nil || seen[t] {
+			return
+		}
+		seen[t] = true
+		for _, n := range t.nodes {
+			if n.directive == "include" || n.directive == "include?" {
+				follow(n)
+			}
+		}
+	}
+	follow(&node{text: "report"})
+	return c.problems.Err()
+}

@@ -1,0 +1,31 @@
+package sections
+
+import (
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/sections/internal/accounting"
+	"github.com/annuary/annuary/sections/internal/basis"
+	"github.com/annuary/annuary/sections/internal/funding"
+	"github.com/annuary/annuary/sections/internal/gainloss"
+	"github.com/annuary/annuary/sections/internal/ledger"
+	"github.com/annuary/annuary/sections/internal/liability"
+	"github.com/annuary/annuary/sections/internal/rules"
+)
+
+// earlyChecks see the settings, the inputs and the history, and no figure that is calculated.
+var earlyChecks = []func(*ledger.Entity){rules.Check, liability.Check, funding.Check, gainloss.Check, accounting.Check}
+
+// Check finds those of Calculate's faults that need no valuation of the members, so that a caller
+// can report them before the engine runs. It does not read in.Engine.
+func Check(in Inputs) error {
+	in.Engine = nil
+	book := figure.NewBuilder()
+	book.Foresee(foreseenIDs()...)
+	e := ledger.NewEntity(ledger.Inputs(in), book, mechanisms)
+	basis.Identity.Define(e)
+	e.ForeseeOwnIDs()
+	for _, check := range earlyChecks {
+		check(e)
+	}
+	_, err := book.Graph()
+	return err
+}

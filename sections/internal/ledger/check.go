@@ -1,0 +1,55 @@
+package ledger
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// What the parts' checks can know before the engine has run.
+
+// RulesInForce lists this year's rules, and those of each basis.
+func (e *Entity) RulesInForce() []plan.Rule {
+	rules := slices.Clone(e.Plan.Rules)
+	for _, basis := range e.Plan.Bases {
+		rules = append(rules, basis.Rules...)
+	}
+	return rules
+}
+
+// ForeseeOwnIDs adds the ids that this folder gives to those that any plan could have.
+func (e *Entity) ForeseeOwnIDs() {
+	e.Book.Foresee("builtin", "top.")
+	for _, rule := range append(e.RulesInForce(), e.Plan.Prior.Rules...) {
+		if rule.Defines() {
+			e.Book.Foresee(figure.ID(rule.Name))
+		}
+	}
+	for _, entry := range e.Plan.Entries {
+		e.Book.Foresee(figure.ID(entry.Figure))
+	}
+	for _, line := range e.Plan.Liabilities {
+		e.Book.Foresee(figure.ID(line.Figure))
+	}
+}
+
+// CheckFormula refuses a setting's formula if it names an id that cannot exist.
+func (e *Entity) CheckFormula(of string, f plan.Formula) {
+	if f.Text != "" {
+		e.Book.CheckNames(f.At, "the formula for "+of, f.Text)
+	}
+}
+
+// ValuesLastYear reports whether last year's liabilities are to come from the engine.
+func (e *Entity) ValuesLastYear() bool {
+	return e.Source == plan.Engine && e.Review.Prior != nil && e.Plan.Prior.Provisions.At.File != ""
+}
+
+// RecordsLastYear reports whether history has any of last year's figures of a family, such as assets.
+func (e *Entity) RecordsLastYear(family string) bool {
+	return slices.ContainsFunc(e.Plan.Entries, func(entry plan.Entry) bool {
+		return entry.YearsAgo == 1 && strings.HasPrefix(entry.Figure, family+".")
+	})
+}
