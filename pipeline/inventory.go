@@ -34,6 +34,8 @@ func (r *run) unreadWarnings() []string {
 			warnings = append(warnings, diag.Problem{At: diag.Position{File: item.File}, Cause: cause, Remedy: remedy}.Error())
 		}
 		switch {
+		case item.Use == table.Used && item.Counted && item.Rows == 0 && !r.current.Reads(item.File) && !r.prior.Reads(item.File):
+			warn("this table has a header and no rows", "Check that it was saved whole.", itemName(item))
 		case item.Use == table.Used || item.Ignored:
 		case item.Use == table.Declined && item.Sheet != "":
 			warn("the sheet "+table.Quote(item.Sheet)+" is not read: "+item.Why, sheetRemedy(item.File), itemName(item))

@@ -32,6 +32,9 @@ func (r *run) warnUnused(dir fs.FS) {
 		unused.Add(diag.Position{File: name}, "the report does not include this file", "Name it after a built-in template, or @include it from one.")
 	}
 	for _, name := range unread("*.toml") {
+		if slices.ContainsFunc(r.plan.Warnings, func(w plan.Problem) bool { return w.At.File == name }) {
+			continue
+		}
 		unused.Add(diag.Position{File: name}, "this file is not read", "Settings belong in "+strings.Join(folder.SettingsFiles, ", ")+".")
 	}
 

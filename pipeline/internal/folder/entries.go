@@ -55,6 +55,24 @@ func (r *reader) readEntries(p *plan.Plan) {
 	for _, name := range tablesIn(r.fsys, HistoryDir) {
 		r.problems.Merge(readHistory(r.fsys, name, p))
 	}
+	r.checkSmoothingHistory(p)
+}
+
+// checkSmoothingHistory tells a history that has lost last year from a first valuation. Either would
+// put the actuarial value at market.
+func (r *reader) checkSmoothingHistory(p *plan.Plan) {
+	var latest *plan.Entry
+	for i, entry := range p.Entries {
+		if entry.YearsAgo > 0 && strings.HasPrefix(entry.Figure, "assets.") && (latest == nil || entry.YearsAgo < latest.YearsAgo) {
+			latest = &p.Entries[i]
+		}
+	}
+	if method := p.Funding.Assets.Method; latest == nil || latest.YearsAgo == 1 || method == "" || method == "market" {
+		return
+	}
+	year := p.Valuation.Calendar().Year()
+	r.warnings.Add(latest.At, fmt.Sprintf("history has assets for %d and none for %d, so smoothing starts again from market value", year-latest.YearsAgo, year-1),
+		fmt.Sprintf("Add a column for %d with assets.market and assets.actuarial, or check valuation.date.", year-1))
 }
 
 func entryOf(row table.Row, column string, yearsAgo int) plan.Entry {
@@ -89,7 +107,7 @@ func readHistory(fsys fs.FS, name string, p *plan.Plan) error {
 			continue // a label, say
 		}
 		years++
-		year, err := strconv.Atoi(strings.TrimSpace(header))
+		year, err := strconv.Atoi(strings.TrimSuffix(strings.TrimSpace(header), ".0"))
 		if err != nil || year >= thisYear || year < thisYear-oldestHistory {
 			t.Problems.Add(t.HeaderAt(), fmt.Sprintf("the column %s is not an earlier valuation's year", table.Quote(header)),
 				fmt.Sprintf("Head each column with a year before %d. This year's amounts go in %s/.", thisYear, InputsDir))

@@ -12,6 +12,7 @@ import (
 type reader struct {
 	fsys     fs.FS
 	problems diag.List
+	warnings diag.List
 }
 
 // Read reads the settings and the small tables. When the settings are faulty it still reads the
@@ -31,5 +32,6 @@ func Read(fsys fs.FS) (*plan.Plan, error) {
 	r.readFunding(p)
 	r.readAccounting(p)
 	r.checkOutlook(p)
+	p.Warnings = append(p.Warnings, r.warnings...)
 	return p, r.problems.Err()
 }

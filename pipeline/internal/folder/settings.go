@@ -10,6 +10,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/settings"
+	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -68,11 +69,10 @@ func (r *reader) readTree(dir string) *settings.Node {
 	for _, file := range SettingsFiles {
 		name := path.Join(dir, file)
 		text, err := ReadText(r.fsys, name)
-		switch {
-		case errors.Is(err, fs.ErrNotExist) && file == MainFile:
-			err = diag.Problem{At: diag.Position{File: name}, Cause: "not found, so this is not a valuation folder", Remedy: "Start one with: annuary init DIR"}
-		case errors.Is(err, fs.ErrNotExist):
-			continue
+		if errors.Is(err, fs.ErrNotExist) {
+			if err = r.absentSettings(name); err == nil {
+				continue
+			}
 		}
 		var parsed *settings.Node
 		if err == nil {
@@ -89,6 +89,21 @@ func (r *reader) readTree(dir string) *settings.Node {
 		return nil
 	}
 	return tree
+}
+
+// absentSettings is an error for the main file. Another is optional, so one that is misnamed gets a warning.
+func (r *reader) absentSettings(name string) error {
+	other, misnamed := table.Lookalike(r.fsys, name)
+	rename := "Rename it to exactly " + path.Base(name) + "."
+	switch required := path.Base(name) == MainFile; {
+	case required && misnamed:
+		return diag.Problem{At: diag.Position{File: other}, Cause: "the settings are not read under this name", Remedy: rename}
+	case required:
+		return diag.Problem{At: diag.Position{File: name}, Cause: "not found, so this is not a valuation folder", Remedy: "Start one with: annuary init DIR"}
+	case misnamed:
+		r.warnings.Add(diag.Position{File: other}, "these settings are not read", rename)
+	}
+	return nil
 }
 
 func (r *reader) knownFormat(tree *settings.Node) bool {

@@ -110,7 +110,7 @@ func readPublication(fsys fs.FS, name string) (*publication, error) {
 	raw, err := fs.ReadFile(fsys, name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, diag.Problem{Cause: "there is no file " + name, Remedy: "Add it to the valuation folder, or correct its name."}
+		return nil, diag.Problem{Cause: "there is no file " + name, Remedy: table.AbsenceRemedy(fsys, name)}
 	case err != nil:
 		return nil, diag.Problem{Cause: name + " cannot be read", Remedy: "Check that it is a file inside the valuation folder."}
 	case strings.HasPrefix(strings.ToLower(path.Ext(name)), ".xls"), bytes.HasPrefix(raw, []byte("PK\x03\x04")), bytes.HasPrefix(raw, []byte("%PDF")):

@@ -93,6 +93,9 @@ func refuseNamesakes(fsys fs.FS, name string) error {
 // load reads a file into a string without a second copy, since a census can be very large.
 func load(fsys fs.FS, name string) (string, error) {
 	file, err := fsys.Open(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", problem(name, 0, "there is no such file", AbsenceRemedy(fsys, name))
+	}
 	if err != nil {
 		return "", unreadable(name, err)
 	}
@@ -119,10 +122,29 @@ func load(fsys fs.FS, name string) (string, error) {
 	return content.String(), nil
 }
 
-func unreadable(name string, err error) error {
-	if errors.Is(err, fs.ErrNotExist) {
-		return problem(name, 0, "there is no such file", "Add it to the valuation folder, or correct its name.")
+// Lookalike finds the file that Windows would show or open under a name that no file has: one with
+// other capitals, or with a hidden second extension, as Notepad adds.
+func Lookalike(fsys fs.FS, name string) (string, bool) {
+	entries, _ := fs.ReadDir(fsys, path.Dir(name)) // a missing folder has none
+	for _, entry := range entries {
+		has, wanted := entry.Name(), path.Base(name)
+		doubled := strings.EqualFold(stemOf(has), wanted) && (strings.EqualFold(path.Ext(has), ".txt") || strings.EqualFold(path.Ext(has), path.Ext(wanted)))
+		if has != wanted && (doubled || strings.EqualFold(has, wanted)) {
+			return path.Join(path.Dir(name), has), true
+		}
 	}
+	return "", false
+}
+
+// AbsenceRemedy says what to do about a file that is not there.
+func AbsenceRemedy(fsys fs.FS, name string) string {
+	if other, ok := Lookalike(fsys, name); ok {
+		return fmt.Sprintf("There is %s. Rename it to exactly %s.", other, path.Base(name))
+	}
+	return "Add it to the valuation folder, or correct its name."
+}
+
+func unreadable(name string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}

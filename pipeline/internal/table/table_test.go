@@ -198,3 +198,11 @@ func TestWrittenTextStaysText(t *testing.T) {
 		t.Errorf("read back as %s", got)
 	}
 }
+
+func TestALookalikeDiffersInCapitalsOrAHiddenExtension(t *testing.T) {
+	for has, want := range map[string]bool{"a/Rules.TOML": true, "a/rules.toml.txt": true, "a/rules.toml.toml": true, "a/rules.toml.bak": false, "rules.toml": false} {
+		if got, found := Lookalike(fstest.MapFS{has: {}}, "a/rules.toml"); found != want || found && got != has {
+			t.Errorf("beside %s: %q, %t", has, got, found)
+		}
+	}
+}
