@@ -359,7 +359,8 @@ func TestFaultyRulesAreReportedWithTheirLines(t *testing.T) {
 		"[rules.spare]\nformula = \"1\"" + own:                                                   `warning rules.toml:1: nothing uses the rule for spare`,
 		"[rules.\"statement.net\"]\nvalue = 9" + reason + "[rules.spare]\nformula = \"1\"" + own: `warning rules.toml:4: nothing uses`,
 	} {
-		result, err := pipeline.Check(t.Context(), plainPlan(t).write("rules.toml", rules).dir, pipeline.Options{})
+		e := plainPlan(t).write("statement.csv", "account,category,amount\nBonds,investment,1100\n").write("rules.toml", rules)
+		result, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{})
 		got := "warning " + strings.Join(result.Warnings, "\n")
 		if err != nil {
 			got = "error " + err.Error()
