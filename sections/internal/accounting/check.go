@@ -12,7 +12,6 @@ import (
 // Check finds the faults in the accounting settings that no valuation of the members can mend.
 func Check(e *ledger.Entity) {
 	a := &e.Plan.Accounting
-	e.CheckFormula("state_eri_receivable", a.StateERIReceivable)
 	if sharesAmounts(e) {
 		for _, part := range a.Allocation {
 			e.CheckFormula(part.Label, part.Amount)

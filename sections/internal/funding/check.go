@@ -15,7 +15,6 @@ func Check(e *ledger.Entity) {
 			e.CheckFormula(r.Label, r.Amount)
 		}
 	}
-	e.CheckFormula("contribution.eri", f.Contribution.ERI)
 	for _, v := range e.Bases {
 		if e.Source == plan.Imported && len(liability.Lines(e, 0, v.Basis.Name)) == 0 && !sameMembersValue(v) {
 			refuseUnvalued(v)

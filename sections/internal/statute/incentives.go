@@ -36,6 +36,12 @@ var incentivePayments = &ledger.Mechanism{
 
 const paymentsLabel = "Early retirement incentive payments"
 
+// Check refuses a formula of the incentives' settings that names an id that cannot exist.
+func Check(e *ledger.Entity) {
+	e.CheckFormula("contribution.eri", e.Now.Policy.Contribution.ERI)
+	e.CheckFormula("eri.state.receivable", e.Plan.Accounting.StateERIReceivable)
+}
+
 func incentives(e *ledger.Entity) {
 	programs := e.Plan.Accounting.ERI
 	e.Now.Word("eri.fiscal_year", strconv.Itoa(e.Now.Calendar().FiscalYear(2)))
