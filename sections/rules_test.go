@@ -140,8 +140,8 @@ func TestACollarHoldsInEveryValuation(t *testing.T) {
 		}
 	}
 
-	wantText(t, e.exhibit("contribution"), "Adjustment by the plan's rule (169,023)", "$2,950,023 without it. The board limits each year's increase.")
-	wantText(t, e.exhibit("plan_rules_replaced"), "Pension contribution $2,950,023 $2,781,000")
+	wantText(t, e.exhibit("contribution"), "Adjustment by the plan's rule (179,344)", "$2,960,344 without it. The board limits each year's increase.")
+	wantText(t, e.exhibit("plan_rules_replaced"), "Pension contribution $2,960,344 $2,781,000")
 }
 
 func TestLastYearFollowsARuleAsFarAsHistoryAllows(t *testing.T) {
@@ -252,12 +252,12 @@ func TestAContributionSharedWithMembers(t *testing.T) {
 	blocks, plain := manualBlocks(t, "A contribution shared between members and employer"), unruled(t)
 	e := ruledStarter(t, blocks[0]).write("templates/additions/sharing.tmpl", blocks[1])
 	g := e.clean()
-	wantNear(t, g, "sharing.members", 737_506, 0) // a quarter of 2,950,023
-	wantNear(t, g, "contribution.total", 2_212_517, 0)
+	wantNear(t, g, "sharing.members", 740_086, 0) // a quarter of 2,960,344
+	wantNear(t, g, "contribution.total", 2_220_258, 0)
 	wantNear(t, g, "projection.y2040.sharing.members", uncollared(g, "projection.y2040.")/4, 0.5)
 	// The fund receives the same in all, and at the same time of year.
 	wantNear(t, g, "projection.y2056.assets.market", valueOf(plain, "projection.y2056.assets.market"), 50)
-	wantText(t, e.exhibit("contribution"), "Pension contribution [1] = [(2b) + (3d), not below zero] − (6) $2,212,517 6. Paid by members, beside their usual rate 737,506")
+	wantText(t, e.exhibit("contribution"), "Pension contribution [1] = [(2b) + (3d), not below zero] − (6) $2,220,258 6. Paid by members, beside their usual rate 740,086")
 }
 
 func TestAnOverrideIsForOneValuation(t *testing.T) {

@@ -295,7 +295,7 @@ hold_balance = ["negative_balance"]`, []string{
 	got := fmt.Sprintln(m[3].Sex, m[3].Service*12, m[3].Birth, m[3].Pay, m[3].Missing, m[4].Tier, m[5].HeldAtBalance, m[5].Pay,
 		m[6].SpouseBirth, m[6].Benefit, m[7].Birth, m[7].SpouseBirth, r.Rows)
 	// Hired September 2000 gives 202 months; 27 years before that is August 1973.
-	if want := fmt.Sprintln("female 202 1973-08-28 6500050", census.FieldBenefit, "new true 0 1943-05-06 3000000 1942-06-28 1939-06-28 {8 0 0 3 5}"); got != want {
+	if want := fmt.Sprintln("female 202 1973-08-28 6500050", census.FieldBenefit, "new true 0 1943-05-06 3000000 1942-06-28 1939-06-28 {8 0 0 3 5 0}"); got != want {
 		t.Errorf("got  %swant %s", got, want)
 	}
 }

@@ -189,9 +189,21 @@ func carriedLayers(s *ledger.Valuation, f *plan.Funding) {
 		layer := newLayer(f, plan.InitialLayer, f.Layers.Year-1)
 		s.Dollars(figure.ID(layer.Stem()+".balance"), layerLabel(layer)+": balance", "amortization.base")
 	case len(given) == len(f.Layers.Carried):
-		s.Check("layers", "The amortization layers add up to the unfunded liability", figure.Dollars, "amortization.base", layerFigures(given, ".balance"),
+		s.Check("layers", "The amortization layers add up to the unfunded liability", figure.Dollars, baseAsRecorded(s), layerFigures(given, ".balance"),
 			"Compare the layers in history/ with last year's liability and assets. If those were restated, remove one layer's balance, and it will take the difference.")
 	}
+}
+
+// baseAsRecorded is the formula of what last year's layers were set on. The engine values last
+// year's members again, and may now reach another liability than history records.
+func baseAsRecorded(s *ledger.Valuation) string {
+	e := s.Entity
+	i := slices.IndexFunc(e.Plan.Entries, func(entry plan.Entry) bool { return entry.YearsAgo == s.YearsAgo && entry.Figure == "liability.total" })
+	if i < 0 || e.Source == plan.Imported || e.Engine.Prior == nil {
+		return "amortization.base"
+	}
+	s.Input("layers.liability", "Accrued liability that the layers were set on", figure.Dollars, e.Plan.Entries[i].Number)
+	return "amortization.base - liability.total + layers.liability"
 }
 
 // requirePriorLiability says what is lacking when a layer in history must take the rest of last
