@@ -114,3 +114,21 @@ func TestSpousesAgesDifferBySex(t *testing.T) {
 		}
 	}
 }
+
+// So many annuities are made that a worker must close its books on them more than once.
+func TestEveryMemberMayHaveRatesOfDeathOfTheirOwn(t *testing.T) {
+	people := make([]person, 500)
+	for i := range people {
+		people[i] = aged(30, census.Active)
+		people[i].ID, people[i].veteran, people[i].Weight = fmt.Sprint(i), float64(i)/1000, 1000
+	}
+	p := town(t, `assumptions.mortality.retired = "healthy * (1 - veteran)"`)
+	got := run(t, p, censusOf(people...), valuation.Options{Members: true}).Main
+	var value float64
+	for k, year := range got.Years {
+		value += v(float64(k)) * (year.Payments.Start + year.Payments.Middle*v(0.5) + year.Payments.End*v(1))
+	}
+	near(t, "the value of the payments", value, got.Total().PresentValue.Dollars(), 1e-9*value)
+	alone := presentValues(t, town(t, `assumptions.mortality.retired = "healthy * 0.6"`), people[400])
+	near(t, "one member", got.Members[400].PresentValue.Dollars(), alone[0], 0.05)
+}

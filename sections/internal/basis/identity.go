@@ -90,6 +90,7 @@ func dates(e *ledger.Entity) {
 		y.Word("year", strconv.Itoa(calendar.Year()))
 		y.Word("next_year", strconv.Itoa(calendar.Year()+1))
 		y.Word("year_ended", strconv.Itoa(calendar.FiscalYear(0)))
+		y.Word("coming_fiscal_year", strconv.Itoa(calendar.FiscalYear(1)))
 
 		years = append(years, y.Item())
 		list := figure.ID(fmt.Sprintf("years.%d", len(years)))
