@@ -26,9 +26,13 @@ func (r *run) value(ctx context.Context) (err error) {
 	return err
 }
 
-func (r *run) calculate(context.Context) (err error) {
+func (r *run) calculate(ctx context.Context) (err error) {
 	r.announce("calculating")
-	r.figures, err = sections.Calculate(r.calculationInputs())
+	in := r.calculationInputs()
+	in.Vary = func(variations []valuation.Variation) (map[string]*valuation.Valuation, error) {
+		return valuation.Vary(ctx, r.plan, r.reviewed.Current, variations)
+	}
+	r.figures, err = sections.Calculate(in)
 	return err
 }
 

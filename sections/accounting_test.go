@@ -39,7 +39,7 @@ func (k books) try() (*figure.Graph, error) {
 	e := ledger.NewEntity(ledger.Inputs{Plan: &k.plan}, b, statute.Mechanisms)
 	e.Now.Input("valuation.year", "Valuation year", figure.Year, booked(float64(k.year)))
 	first, last := slices.Index(parts, assets.Returns), slices.Index(parts, accounting.Histories)
-	for _, part := range append([]*ledger.Part{statute.Incentives, statute.IncentiveTotals}, parts[first:last+1]...) {
+	for _, part := range slices.Concat([]*ledger.Part{statute.Incentives, statute.IncentiveTotals}, parts[first:last+1], []*ledger.Part{accounting.GASB67, accounting.GASB68}) {
 		if part.Applies == nil || part.Applies(e) {
 			part.Define(e)
 		}
@@ -188,4 +188,14 @@ func TestCoverageStopsAtTheWholeLiability(t *testing.T) {
 	books{year: 2020, stated: map[figure.ID]float64{
 		"assets.market": 120, "assets.member_savings": 45, "liability.in_pay": 100, "statement.benefits": 16,
 	}}.close(t, map[figure.ID]float64{"risk.covered": 1, "risk.covered_net": 0.75, "risk.assets_to_payments": 7.5})
+}
+
+// TPAF's schedule of contributions in 2001 shows nothing required in the two years of its largest surplus.
+func TestNothingIsRequiredOfAPlanInLargeSurplus(t *testing.T) {
+	k := books{year: 2010, stated: map[figure.ID]float64{
+		"assumption.interest": 0.1, "assets.actuarial": 2100, "liability.total": 1000,
+		"normal_cost.gross": 150, "normal_cost.member": 50, "contribution.appropriation": 0,
+	}}
+	k.plan.Accounting.GASB25 = &plan.GASB25{Period: booked(1), InterestYears: booked(1)}
+	k.close(t, map[figure.ID]float64{"gasb25.at_valuation": -1000, "gasb25.required": 0})
 }

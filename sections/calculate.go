@@ -3,6 +3,7 @@
 package sections
 
 import (
+	"context"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -57,13 +58,13 @@ var parts = []*ledger.Part{
 	accounting.FundBalanceSheet,
 	accounting.GASB25,
 	accounting.GASB27,
-	accounting.GASB67,
-	accounting.GASB68,
 	accounting.AccumulatedBenefits,
 	accounting.Histories,
 	liability.ValuedInterest,
 
 	outlook.Risk,
+	accounting.GASB67, // runs the funding policy, whose rules may use any figure above
+	accounting.GASB68,
 	outlook.Projection,
 	outlook.Simulation,
 	members.Agreement,
@@ -80,6 +81,9 @@ type Inputs struct {
 	Engine *valuation.Results
 	// Source is where this build takes its liabilities from.
 	Source plan.LiabilitySource
+	// Vary values the members again, on terms that only the calculation can find, such as GASB 67's
+	// single discount rate. By default it is valuation.Vary, which then cannot be cancelled.
+	Vary func([]valuation.Variation) (map[string]*valuation.Valuation, error)
 }
 
 // Calculate defines and evaluates every figure.
@@ -88,6 +92,11 @@ func Calculate(in Inputs) (*figure.Graph, error) { return calculate(in, parts) }
 func calculate(in Inputs, parts []*ledger.Part) (*figure.Graph, error) {
 	if err := checkEngine(in); err != nil {
 		return nil, err
+	}
+	if in.Vary == nil {
+		in.Vary = func(variations []valuation.Variation) (map[string]*valuation.Valuation, error) {
+			return valuation.Vary(context.Background(), in.Plan, in.Review.Current, variations)
+		}
 	}
 	book := figure.NewBuilder()
 	book.Foresee(foreseenIDs()...)

@@ -68,3 +68,22 @@ func TestProjectedEarningsTakeHalfTheCashFlow(t *testing.T) {
 	}
 	k.close(t, map[figure.ID]float64{"gasb68.projected_earnings": 63_000, "gasb68.investment.recognized": 10_000, "gasb68.investment.outflows": 40_000})
 }
+
+// At 21%, half a year's compound interest is 10%. So the liability earns 21% of 2,000 + 100, less 10% of
+// 300, and the assets are expected to earn 21% of 1,000, less 10% of 300 - 50.
+func TestCompoundInterestOnTheYearsFlows(t *testing.T) {
+	k := importedGASB67()
+	k.plan.Accounting.GASB67.FlowInterest = "compound"
+	k.plan.Accounting.GASB68 = &plan.GASB68{At: booked(0).At}
+	for id, value := range map[figure.ID]float64{
+		"prior.assumption.interest": 0.21, "prior.gasb67.discount_rate": 0.21, "prior.gasb67.liability": 2000, "prior.gasb67.normal_cost": 100,
+		"gasb68.service_life": 5, "gasb67.benefit_changes": 0, "gasb67.assumption_changes": 0, "statement.employer": 50, "statement.benefits": 300,
+	} {
+		k.stated[id] = value
+	}
+	k.close(t, map[figure.ID]float64{"gasb67.interest": 411, "gasb68.projected_earnings": 185})
+
+	// Stated at mid-year, the service cost is 110, and the year ends with the same liability.
+	k.plan.Accounting.GASB67.ServiceCost = "middle"
+	k.close(t, map[figure.ID]float64{"gasb67.service_cost": 110, "gasb67.interest": 401})
+}

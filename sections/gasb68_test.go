@@ -1,11 +1,11 @@
 package sections_test
 
 import (
-	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/annuary/annuary/pipeline"
@@ -64,54 +64,130 @@ func TestPensionExpenseAgreesBothWaysOverFiveYears(t *testing.T) {
 	histories, _ := filepath.Glob(filepath.Join(folders[5].dir, "history", "*.csv"))
 	for _, name := range histories {
 		text, _ := os.ReadFile(name)
-		folders[5].write(filepath.Join("history", filepath.Base(name)), regexp.MustCompile(`(?m)^gasb68.investment.amount,.*\n`).ReplaceAllString(string(text), ""))
+		folders[5].write(filepath.Join("history", filepath.Base(name)), regexp.MustCompile(`(?m)^gasb68.(investment.amount|projected_earnings),.*\n`).ReplaceAllString(string(text), ""))
 	}
 	folders[5].wantFailure("pension_expense")
 }
 
-func TestDepletionLowersTheDiscountRate(t *testing.T) {
-	const municipal = 0.04
-	folders, _ := simulation{funding: "[funding.amortization]\nyears = 20\n[funding.fixed_rate]\nrate = '0%'\ngrowth = '3%'\n"}.run(t)
-	e := folders[0].write("accounting.toml", "[accounting.gasb67]\n").
-		write("statement.csv", "account,category,amount\nInvestments,investment,3000000\n").
-		write("inputs/accounting.csv", "figure,value\ngasb67.municipal_rate,4%\n")
-	e.wantFailure("discount_rate")
-
-	// The same test, worked from the projected cash flows alone.
-	g := e.figures(pipeline.Options{})
-	var benefits []float64
-	assets, target := 3e6, 0.0
-	for _, year := range g.List("gasb67.projection.years") {
-		paid, rate := valueOf(g, year.ID+".benefits"), assumedInterest
-		if assets = assets*(1+rate) + (valueOf(g, year.ID+".member")-paid)*math.Sqrt(1+rate); assets < 0 {
-			assets, rate = 0, municipal
-		}
-		target += paid / math.Pow(1+rate, float64(len(benefits))+0.5)
-		benefits = append(benefits, paid)
-	}
-	low, high := municipal, assumedInterest
-	for range 40 {
-		rate, value := (low+high)/2, 0.0
-		for year, paid := range benefits {
-			value += paid / math.Pow(1+rate, float64(year)+0.5)
-		}
-		if value > target {
-			low = rate
-		} else {
-			high = rate
-		}
-	}
-	single := valueOf(g, "gasb67.single_rate")
-	if !(math.Abs(single-low) <= 0.00005) || single >= assumedInterest {
-		t.Fatalf("single rate = %f, want %f", single, low)
-	}
-
-	e.write("accounting.toml", fmt.Sprintf("[accounting.gasb67]\ndiscount_rate = %.4f\n", single))
-	result, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{})
-	if err != nil {
+// withoutAccounts is the starter with no earlier accounts, so that history has only the funding valuations.
+func withoutAccounts(t *testing.T) example {
+	t.Helper()
+	e := newExample(t, "starter").write("projection.toml", "")
+	if err := os.Remove(filepath.Join(e.dir, "history", "accounting.csv")); err != nil {
 		t.Fatal(err)
 	}
-	if valueOf(result.Figures, "gasb67.liability") <= valueOf(g, "gasb67.liability") {
-		t.Error("the liability did not rise at the lower rate")
+	return e
+}
+
+// The starter's gains on market value were 1,850,000, 1,400,000, 600,000 and -9,300,000. A fifth of
+// each is recognized this year, and three, two, one and no fifths are left.
+func TestEarlierDeferralsAreDerivedOrNamed(t *testing.T) {
+	t.Parallel()
+	e := withoutAccounts(t)
+	g := e.clean("leaves out earlier years' deferrals.* experience of 2018 to 2025 and the changes of assumptions of 2018 to 2025")
+	wantNear(t, g, "gasb68.investment.recognized", valueOf(g, "gasb68.investment.layer0.recognized")+1_090_000, 0)
+	wantNear(t, g, "gasb68.investment.balance", valueOf(g, "gasb68.investment.layer0.balance")-1_790_000, 0)
+	wantText(t, e.exhibit("gasb68_expense"), "are incomplete")
+
+	// A year's amount follows from its changes in the liability, and its period from the year before.
+	e.write("accounting.toml", "[accounting.gasb67]\n[accounting.gasb68]\nfirst_year = 2025\n").
+		write("history/accounting.csv", "figure,2025,2024\ngasb67.experience,800000,\ngasb68.assumptions.amount,0,\ngasb68.remaining_service,,8\n")
+	g = e.clean()
+	wantNear(t, g, "gasb68.experience.layer1.recognized", 100_000, 0)
+	wantNear(t, g, "gasb68.experience.layer1.balance", 600_000, 0)
+
+	// Last year's report held that layer, 700,000, and none of the investment gains: 1,480,000 + 840,000 + 240,000 - 1,860,000.
+	g = e.write("history/reported.csv", "figure,2025\ngasb68.deferred,700000\n").
+		edit("history/accounting.csv", "^gasb67.experience", "gasb68.experience.amount").clean("opens on a restated balance")
+	wantNear(t, g, "gasb68.restatement", -700_000, 0)
+	e.write("history/reported.csv", "figure,2025\ngasb68.deferred,650000\n").wantFailure("pension_expense")
+}
+
+// serviceLeft is the years that a simulated member will work, when those who leave work a part of their last year.
+func serviceLeft(age int, lastYear float64) float64 {
+	years := 0.0
+	for staying := 1.0; staying > 0; age++ {
+		leaving := 0.0
+		for _, exit := range exitRates(age) {
+			leaving += exit.rate
+		}
+		years += staying * (1 - leaving + leaving*lastYear)
+		staying *= 1 - leaving
 	}
+	return years
+}
+
+func TestRemainingServiceIsTakenAtTheStartOfTheYear(t *testing.T) {
+	t.Parallel()
+	service, members := 0.0, 0.0
+	for _, l := range simulatedMembers(0) {
+		if members += l.weight; l.status == "active" {
+			service += l.weight * serviceLeft(l.age, 0)
+		}
+	}
+	folders, graphs := simulation{years: 1, files: map[string]string{"accounting.toml": gasbSettings}}.run(t)
+	wantNear(t, graphs[0], "gasb68.future_service", service, 1e-6)
+	wantNear(t, graphs[1], "gasb68.service_life", service/members, 0.005)
+
+	// The cost method makes no difference, and exits at mid-year add half a year for those under 65.
+	e := folders[0].edit("valuation.toml", "entry_age_percent", "unit_credit")
+	wantNear(t, e.figures(pipeline.Options{}), "gasb68.future_service", service, 1e-6)
+	e.write("census/2030.csv", "id,status,sex,birth_date,service,pay\n1,active,F,1980-06-30,10,50000\n").
+		edit("valuation.toml", `^timing = "start"`, `timing = "middle"`).edit("valuation.toml", `^decrement.retirement.rate.*`, `decrement.retirement.rate = "if(age >= 52, 1, 0)"`).
+		edit("valuation.toml", `^(decrement.(disability|death|withdrawal).rate).*`, `$1 = "0"`)
+	wantNear(t, e.figures(pipeline.Options{}), "gasb68.future_service", 2.5, 1e-6)
+}
+
+func TestCoveredPayrollIsThePayOfTheYearEnded(t *testing.T) {
+	t.Parallel()
+	e := withoutAccounts(t)
+	wantNear(t, e.figures(pipeline.Options{}), "gasb67.payroll", 16_690_000, 0) // the 2025 census
+	wantText(t, e.exhibit("gasb67_ratios"), "covered payroll of 2025 is not on record")
+	e.edit("assumptions.toml", `^\[assumptions\]`, "$0\ncensus_pay = 'last_year'")
+	wantNear(t, e.figures(pipeline.Options{}), "gasb67.payroll", 17_280_000, 0) // the 2026 census
+	e.write("inputs/accounting.csv", "figure,value\ngasb67.payroll,17000000\n")
+	wantNear(t, e.figures(pipeline.Options{}), "gasb67.payroll", 17_000_000, 0)
+}
+
+func TestMinimumLiabilityIsNoPartOfTheAccounts(t *testing.T) {
+	t.Parallel()
+	settings := simulation{years: 1, files: map[string]string{"accounting.toml": gasbSettings}}
+	_, plain := settings.run(t)
+	settings.files["valuation.toml"] = simulatedSettings + "minimum_liability = '3 * pay'\n[funding.amortization]\nyears = 20\n"
+	_, floored := settings.run(t)
+	if valueOf(floored[1], "liability.total") < 1.05*valueOf(plain[1], "liability.total") {
+		t.Fatal("the minimum does not bind")
+	}
+	for _, id := range []figure.ID{"liability", "low.liability", "high.liability", "normal_cost", "opening", "service_cost", "benefit_changes", "assumption_changes"} {
+		wantNear(t, floored[1], "gasb67."+id, valueOf(plain[1], "gasb67."+id), 3) // funding rounds each benefit's line
+	}
+}
+
+func TestFundingAndAccountsOpenOnTheSameLiability(t *testing.T) {
+	t.Parallel()
+	folders, graphs := simulation{years: 1, files: map[string]string{"accounting.toml": gasbSettings}}.run(t)
+	e, reported := folders[1], valueOf(graphs[0], "liability.total")
+	opensAlike := func() *figure.Graph {
+		t.Helper()
+		g := e.figures(pipeline.Options{})
+		wantNear(t, g, "gasb67.opening", valueOf(g, "prior.liability.total"), 0)
+		wantNear(t, g, "gasb67.service_cost", valueOf(g, "prior.normal_cost.gross"), 3)
+		wantNear(t, g, "gasb68.expense", valueOf(g, "gasb68.expense_from_balances"), 0)
+		wantNear(t, g, "prior.gasb67.liability", reported, 0)
+		return g
+	}
+	opensAlike()
+
+	e.edit("census/2030.csv", `,50000.00,`, ",55000.00,") // last year's census is corrected
+	opensAlike()
+
+	if err := os.Remove(filepath.Join(e.dir, "census", "2030.csv")); err != nil {
+		t.Fatal(err)
+	}
+	e.edit("history/2030.csv", `^gasb67.(liability|normal_cost),.*\n`, "")
+	opensAlike()
+
+	e.write("history/audited.csv", "figure,2030\ngasb67.liability,8000000\n")
+	result, _ := pipeline.Check(t.Context(), e.dir, pipeline.Options{})
+	wantText(t, strings.Join(result.Warnings, "\n"), "the funding valuation opens on")
 }

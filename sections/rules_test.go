@@ -255,6 +255,8 @@ func TestAContributionSharedWithMembers(t *testing.T) {
 	wantNear(t, g, "sharing.members", 740_086, 0) // a quarter of 2,960,344
 	wantNear(t, g, "contribution.total", 2_220_258, 0)
 	wantNear(t, g, "projection.y2040.sharing.members", uncollared(g, "projection.y2040.")/4, 0.5)
+	wantNear(t, g, "gasb67.projection.y1.other", 740_086, 0)
+	wantNear(t, g, "gasb67.uncovered", 0, 0)
 	// The fund receives the same in all, and at the same time of year.
 	wantNear(t, g, "projection.y2056.assets.market", valueOf(plain, "projection.y2056.assets.market"), 50)
 	wantText(t, e.exhibit("contribution"), "Pension contribution [1] = [(2b) + (3d), not below zero] − (6) $2,220,258 6. Paid by members, beside their usual rate 740,086")

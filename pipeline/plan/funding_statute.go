@@ -81,3 +81,14 @@ type Lottery struct {
 type MedicalFund struct {
 	PayrollShare Rate `toml:"payroll_share"` // without it, no contribution is calculated
 }
+
+// Lasting is the policy without the mechanisms that need new amounts each year.
+func (f *Funding) Lasting() Funding {
+	lasting := *f
+	lasting.Medical, lasting.COLAPhaseIn, lasting.AssumptionPhaseIn = nil, nil, nil
+	if f.Excess != nil {
+		excess := *f.Excess
+		excess.MemberReduction, lasting.Excess = nil, &excess
+	}
+	return lasting
+}

@@ -135,6 +135,9 @@ func (w *worker) workYear(opening, worked, discounted value) {
 	} else {
 		base = pay
 	}
+	if w.share > 0 && (w.job.payments || w.job.outcomes != nil) {
+		w.future.service += w.share * vector.Dot(w.weights, worked)
+	}
 	if w.share > 0 && w.job.projection {
 		w.noteWork(opening, worked, base, discounted)
 	}

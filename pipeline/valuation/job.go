@@ -103,6 +103,9 @@ func (j *job) run(r *runner) error {
 		}
 	}
 	j.result.Years = j.years(futures)
+	for _, f := range futures {
+		j.result.FutureService += f.service
+	}
 	return nil
 }
 

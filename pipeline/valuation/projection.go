@@ -7,7 +7,10 @@ import (
 
 // future is one unit's part of Valuation.Years. Units are added in order, so that the sums do not
 // depend on which worker had which.
-type future struct{ years []futureYear }
+type future struct {
+	years   []futureYear
+	service float64 // the years that its members are expected to work
+}
 
 type futureYear struct {
 	Year

@@ -38,6 +38,8 @@ type Valuation struct {
 
 	// Years is the expected future of today's members, to the last payment. Only Main has it.
 	Years []Year
+	// FutureService is the years that all members are expected to work yet. Only Main and Prior have it.
+	FutureService float64
 	// Members is in the order of the census. Only Main has it, under Options.Members.
 	Members []MemberValues
 }
@@ -126,6 +128,11 @@ func (v *Valuation) Total() MemberValues {
 		total.Earnings.add(group.Earnings)
 	}
 	return total
+}
+
+// Minimum is what the minimum liability adds to Total.
+func (v *Valuation) Minimum() Values {
+	return v.Sum(func(p Part) bool { return p.Line.Name == minimumLineName })
 }
 
 // Accumulated is the accumulated benefit obligation: the unit credit liability.

@@ -4,11 +4,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// longestPeriod bounds an amortization period, well above any in use.
-const longestPeriod = 100
+const (
+	// longestPeriod bounds an amortization period, well above any in use.
+	longestPeriod    = 100
+	earliestPlanYear = 1800
+)
 
 func wholeBetween(n plan.Number, least, most int) bool {
 	return n.Value.IsInteger() && n.Float() >= float64(least) && n.Float() <= float64(most)
@@ -34,11 +38,11 @@ func (r *reader) checkAccounting(s plan.Settings) {
 	if g := a.GASB68; g != nil && a.GASB67 == nil {
 		r.problems.Add(g.At, "pension expense needs the plan's net pension liability", "Add [accounting.gasb67].")
 	}
+	if g := a.GASB68; g != nil && g.FirstYear != 0 && (g.FirstYear < earliestPlanYear || g.FirstYear > s.Valuation.Calendar().FiscalYear(1)) {
+		r.problems.Add(g.At, fmt.Sprintf("%d is not the first year of a plan that is valued now", g.FirstYear), "Give the plan's first fiscal year, in four digits.")
+	}
 	if g := a.GASB67; g != nil {
-		r.checkPeriods(g.PayoffYears)
-		if g.PayoffYears.Given() && s.Funding.FixedRate != nil {
-			r.problems.Add(g.PayoffYears.At, "a fixed contribution rate has no payoff period", "Remove payoff_years.")
-		}
+		r.checkDepletionTest(g, &s.Funding)
 	}
 	if owed := a.StateERIReceivable; owed.Text != "" && !slices.ContainsFunc(a.ERI, func(p plan.ERIProgram) bool { return p.Payer == "state" }) {
 		r.problems.Add(owed.At, "no ERI program is paid by the sponsor", "Remove state_eri_receivable.")
@@ -50,6 +54,26 @@ func (r *reader) checkAccounting(s plan.Settings) {
 		}
 	}
 	r.checkFunds(a.Funds)
+}
+
+func (r *reader) checkDepletionTest(g *plan.GASB67, f *plan.Funding) {
+	r.checkPeriods(g.PayoffYears)
+	c := policyCheck{problems: &r.problems, seen: map[diag.Problem]bool{}}
+	c.rateWithin(g.DiscountRate, "the discount rate", 0, 20)
+	c.rateWithin(g.SharePaid, "the share paid", 0, 300)
+	c.rateWithin(g.PayrollGrowth, "the growth of the payroll", -20, 20)
+	if g.SharePaid.Given() && g.EmployerPays == plan.PaysAsRecorded {
+		c.refuse(g.SharePaid.At, "the record of payment already gives the share paid", "Remove share_paid or employer_pays.")
+	}
+	switch {
+	case !g.PayoffYears.Given():
+	case f.FixedRate != nil:
+		c.refuse(g.PayoffYears.At, "a fixed contribution rate has no payoff period", "Remove payoff_years.")
+	case g.EmployerPays == plan.PaysByPolicy:
+		c.refuse(g.PayoffYears.At, "the funding policy has its own amortization period", "Remove payoff_years or employer_pays.")
+	case g.PayrollGrowth.Given():
+		c.refuse(g.PayrollGrowth.At, "a payoff period takes no account of the payroll", "Remove payroll_growth or payoff_years.")
+	}
 }
 
 func (r *reader) checkPeriods(periods ...plan.Number) {

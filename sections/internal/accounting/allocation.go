@@ -56,6 +56,9 @@ func employerPayrolls(e *ledger.Entity) {
 		e.Now.Dollars(line.ID+".payroll", line.Label+": payroll", figure.Sum(line.payrolls...))
 		payrolls = append(payrolls, line.ID+".payroll")
 	}
+	if payroll := e.Book.Figure(e.Now.ID("census.payroll")); len(payrolls) > 1 && payroll != nil && payroll.Value.IsZero() {
+		e.Book.Warn(e.Plan.Employers[0].At, "employers share by payroll, but no member has any pay, so their shares are N/A", "Remove this table and any [accounting.allocation], or set each share by a rule.")
+	}
 	e.Now.Word("allocation.remainder", sharesOf(e).largest.Label)
 	e.Now.Check("allocation", "The employers' payrolls add to the plan's", figure.Dollars, "census.payroll", figure.Sum(payrolls...),
 		"Give every contributing member an employer that employers.csv lists.")

@@ -131,10 +131,10 @@ func requiredContribution(e *ledger.Entity, s *ledger.Valuation, g *plan.GASB25)
 	}
 	s.Dollars("gasb25.at_valuation", "Required contribution at the valuation date", "gasb25.amortization + gasb25.normal_cost")
 	s.Dollars("gasb25.interest", "Interest on the required contribution", "gasb25.at_valuation * ((1 + assumption.interest) ^ gasb25.interest_years - 1)")
-	s.Dollars("gasb25.required", "Annual required contribution", "gasb25.at_valuation + gasb25.interest"+premium)
+	s.Dollars("gasb25.required", "Annual required contribution", "max(0, gasb25.at_valuation + gasb25.interest)"+premium)
 
 	requiredAtYearStart(s, true)
-	s.Dollars("gasb25.due.interest", "Interest through the fiscal year", "gasb25.required - "+figure.Sum(s.Present("gasb25.due.subtotal", "gasb25.premium")...))
+	s.Dollars("gasb25.due.interest", "Interest through the fiscal year", "gasb25.at_valuation + gasb25.interest - gasb25.due.subtotal")
 }
 
 // requiredAtYearStart carries the two parts to a year before they are paid, as the summary has them.
@@ -223,6 +223,9 @@ func gasb25Disclosures(e *ledger.Entity, g *plan.GASB25) {
 		period = fmt.Sprintf("open until the %s valuation", from.Value)
 	} else if from.Given() {
 		period = "closed"
+	}
+	if g.InterestYears.Float() == float64(ledger.Lag(s.Policy)+1) {
+		s.Word("gasb25.to_year_end", "yes")
 	}
 	s.Word("gasb25.method", method+", "+period)
 	for _, note := range g.Notes {

@@ -1,18 +1,21 @@
 package accounting
 
 import (
-	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
 // gasb67Schedules lists the years of the required supplementary information, which builds up to ten.
 // Each schedule takes the years that have its own figures.
 func gasb67Schedules(e *ledger.Entity) {
-	due := figure.InYear(ledger.Lag(e.Now.Policy)+1, "contribution.total")
+	due := determinedID(e)
+	var ahead []int
 	for _, year := range e.Years(ledger.HistoryYears) {
 		y := year.Optional()
 		if len(y.Present("gasb67.liability", "gasb67.employer")) > 0 {
-			scheduleLines(y, due)
+			if coveredPayroll(y) {
+				ahead = append(ahead, y.Calendar().FiscalYear(0))
+			}
+			scheduleLines(y)
 		}
 		if y.Has("gasb67.funded") || y.Shows("The schedule of the net pension liability", "gasb67.liability", "gasb67.position") {
 			e.Now.List("gasb67.years.liability", y.FiscalItem())
@@ -27,19 +30,42 @@ func gasb67Schedules(e *ledger.Entity) {
 			e.Now.List("gasb67.years.contributions", y.FiscalItem())
 		}
 	}
+	if len(ahead) > 0 {
+		e.Now.Word("gasb67.years.payroll_ahead", ledger.InRuns(ahead))
+	}
 }
 
-func scheduleLines(y *ledger.Valuation, due figure.ID) {
-	if y.YearsAgo > 0 || !y.Supplied("gasb67.payroll", "Covered payroll") {
-		y.Dollars("gasb67.payroll", "Covered payroll", "census.payroll")
-	}
+func scheduleLines(y *ledger.Valuation) {
 	if y.YearsAgo > 0 {
 		y.Dollars("gasb67.position", "Fiduciary net position", "assets.net")
 		y.Dollars("gasb67.net_liability", "Net pension liability", "gasb67.liability - gasb67.position")
 	}
 	y.Ratio("gasb67.funded", "Net position over the total pension liability", 2, "gasb67.position / gasb67.liability")
 	y.Ratio("gasb67.of_payroll", "Net pension liability over covered payroll", 2, "gasb67.net_liability / gasb67.payroll")
-	y.Dollars("gasb67.determined", "Actuarially determined contribution", string(due))
-	y.Dollars("gasb67.deficiency", "Contribution deficiency (excess)", "gasb67.determined - gasb67.employer")
 	y.Ratio("gasb67.paid_of_payroll", "Employer contributions over covered payroll", 2, "gasb67.employer / gasb67.payroll")
+}
+
+// coveredPayroll is the pay of the year that has ended. A census of the coming year's pay therefore
+// gives it for the next valuation, and stands in for its own only where nothing else is known.
+func coveredPayroll(y *ledger.Valuation) (standsIn bool) {
+	const label = "Covered payroll"
+	e := y.Entity
+	looksBack := func(v *ledger.Valuation) bool {
+		if v.YearsAgo == 0 {
+			return e.Plan.Assumptions.CensusPay == "last_year"
+		}
+		return e.Plan.Prior.Assumptions.CensusPay == "last_year"
+	}
+	switch {
+	case y.Supplied("gasb67.payroll", label):
+	case looksBack(y):
+		y.Dollars("gasb67.payroll", label, "census.payroll")
+	case !looksBack(y.Prior()) && y.Has("prior.census.payroll"):
+		y.Dollars("gasb67.payroll", label, "prior.census.payroll")
+		y.Word("gasb67.payroll_from", "the census at the start of the year")
+	case y.Has("census.payroll"):
+		y.Dollars("gasb67.payroll", label, "census.payroll")
+		return true
+	}
+	return false
 }

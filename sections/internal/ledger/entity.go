@@ -25,6 +25,8 @@ type Inputs struct {
 	Review census.Review
 	Engine *valuation.Results // nil when there are no provisions to value
 	Source plan.LiabilitySource
+	// Vary values the members again, on terms that only the calculation can find.
+	Vary func([]valuation.Variation) (map[string]*valuation.Valuation, error)
 }
 
 // Entity is something that is funded on its own, with its members, assets and history.

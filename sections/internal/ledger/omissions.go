@@ -61,13 +61,13 @@ func whereWanted(v *Valuation, ids []figure.ID) string {
 
 func (e *Entity) reportOmittedYears() {
 	for _, o := range e.omissions {
-		e.LeaveOut(fmt.Sprintf("%s for %s", o.exhibit, inRuns(o.years)), InSeries(o.lacking, "and")+" in history/")
+		e.LeaveOut(fmt.Sprintf("%s for %s", o.exhibit, InRuns(o.years)), InSeries(o.lacking, "and")+" in history/")
 	}
 	e.omissions = nil
 }
 
-// inRuns prints years as 2015 to 2019 and 2021.
-func inRuns(years []int) string {
+// InRuns prints years as 2015 to 2019 and 2021.
+func InRuns(years []int) string {
 	slices.Sort(years)
 	var runs []string
 	for first := 0; first < len(years); {

@@ -1,0 +1,37 @@
+package valuation
+
+import (
+	"context"
+	"runtime"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// Vary makes variations of the main valuation alone, for those whose terms follow from Run's results.
+// It takes no notice of a variation's Prior, Unchanged or OldAssumptions.
+func Vary(ctx context.Context, p *plan.Plan, current *census.Census, variations []Variation) (map[string]*Valuation, error) {
+	a, varied := agenda{formulas: newFormulas()}, map[string]*Valuation{}
+	main, err := newModel(&p.Settings, current, Variation{}, a.formulas)
+	if err != nil {
+		return nil, err
+	}
+	for _, vary := range variations {
+		varied[vary.Name] = a.job(main.settingsFor(vary), current, vary).result
+	}
+	if len(a.problems) > 0 {
+		return nil, a.problems
+	}
+	r := &runner{ctx: ctx, cores: runtime.GOMAXPROCS(0)}
+	var tasks []func() error
+	for _, j := range a.jobs {
+		tasks = append(tasks, func() error { return j.run(r) })
+	}
+	if err := r.perform(tasks); err != nil {
+		return nil, err
+	}
+	for _, j := range a.jobs {
+		j.report()
+	}
+	return varied, nil
+}

@@ -1,0 +1,89 @@
+package accounting
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+const employerLabel = "Employer contributions"
+
+// projectEmployer defines what the employer pays toward today's members in each year of the test.
+func projectEmployer(e *ledger.Entity, g *plan.GASB67, years []testYear) {
+	const label = "Share of the contribution that is expected to be paid"
+	s := e.Now
+	switch {
+	case g.SharePaid.Given():
+		s.Input("gasb67.share_paid", label, figure.Percent, g.SharePaid.Number)
+	case g.EmployerPays == plan.PaysAsRecorded && s.Has("gasb67.record.share"):
+		s.Formula("gasb67.share_paid", label, figure.Percent, "gasb67.record.share")
+		s.Word("gasb67.pays.record", "yes")
+	case g.EmployerPays == plan.PaysAsRecorded:
+		e.Refuse(g.At, "the employer is to pay as it has in the past, but there is no record of that",
+			"Give gasb67.determined and gasb67.employer in history/ for the last five years, or remove employer_pays.")
+	case g.EmployerPays == "":
+		warnOfPoorRecord(e, g)
+	}
+	if followsPolicy(e, g) {
+		projectPolicy(e, g, years)
+	} else {
+		projectPayoff(e, g, years)
+	}
+}
+
+// followsPolicy reports whether the test runs the funding policy itself. It must, unless the
+// employer simply pays an amortization in full or the actuary states the terms.
+func followsPolicy(e *ledger.Entity, g *plan.GASB67) bool {
+	f := e.Now.Policy
+	return !g.PayoffYears.Given() && (g.EmployerPays != "" || g.SharePaid.Given() || g.PayrollGrowth.Given() ||
+		f.FixedRate != nil || f.Appropriation != nil || slices.ContainsFunc(e.Plan.Rules, changesContribution))
+}
+
+func changesContribution(r plan.Rule) bool {
+	family, _, _ := strings.Cut(r.Name, ".")
+	return !r.IsOverride() && !r.Defines() && (slices.Contains([]string{"contribution", "amortization", "layer", "layers"}, family) ||
+		slices.Contains([]string{
+			"normal_cost.member", "normal_cost.net", "normal_cost.employer", "normal_cost.funding", "liability.funding", "share_paid", "mid_year_flow",
+		}, r.Name))
+}
+
+// projectPayoff has the employer pay each year's cost, and amortize whatever is then unfunded.
+func projectPayoff(e *ledger.Entity, g *plan.GASB67, years []testYear) {
+	const label = "Years over which the projection pays off a shortfall"
+	s := e.Now
+	if g.PayoffYears.Given() {
+		s.Input("gasb67.payoff_years", label, figure.Years, g.PayoffYears).Places(0)
+	} else {
+		s.Formula("gasb67.payoff_years", label, figure.Years, "amortization.years").Places(0)
+	}
+	period, _ := e.Book.Word("amortization.period")
+	open := period == "open" && !g.PayoffYears.Given()
+	if open {
+		s.Word("gasb67.payoff", "open")
+	}
+	growth, shared := figure.Sum(s.Present("amortization.growth")...), s.Has("gasb67.share_paid")
+	budget := s.Policy.Appropriation
+	if budget != nil && !shared {
+		s.Word("gasb67.pays.budget", "yes")
+	}
+	for _, y := range years {
+		y.valued(".liability", "Accrued liability", y.Liability)
+		y.valued(".normal_cost", "Normal cost", y.NormalCost)
+		left, share := "gasb67.payoff_years", ""
+		if !open {
+			left = fmt.Sprintf("max(gasb67.payoff_years - %d, 1)", y.n-1)
+		}
+		if shared {
+			share = "gasb67.share_paid * "
+		} else if budget != nil {
+			share = ledger.RampFormula("appropriation.share", &budget.Share, e.FiscalYearFormula(y.n)) + " * "
+		}
+		y.line(".employer", employerLabel, fmt.Sprintf(
+			"%smax((@.normal_cost + (@.liability - @.opening) / annuity(%s, assumption.interest, %s)) * (1 + assumption.interest) ^ 0.5 + @.expenses - @.member, 0)",
+			share, left, growth))
+	}
+}

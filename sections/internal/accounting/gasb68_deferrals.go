@@ -1,0 +1,88 @@
+package accounting
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// deferralSource is a kind of change that enters pension expense over several years. Its amounts are
+// positive when they raise the expense.
+type deferralSource struct {
+	id, period    figure.ID
+	label, amount string
+	// estimate stands in for the amount of an earlier year that kept no accounts.
+	estimate string
+	netted   bool // outflows and inflows of different years are shown as one
+}
+
+var deferralSources = []deferralSource{
+	{"gasb68.experience", "gasb68.service_life", "Experience", "gasb67.experience", "", false},
+	{"gasb68.assumptions", "gasb68.service_life", "Changes of assumptions", "gasb67.assumption_changes", "", false},
+	{"gasb68.investment", "gasb68.investment_years", "Investment earnings", "gasb68.projected_earnings - gasb67.income", "-assets.market_gain", true},
+}
+
+func (source deferralSource) layer(yearsAgo int) figure.ID {
+	return figure.ID(fmt.Sprintf("%s.layer%d", source.id, yearsAgo))
+}
+
+// deferralLayer names one year's amount, and the period over which it is recognized.
+type deferralLayer struct {
+	yearsAgo       int
+	amount, period figure.ID
+	empty          bool
+}
+
+// deferrals makes a layer of each year's amount that is not yet fully recognized. A layer's balance
+// follows from its amount and period alone, so history need hold nothing else.
+func deferrals(e *ledger.Entity, source deferralSource, earlier []deferralLayer) {
+	s := e.Now
+	var layers []figure.ID
+	var outflows, inflows ledger.Addends
+	future := make([]ledger.Addends, runOffYears)
+	for _, layer := range append([]deferralLayer{{amount: source.id + ".amount", period: source.period}}, earlier...) {
+		yearsAgo, amount, period := layer.yearsAgo, layer.amount, layer.period
+		balance := func(yearsRecognized int) string {
+			if yearsRecognized == 0 {
+				return string(amount)
+			}
+			return fmt.Sprintf("round(%s * max(1 - %d / %s, 0), 0)", amount, yearsRecognized, period)
+		}
+		id := source.layer(yearsAgo)
+		label := fmt.Sprintf("%s of %d", source.label, e.Now.Calendar().FiscalYear(-yearsAgo))
+		layers = append(layers, id)
+		if !layer.empty {
+			s.List(source.id+".layers", figure.Item{ID: id, Label: strconv.Itoa(e.Now.Calendar().FiscalYear(-yearsAgo))})
+		}
+		s.Dollars(id+".amount", label+": first amount", string(amount))
+		s.Formula(id+".period", label+": period", figure.Years, string(period)).Places(2)
+		s.Dollars(id+".before", label+": before this year's recognition", balance(yearsAgo))
+		s.Dollars(id+".balance", label+": still deferred", balance(yearsAgo+1))
+		s.Dollars(id+".recognized", label+": recognized in the year", ledger.Under(id, "@.before - @.balance"))
+		outflows, inflows = append(outflows, ledger.Under(id, "max(@.balance, 0)")), append(inflows, ledger.Under(id, "max(-@.balance, 0)"))
+		for i := range future {
+			future[i] = append(future[i], balance(yearsAgo+i+2))
+		}
+	}
+	line := func(suffix figure.ID, label, formula string) {
+		s.Dollars(source.id+suffix, source.label+": "+label, ledger.Under(source.id, formula))
+	}
+	line(".opening", "deferred at the start of the year", figure.Sum(ledger.Suffixed(layers[1:], ".before")...))
+	line(".recognized", "recognized in the year", figure.Sum(ledger.Suffixed(layers, ".recognized")...))
+	line(".balance", "still deferred", figure.Sum(ledger.Suffixed(layers, ".balance")...))
+	if source.netted {
+		outflows, inflows = ledger.Add("max(@.balance, 0)"), ledger.Add("max(-@.balance, 0)")
+	}
+	line(".outflows", "deferred outflows", outflows.String())
+	line(".inflows", "deferred inflows", inflows.String())
+	before := "@.balance"
+	for i, balances := range future {
+		left := figure.ID(fmt.Sprintf(".left.y%d", i+1))
+		line(left, fmt.Sprintf("still deferred after future year %d", i+1), balances.String())
+		line(figure.ID(fmt.Sprintf(".future.y%d", i+1)), fmt.Sprintf("recognized in future year %d", i+1), before+" - @"+string(left))
+		before = "@" + string(left)
+	}
+	line(".future.later", "recognized after that", before)
+}
