@@ -84,7 +84,7 @@ func withoutAccounts(t *testing.T) example {
 func TestEarlierDeferralsAreDerivedOrNamed(t *testing.T) {
 	t.Parallel()
 	e := withoutAccounts(t)
-	g := e.clean("leaves out earlier years' deferrals.* experience of 2018 to 2025 and the changes of assumptions of 2018 to 2025")
+	g := e.clean("leaves out earlier years' deferrals.* experience gains and losses of 2018 to 2025 and the changes of assumptions of 2018 to 2025")
 	wantNear(t, g, "gasb68.investment.recognized", valueOf(g, "gasb68.investment.layer0.recognized")+1_090_000, 0)
 	wantNear(t, g, "gasb68.investment.balance", valueOf(g, "gasb68.investment.layer0.balance")-1_790_000, 0)
 	wantText(t, e.exhibit("gasb68_expense"), "are incomplete")

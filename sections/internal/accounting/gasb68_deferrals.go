@@ -11,17 +11,20 @@ import (
 // deferralSource is a kind of change that enters pension expense over several years. Its amounts are
 // positive when they raise the expense.
 type deferralSource struct {
-	id, period    figure.ID
-	label, amount string
+	id, period             figure.ID
+	label, inWords, amount string
 	// estimate stands in for the amount of an earlier year that kept no accounts.
 	estimate string
 	netted   bool // outflows and inflows of different years are shown as one
 }
 
 var deferralSources = []deferralSource{
-	{"gasb68.experience", "gasb68.service_life", "Experience", "gasb67.experience", "", false},
-	{"gasb68.assumptions", "gasb68.service_life", "Changes of assumptions", "gasb67.assumption_changes", "", false},
-	{"gasb68.investment", "gasb68.investment_years", "Investment earnings", "gasb68.projected_earnings - gasb67.income", "-assets.market_gain", true},
+	{id: "gasb68.experience", period: "gasb68.service_life", label: "Experience", inWords: "experience gains and losses", amount: "gasb67.experience"},
+	{id: "gasb68.assumptions", period: "gasb68.service_life", label: "Changes of assumptions", inWords: "changes of assumptions", amount: "gasb67.assumption_changes"},
+	{
+		id: "gasb68.investment", period: "gasb68.investment_years", label: "Investment earnings", inWords: "investment gains and losses",
+		amount: "gasb68.projected_earnings - gasb67.income", estimate: "-assets.market_gain", netted: true,
+	},
 }
 
 func (source deferralSource) layer(yearsAgo int) figure.ID {
@@ -48,7 +51,7 @@ func deferrals(e *ledger.Entity, source deferralSource, earlier []deferralLayer)
 			if yearsRecognized == 0 {
 				return string(amount)
 			}
-			return fmt.Sprintf("round(%s * max(1 - %d / %s, 0), 0)", amount, yearsRecognized, period)
+			return fmt.Sprintf("round(%s * max(%s - %d, 0) / %[2]s, 0)", amount, period, yearsRecognized)
 		}
 		id := source.layer(yearsAgo)
 		label := fmt.Sprintf("%s of %d", source.label, e.Now.Calendar().FiscalYear(-yearsAgo))

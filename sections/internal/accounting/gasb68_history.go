@@ -35,7 +35,7 @@ func (h *earlierDeferrals) layers(source deferralSource) []deferralLayer {
 		}
 	}
 	if len(columns) > 0 {
-		h.missing = append(h.missing, strings.ToLower(source.label)+" of "+ledger.InRuns(fiscalYears))
+		h.missing = append(h.missing, source.inWords+" of "+ledger.InRuns(fiscalYears))
 		h.wanted = append(h.wanted, fmt.Sprintf("%s.amount for %s", source.id, ledger.InRuns(columns)))
 	}
 	return layers
