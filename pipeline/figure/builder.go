@@ -24,6 +24,7 @@ type Builder struct {
 	parsed   map[string]*formula.Node
 	pending  []ID // the chain of figures being evaluated, to name a cycle
 	problems diag.List
+	knockOns diag.List // built-in formulas that lack a figure, which another problem usually explains
 
 	ruled   []*Scope               // each that was given rules
 	applied map[diag.Position]bool // the rules that have taken effect
@@ -59,7 +60,7 @@ func (g *Graph) Extend() *Builder {
 func (b *Builder) Refuse(at diag.Position, cause, remedy string) { b.problems.Add(at, cause, remedy) }
 
 // Faulty reports whether any fault has been recorded so far.
-func (b *Builder) Faulty() bool { return len(b.problems) > 0 }
+func (b *Builder) Faulty() bool { return len(b.problems)+len(b.knockOns) > 0 }
 
 // Figure evaluates the figure with that whole id now. It returns nil when there is none, or when
 // it cannot be evaluated; Graph then says why.
@@ -123,11 +124,7 @@ func (b *Builder) Graph() (*Graph, error) {
 		g.figures = append(g.figures, d.figure)
 		g.byID[d.figure.ID] = d.figure
 	}
-	// A built-in formula has no position, and fails only because of a fault that has one.
-	if placed := slices.DeleteFunc(slices.Clone(b.problems), func(p diag.Problem) bool { return p.At.File == "" }); len(placed) > 0 {
-		return nil, placed
-	}
-	if err := b.problems.Err(); err != nil {
+	if err := cmp.Or(b.problems.Err(), b.knockOns.Err()); err != nil {
 		return nil, err
 	}
 	for _, check := range b.checks {
@@ -255,5 +252,9 @@ func (b *Builder) reportUnknown(d *Definition, id ID) {
 		b.problems.Add(diag.Position{File: "history"}, fmt.Sprintf("missing input %s (%s)", id, b.byID[base].figure.Label), b.Suggest(id))
 		return
 	}
-	b.problems.Add(user.At, fmt.Sprintf("the formula for %s uses the unknown id %s", user.ID, id), b.Suggest(id))
+	list := &b.problems
+	if user.At.File == "" {
+		list = &b.knockOns
+	}
+	list.Add(user.At, fmt.Sprintf("the formula for %s uses the unknown id %s", user.ID, id), b.Suggest(id))
 }

@@ -86,9 +86,9 @@ func operate(op formula.Op, a, b decimal.Decimal) (decimal.Decimal, bool) {
 	case formula.Negate:
 		return a.Neg(), true
 	case formula.Add:
-		return a.Add(b), true
+		return cancelled(a.Add(b)), true
 	case formula.Subtract:
-		return a.Sub(b), true
+		return cancelled(a.Sub(b)), true
 	case formula.Multiply:
 		return multiply(a, b), true
 	case formula.Divide:
@@ -96,7 +96,7 @@ func operate(op formula.Op, a, b decimal.Decimal) (decimal.Decimal, bool) {
 	case formula.Power:
 		return power(a, b)
 	default:
-		if holds(op, a.Cmp(b), !a.IsZero(), !b.IsZero()) {
+		if holds(op, cancelled(a.Sub(b)).Sign(), !a.IsZero(), !b.IsZero()) {
 			return one, true
 		}
 		return decimal.Zero, true
@@ -133,13 +133,13 @@ func call(name string, args []decimal.Decimal) (decimal.Decimal, bool) {
 	case "abs":
 		return a.Abs(), true
 	case "ceiling":
-		return a.Ceil(), true
+		return settled(a, 0).Ceil(), true
 	case "floor":
-		return a.Floor(), true
+		return settled(a, 0).Floor(), true
 	case "ln":
 		return fromFloat(math.Log(a.InexactFloat64()))
 	case "round":
-		return a.Round(int32(max(-mostWholeDigits, min(args[1].IntPart(), workingPlaces)))), true
+		return rounded(a, int32(max(-mostWholeDigits, min(settled(args[1], 0).IntPart(), workingPlaces)))), true
 	case "annuity":
 		return annuity(a, args[1], args[2])
 	case "max":
@@ -147,7 +147,7 @@ func call(name string, args []decimal.Decimal) (decimal.Decimal, bool) {
 	case "min":
 		return decimal.Min(a, args[1:]...), true
 	default:
-		return decimal.Sum(a, args[1:]...), true
+		return cancelled(decimal.Sum(a, args[1:]...)), true
 	}
 }
 
@@ -171,6 +171,9 @@ func divide(a, b decimal.Decimal) (decimal.Decimal, bool) {
 const longestExactPower = 200
 
 func power(base, exponent decimal.Decimal) (decimal.Decimal, bool) {
+	if whole := settled(exponent, 0); whole.IsInteger() {
+		exponent = whole
+	}
 	if !exponent.IsInteger() || exponent.Abs().GreaterThan(decimal.NewFromInt(longestExactPower)) {
 		return fromFloat(math.Pow(base.InexactFloat64(), exponent.InexactFloat64()))
 	}

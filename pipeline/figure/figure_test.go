@@ -64,6 +64,22 @@ func TestLaterLinesUseTheRoundedDollar(t *testing.T) {
 	}
 }
 
+func TestACutQuotientRoundsAsItsFractionDoes(t *testing.T) {
+	for formula, want := range map[string]string{
+		"round(1 / 3 * 4.5, 0)": "2.00", "round(-third * 4.5, 0)": "(2.00)", "round(1 / 3000000000 * 4500000000, 0)": "2.00",
+		"floor(third * 3)": "1.00", "ceiling(2 / 3 * 3)": "2.00", "third * 3 == 1": "1.00", "2 / 3 * 3 > 2": "0.00",
+		"if(third * 3 - 1, 1, 2)": "2.00", "1 / sum(third, third, third, -1)": "N/A", "(-2) ^ (third * 6)": "4.00",
+		"third * 0.045": "0.02", "round(1.4999999999 / 1, 0)": "1.00", "round(third, 14) * 10 ^ 14": "33,333,333,333,333.00",
+	} {
+		b := NewBuilder()
+		b.Year(0).Formula("third", "A third", Number, "1 / 3")
+		b.Year(0).Formula("x", "X", Number, formula)
+		if f := finish(t, b).Figure("x"); f.Text(f.Format()) != want {
+			t.Errorf("%s = %s, want %s", formula, f.Text(f.Format()), want)
+		}
+	}
+}
+
 func TestRatioOverZeroIsNotAvailableAndSpreads(t *testing.T) {
 	b := NewBuilder()
 	s := b.Year(0)

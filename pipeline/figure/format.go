@@ -33,7 +33,7 @@ func (f Format) Printed(value decimal.Decimal) decimal.Decimal {
 	if f.Unit == Percent {
 		shift += 2
 	}
-	return value.Shift(int32(shift)).Round(int32(f.Places))
+	return rounded(value, int32(f.Places+shift)).Shift(int32(shift))
 }
 
 // Text prints a value without a dollar sign, a negative one in parentheses: (1,234) or (0.5%).
