@@ -51,17 +51,22 @@ func TestBuiltInConditionsNameIDsThatAPlanCouldHave(t *testing.T) {
 func TestAConditionThatCanNeverHoldIsReported(t *testing.T) {
 	base := example(t, "jrs-2010")
 	for lines, want := range map[string]string{
-		"@if percent.totl\nx\n@end":                               `:2: no plan has the id percent.totl, .*\s+Did you mean percent.total\?`,
-		"@if lottery.offset and lottery.ofset\nx\n@end":           `:2: .* lottery.ofset, .*\s+Did you mean lottery.offset\?`,
-		"@if not prior.assets.markt\nx\n@end":                     `:2: .*Did you mean prior.assets.market\?`,
-		"@if befor.liability.total\nx\n@end":                      `:2: .*Did you mean before.liability.total\?`,
-		"@for y in solvency.yeers\nx\n@end":                       `:2: .*Did you mean solvency.years\?`,
-		"@for y in years.1\n@if $y.funded.markt\nx\n@end\n@end":   `:3: .*Did you mean funded.market\?`,
-		"@exhibit own | Own\n? Offset | lottery.ofset\n@end":      `:3: .*Did you mean lottery.offset\?`,
-		"@if lottery.offset or projection.y2030.unmet\nx\n@end":   "",
-		"@if proposal.contribution.total\nx\n@end":                "",
-		"@if own\n@figure own | dollars | Own | 1\n@end":          "",
-		"@exhibit own | Own\n? Fund | prior2.medical.net\n@end\n": "",
+		"@if percent.totl\nx\n@end":                                           `:2: no plan has the id percent.totl, .*\s+Did you mean percent.total\?`,
+		"@if lottery.offset and lottery.ofset\nx\n@end":                       `:2: .* lottery.ofset, .*\s+Did you mean lottery.offset\?`,
+		"@if not prior.assets.markt\nx\n@end":                                 `:2: .*Did you mean prior.assets.market\?`,
+		"@if befor.liability.total\nx\n@end":                                  `:2: .*Did you mean before.liability.total\?`,
+		"@for y in solvency.yeers\nx\n@end":                                   `:2: .*Did you mean solvency.years\?`,
+		"@for y in years.1\n@if $y.funded.markt\nx\n@end\n@end":               `:3: .*Did you mean funded.market\?`,
+		"@exhibit own | Own\n? Offset | lottery.ofset\n@end":                  `:3: .*Did you mean lottery.offset\?`,
+		"@if layer.experiance.y2026.balance\nx\n@end":                         `:2: no plan has the id layer.experiance`, //nolint:misspell // the fault under test
+		"@if sensitivity.interest_low.liability.total\nx\n@end":               `:2: no plan has the id sensitivity.interest_low`,
+		"@if account.investment_income.investment_incom\nx\n@end":             `:2: this plan has no .*\s+Did you mean account.investment_income.investment_income\?`,
+		"@if liabilities == \"importd\"\nx\n@end":                             `:2: liabilities is "imported", .*\s+Did you mean "imported"\?`,
+		"@if liabilities == \"engine\" or liability.active.military\nx\n@end": "",
+		"@if lottery.offset or projection.y2030.unmet\nx\n@end":               "",
+		"@if proposal.contribution.total\nx\n@end":                            "",
+		"@if own\n@figure own | dollars | Own | 1\n@end":                      "",
+		"@exhibit own | Own\n? Fund | prior2.medical.net\n@end\n":             "",
 	} {
 		r := newRun(t.TempDir(), Options{})
 		writeFile(t, r.dir, "templates/additions/own.tmpl", "@at report.end\n"+lines+"\n@end\n")

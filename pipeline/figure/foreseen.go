@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
+
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -99,4 +101,27 @@ func (f facts) IsFamily(segment ID) bool {
 		}
 	}
 	return false
+}
+
+// MisspeltName finds a figure whose id differs from an absent one by a slip in a name that the plan
+// chose, which is a segment that any text could fill.
+func (b *Builder) MisspeltName(id ID) (ID, bool) {
+	const shortest = 6 // shorter names are often a letter or two apart
+	segments := strings.Split(string(id), ".")
+	for i, name := range segments {
+		before, after := strings.Join(append(segments[:i:i], ""), "."), strings.Join(append([]string{""}, segments[i+1:]...), ".")
+		if len(name) < shortest || !b.Foreseen(ID(before+"any_name"+after)) {
+			continue
+		}
+		for _, d := range b.order {
+			rest, starts := strings.CutPrefix(string(d.figure.ID), before)
+			other, ends := strings.CutSuffix(rest, after)
+			if starts && ends {
+				if _, near := diag.Misspelt(name, []string{other}); near {
+					return d.figure.ID, true
+				}
+			}
+		}
+	}
+	return "", false
 }

@@ -45,6 +45,7 @@ func (c *composer) reportImpossible() {
 	}
 	for _, d := range c.doubted {
 		if slices.ContainsFunc(d.ids, possible) {
+			c.warnOfMisspeltName(d)
 			continue
 		}
 		cause := fmt.Sprintf("no plan has the id %s, so what depends on it is always left out", d.ids[0])
@@ -55,6 +56,29 @@ func (c *composer) reportImpossible() {
 		}
 	}
 }
+
+// warnOfMisspeltName covers the names that a plan chooses, such as those of its benefits, where any
+// spelling is one that some plan could have.
+func (c *composer) warnOfMisspeltName(d doubt) {
+	if d.node.isBuiltIn() || strings.Contains(d.node.text, "$") {
+		return
+	}
+	if meant, misspelt := c.b.MisspeltName(d.ids[0]); misspelt {
+		c.b.Warn(d.node.at, fmt.Sprintf("this plan has no %s, so what depends on it is left out", d.ids[0]), "Did you mean "+string(meant)+"?")
+	}
+}
+
+// compareWord is whether a word has that text.
+func (c *composer) compareWord(n *node, id figure.ID, text string) bool {
+	word, _ := c.b.Word(id)
+	if _, near := diag.Misspelt(text, []string{word}); near && word != text && len(word) > shortestMisspelt && !n.isBuiltIn() {
+		c.b.Warn(n.at, fmt.Sprintf("%s is %q, and is compared with %q", id, word, text), fmt.Sprintf("Did you mean %q?", word))
+	}
+	return word == text
+}
+
+// shortestMisspelt is the length at which two words can be two letters apart and both be meant.
+const shortestMisspelt = 4
 
 func (c *composer) possible(id figure.ID) bool {
 	if c.b.Foreseen(id) || slices.ContainsFunc(c.b.Unprefixed(id), c.isFoldersOwn) {

@@ -92,8 +92,7 @@ func (c *composer) test(n *node, condition *formula.Node) bool {
 	case op == formula.Or:
 		return c.test(n, args[0]) || c.test(n, args[1])
 	case (op == formula.Equal || op == formula.NotEqual) && args[1].Op == formula.Quoted:
-		word, _ := c.b.Word(figure.ID(args[0].Text))
-		return (word == args[1].Text) == (op == formula.Equal)
+		return c.compareWord(n, figure.ID(args[0].Text), args[1].Text) == (op == formula.Equal)
 	}
 	return c.sign(n, condition.String()) != 0
 }
