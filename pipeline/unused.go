@@ -73,12 +73,11 @@ func (r *run) warnUnused(dir fs.FS) {
 			}
 		}
 	}
-	// History that was recorded on one source of liabilities is bound to differ under the other.
-	if len(overtaken) > 0 && r.options.Liabilities == "" {
+	if len(overtaken) > 0 {
 		const mostNamed = 5
 		unused.Add(firstOvertaken, fmt.Sprintf("history differs from what is calculated for %d earlier figures, and is not used for them: %s",
 			len(overtaken), strings.Join(overtaken[:min(len(overtaken), mostNamed)], ", ")),
-			"To restate one, change what it is calculated from; annuary explain shows that.")
+			"If a setting has changed since, give the old one in prior/ or [prior]. To restate a figure, change what it is calculated from; annuary explain shows that.")
 	}
 	r.unusedRules(&unused)
 	for _, problem := range unused {

@@ -68,6 +68,7 @@ var parts = []*ledger.Part{
 	outlook.Projection,
 	outlook.Simulation,
 	members.Agreement,
+	funding.LastYearsRecord,
 	rules.Review,
 }
 

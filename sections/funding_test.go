@@ -39,6 +39,12 @@ years = 2
 		write("census/2020.csv", oneMember)
 }
 
+// agreeingPlan is the plain plan without the pensions that its census cannot explain, so it raises no warning.
+func agreeingPlan(t *testing.T) example {
+	t.Helper()
+	return plainPlan(t).edit("statement.csv", `Pensions,allowance`, "Refunds,refund")
+}
+
 func (e example) wantValues(want map[figure.ID]string) *figure.Graph {
 	e.t.Helper()
 	g := e.figures(pipeline.Options{})

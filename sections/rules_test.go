@@ -108,7 +108,11 @@ func TestACollarHoldsInEveryValuation(t *testing.T) {
 	g := e.clean()
 	const collared = 2_781_000 // 2,700,000 and 3%
 	wantNear(t, g, "prior.contribution.total", 2_700_000, 0)
+	wantNear(t, g, "prior.contribution.adjustment", 2_700_000-uncollared(g, "prior."), 0)
 	wantNear(t, g, "contribution.total", collared, 0)
+	if g.Figure("percent.market") != nil {
+		t.Error("the contribution at market value is given without the collar")
+	}
 	wantNear(t, g, "contribution.adjustment", collared-valueOf(unruled(t), "contribution.total"), 0)
 	wantNear(t, g, "percent.total", collared/valueOf(g, "census.payroll"), 0.00016) // three rounded lines
 	wantNear(t, g, "sensitivity.interest_lower.contribution.total", collared, 0)
@@ -315,12 +319,12 @@ func TestARuleCanUseAFigureThatIsDefinedAfterIt(t *testing.T) {
 label = "Reserve"
 unit = "dollars"
 formula = "simulation.y2030.funded.market.p5 * gasb67.net_liability + projection.y2030.adequacy.needed"
-[rules."amortization.years"]
-formula = "min(builtin, 2040 - valuation.year)"
+[rules."contribution.amortization"]
+formula = "max(builtin, 20% * amortization.base)"
 reason = "r"
 `).write("templates/additions/own.tmpl", "@at contribution.beside\nReserve | risk_reserve\n@end\n").clean()
 	wantNear(t, g, "risk_reserve", valueOf(g, "simulation.y2030.funded.market.p5")*valueOf(g, "gasb67.net_liability")+valueOf(g, "projection.y2030.adequacy.needed"), 0.5)
-	wantNear(t, g, "projection.y2030.amortization.years", 10, 0)
+	wantNear(t, g, "projection.y2027.contribution.amortization", valueOf(g, "projection.y2027.liability.unfunded")/5, 0.5)
 }
 
 func TestARuleThatCannotReachSaysSo(t *testing.T) {
@@ -330,6 +334,32 @@ func TestARuleThatCannotReachSaysSo(t *testing.T) {
 	e := ruledStarter(t, "[rules.\"contribution.total\"]\nformula = \"builtin + 1% * census.in_pay.benefit\"\nreason = \"r\"\n")
 	e.clean(`^rules.toml:2: the rule for contribution.total uses census.in_pay.benefit, which the projection does not calculate`)
 	e.edit("rules.toml", "census", "top.census").clean()
+	ruledStarter(t, "[rules.\"assets.market\"]\nvalue = 70000000\nreason = \"r\"\n").clean(`^rules.toml:2: the rule for assets.market does not change the statement's`)
+}
+
+func TestALoadIsNotTakenToBeInHistoryUnasked(t *testing.T) {
+	t.Parallel()
+	const load = "\"liability.total\"]\nformula = \"builtin * 1.02\"\nreason = \"r\"\n"
+	e := agreeingPlan(t).write("history/a.csv", "figure,2019\nassets.market,1000\nliability.total,1200\nnormal_cost.gross,50\n")
+	e.write("rules.toml", "[rules."+load).clean(`^rules.toml:1: history gives prior.liability.total, which is taken to follow`)
+	e.write("rules.toml", "[rules."+load+"[prior.rules."+load).clean()
+}
+
+func TestTheFundReceivesWhatARuleHasMembersPay(t *testing.T) {
+	t.Parallel()
+	g, plain := ruledStarter(t, "[rules.\"normal_cost.member\"]\nformula = \"builtin + 2% * census.payroll\"\nreason = \"r\"\n").figures(pipeline.Options{}), unruled(t)
+	wantNear(t, g, "projection.y2027.statement.member", valueOf(plain, "projection.y2027.statement.member")+0.02*valueOf(g, "census.payroll")*math.Sqrt(1.07), 2)
+	// The employer pays that much less, so the fund is the same.
+	wantNear(t, g, "projection.y2035.assets.market", valueOf(plain, "projection.y2035.assets.market"), 20)
+}
+
+func TestACollarOnTheRate(t *testing.T) {
+	t.Parallel()
+	g := recipe(t, "A collar on the rate").write("history/paid.csv", "figure,2025,2024\ncontribution.rate,,12%\n").figures(pipeline.Options{})
+	// From 12%, the rate can rise by only half a point a year, toward the 17% that the policy asks.
+	for id, want := range map[figure.ID]float64{"prior.": 0.125, "": 0.13, "projection.y2027.": 0.135, "projection.y2030.": 0.15} {
+		wantNear(t, g, id+"contribution.rate", want, 0)
+	}
 }
 
 func TestFaultyRulesAreReportedWithTheirLines(t *testing.T) {
@@ -358,10 +388,16 @@ func TestFaultyRulesAreReportedWithTheirLines(t *testing.T) {
 		"[rules.\"assets.restarted\"]\nformula = \"1\"" + own:                                    `error rules.toml:1: .* needs a reason`,
 		"[rules.\"lottery.offset\"]\nvalue = 1" + reason:                                         `warning rules.toml:1: this rule is not used`,
 		"[prior.rules.\"assets.market\"]\nvalue = 1" + reason:                                    `warning rules.toml:1: this rule is not used`,
+		"[rules.\"contribution.total\"]\nformula = \"18%\"" + reason:                             `warning rules.toml:2: .* takes 18% as an amount in dollars`,
+		"[rules.\"contribution.total\"]\nformula = \"max(builtin, 18%)\"" + reason:               `warning rules.toml:2: .* takes 18% as an amount in dollars`,
+		"[rules.\"contribution.total\"]\nformula = \"if(funded.actuarial < 80, 1, 2)\"" + reason: `warning rules.toml:2: .* takes 80 as 8000%`,
+		"[rules.\"liability.unfunded\"]\nformula = \"builtin - 5\"" + reason:                     `warning rules.toml:2: .* the contribution is not calculated from`,
+		"[rules.\"percent.total\"]\nformula = \"max(builtin, 20%)\"" + reason:                    `warning rules.toml:2: .* the contribution is not calculated from`,
+		"[funding.layers]\n[rules.\"amortization.years\"]\nformula = \"1\"" + reason:             `error rules.toml:2: .* each layer has a period`,
 		"[rules.spare]\nformula = \"1\"" + own:                                                   `warning rules.toml:1: nothing uses the rule for spare`,
 		"[rules.\"statement.net\"]\nvalue = 9" + reason + "[rules.spare]\nformula = \"1\"" + own: `warning rules.toml:4: nothing uses`,
 	} {
-		e := plainPlan(t).write("statement.csv", "account,category,amount\nBonds,investment,1100\n").write("rules.toml", rules)
+		e := agreeingPlan(t).write("rules.toml", rules)
 		result, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{})
 		got := "warning " + strings.Join(result.Warnings, "\n")
 		if err != nil {

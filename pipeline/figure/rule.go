@@ -231,10 +231,7 @@ func isSetting(f *Figure) bool { return strings.HasSuffix(f.At.File, ".toml") }
 
 // replace moves a figure's definition to its twin, and gives it the rule of a scope.
 func (b *Builder) replace(d *Definition, in *Scope, r *rule) {
-	twin, was := *d, *d.figure
-	twin.figure, twin.name, twin.measuredIn = &was, builtinName+"."+d.name, nil
-	was.ID, was.Label = d.scope.ID(twin.name), was.Label+", without the plan's rule"
-	d.builtin = b.add(&twin)
+	was := b.keepBuiltin(d)
 	d.whole = d.whole || was.Unit == Dollars && was.Kind != Formula && was.Places == 0
 	d.follow(r, was.ID)
 	d.bindsIn = in
@@ -244,11 +241,20 @@ func (b *Builder) replace(d *Definition, in *Scope, r *rule) {
 	}
 }
 
+func (b *Builder) keepBuiltin(d *Definition) *Figure {
+	twin, was := *d, *d.figure
+	twin.figure, twin.name, twin.measuredIn = &was, builtinName+"."+d.name, nil
+	was.ID, was.Label = d.scope.ID(twin.name), was.Label+", without the plan's rule"
+	d.builtin = b.add(&twin)
+	return &was
+}
+
 // withoutRule leaves last year's figure to its history, or else to its built-in formula.
 func (b *Builder) withoutRule(d *Definition, in *Scope, r *rule) {
 	f := d.figure
 	b.applied[r.at()] = true
 	if offer, ok := b.offered[f.ID]; ok {
+		b.keepBuiltin(d)
 		f.Kind, f.Formula, f.Value, f.At, f.Note, d.state = Input, nil, offer.Value, offer.At, offer.Note, evaluated
 		b.checkOffer(offer, d)
 		return

@@ -52,9 +52,13 @@ func (b *Builder) reviewRule(s *Scope, r *rule) {
 	case r.Defines() && r.Reason == "" && b.Foreseen(name):
 		b.problems.Add(r.At, fmt.Sprintf("%s is an id that the calculation reads, so its rule needs a reason", name), `Add reason = "…", which the report prints, or choose another id.`)
 	case b.applied[r.at()]:
+		if d != nil && d.rule == r && !s.past && (s.inherits == nil || !sameRule(r, s.inherits.rules.named(name))) {
+			b.reviewUnits(d.figure)
+		}
 		if d != nil && d.builtin != nil && d.figure.NA && !d.builtin.figure.NA && !s.past {
 			b.problems.Add(r.at(), fmt.Sprintf("the rule for %s gives no value", name), "Look for a division by zero.")
 		}
+	case s.past && !r.IsOverride() && d != nil && d.figure.Kind == Input: // history is already under the rule
 	case s.past:
 		b.Warn(r.At, fmt.Sprintf("this rule is not used, because last year's %s is not calculated", name), historyRemedy(name, b.yearName(1)))
 	case d != nil:

@@ -42,6 +42,8 @@ type AssetMethod struct {
 	// ReconcileFrom says whether the reconciliation opens before receivables (the default) or after.
 	ReconcileFrom string   `toml:"reconcile_from" choices:"net,market"`
 	Restart       *Restart `toml:"restart"`
+	// StatementTolerance is the dollars by which a printed statement may fail to add up.
+	StatementTolerance Number `toml:"statement_tolerance"`
 }
 
 // Restart resets the actuarial value to market at one valuation, and develops it again from there.
@@ -84,6 +86,10 @@ type ContributionPolicy struct {
 	InterestYears Number `toml:"interest_years"`
 	// PercentInterestYears is further interest on pension amounts shown as a percentage of payroll.
 	PercentInterestYears Number `toml:"percent_interest_years"`
+	// PayrollGrowth takes the payroll on to the fiscal year of payment.
+	PayrollGrowth Rate `toml:"payroll_growth"`
+	// PercentOf says which payroll the percentages are of. The default is the valuation's.
+	PercentOf string `toml:"percent_of" choices:"valuation,payment_year"`
 	// GroupLife says whether the term cost is paid as a premium beside the pension contribution or
 	// within the normal cost. By default it is not part of the contribution.
 	GroupLife string `toml:"group_life" choices:"none,premium,normal_cost"`

@@ -12,6 +12,11 @@ type Layers struct {
 	// Contributions gives contributions above or below the schedule a layer of their own. Without
 	// it they are part of the year's experience.
 	Contributions *LayerTerms `toml:"contributions"`
+	// FreshStart is the terms of the one layer that takes the place of all the others, in the
+	// valuation of FreshStartIn, and in a surplus if InSurplus says so.
+	FreshStart   LayerTerms `toml:"fresh_start"`
+	FreshStartIn Number     `toml:"fresh_start_in"`
+	InSurplus    string     `toml:"in_surplus" choices:"kept,fresh_start"`
 
 	Year    int     `toml:"-"` // of this valuation
 	Carried []Layer `toml:"-"` // last year's, from history
@@ -38,11 +43,12 @@ const (
 	AssumptionsLayer   LayerSource = "assumptions"
 	ContributionsLayer LayerSource = "contributions"
 	ExperienceLayer    LayerSource = "experience"
+	FreshStartLayer    LayerSource = "fresh_start"
 )
 
 // LayerSources lists the sources, in the order that one year's layers are shown.
 func LayerSources() []LayerSource {
-	return []LayerSource{InitialLayer, ProvisionsLayer, AssumptionsLayer, ContributionsLayer, ExperienceLayer}
+	return []LayerSource{InitialLayer, FreshStartLayer, ProvisionsLayer, AssumptionsLayer, ContributionsLayer, ExperienceLayer}
 }
 
 // Terms is what the policy says of one source, before any default.
@@ -50,6 +56,8 @@ func (l *Layers) Terms(source LayerSource) LayerTerms {
 	switch {
 	case source == InitialLayer:
 		return l.Initial
+	case source == FreshStartLayer:
+		return l.FreshStart
 	case source == ProvisionsLayer:
 		return l.Provisions
 	case source == AssumptionsLayer:

@@ -55,6 +55,19 @@ func (p *Provisions) TierOf(code string, hired Date) (tier int, found bool) {
 	return 0, false
 }
 
+// EntrantTier is the tier that a projection's new members join: the one that the assumptions name,
+// or else the one for a member hired now, or else the last. It is empty in a plan without tiers.
+func (s *Settings) EntrantTier() string {
+	tiers := s.Provisions.Tiers
+	if named := s.Assumptions.NewEntrants.Tier.Text; named != "" || len(tiers) == 0 {
+		return named
+	}
+	if open, found := s.Provisions.TierOf("", s.Valuation.Calendar().Start()); found {
+		return tiers[open].Name
+	}
+	return tiers[len(tiers)-1].Name
+}
+
 func (t *Tier) admits(code string, hired Date) bool {
 	if code != "" {
 		same := func(class string) bool { return strings.EqualFold(class, code) }

@@ -12,11 +12,8 @@ import (
 
 // entrants is the recent hires as they would be if hired today, at the age at which they were.
 func entrants(s *plan.Settings, c *census.Census) (*census.Census, error) {
-	given, tiers := s.Assumptions.NewEntrants, s.Provisions.Tiers
-	tier, within := given.Tier.Text, cmp.Or(given.Within, 3)
-	if tier == "" && len(tiers) > 0 {
-		tier = tiers[len(tiers)-1].Name
-	}
+	given := s.Assumptions.NewEntrants
+	tier, within := s.EntrantTier(), cmp.Or(given.Within, 3)
 	if _, found := s.Provisions.TierOf(tier, 0); !found {
 		return nil, plan.Problem{At: given.Tier.At, Cause: "there is no tier " + tier, Remedy: diag.Suggest(tier, (&model{settings: s}).tierNames())}
 	}

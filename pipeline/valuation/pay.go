@@ -3,6 +3,7 @@ package valuation
 import (
 	"fmt"
 
+	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/vector"
 )
 
@@ -153,8 +154,12 @@ func (w *worker) earned(i int) Earnings {
 	if !(weight*e.pay.all[i] < mostDollars) {
 		w.fail(w.rules.payIncrease.at, "pay grows impossibly large for "+w.who(i), "Check the pay increase and the census pay.")
 	}
+	var payroll census.Cents
+	if w.census.Members[w.members[i]].Status == census.Active {
+		payroll = cents(weight * w.payYear(0).pay.At(i))
+	}
 	return Earnings{
-		Pay: cents(weight * e.pay.first[i]), FuturePay: cents(weight * e.pay.all[i]),
+		Payroll: payroll, Pay: cents(weight * e.pay.first[i]), FuturePay: cents(weight * e.pay.all[i]),
 		Contributions: cents(weight * e.contributions.first[i]), FutureContributions: cents(weight * e.contributions.all[i]),
 	}
 }

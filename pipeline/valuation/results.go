@@ -77,11 +77,13 @@ func (v *Values) add(other Values) {
 
 // Earnings is what pay and member contributions are worth at the valuation date.
 type Earnings struct {
+	Payroll                            census.Cents // of active members, for the whole coming year, not discounted
 	Pay, FuturePay                     census.Cents // of the coming year, and of all years
 	Contributions, FutureContributions census.Cents // of the coming year, and of all years
 }
 
 func (e *Earnings) add(other Earnings) {
+	e.Payroll += other.Payroll
 	e.Pay += other.Pay
 	e.FuturePay += other.FuturePay
 	e.Contributions += other.Contributions

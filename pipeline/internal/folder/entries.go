@@ -55,24 +55,24 @@ func (r *reader) readEntries(p *plan.Plan) {
 	for _, name := range tablesIn(r.fsys, HistoryDir) {
 		r.problems.Merge(readHistory(r.fsys, name, p))
 	}
-	r.checkSmoothingHistory(p)
+	r.checkLastYear(p)
 }
 
-// checkSmoothingHistory tells a history that has lost last year from a first valuation. Either would
-// put the actuarial value at market.
-func (r *reader) checkSmoothingHistory(p *plan.Plan) {
+// checkLastYear tells a history that has lost last year from a first valuation, which it would pass for.
+func (r *reader) checkLastYear(p *plan.Plan) {
 	var latest *plan.Entry
 	for i, entry := range p.Entries {
-		if entry.YearsAgo > 0 && strings.HasPrefix(entry.Figure, "assets.") && (latest == nil || entry.YearsAgo < latest.YearsAgo) {
+		opens := strings.HasPrefix(entry.Figure, "assets.") || entry.Figure == "liability.total"
+		if opens && entry.YearsAgo > 0 && (latest == nil || entry.YearsAgo < latest.YearsAgo) {
 			latest = &p.Entries[i]
 		}
 	}
-	if method := p.Funding.Assets.Method; latest == nil || latest.YearsAgo == 1 || method == "" || method == "market" {
+	if latest == nil || latest.YearsAgo == 1 {
 		return
 	}
 	year := p.Valuation.Calendar().Year()
-	r.warnings.Add(latest.At, fmt.Sprintf("history has assets for %d and none for %d, so smoothing starts again from market value", year-latest.YearsAgo, year-1),
-		fmt.Sprintf("Add a column for %d with assets.market and assets.actuarial, or check valuation.date.", year-1))
+	r.warnings.Add(latest.At, fmt.Sprintf("history has results for %d and none for %d, so there is no gain or loss, and any smoothing and amortization layers start afresh", year-latest.YearsAgo, year-1),
+		fmt.Sprintf("Check valuation.date, or add a column for %d with that year's results, rolled forward if it had no valuation.", year-1))
 }
 
 func entryOf(row table.Row, column string, yearsAgo int) plan.Entry {

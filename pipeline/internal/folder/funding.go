@@ -21,7 +21,7 @@ var (
 	importable = regexp.MustCompile(`^(liability\.(total|retired|disabled|beneficiary|deferred|non_contributing|interest|(in_pay|active)(\.[a-z0-9_]+)?|tier\.[a-z0-9_]+)` +
 		`|normal_cost\.(gross|member|future|employer|(benefit|tier)\.[a-z0-9_]+)|(term_cost|accumulated|payments|experience\.source)\.[a-z0-9_]+)$`)
 	// calculatedSources of gain and loss do not come from the members.
-	calculatedSources = []string{"experience.source.investment", "experience.source.expenses", "experience.source.other"}
+	calculatedSources = []string{"experience.source.investment", "experience.source.expenses"}
 )
 
 func (r *reader) readFunding(p *plan.Plan) {

@@ -84,6 +84,7 @@ func (c policyCheck) layers(f *plan.Funding) {
 	if a := f.Amortization; a.ClosedFrom.Given() {
 		c.refuse(a.ClosedFrom.At, "each layer is closed from its first year, so closed_from has no effect", "Remove it, or remove [funding.layers].")
 	}
+	c.whole(f.Layers.FreshStartIn, "the year of the fresh start", earliestYear, latestYear)
 	for _, source := range plan.LayerSources() {
 		terms := f.Layers.Terms(source)
 		c.whole(terms.Years, "a layer's period", 1, longestPolicyPeriod)

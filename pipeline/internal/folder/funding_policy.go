@@ -108,6 +108,7 @@ func (c policyCheck) policy(f *plan.Funding) {
 			"Count it from the valuation date: the lag, plus 0.5 for payment through the year.")
 	}
 	c.within(f.Contribution.PercentInterestYears, "percent_interest_years", 0, 10)
+	c.paymentPayroll(f)
 	if places := f.Ratios.Places; places != nil && (*places < 0 || *places > 6) {
 		c.refuse(f.Ratios.At, fmt.Sprintf("ratios cannot have %d places", *places), "Write a number from 0 to 6.")
 	}
@@ -158,7 +159,20 @@ func (c policyCheck) fixedRate(f *plan.Funding) {
 	}
 }
 
+func (c policyCheck) paymentPayroll(f *plan.Funding) {
+	growth := f.Contribution.PayrollGrowth
+	switch {
+	case growth.Given() && f.FixedRate != nil:
+		c.refuse(growth.At, "the fixed rate's growth is already that of payroll", "Remove payroll_growth.")
+	case f.Contribution.PercentOf == "payment_year" && f.Contribution.Lag.Value.IsPositive() && f.FixedRate == nil && !growth.Given() && f.Amortization.Method != "level_percent":
+		c.refuse(f.Contribution.Lag.At, "the payroll of the year of payment needs the growth of payroll over this lag", `Add payroll_growth = "3%", say.`)
+	}
+}
+
 func (c policyCheck) assetMethod(a plan.AssetMethod) {
+	if n := a.StatementTolerance; n.Value.IsNegative() {
+		c.refuse(n.At, "the statement's tolerance is negative", "Write the dollars by which its totals may be out, in either direction.")
+	}
 	c.share(a.Recognition, "the share recognized")
 	c.share(a.Corridor, "the corridor")
 	c.whole(a.Years, "the period of recognition", 1, 30)

@@ -115,6 +115,23 @@ func statement(e *ledger.Entity) {
 		"statement.members_and_other + statement.appropriation + statement.employer + statement.transfer_in - statement.decreases")
 	netAssets(e)
 	reconciliation(e)
+	statedTolerance(e)
+}
+
+// statementTolerance is how far apart two of the statement's totals may be.
+func statementTolerance(e *ledger.Entity) decimal.Decimal {
+	return statementRounding(e).Add(e.Plan.Funding.Assets.StatementTolerance.Value)
+}
+
+// statedTolerance gives the report the tolerance to state, and questions one that could hide an account.
+func statedTolerance(e *ledger.Entity) {
+	tolerance := e.Plan.Funding.Assets.StatementTolerance
+	if !tolerance.Given() {
+		return
+	}
+	e.Now.Input("statement.tolerance", "Amount by which the statement may fail to add up", figure.Dollars, tolerance).Fixed("the statement's checks have already taken it")
+	e.WarnWhen("statement.tolerance > max(100, 0.01% * statement.net)", tolerance.At,
+		"the statement's tolerance is over 0.01% of net assets, which is more than rounding explains", "Look for the account that is missing or wrong, and lower the tolerance.")
 }
 
 // statementRounding is the most that rounding accounts to the dollar can put between two of the
@@ -142,7 +159,7 @@ func netAssets(e *ledger.Entity) {
 	}
 	if len(held) > 0 && len(stated) > 0 {
 		s.Check("statement", "The asset statement balances", figure.Dollars, figure.Sum(stated...), "statement.net",
-			"Compare the asset and payable accounts in the statement with its net assets.").Tolerance = statementRounding(e)
+			"Compare the asset and payable accounts in the statement with its net assets.").Tolerance = statementTolerance(e)
 	}
 	s.Dollars("assets.net", "Market value before receivables", "statement.net")
 }
@@ -161,7 +178,7 @@ func reconciliation(e *ledger.Entity) {
 	case hasPrior && len(stated) > 0:
 		s.Check("opening", "The statement opens where last year's closed", figure.Dollars, figure.Sum(stated...),
 			ledger.Add(opening).Plus(otherFunds).String(),
-			"Compare the statement's opening net assets with assets.net in history/.").Tolerance = statementRounding(e)
+			"Compare the statement's opening net assets with assets.net in history/.").Tolerance = statementTolerance(e)
 	case len(stated) > 0:
 		opening = ledger.Add(figure.Sum(stated...)).Less(otherFunds).String()
 	case !hasPrior:
@@ -187,7 +204,7 @@ func reconciliation(e *ledger.Entity) {
 	s.Dollars("statement.opening", "Market value at the start of the year", opening)
 	s.Dollars("statement.closing", "Market value at the end of the year, before receivables", "statement.opening + statement.increases - statement.decreases")
 	s.Check("reconciliation", "The reconciliation closes on the statement", figure.Dollars, "assets.net", "statement.closing",
-		"Look for an account missing from the year's increases or decreases, or a wrong opening value in history/.").Tolerance = statementRounding(e)
+		"Look for an account missing from the year's increases or decreases, or a wrong opening value in history/.").Tolerance = statementTolerance(e)
 }
 
 // FundFlows is the formulas of the year's totals for another fund that shares the statement.

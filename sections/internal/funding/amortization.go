@@ -64,15 +64,15 @@ func amortizationPeriod(s *ledger.Valuation, f *plan.Funding) {
 	s.Formula("amortization.ratio", "Present value of each payment over the one before", figure.Number, fmt.Sprintf("(1 + %s) / (1 + assumption.interest)", growth)).Places(4)
 	s.Formula("amortization.held_years", "Period that last year's payment needs", figure.Years,
 		"if(amortization.base <= 0 or amortization.base >= amortization.held_payment * annuity(amortization.longest, assumption.interest, "+growth+"), amortization.longest, "+
-			"max(1, ceiling(round("+PeriodFormula("amortization.held_payment", "amortization.ratio")+", 3))))").Places(0)
+			"max(1, ceiling(round("+PeriodFormula("amortization.base", "amortization.held_payment", "amortization.ratio")+", 3))))").Places(0)
 	s.Formula("amortization.years", label, figure.Years,
 		"if(valuation.year > amortization.closed_from + amortization.full_years - amortization.longest, amortization.held_years, amortization.scheduled_years)").Places(0)
 }
 
-// PeriodFormula is the years that payments in advance take to pay off the unfunded liability. Ratio
-// is the present value of each payment over the one before. It is N/A when they never do.
-func PeriodFormula(payment, ratio string) string {
-	return fmt.Sprintf("if(%[2]s == 1, amortization.base / %[1]s, ln(1 - amortization.base * (1 - %[2]s) / %[1]s) / ln(%[2]s))", payment, ratio)
+// PeriodFormula is the years that payments in advance take to pay off a balance. Ratio is the
+// present value of each payment over the one before. It is N/A when they never do.
+func PeriodFormula(balance, payment, ratio string) string {
+	return fmt.Sprintf("if(%[3]s == 1, %[1]s / %[2]s, ln(1 - %[1]s * (1 - %[3]s) / %[2]s) / ln(%[3]s))", balance, payment, ratio)
 }
 
 func amortizationWords(s *ledger.Valuation) {

@@ -9,17 +9,18 @@ const appropriationLabel = "Pension contribution appropriated"
 
 // appropriation is what the employer is expected to pay. Once a budget is enacted, history holds its amount.
 func appropriation(v *ledger.Valuation) {
+	due := "contribution.total"
+	if v.Policy.FixedRate != nil {
+		fixedRate(v)
+		due = "fixed.contribution"
+	}
+	v.Dollars("contribution.due", "Pension contribution due from the employer", due).Fixed("it repeats " + due)
 	if v.Policy.Appropriation != nil {
 		budget(v)
 		return
 	}
-	paid := "contribution.total"
-	if v.Policy.FixedRate != nil {
-		fixedRate(v)
-		paid = "fixed.contribution"
-	}
 	if !v.Supplied("contribution.appropriation", appropriationLabel) {
-		v.Dollars("contribution.appropriation", appropriationLabel, paid)
+		v.Dollars("contribution.appropriation", appropriationLabel, due)
 	}
 	appropriationCoverage(v)
 }

@@ -34,6 +34,9 @@ func contribution(v *ledger.Valuation) {
 	totalContribution(v)
 	v.Reach(ledger.Totalled)
 	appropriation(v)
+	if v.Has("census.payroll") {
+		contributionRate(v)
+	}
 }
 
 // InterestYears is the formula for the years of interest that the contribution carries.
@@ -61,9 +64,13 @@ func PaidInFull(v *ledger.Valuation) []ledger.Term {
 	return v.Terms(ledger.PaidInFull)
 }
 
+func contributionParts(v *ledger.Valuation, amortization string) string {
+	return ledger.Add("contribution.normal").Plus(v.Terms(ledger.Additions)).And(amortization).String()
+}
+
 func totalContribution(v *ledger.Valuation) {
 	const grossLabel, totalLabel = "Pension contribution before any offset", "Pension contribution"
-	parts := "max(0, " + ledger.Add("contribution.normal").Plus(v.Terms(ledger.Additions)).And("contribution.amortization").String() + ")"
+	parts := "max(0, " + contributionParts(v, "contribution.amortization") + ")"
 	switch offsets := v.Terms(ledger.Offsets); {
 	case len(offsets) > 0:
 		v.Dollars("contribution.gross", grossLabel, parts)

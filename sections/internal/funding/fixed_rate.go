@@ -1,23 +1,27 @@
 package funding
 
 import (
+	"fmt"
+	"slices"
+	"strconv"
+
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
-// fixedRate sets what the statute has the employer pay against what the valuation finds is due,
-// and works out how long that rate would take to pay off the unfunded liability.
+const statutoryRate = "fixed.statutory_rate"
+
+// fixedRate sets what the statute has the employer pay against what the valuation determines, and
+// works out how long that rate would take to pay off the unfunded liability.
 func fixedRate(s *ledger.Valuation) {
-	f, rate := s.Policy, "fixed.statutory_rate"
-	if rates := f.FixedRate.Rates; len(rates) > 0 {
-		rate = ledger.ScheduleFormula("fixed.statutory_rate", rates, "contribution.fiscal_year", "")
-	}
-	payroll := "census.payroll"
-	if f.Contribution.Lag.Given() {
-		payroll += " * (1 + fixed.growth) ^ contribution.lag"
+	rate := statutoryRate
+	if rates := s.Policy.FixedRate.Rates; len(rates) > 0 {
+		rate = ledger.ScheduleFormula(statutoryRate, rates, "contribution.fiscal_year", "")
 	}
 	s.Formula("fixed.rate", "Contribution rate fixed by statute", figure.Percent, rate).Places(2)
-	s.Dollars("fixed.payroll", "Payroll in the fiscal year of payment", payroll)
+	if payroll := paymentPayroll(s); payroll != "" { // last year's may be unknown
+		s.Dollars("fixed.payroll", paymentPayrollLabel, payroll)
+	}
 	s.Dollars("fixed.contribution", "Contribution at the fixed rate", "fixed.rate * fixed.payroll")
 	s.Dollars("fixed.shortfall", "Shortfall (excess) of the fixed rate", "contribution.total - fixed.contribution")
 	s.Ratio("fixed.shortfall_rate", "Shortfall (excess) of the fixed rate, percent of payroll", 2, "fixed.shortfall / fixed.payroll")
@@ -26,8 +30,61 @@ func fixedRate(s *ledger.Valuation) {
 		ledger.Add("fixed.contribution").Plus(s.Terms(ledger.Offsets)).And("-contribution.normal").Less(s.Terms(ledger.Additions)).String())
 	s.Formula("fixed.payment", "Left for the unfunded liability, at the valuation date", figure.Dollars, "max(0, fixed.left) / contribution.interest").Places(0)
 	s.Formula("fixed.ratio", "Present value of each year's payroll over the one before", figure.Number, "(1 + fixed.growth) / (1 + assumption.interest)").Places(4)
-	s.Formula("fixed.pays_off", "Whether the fixed rate ever pays off the unfunded liability (1 if so)", figure.Count,
-		"if(amortization.base <= 0 or fixed.payment > max(0, amortization.base * (1 - fixed.ratio)), 1, 0)").Places(0)
-	s.Formula("fixed.years", "Funding period that the fixed rate implies", figure.Years,
-		"if(amortization.base <= 0, 0, "+PeriodFormula("fixed.payment", "fixed.ratio")+")").Places(1)
+	fundingPeriod(s, rateSteps(s))
+}
+
+// rateStep is a stretch of years at one rate, as formulas: how far off it starts, the unfunded
+// liability then, and the first payment on that, which is negative if the rate is below the normal cost.
+type rateStep struct{ wait, balance, payment string }
+
+// rateSteps rolls the unfunded liability on to each change that the schedule still has to make.
+func rateSteps(s *ledger.Valuation) []rateStep {
+	steps := []rateStep{{"0", "amortization.base", "fixed.left / contribution.interest"}}
+	years := ledger.ScheduleYears(s.Policy.FixedRate.Rates)
+	for _, year := range years[min(1, len(years)):] { // the first rate also holds before its year
+		if year <= s.Calendar().ContributionYear(ledger.Lag(s.Policy)) {
+			continue
+		}
+		entry, stem := ledger.ScheduleEntry(statutoryRate, year), ledger.ScheduleEntry("fixed.step", year)
+		before, label := steps[len(steps)-1], fmt.Sprintf("From fiscal %d: ", year)
+		step, length := rateStep{string(stem + ".wait"), string(stem + ".balance"), string(stem + ".payment")}, string(stem+".wait")
+		if len(steps) > 1 {
+			length += " - " + before.wait
+		}
+		s.Formula(stem+".rate", label+"rate", figure.Percent, string(entry)).Places(2)
+		s.Formula(stem+".wait", label+"years until the rate starts", figure.Years, string(entry)+".year - contribution.fiscal_year").Places(0)
+		s.Dollars(stem+".balance", label+"unfunded liability", fmt.Sprintf(
+			"(%s - %s * annuity(%s, assumption.interest, fixed.growth)) * (1 + assumption.interest) ^ (%[3]s)", before.balance, before.payment, length))
+		s.Dollars(stem+".payment", label+"left for the unfunded liability, at the valuation date", ledger.Under(stem,
+			"(fixed.left + (@.rate - fixed.rate) * fixed.payroll) * (1 + fixed.growth) ^ @.wait / contribution.interest"))
+		if s.IsMain() {
+			s.List("fixed.steps", figure.Item{ID: stem, Label: strconv.Itoa(year)})
+		}
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// fundingPeriod ends in the first step that leaves nothing unfunded for the next.
+func fundingPeriod(s *ledger.Valuation, steps []rateStep) {
+	payment := func(i int) string {
+		if i == 0 {
+			return "fixed.payment"
+		}
+		return "max(0, " + steps[i].payment + ")"
+	}
+	within := func(i int) string {
+		return ledger.Add().If(i > 0, steps[i].wait).And(PeriodFormula(steps[i].balance, payment(i), "fixed.ratio")).String()
+	}
+	last := len(steps) - 1
+	years, paysOff := within(last), fmt.Sprintf("%s > max(0, %s * (1 - fixed.ratio))", payment(last), steps[last].balance)
+	for i, step := range slices.Backward(steps) {
+		before := "0"
+		if i > 0 {
+			before = within(i - 1)
+		}
+		years, paysOff = fmt.Sprintf("if(%s <= 0, %s, %s)", step.balance, before, years), step.balance+" <= 0 or "+paysOff
+	}
+	s.Formula("fixed.pays_off", "Whether the fixed rate ever pays off the unfunded liability (1 if so)", figure.Count, "if("+paysOff+", 1, 0)").Places(0)
+	s.Formula("fixed.years", "Funding period that the fixed rate implies", figure.Years, years).Places(1)
 }

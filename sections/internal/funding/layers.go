@@ -13,6 +13,7 @@ import (
 
 var layerLabels = map[plan.LayerSource]string{
 	plan.InitialLayer:       "Initial unfunded liability",
+	plan.FreshStartLayer:    "Fresh start",
 	plan.ProvisionsLayer:    "Plan changes",
 	plan.AssumptionsLayer:   "Assumption changes",
 	plan.ContributionsLayer: "Contributions off schedule",
@@ -38,6 +39,7 @@ func layerInputs(p *ledger.PolicyInputs, f *plan.Funding) {
 		p.Rate(stem+".growth", label+": yearly increase in payments", terms.Growth)
 		p.Add(stem+".paid_after", label+": time of payment in the year", figure.Number, 2, terms.PaidAfter)
 	}
+	p.Add("layers.fresh_start_in", "Valuation in which the layers start afresh", figure.Year, 0, f.Layers.FreshStartIn)
 	if !levelPercent(f) { // a source may still use the default growth
 		p.Rate("amortization.growth", "Yearly increase in amortization payments", f.Amortization.Growth)
 	}
@@ -112,6 +114,7 @@ func amortizeLayers(s *ledger.Valuation, f *plan.Funding) {
 		return
 	}
 	var periods string
+	restarted := slices.ContainsFunc(layers, func(l plan.Layer) bool { return l.Source == plan.FreshStartLayer })
 	for _, layer := range layers {
 		stem, label, terms := figure.ID(layer.Stem()), layerLabel(layer), termsOfLayer(f, layer.Source)
 		if !s.Owns(stem + ".years") {
@@ -121,27 +124,37 @@ func amortizeLayers(s *ledger.Valuation, f *plan.Funding) {
 			s.Dollars(stem+".payment", label+": payment", fmt.Sprintf("%s.balance / annuity(%[1]s.years, assumption.interest, %s) * (1 + assumption.interest) ^ %s", stem, terms.growth, terms.paidAfter))
 		}
 		s.List("layers", figure.Item{ID: stem, Label: label})
-		periods += ", " + string(stem) + ".years"
+		if restarted {
+			periods += ledger.Under(stem, ", if(@.balance == 0, 0, @.years)")
+		} else {
+			periods += ", " + string(stem) + ".years"
+		}
 	}
 	s.Dollars("layers.balance", "Balance of all layers", layerFigures(layers, ".balance"))
 	s.Dollars("layers.payment", "Payment on all layers", layerFigures(layers, ".payment"))
-	s.Formula("amortization.years", "Years left of the longest layer", figure.Years, "max("+periods[2:]+")").Places(0)
+	s.Formula("amortization.years", "Years left of the longest layer", figure.Years, "max("+periods[2:]+")").Places(0).Fixed("each layer has a period of its own")
 	next := termsOfLayer(f, plan.ExperienceLayer)
 	s.Formula("amortization.factor", "Amortization factor of a new gain or loss", figure.Number, fmt.Sprintf("annuity(%s, assumption.interest, %s)", next.years, next.growth)).Places(4)
+	s.Dollars("contribution.amortization", amortizationLabel, paymentOnLayers(f, "layers.payment"))
+}
 
-	payment := "layers.payment"
+// paymentOnLayers takes the layers' net payment to the fiscal year in which it is made.
+func paymentOnLayers(f *plan.Funding, payment string) string {
 	if f.Amortization.Surplus != "credited" {
-		payment = "max(0, layers.payment)"
+		payment = "max(0, " + payment + ")"
+	} else {
+		payment = "(" + payment + ")"
 	}
 	if f.Contribution.Lag.Given() {
 		payment += " * (1 + assumption.interest) ^ contribution.lag"
 	}
-	s.Dollars("contribution.amortization", amortizationLabel, payment)
+	return payment
 }
 
 // rollLayers carries last year's layers on, less their scheduled payments, and adds this year's.
 func rollLayers(s *ledger.Valuation, f *plan.Funding) {
 	year, before := s.Year, layersHeld(s.Prior(), f)
+	afresh := len(before) > 0 && defineFreshStart(s)
 	var rolled []plan.Layer
 	for _, layer := range before {
 		if layer.Last < year {
@@ -153,7 +166,7 @@ func rollLayers(s *ledger.Valuation, f *plan.Funding) {
 		if s.Has("prior." + figure.ID(paidAfter)) {
 			paidAfter = "prior." + paidAfter
 		}
-		s.Dollars(stem+".balance", label+": balance", fmt.Sprintf(
+		layerBalance(s, layer, fmt.Sprintf(
 			"prior.%s.balance * (1 + prior.assumption.interest) - prior.%[1]s.payment * (1 + prior.assumption.interest) ^ (1 - %s)", stem, paidAfter))
 		rolled = append(rolled, layer)
 	}
@@ -164,7 +177,11 @@ func rollLayers(s *ledger.Valuation, f *plan.Funding) {
 	if f.Layers.Contributions != nil && len(before) > 0 && s.IsMain() && s.Has("prior.liability.total") {
 		layer := newLayer(f, plan.ContributionsLayer, year)
 		expected := ledger.Add("experience.expected").If(f.Assets.PriorReceivable == "removed", "experience.unpaid")
-		s.Dollars(figure.ID(layer.Stem()+".balance"), layerLabel(layer)+": balance", expected.String()+" - "+layerFigures(rolled, ".balance"))
+		layerBalance(s, layer, expected.String()+" - "+layerFigures(rolled, ".balance"))
+	}
+	if afresh {
+		layer := newLayer(f, plan.FreshStartLayer, year)
+		s.Dollars(figure.ID(layer.Stem()+".balance"), layerLabel(layer)+": balance", "if(layers.afresh, amortization.base, 0)")
 	}
 	layer := newLayer(f, source, year)
 	s.Dollars(figure.ID(layer.Stem()+".balance"), layerLabel(layer)+": balance", "amortization.base - "+layerFigures(layersHeld(s, f), ".balance"))
@@ -252,7 +269,7 @@ func openLayers(e *ledger.Entity) {
 			}
 		}
 		if layer := newLayer(f, source, e.Now.Year); len(effects) > 0 {
-			s.Dollars(figure.ID(layer.Stem()+".balance"), layerLabel(layer)+": balance", figure.Sum(effects...))
+			layerBalance(s, layer, figure.Sum(effects...))
 		}
 	}
 }

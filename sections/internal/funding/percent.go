@@ -2,8 +2,10 @@ package funding
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/assets"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
@@ -40,7 +42,7 @@ func (p *PayrollShares) add(terms ...ledger.Term) {
 		if name := "percent." + t.Key; t.Amount == "" {
 			p.v.Given(name, t.Label+ofPayroll, figure.Percent)
 		} else {
-			p.v.Ratio(name, t.Label+ofPayroll, 2, fmt.Sprintf("(%s) / census.payroll", t.Amount))
+			p.v.Ratio(name, t.Label+ofPayroll, 2, fmt.Sprintf("(%s) / %s", t.Amount, percentPayroll(p.v)))
 		}
 		p.Lines = p.Lines.And("percent." + string(t.Key))
 	}
@@ -77,11 +79,18 @@ func percentOfPayroll(v *ledger.Valuation) {
 	p.Pension(normal...)
 	p.Pension(v.Terms(ledger.Additions)...)
 	p.Pension(ledger.Term{Key: "amortization", Label: amortizationLabel, Amount: "contribution.amortization"})
+	p.Lines = ledger.Add("max(0, " + p.Lines.String() + ")") // as the contribution is
 	p.Pension(v.Terms(ledger.Adjustments)...)
 	p.Total("percent.pension", "Pension contribution")
 	p.add(PaidInFull(v)...)
 	p.Total("percent.total", "Total contribution")
 
+	if departsFromPolicy(v) {
+		if v.IsMain() && assets.Smooths(v.Policy) {
+			v.Entity.LeaveOut("The contribution with assets at market value", "a basis that takes them so, since a rule or a fresh start could change it")
+		}
+		return
+	}
 	replaced := false
 	for _, m := range v.Mechanisms() {
 		replaced = m.WhatIf != nil && m.WhatIf(v) || replaced
@@ -95,10 +104,7 @@ func percentIncreases(v *ledger.Valuation) {
 	p := SharesOfPayroll(v)
 	p.Pension(v.Terms(ledger.Increases)...)
 	if assets.Smooths(v.Policy) {
-		increase := amortizationPayment(v.Policy, "amortization.base + assets.actuarial - assets.market") + " - contribution.amortization"
-		if v.Policy.Layers != nil {
-			increase = "(assets.actuarial - assets.market) / amortization.factor * contribution.interest"
-		}
+		increase := "max(0, " + contributionParts(v, paymentAtMarket(v.Policy)) + ") - contribution.gross"
 		p.Pension(ledger.Term{Key: "market", Label: "Increase with assets at market value", Amount: increase})
 	}
 	if len(p.Lines) == 0 {
@@ -108,4 +114,20 @@ func percentIncreases(v *ledger.Valuation) {
 	p.Lines = ledger.Add("percent.total", "percent.increases")
 	p.Total("percent.increased", "Total contribution with these increases")
 	v.Ratio("percent.increased_by", "Relative rise in the contribution with these increases", 1, "percent.increases / percent.total")
+}
+
+// paymentAtMarket is the amortization payment if every deferred gain and loss were recognized now.
+func paymentAtMarket(f *plan.Funding) string {
+	if f.Layers == nil {
+		return amortizationPayment(f, "amortization.base + assets.actuarial - assets.market")
+	}
+	return paymentOnLayers(f, "layers.payment + (assets.actuarial - assets.market) / amortization.factor * (1 + assumption.interest) ^ "+termsOfLayer(f, plan.ExperienceLayer).paidAfter)
+}
+
+// departsFromPolicy reports whether a rule or a fresh start stands between the assets and the
+// contribution. The comparisons here repeat the usual formulas, and would miss it.
+func departsFromPolicy(v *ledger.Valuation) bool {
+	return v.Policy.Layers != nil && freshStartCondition(v) != "" || slices.ContainsFunc([]figure.ID{
+		"amortization.assets", "amortization.base", "layers.payment", "contribution.amortization", "contribution.normal", "contribution.gross", "contribution.total",
+	}, v.Ruled)
 }

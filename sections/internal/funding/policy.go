@@ -23,13 +23,15 @@ var Policy = &ledger.Part{
 var Contribution = &ledger.Part{
 	Name:  "the contribution",
 	Needs: []figure.ID{"valuation.year", "assets.net", "liability.total", "normal_cost.gross", "amortization.full_years"},
-	Gives: []figure.ID{"assets.market", "assets.actuarial", "liability.unfunded", "funded.actuarial", "contribution.total", "contribution.appropriation"},
+	Gives: []figure.ID{"assets.market", "assets.actuarial", "liability.unfunded", "funded.actuarial", "contribution.total", "contribution.due", "contribution.appropriation"},
 	Headlines: []ledger.Headline{
 		{Rank: 2, ID: "assets.market", Label: "Market value of assets"},
 		{Rank: 3, ID: "assets.actuarial", Label: "Actuarial value of assets"},
 		{Rank: 5, ID: "liability.unfunded", Label: "Unfunded liability"},
 		{Rank: 6, ID: "funded.actuarial", Label: "Funded ratio"},
 		{Rank: 7, ID: "contribution.total", Label: "Employer contribution"},
+		{Rank: 8, ID: "fixed.contribution", Label: "Due at the fixed rate"},
+		{Rank: 9, ID: "fixed.years", Label: "Funding period, years"},
 	},
 	Define: func(e *ledger.Entity) {
 		e.Now.Reach(ledger.Opened)
@@ -74,6 +76,7 @@ func inputsOfPolicy(e *ledger.Entity, f *plan.Funding) ledger.PolicyInputs {
 	}
 	p.Add("contribution.lag", "Years from the valuation to the fiscal year of payment", figure.Years, 0, f.Contribution.Lag)
 	p.Add("contribution.interest_years", "Years of interest on the contribution", figure.Number, 2, f.Contribution.InterestYears)
+	p.Rate("contribution.payroll_growth", "Payroll growth to the fiscal year of payment", f.Contribution.PayrollGrowth)
 	p.Add("percent.interest_years", "Further years of interest on percentages of payroll", figure.Number, 2, f.Contribution.PercentInterestYears)
 	p.Ramp("funded.target", "Target funded ratio", f.Ratios.Target)
 	if f.Appropriation != nil {

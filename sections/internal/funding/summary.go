@@ -13,8 +13,15 @@ var Summary = &ledger.Part{Name: "the summary", Needs: []figure.ID{"contribution
 
 func summaryWords(e *ledger.Entity) {
 	f, s := &e.Plan.Funding, e.Now
-	s.Word("contribution.label", cmp.Or(f.Contribution.Label, "Employer contribution"))
+	label, name := "Employer contribution", "pension contribution"
+	if f.FixedRate != nil { // the employer pays another amount
+		label, name = "Actuarially determined contribution", "actuarially determined contribution"
+	}
+	s.Word("contribution.label", cmp.Or(f.Contribution.Label, label))
+	s.Word("contribution.name", name)
 	s.Word("contribution.group_life_paid", cmp.Or(f.Contribution.GroupLife, "none"))
+	s.Word("percent.of", cmp.Or(f.Contribution.PercentOf, "valuation"))
+	s.Word("amortization.surplus", cmp.Or(f.Amortization.Surplus, "ignored"))
 	s.Word("assets.method", cmp.Or(f.Assets.Method, "market"))
 	s.Word("assets.prior_receivable", cmp.Or(f.Assets.PriorReceivable, "trued_up"))
 	for word, terms := range map[figure.ID][]ledger.Term{
@@ -33,6 +40,7 @@ func summaryWords(e *ledger.Entity) {
 	for _, b := range e.Bases {
 		amortizationWords(b)
 	}
+	layerWords(e)
 	listColumns(e)
 }
 

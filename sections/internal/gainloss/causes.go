@@ -27,7 +27,7 @@ func unfundedByCause(e *ledger.Entity) {
 	}
 	causes = append(causes, "experience.effect_of_changes")
 	cause("amortization", "Interest less the scheduled amortization payment", "experience.opening * prior.assumption.interest - prior.contribution.amortization"+atYearEnd)
-	cause("shortfall", "Employer contributions below the amount scheduled",
+	cause("shortfall", "Employer contributions below (above) the amount scheduled",
 		"prior.contribution.gross"+atYearEnd+" - experience.employers - (experience.employers - assets.receivable) * "+assets.HalfYearInterest(f))
 	cause("unpaid", "Last year's receivable not paid, with interest", "experience.unpaid")
 	for _, term := range s.Terms(ledger.Causes) {
@@ -36,5 +36,5 @@ func unfundedByCause(e *ledger.Entity) {
 	cause("loss", "Actuarial loss (gain)", "-experience.gain")
 	s.Dollars("cause.total", "Change in the unfunded accrued liability", "liability.unfunded - prior.liability.unfunded")
 	cause("members", "Normal cost less member contributions and the employer's scheduled share", "cause.total - ("+causes.String()+")")
-	s.Dollars("cause.underpaid", "Employer contributions below the amount scheduled, with last year's receivable", "cause.shortfall + cause.unpaid")
+	s.Dollars("cause.underpaid", "Employer contributions below (above) the amount scheduled, with last year's receivable", "cause.shortfall + cause.unpaid")
 }

@@ -16,7 +16,7 @@ import (
 var Experience = &ledger.Part{
 	Name:      "the year's gain or loss",
 	Needs:     []figure.ID{"liability.unfunded", "statement.cash_flow"},
-	Headlines: []ledger.Headline{{Rank: 8, ID: "experience.gain", Label: "Gain or (loss)"}},
+	Headlines: []ledger.Headline{{Rank: 10, ID: "experience.gain", Label: "Gain or (loss)"}},
 	Define:    experience,
 }
 

@@ -31,7 +31,7 @@ func experienceSources(e *ledger.Entity) {
 		ledger.Add(assetsBeforeChanges(e), "-assets.expected").If(len(s.Terms(ledger.OtherFunds)) > 0, "statement.fund_transfer").String())
 	sources := []figure.Item{{ID: liability.SourcePrefix + "investment", Label: "Investment return"}}
 	for _, line := range liability.Lines(e, 0, "") {
-		if strings.HasPrefix(line.Figure, liability.SourcePrefix) {
+		if strings.HasPrefix(line.Figure, liability.SourcePrefix) && line.Figure != liability.OtherSources {
 			sources = append(sources, figure.Item{ID: figure.ID(line.Figure), Label: liability.LabelOf(line)})
 		}
 	}
@@ -53,18 +53,35 @@ func experienceSources(e *ledger.Entity) {
 		explained = append(explained, source.ID)
 	}
 	s.Dollars("experience.explained", "Gain (loss) traced to its sources", figure.Sum(explained...))
-	s.Dollars(liability.SourcePrefix+"other", "Gain (loss) from all other sources", "experience.gain - experience.explained")
+	s.Dollars(liability.OtherSources, "Gain (loss) from all other sources", "experience.gain - experience.explained")
 	if fromMembers > 0 && e.Source == plan.Imported {
-		// Each imported source can be out by half its last digit.
-		rounding := decimal.Max(f.Experience.Rounding.Value, decimal.NewFromInt(1))
-		s.Check("sources", "The gains and losses by source add up", figure.Dollars, "experience.gain", "experience.explained",
-			"Compare the sources in liabilities.csv with the liabilities, the statement and last year's results in history/.",
-		).Tolerance = rounding.Mul(decimal.NewFromInt(int64(fromMembers))).Div(decimal.NewFromInt(2)).Ceil()
+		importedRemainder(e, fromMembers)
 	}
 	if f.Experience.Rounding.Value.GreaterThanOrEqual(decimal.NewFromInt(tenthOfAMillion)) {
 		s.Word("experience.in_millions", "yes")
 	}
 	listSources(e, sources)
+}
+
+// importedRemainder checks what the imported sources leave against what they say that they leave.
+// Where they do not say, it is only printed.
+func importedRemainder(e *ledger.Entity, imported int) {
+	const label, remedy = "The gains and losses by source add up", "Compare the sources in liabilities.csv with the liabilities, the statement and last year's results in history/."
+	s := e.Now
+	if s.Has("stated." + liability.OtherSources) {
+		// Each imported source can be out by half its last digit.
+		rounding := decimal.Max(s.Policy.Experience.Rounding.Value, decimal.NewFromInt(1))
+		s.Check("sources", label, figure.Dollars, "experience.gain", "experience.explained + stated."+liability.OtherSources, remedy).
+			Tolerance = rounding.Mul(decimal.NewFromInt(int64(imported))).Div(decimal.NewFromInt(2)).Ceil()
+		return
+	}
+	// These ids are released.
+	s.Dollars("check.sources.stated", "Gain (loss) to be traced", "experience.gain")
+	s.Dollars("check.sources.computed", "Gain (loss) traced", "experience.explained")
+	s.Dollars("check.sources.difference", "Gain (loss) not traced", "check.sources.stated - check.sources.computed")
+	e.WarnWhen("abs("+liability.OtherSources+") > 0.5% * liability.total", plan.Position{File: "liabilities.csv"},
+		"the imported sources of gain leave over 0.5% of the accrued liability unexplained",
+		remedy+" If the other system reports that remainder too, give it as "+liability.OtherSources+".")
 }
 
 // assetsBeforeChanges is the actuarial value on last year's asset method.
@@ -96,7 +113,7 @@ func listSources(e *ledger.Entity, sources []figure.Item) {
 			if recorded = append(recorded, id); !e.Now.Has(id) {
 				e.Year(yearsAgo).Given(id, recordedSourceLabel(e, entry.Figure), figure.Dollars)
 			}
-			if id != liability.SourcePrefix+"other" && !slices.ContainsFunc(sources, func(item figure.Item) bool { return item.ID == id }) {
+			if id != liability.OtherSources && !slices.ContainsFunc(sources, func(item figure.Item) bool { return item.ID == id }) {
 				sources = append(sources, figure.Item{ID: id, Label: recordedSourceLabel(e, entry.Figure)})
 			}
 		}

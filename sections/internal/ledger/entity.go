@@ -45,6 +45,7 @@ type Entity struct {
 	mechanisms []*Mechanism
 	years      []*Valuation
 	omissions  []omission
+	doubts     []doubt
 	order      orderWatch
 	stopped    bool
 }

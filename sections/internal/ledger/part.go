@@ -56,7 +56,7 @@ func Run(e *Entity, parts []*Part) error {
 			}
 		}
 	}
-	return nil
+	return e.raiseDoubts()
 }
 
 // CheckOrder requires that whatever a part needs is given by one before it.

@@ -207,6 +207,9 @@ func defineLine(s *ledger.Valuation, line plan.Liability, source plan.LiabilityS
 	if name == "liability.interest" {
 		unit = figure.Percent
 	}
+	if name == OtherSources {
+		name, label = "stated."+name, "Gain (loss) from all other sources, as stated"
+	}
 	if statedTotal {
 		name, label = "stated."+name, label+", as stated"
 		s.Check("total."+figure.ID(line.Figure), LabelOf(line)+" is the sum of its lines", unit, string(name), "unruled."+line.Figure,

@@ -18,6 +18,8 @@ const (
 	yearsOfPayments = 10
 	// SourcePrefix starts the id of each source of gain or loss.
 	SourcePrefix = "experience.source."
+	// OtherSources is what the named sources leave.
+	OtherSources = SourcePrefix + "other"
 )
 
 // engineLiabilities is a valuation as the lines that a table of imported liabilities would hold.

@@ -1,14 +1,16 @@
 package liability
 
 import (
+	"cmp"
+
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
 // NetNormalCost takes the gross normal cost to the employer's.
 func NetNormalCost(v *ledger.Valuation) {
-	if expenses := expenseLoad(v.Policy); len(expenses) > 0 {
-		v.Dollars("normal_cost.expenses", "Administrative expenses in the normal cost", expenses.String())
+	if loadsExpenses(v.Policy) {
+		v.Dollars("normal_cost.expenses", "Administrative expenses in the normal cost", expenseLoad(v))
 	}
 	if v.YearsAgo == 0 && !v.IsMain() {
 		repeatMainCosts(v)
@@ -23,15 +25,22 @@ func NetNormalCost(v *ledger.Valuation) {
 
 // NetOf is the formula that loads a gross cost, and takes member contributions off it.
 func NetOf(f *plan.Funding, gross string) string {
-	return ledger.Add(gross).If(len(expenseLoad(f)) > 0, "normal_cost.expenses").And("-normal_cost.member").If(FundsTermCost(f), "term_cost.total").String()
+	return ledger.Add(gross).If(loadsExpenses(f), "normal_cost.expenses").And("-normal_cost.member").If(FundsTermCost(f), "term_cost.total").String()
 }
 
 // FundsTermCost reports whether the normal cost includes the year's insured death benefits.
 func FundsTermCost(f *plan.Funding) bool { return f.Contribution.GroupLife == "normal_cost" }
 
-func expenseLoad(f *plan.Funding) ledger.Addends {
-	return ledger.Add().If(f.Contribution.Expenses.Given(), "normal_cost.expense_amount").
-		If(f.Contribution.ExpenseRate.Given(), "normal_cost.expense_rate * census.payroll")
+func loadsExpenses(f *plan.Funding) bool {
+	return f.Contribution.Expenses.Given() || f.Contribution.ExpenseRate.Given()
+}
+
+func expenseLoad(v *ledger.Valuation) string {
+	load := ledger.Add().If(v.Policy.Contribution.Expenses.Given(), "normal_cost.expense_amount")
+	if v.Policy.Contribution.ExpenseRate.Given() {
+		load = load.And("normal_cost.expense_rate * " + cmp.Or(ComingPayroll(v), "census.payroll"))
+	}
+	return load.String()
 }
 
 // repeatMainCosts completes a basis whose valuation leaves out what the change does not touch.

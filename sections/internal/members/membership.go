@@ -93,7 +93,7 @@ func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) (su
 		g.define(statusMeasures(e, status)...)
 		summary[status], all = g.totals, append(all, g.id)
 	}
-	counted{scope: s, id: "census.in_service", label: "Members in service"}.defineAsSum(all[:census.Deferred], measuresNamed(e, texts("count", "pay", "balance"))...)
+	counted{scope: s, id: "census.in_service", label: inService(e)}.defineAsSum(all[:census.Deferred], measuresNamed(e, texts("count", "pay", "balance"))...)
 	counted{scope: s, id: "census.in_pay", label: "Retirees and beneficiaries"}.defineAsSum(all[census.Retired:], measuresNamed(e, texts("count", "benefit"))...)
 	if everyone := "census.in_service.count + census.deferred.count + census.in_pay.count"; s.Can(everyone) {
 		if s.Owns(again) {
@@ -115,6 +115,17 @@ func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) (su
 		inServiceBySex(e, s, roll)
 	}
 	return summary
+}
+
+// inService names the members who have no pension yet, in pay or deferred. Those who do not
+// contribute may have left, with only a refund due.
+func inService(e *ledger.Entity) string {
+	for _, c := range []*census.Census{e.Review.Current, e.Review.Prior} {
+		if c != nil && slices.ContainsFunc(c.Members, func(m census.Member) bool { return m.Status == census.NonContributing }) {
+			return "Active and non-contributing members"
+		}
+	}
+	return "Members in service"
 }
 
 func subgroupMeasures(e *ledger.Entity, sub plan.Subgroup) []measure {
@@ -146,7 +157,7 @@ func inServiceBySex(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) {
 		apportion(cellsOf(table), census.Pay, total.Value.IntPart())
 		for i, sex := range table.Rows {
 			id := "census.in_service." + figure.ID(sex.Name)
-			counted{s, id, sex.Label + " in service", "counted from the census", &table.Cells[0][i][0]}.define(measuresNamed(e, texts("count", "pay"))...)
+			counted{s, id, inService(e) + ": " + sex.Label, "counted from the census", &table.Cells[0][i][0]}.define(measuresNamed(e, texts("count", "pay"))...)
 			s.List("census.sexes", figure.Item{ID: id, Label: sex.Label})
 		}
 	}
@@ -186,6 +197,7 @@ func payrollBy(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, column 
 
 // summaryLines lists, for the summary's tables, each status that has members and the lines under it.
 func summaryLines(e *ledger.Entity, summary statusTotals) {
+	e.Now.Word("census.in_service.label", inService(e))
 	e.Now.Word("census.summary", cmp.Or(e.Plan.Membership.Summary, "comparison"))
 	for status := census.Active; status < census.Left; status++ {
 		id := statusID(status)

@@ -71,6 +71,20 @@ func reasonableContribution(e *ledger.Entity, terms *plan.ReasonableContribution
 	s.Dollars("reasonable.contribution", "Reasonable actuarially determined contribution",
 		"max(0, reasonable.normal_cost + reasonable.amortization) * contribution.interest")
 	s.Dollars("reasonable.shortfall", "Reasonable contribution less that expected to be paid", "reasonable.contribution - adequacy.expected")
+	questionTerms(e, terms)
+}
+
+// longestReasonable is the period beyond which model funding policies for public plans recommend none.
+const longestReasonable = 25
+
+// questionTerms holds the actuary's terms to ASOP 4, under which a payment retires the unfunded
+// liability in a reasonable time, or reduces it by a reasonable amount.
+func questionTerms(e *ledger.Entity, terms *plan.ReasonableContribution) {
+	const remedy = "Shorten years or lower growth under [risk.reasonable_contribution], or be ready to explain these terms under ASOP 4."
+	e.WarnWhen("reasonable.factor * assumption.interest > 1 + assumption.interest", terms.Years.At,
+		"the reasonable contribution's payment does not cover interest, and on terms that start afresh each year it never will", remedy)
+	e.WarnWhen(fmt.Sprintf("reasonable.years > %d", longestReasonable), terms.Years.At,
+		fmt.Sprintf("the reasonable contribution's period of %s years is longer than %d", terms.Years.Value, longestReasonable), remedy)
 }
 
 // treadWater sets what the fund expects to receive against what would hold the unfunded liability level.
@@ -97,5 +111,5 @@ func adequacy(e *ledger.Entity) {
 	s.Formula("adequacy.pays_off", "Whether that payment ever pays off the unfunded liability (1 if so)", figure.Count,
 		"if(amortization.base <= 0 or adequacy.payment > max(0, amortization.base * (1 - adequacy.ratio)), 1, 0)")
 	s.Formula("adequacy.years", "Years that payment takes to pay off the unfunded liability", figure.Years,
-		"if(amortization.base <= 0, 0, "+funding.PeriodFormula("adequacy.payment", "adequacy.ratio")+")")
+		"if(amortization.base <= 0, 0, "+funding.PeriodFormula("amortization.base", "max(0, adequacy.payment)", "adequacy.ratio")+")")
 }

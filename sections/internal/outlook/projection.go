@@ -95,6 +95,10 @@ func projectionTerms(e *ledger.Entity, p *plan.Projection) {
 		// These are for the report to print. The engine's values already hold them.
 		s.Valued("projection.entrant_pay_growth", "Yearly growth of new members' pay", figure.Percent, p.EntrantPayGrowth.Float(), p.EntrantPayGrowth.At.String()).Fixed(ledger.ValuedOn)
 		s.Valued("projection.active_growth", "Yearly growth in active members", figure.Percent, p.ActiveGrowth.Float(), p.At.String()).Fixed(ledger.ValuedOn)
+		provisions := &e.Plan.Provisions
+		if tier, found := provisions.TierOf(e.Plan.EntrantTier(), 0); found && len(provisions.Tiers) > 1 {
+			s.Word("projection.entrant_tier", ledger.TierLabel(provisions.Tiers[tier]))
+		}
 	}
 	const label = "Time in its fiscal year at which the employer pays"
 	allowed := ledger.Add(funding.InterestYears(f)).If(f.Contribution.Lag.Given(), "-contribution.lag").String()

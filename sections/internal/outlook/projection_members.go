@@ -60,7 +60,13 @@ func projectedMembers(s *ledger.Valuation, ended, coming openYear) {
 		s.Valued("term_cost.total", "One-year term cost of insured benefits", figure.Dollars, coming.insured/halfYear, how)
 	}
 	s.Valued("statement.benefits", "Benefits and refunds, as if paid at mid-year", figure.Dollars, benefits, how)
-	s.Valued("statement.member", "Member contributions", figure.Dollars, ended.contributions, how)
+	if s.Ruled("normal_cost.member") { // the fund receives what the rule has members pay
+		s.Valued("statement.member_valued", "Member contributions under the provisions", figure.Dollars, ended.contributions, how)
+		s.Dollars("statement.member", "Member contributions",
+			"statement.member_valued + (prior.normal_cost.member - prior.builtin.normal_cost.member) * (1 + assumption.interest) ^ 0.5")
+	} else {
+		s.Valued("statement.member", "Member contributions", figure.Dollars, ended.contributions, how)
+	}
 	s.Valued("census.active.count", "Active members", figure.Count, coming.actives, how)
 	s.Valued("census.payroll", "Payroll", figure.Dollars, coming.payroll, how)
 	s.Valued("liability.total", liability.Label("liability.total"), figure.Dollars, coming.liability, how)

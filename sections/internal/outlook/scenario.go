@@ -2,11 +2,15 @@ package outlook
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
+
+// mostReturnsInProse is how many yearly returns a scenario may state before they go in a table.
+const mostReturnsInProse = 2
 
 // scenario changes the returns or the contributions paid, and runs the baseline's formulas again.
 func scenario(e *ledger.Entity, terms plan.Scenario, outcomes []figure.ID) {
@@ -31,6 +35,10 @@ func scenario(e *ledger.Entity, terms plan.Scenario, outcomes []figure.ID) {
 		if terms.Paid.Given() {
 			s.Formula(inYear(y, sharePaid(e)), fmt.Sprintf("Share of the contribution that is paid, %d", y.Calendar().FiscalYear(0)), figure.Percent, "paid").Places(0)
 		}
+	}
+	if len(terms.FirstReturns) > mostReturnsInProse {
+		e.Now.List("projection.tabled_returns", figure.Item{ID: stem, Label: terms.Label})
+		s.Word("last_return", strconv.Itoa(e.Now.Calendar().FiscalYear(min(len(terms.FirstReturns), len(e.Projected)))))
 	}
 	e.Book.Again(projectionID, stem, terms.Label, outcomes)
 }

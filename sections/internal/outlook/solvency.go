@@ -21,8 +21,8 @@ func solvency(e *ledger.Entity) {
 			continue
 		}
 		y.Optional().Dollars("solvency.inactive", "Liability for members in pay and deferred members", "liability.in_pay + liability.deferred")
-		y.Optional().Dollars("solvency.members", "Contributions of members in service", figure.Sum(savings[:min(1, len(savings))]...))
-		y.Optional().Dollars("solvency.employer", "Employer-financed liability for members in service", "liability.total - solvency.members - solvency.inactive")
+		y.Optional().Dollars("solvency.members", "Contributions of active and non-contributing members", figure.Sum(savings[:min(1, len(savings))]...))
+		y.Optional().Dollars("solvency.employer", "Employer-financed liability for active and non-contributing members", "liability.total - solvency.members - solvency.inactive")
 		left := ledger.Add("assets.actuarial")
 		for _, part := range []figure.Item{
 			{ID: "solvency.members", Label: "members' contributions"},

@@ -72,36 +72,11 @@ func review(e *ledger.Entity) {
 		if i := slices.IndexFunc(e.Plan.Rules, func(r plan.Rule) bool { return r.Value.At == f.At }); i >= 0 {
 			e.Now.Word(stem+".override", "yes")
 		}
+		if leadsNowhere(e, f) {
+			e.Now.Word(stem+".aside", "yes")
+		}
 	}
 	warnOfUndeclaredChanges(e)
-}
-
-// warnOfUndeclaredChanges keeps a change of rule from passing for the year's experience.
-func warnOfUndeclaredChanges(e *ledger.Entity) {
-	if !e.Now.Has("experience.gain") {
-		return
-	}
-	for _, rule := range slices.Concat(e.Plan.Rules, e.Plan.Prior.Rules) {
-		was := formulaOf(e.Plan.Prior.Rules, rule.Name)
-		measured := func(change plan.Change) bool {
-			before := e.BasisNamed(change.Basis.Text)
-			return before != nil && formulaOf(before.Basis.Rules, rule.Name) == was
-		}
-		if rule.IsOverride() || was == formulaOf(e.Plan.Rules, rule.Name) || slices.ContainsFunc(e.Changes(), measured) ||
-			!e.Book.RestsOn(e.Now.ID("liability.unfunded"), e.Now.ID(figure.ID(rule.Name))) {
-			continue
-		}
-		e.Book.Warn(rule.At, "the rule for "+rule.Name+" is not last year's, and no change measures the difference, so it counts as a gain or loss",
-			"Add a basis with last year's rule, and a [funding.change.NAME] with that basis: see docs/rules.md.")
-		return
-	}
-}
-
-func formulaOf(rules []plan.Rule, name string) string {
-	for _, rule := range rules {
-		if rule.Name == name {
-			return strings.Join(strings.Fields(rule.Formula.Text), "")
-		}
-	}
-	return ""
+	warnOfUnknownAge(e)
+	warnOfMarketValue(e)
 }

@@ -1,0 +1,64 @@
+package funding
+
+import (
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
+)
+
+// LastYearsRecord holds what was calculated again for last year against what history says that its
+// valuation reported, so that the report never passes one off as the other.
+var LastYearsRecord = &ledger.Part{
+	Name:      "the record of last year's results",
+	Needs:     []figure.ID{"contribution.total"},
+	Transient: []figure.ID{"reported"},
+	Define:    lastYearsRecord,
+}
+
+// reportedResults are what a reader would look up in last year's report. Each that history must
+// hold has a word, which tells the templates when last year's figure is not the reported one.
+var reportedResults = []struct {
+	id   figure.ID
+	word figure.ID
+}{
+	{"liability.total", "recalculated.liability"},
+	{"liability.unfunded", ""},
+	{"funded.actuarial", ""},
+	{"normal_cost.gross", ""},
+	{"contribution.total", "recalculated.contribution"},
+}
+
+func lastYearsRecord(e *ledger.Entity) {
+	last := e.Now.Prior()
+	if e.Book.Faulty() || !last.Has("assets.market") { // then none of its results is shown
+		return
+	}
+	for _, result := range reportedResults {
+		f := e.Book.Figure(last.ID(result.id))
+		if f == nil || f.Kind == figure.Input {
+			continue
+		}
+		i := slices.IndexFunc(e.Plan.Entries, func(entry plan.Entry) bool { return entry.YearsAgo == 1 && entry.Figure == string(result.id) })
+		switch {
+		case i < 0 && result.word == "", i >= 0 && sameAsPrinted(f, e.Plan.Entries[i].Value):
+			continue
+		case i < 0:
+		default:
+			label, _ := e.Book.Origin(result.id)
+			e.Now.Input("reported."+result.id, label+", as last year's valuation reported it", f.Unit, e.Plan.Entries[i].Number).Places(f.Places).Fixed("it is history")
+			e.Now.List("reported.results", figure.Item{ID: result.id, Label: label})
+		}
+		last.Word("recalculated", "yes")
+		if result.word != "" {
+			e.Now.Word(result.word, "yes")
+		}
+	}
+}
+
+func sameAsPrinted(f *figure.Figure, recorded decimal.Decimal) bool {
+	return f.Text(f.Format()) == f.Format().Text(recorded)
+}
