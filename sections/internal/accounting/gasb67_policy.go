@@ -1,6 +1,7 @@
 package accounting
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -160,12 +161,10 @@ func payrollGrowth(e *ledger.Entity, g *plan.GASB67) {
 	switch {
 	case g.PayrollGrowth.Given():
 		s.Input("gasb67.payroll_growth", label, figure.Percent, g.PayrollGrowth.Number)
-	case s.Policy.FixedRate != nil:
-		s.Formula("gasb67.payroll_growth", label, figure.Percent, "fixed.growth")
-	case p != nil && p.EntrantPayGrowth.Given():
+	case s.Policy.FixedRate == nil && p != nil && p.EntrantPayGrowth.Given():
 		s.Input("gasb67.payroll_growth", label, figure.Percent, p.EntrantPayGrowth.Number)
 	default:
-		s.Formula("gasb67.payroll_growth", label, figure.Percent, figure.Sum(s.Present("amortization.growth")...))
+		s.Formula("gasb67.payroll_growth", label, figure.Percent, cmp.Or(liability.PayrollGrowth(s.Policy), "0"))
 	}
 }
 
