@@ -33,11 +33,11 @@ func TestFaultsOfTheLaterStagesAreReportedBeforeTheEngineRuns(t *testing.T) {
 		"needs a term cost":                     {settings: []string{`funding.contribution.group_life = "premium"`}},
 		"no ERI program is paid by the sponsor": {settings: []string{`accounting.state_eri_receivable = "1"`}},
 		"last year's interest rate is 8% here":  {row: [2]string{"assets.market,", "assumption.interest,8%,,,,\nassets.market,"}},
-		"layers need last year's liability":     {without: lastCensus},
+		"layers need last year's liability":     {without: lastCensus, row: [2]string{"liability.total,", "#"}},
 		"layers need last year's assets":        {files: map[string]string{history: "figure,2025\nlayer.initial.y2019.years,14\n"}},
 		"does not say which layer amortizes it": {
 			settings: []string{`funding.change.law = { label = "A law", year = 2026 }`},
-			without:  lastCensus, row: [2]string{"assets.market,", "liability.total,85000000,,,,\nassets.market,"},
+			without:  lastCensus,
 		},
 		"no expected member contributions": {settings: []string{useImported}, files: map[string]string{"liabilities.csv": imported}},
 		"the basis old has no liabilities": {

@@ -47,11 +47,13 @@ func readFolder(t *testing.T, dir string) *run {
 func TestEveryFileAndSheetIsReadOrNamed(t *testing.T) {
 	dir := starterWith(t, map[string]string{
 		"census/2026-retirees.csv": "id\n1\n", "census/2024.csv": "id\n1\n", "census/late/letter.pdf": "", "history/old.ods": "", "history/funding.xls": "", "Input/a.csv": "",
-		"rates/spare.xml": "", "statment.csv": "", "prior/assumptions.toml": "",
+		"rates/spare.xml": "", "statment.csv": "",
 		"inputs/sent.xlsx": sheetsOf(t, "Counts", "figure,value\nreview.rows.sent,414", "Title", "Sent in August", "More", "name,amount\na,1"),
 		// None of these is data.
 		"census/~$2026.xlsx": "", "census/.DS_Store": "", "census/README.txt": "", "notes.txt": "", "findings.csv": "", "draft/findings.csv": "",
 	})
+	must(t, os.RemoveAll(filepath.Join(dir, "prior")))
+	writeFile(t, dir, "prior/assumptions.toml", "")
 	var got []string
 	for _, warning := range readFolder(t, dir).unreadWarnings() {
 		line, _, _ := strings.Cut(warning, "\n")

@@ -70,7 +70,7 @@ var unusualPlans = []unusualPlan{
 	},
 	{
 		name:     "into surplus",
-		settings: []string{`valuation.interest = "10%"`, `prior.valuation.interest = "7%"`, `funding.layers.in_surplus = "fresh_start"`},
+		settings: []string{`valuation.interest = "10%"`, `funding.layers.in_surplus = "fresh_start"`},
 		says:     []string{"went from an unfunded liability of .{1,20} to a surplus", "layers start afresh", "position is .{1,20} better"}, never: []string{"unfunded liability fell"},
 	},
 	{
@@ -98,7 +98,7 @@ var unusualPlans = []unusualPlan{
 		says: []string{"Deferred retirement accounts"}, never: []string{`\d[a-z]?\. (Service retirees|Terminated vested members) \$?0 `},
 	},
 	{
-		name: "fixed rate", settings: []string{`funding.fixed_rate = { rate = "25%", growth = "2.75%" }`},
+		name: "fixed rate", files: map[string]string{"prior": ""}, settings: []string{`funding.fixed_rate = { rate = "25%", growth = "2.75%" }`},
 		says: []string{`^.{0,999}25.00% of payroll.{0,200} pays off the unfunded liability in \d+.\d years`}, never: []string{sayingDue},
 	},
 	{
@@ -124,6 +124,10 @@ var unusualPlans = []unusualPlan{
 	{
 		name: "many returns", settings: []string{`projection.scenario.market_fall.first_returns = ["-20%", "1%", "2%", "3%", "4%", "5%"]`},
 		says: []string{"Through fiscal 2032, the fund's returns are those of", "They all join one tier: Tier 2"}, never: []string{`earns \S+ in fiscal`},
+	},
+	{
+		name: "a new rate, with no record of the old", files: map[string]string{"prior": ""}, settings: []string{`valuation.interest = "6.5%"`},
+		says: []string{`The last valuation set \$2.8 million`, "As recalculated for this report, a year ago", "as reported and as recalculated"},
 	},
 	{
 		name: "a statement that is out", settings: []string{"funding.assets.statement_tolerance = 3"},

@@ -47,6 +47,22 @@ func (e example) write(file, text string) example {
 	return e
 }
 
+func (e example) without(files ...string) example {
+	e.t.Helper()
+	for _, file := range files {
+		if err := os.RemoveAll(filepath.Join(e.dir, file)); err != nil {
+			e.t.Fatal(err)
+		}
+	}
+	return e
+}
+
+// unrecordedStarter has no record of last year's settings or results, so an edit holds in both years.
+func unrecordedStarter(t *testing.T) example {
+	t.Helper()
+	return newExample(t, "starter").without("prior").edit("history/funding.csv", `^(liability.total|normal_cost.gross|contribution.total),.*\n`, "")
+}
+
 // figures calculates the folder, whether or not its checks pass.
 func (e example) figures(options pipeline.Options) *figure.Graph {
 	e.t.Helper()

@@ -2,8 +2,6 @@ package sections_test
 
 import (
 	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -72,11 +70,7 @@ func TestPensionExpenseAgreesBothWaysOverFiveYears(t *testing.T) {
 // withoutAccounts is the starter with no earlier accounts, so that history has only the funding valuations.
 func withoutAccounts(t *testing.T) example {
 	t.Helper()
-	e := newExample(t, "starter").write("projection.toml", "")
-	if err := os.Remove(filepath.Join(e.dir, "history", "accounting.csv")); err != nil {
-		t.Fatal(err)
-	}
-	return e
+	return newExample(t, "starter").write("projection.toml", "").edit("history/funding.csv", `^gasb.*\n`, "")
 }
 
 // The starter's gains on market value were 1,850,000, 1,400,000, 600,000 and -9,300,000. A fifth of

@@ -1,9 +1,12 @@
 package sections_test
 
 import (
+	"strings"
 	"testing"
 
+	"github.com/annuary/annuary/pipeline"
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // lastYearsPlain had 205 unfunded too, and so a contribution of 145.
@@ -35,4 +38,31 @@ func TestARecalculationIsNotPassedOffAsLastYearsResult(t *testing.T) {
 func TestHistoryThatStopsShortIsNamed(t *testing.T) {
 	t.Parallel()
 	agreeingPlan(t).write("history/a.csv", lastYearsPlain).edit("history/a.csv", "2019", "2018").clean(`^history/a.csv:2: history has results for 2018 and none for 2019`)
+}
+
+func TestUnrecordedResultsAreNamed(t *testing.T) {
+	t.Parallel()
+	g := agreeingPlan(t).write("history/a.csv", lastYearsPlain).clean(`^history: nothing records last year's contribution.total,`)
+	wantWord(t, g, "recalculated.contribution", true)
+}
+
+func TestANewRateInTheStarterIsAChangeOfAssumptions(t *testing.T) {
+	t.Parallel()
+	plain := unruled(t)
+	g := newExample(t, "starter").without("projection.toml").edit("valuation.toml", `^interest = "7%"`, `interest = "6.5%"`).clean()
+	wantWord(t, g, "prior.recalculated", false)
+	for _, id := range []figure.ID{"prior.contribution.total", "prior.liability.total", "experience.gain"} {
+		wantNear(t, g, id, valueOf(plain, id), 2)
+	}
+	wantNear(t, g, "layer.assumptions.y2026.balance", valueOf(g, "liability.total")-valueOf(plain, "liability.total"), 3)
+}
+
+func TestTheFlagForLiabilitiesWarnsOfHistoryAsTheSettingDoes(t *testing.T) {
+	t.Parallel()
+	result, err := pipeline.Check(t.Context(), newExample(t, "jrs-2010").dir, pipeline.Options{Liabilities: plan.Engine})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantText(t, strings.Join(result.Warnings, "\n"), "history differs from what is calculated", "prior.liability.total")
+	wantNear(t, result.Figures, "reported.liability.total", 594_043_375, 0) // as the report of 2010 prints it
 }

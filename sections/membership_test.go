@@ -41,7 +41,7 @@ func TestTablesAgreeWithTheSummaryWhenAmountsHaveCents(t *testing.T) {
 
 func TestPayrollStopsAtEachYearsLimit(t *testing.T) {
 	// Nobody in the starter's census is paid as little as this.
-	e := newExample(t, "starter").edit("provisions.toml", `2025 = \d+, 2026 = \d+`, "2025 = 9000, 2026 = 10000")
+	e := unrecordedStarter(t).edit("provisions.toml", `2025 = \d+, 2026 = \d+`, "2025 = 9000, 2026 = 10000")
 	wantMembership(t, e.figures(pipeline.Options{}), map[figure.ID]string{
 		"census.payroll": "2400000", "prior.census.payroll": "2142000", "census.employer.library.payroll": "270000", "census.active.pay": "17280000",
 	})

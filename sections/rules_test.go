@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -32,7 +33,7 @@ func manualBlocks(t *testing.T, heading string) []string {
 // ruledStarter is the starter under some rules, with fewer simulated paths.
 func ruledStarter(t *testing.T, rules string) example {
 	t.Helper()
-	return newExample(t, "starter").edit("projection.toml", `^volatility`, "paths = 200\n$0").write("rules.toml", rules)
+	return unrecordedStarter(t).edit("projection.toml", `^volatility`, "paths = 200\n$0").write("rules.toml", rules)
 }
 
 func recipe(t *testing.T, heading string) example {
@@ -54,12 +55,17 @@ func unruled(t *testing.T) *figure.Graph {
 	return starter
 }
 
-// clean requires that every check passes, with no warning but those that match a pattern.
+// clean requires that every check passes, with no warning but those that match a pattern. Few
+// of the tests' plans record last year's results, so that warning counts only where it is expected.
 func (e example) clean(expected ...string) *figure.Graph {
 	e.t.Helper()
 	result, err := pipeline.Check(e.t.Context(), e.dir, pipeline.Options{})
 	if err != nil {
 		e.t.Fatal(err)
+	}
+	const unrecorded = "history: nothing records"
+	if !strings.Contains(strings.Join(expected, ""), unrecorded) {
+		result.Warnings = slices.DeleteFunc(result.Warnings, func(warning string) bool { return strings.HasPrefix(warning, unrecorded) })
 	}
 	if len(result.Warnings) != len(expected) {
 		e.t.Fatalf("warnings: %q, want %q", result.Warnings, expected)
@@ -146,6 +152,12 @@ func TestACollarHoldsInEveryValuation(t *testing.T) {
 
 	wantText(t, e.exhibit("contribution"), "Adjustment by the plan's rule (179,344)", "$2,960,344 without it. The board limits each year's increase.")
 	wantText(t, e.exhibit("plan_rules_replaced"), "Pension contribution $2,960,344 $2,781,000")
+}
+
+func TestTheCollarStartsFromTheStartersRecord(t *testing.T) {
+	t.Parallel()
+	g := newExample(t, "starter").without("projection.toml").write("rules.toml", manualBlocks(t, "A collar on the contribution")[0]).clean()
+	wantNear(t, g, "contribution.total", 2_787_493*1.03, 0.5)
 }
 
 func TestLastYearFollowsARuleAsFarAsHistoryAllows(t *testing.T) {

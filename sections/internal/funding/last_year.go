@@ -1,6 +1,7 @@
 package funding
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -37,6 +38,7 @@ func lastYearsRecord(e *ledger.Entity) {
 	if e.Book.Faulty() || !last.Has("assets.market") { // then none of its results is shown
 		return
 	}
+	var unrecorded []figure.ID
 	for _, result := range reportedResults {
 		f := e.Book.Figure(last.ID(result.id))
 		if f == nil || f.Kind == figure.Input {
@@ -47,6 +49,7 @@ func lastYearsRecord(e *ledger.Entity) {
 		case i < 0 && result.word == "", i >= 0 && sameAsPrinted(f, e.Plan.Entries[i].Value):
 			continue
 		case i < 0:
+			unrecorded = append(unrecorded, result.id)
 		default:
 			label, _ := e.Book.Origin(result.id)
 			e.Now.Input("reported."+result.id, label+", as last year's valuation reported it", f.Unit, e.Plan.Entries[i].Number).Places(f.Places).Fixed("it is history")
@@ -56,6 +59,11 @@ func lastYearsRecord(e *ledger.Entity) {
 		if result.word != "" {
 			e.Now.Word(result.word, "yes")
 		}
+	}
+	if len(unrecorded) > 0 {
+		e.Book.Warn(plan.Position{File: "history"},
+			fmt.Sprintf("nothing records last year's %s, so the report shows a recalculation, which may not be what that valuation said", ledger.InSeries(unrecorded, "or")),
+			fmt.Sprintf("Add what it reported to history/, in the column for %d. If any setting has changed since, give the old one in prior/ or [prior].", last.Year))
 	}
 }
 
