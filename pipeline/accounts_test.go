@@ -26,7 +26,7 @@ func TestTheAccountsSayWhatTheyAssume(t *testing.T) {
 	}{
 		{nil, "to use up any surplus, over an open period of 20 years", "funding policy determines at each"},
 		{nil, "half a year's simple interest", "compound interest"},
-		{nil, "They leave out the investment gains and losses of 2022 to 2025", "measured at the end"},
+		{nil, "the investment gains and losses of 2022 to 2025", "measured at the end"},
 		{[]string{`accounting.gasb67.flow_interest = "compound"`}, "half a year's compound interest", "simple interest"},
 		{[]string{tenthBudgeted}, "Only the budgeted share of that amount is counted, which is 10%", "cover the benefits in every year"},
 		{[]string{tenthBudgeted, "accounting.gasb67.payoff_years = 1"}, "over the next year. Only the budgeted share", "next 1 years"},

@@ -12,7 +12,7 @@ func TestAFileThatLostItsRowsOrItsNameIsNamed(t *testing.T) {
 	for want, c := range map[string]struct{ file, text, renames string }{
 		"inputs/sent.csv: this table has a header and no rows":           {file: "inputs/sent.csv", text: "figure,value\n"},
 		"history/funding.csv: this table has a header and no rows":       {file: "history/funding.csv", text: "figure,2025\n"},
-		"history/funding.csv:2: history has results for 2024 and none":    {file: "history/funding.csv", text: "figure,2024\nassets.market,65900000\n"},
+		"history/funding.csv:2: history has results for 2024 and none":   {file: "history/funding.csv", text: "figure,2024\nassets.market,65900000\n"},
 		"projection.toml.txt: these settings are not read":               {file: "projection.toml.txt", renames: "projection.toml"},
 		"valuation.toml.txt: the settings are not read under this name":  {file: "valuation.toml.txt", renames: "valuation.toml"},
 		"There is rates/by_age.csv.csv. Rename it to exactly by_age.csv": {file: "rates/by_age.csv.csv", renames: "rates/by_age.csv"},

@@ -38,10 +38,12 @@ func TestTheFundingPeriodFollowsTheScheduleOfRates(t *testing.T) {
 			}
 			return c.rates[fiscalYear]
 		})
-		g := plainPlan(t).withPolicy("years = 2\n[funding.fixed_rate]\ngrowth = '2%'\nrates = { " + c.schedule + " }").wantValues(nil)
-		never := math.IsInf(want, 1)
-		if years := g.Figure("fixed.years"); years.NA != never || g.Figure("fixed.pays_off").Value.IsZero() != never || !never && math.Ceil(valueOf(g, "fixed.years")) != want {
-			t.Errorf("%s: the period is %s, and the last payment is in year %g", name, years.Text(years.Format()), want)
+		for _, lag := range []string{"0", "2"} { // statute pays the same in each year, whenever the valuation says so
+			g := plainPlan(t).withPolicy("years = 2\n[funding.contribution]\nlag = " + lag + "\n[funding.fixed_rate]\ngrowth = '2%'\nrates = { " + c.schedule + " }").wantValues(nil)
+			never := math.IsInf(want, 1)
+			if years := g.Figure("fixed.years"); years.NA != never || g.Figure("fixed.pays_off").Value.IsZero() != never || !never && math.Ceil(valueOf(g, "fixed.years")) != want {
+				t.Errorf("%s, with a lag of %s: the period is %s, and the last payment is in year %g", name, lag, years.Text(years.Format()), want)
+			}
 		}
 	}
 }
@@ -80,4 +82,13 @@ func TestTheRateIsOnThePayrollOfTheYearOfPayment(t *testing.T) {
 	if _, err := pipeline.Check(t.Context(), lagged("percent_of = 'payment_year'").dir, pipeline.Options{}); err == nil {
 		t.Error("percentages are given of a payroll that is not known")
 	}
+}
+
+func TestAClosedPlansPayrollCannotKeepGrowing(t *testing.T) {
+	t.Parallel()
+	closed := func(growth string) example {
+		return agreeingPlan(t).withPolicy("years = 2\n[funding.fixed_rate]\nrate = '1%'\ngrowth = '"+growth+"'").write("assumptions.toml", "assumptions.new_entrants.closed = true\n")
+	}
+	closed("2%").clean("the plan is closed, so its payroll will fall")
+	closed("-4%").clean()
 }

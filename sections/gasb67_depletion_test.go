@@ -147,7 +147,7 @@ func TestDepletionUnderAFixedRate(t *testing.T) {
 	other := poorPlan(t, "minimum_liability = '3 * pay'\n"+fixed, "").edit("valuation.toml", "entry_age_percent", "projected_unit_credit")
 	wantNear(t, other.clean(), "gasb67.entrant_cost", cost, 1e-9)
 
-	closed := poorPlan(t, closedPlan+fixed, "").clean()
+	closed := poorPlan(t, closedPlan+fixed, "").clean("the plan is closed")
 	wantNear(t, closed, "gasb67.projection.y20.employer", 0.14*inTestYear(g, 20, "pay"), 1)
 }
 
@@ -225,4 +225,10 @@ func censusOf(e example, year int) string {
 		e.t.Fatal(err)
 	}
 	return string(text)
+}
+
+func TestTheSimpleProjectionIsQuestionedWhereThePolicyPaysLess(t *testing.T) {
+	t.Parallel()
+	newExample(t, "starter").without("projection.toml").edit("statement.csv", "88000$", "1088000").edit("statement.csv", "5362300", "6362300").
+		clean("the depletion test has the employer pay expenses at this year's level")
 }

@@ -2,6 +2,8 @@ package sections_test
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"

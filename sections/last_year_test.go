@@ -66,3 +66,23 @@ func TestTheFlagForLiabilitiesWarnsOfHistoryAsTheSettingDoes(t *testing.T) {
 	wantText(t, strings.Join(result.Warnings, "\n"), "history differs from what is calculated", "prior.liability.total")
 	wantNear(t, result.Figures, "reported.liability.total", 594_043_375, 0) // as the report of 2010 prints it
 }
+
+func TestTheAccountsKeepTheContributionThatWasDetermined(t *testing.T) {
+	t.Parallel()
+	g := newExample(t, "starter").without("projection.toml", "prior").edit("valuation.toml", `^interest = "7%"`, `interest = "6.5%"`).figures(pipeline.Options{})
+	wantNear(t, g, "gasb67.determined", 2_787_493, 0)
+	wantNear(t, g, "gasb67.deficiency", 2_787_493-2_778_000, 0)
+}
+
+func TestLastYearsShortfallIsWhatWasNotPaid(t *testing.T) {
+	t.Parallel()
+	// A tenth of 145 was budgeted, and the statement shows that 90 was paid.
+	agreeingPlan(t).withPolicy("years = 2\n[funding.appropriation]\nshare = { from = 2000, start = '10%' }").write("history/a.csv", lastYearsPlain).
+		wantValues(map[figure.ID]string{"appropriation.last_shortfall": "55", "appropriation.shortfall_cost": "28"})
+}
+
+func TestANewCostMethodIsNamed(t *testing.T) {
+	t.Parallel()
+	e := newExample(t, "starter").without("projection.toml", "accounting.toml").edit("assumptions.toml", "entry_age_percent", "projected_unit_credit")
+	wantText(t, e.exhibit("experience_analysis"), "Change of cost method")
+}

@@ -40,11 +40,14 @@ func TestEachPartComesAfterWhatItNeeds(t *testing.T) {
 // Each part in turn runs as early as its declared needs allow. That must change nothing, or be told.
 func TestNoOrderOfThePartsQuietlyChangesTheReport(t *testing.T) {
 	t.Parallel()
-	short := ruledStarter(t, "").edit("projection.toml", `^entrant_pay_growth`, "years = 5\n$0")
+	short := newExample(t, "starter").edit("projection.toml", `^entrant_pay_growth`, "years = 5\n$0").edit("projection.toml", `^volatility`, "paths = 100\n$0")
 	for _, in := range []sections.Inputs{short.valued(), newExample(t, "jrs-2010").valued()} {
 		want, err := sections.Calculate(in)
-		if err != nil || len(want.Warnings()) > 0 {
-			t.Fatal(err, want)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if warnings := want.Warnings(); len(warnings) > 0 {
+			t.Fatal(warnings)
 		}
 		for from, part := range sections.Parts {
 			for to := range from {

@@ -32,6 +32,21 @@ func projectEmployer(e *ledger.Entity, g *plan.GASB67, years []testYear) {
 		projectPolicy(e, g, years)
 	} else {
 		projectPayoff(e, g, years)
+		questionPayoff(e, g)
+	}
+}
+
+// questionPayoff warns where the simple projection plainly has the employer pay more than the policy does.
+func questionPayoff(e *ledger.Entity, g *plan.GASB67) {
+	if g.PayoffYears.Given() {
+		return
+	}
+	const remedy = `Set employer_pays = "policy" to project what the policy pays, or payoff_years to confirm the simple way.`
+	e.WarnWhen(ledger.Add("statement.expense").If(e.Now.Has("normal_cost.expenses"), "-normal_cost.expenses").String()+" > max(10% * contribution.due, 0.5% * gasb67.position)", g.At,
+		"the depletion test has the employer pay expenses at this year's level, which is well above what the funding policy charges for them", remedy)
+	if e.Plan.Projection != nil {
+		e.WarnWhen("projection.insolvency_year < projection.never and gasb67.uncovered == 0", g.At,
+			"the fund runs out in the projection of the funding policy, but not in the depletion test's simpler one", remedy)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/funding"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
@@ -17,8 +18,12 @@ const (
 	poorRecord     = 0.1
 )
 
-func determinedID(e *ledger.Entity) figure.ID {
-	return figure.InYear(ledger.Lag(e.Now.Policy)+1, "contribution.total")
+// determinedID names the contribution that was determined for the year which a valuation ends.
+func determinedID(v *ledger.Valuation) figure.ID {
+	if lag := ledger.Lag(v.Entity.Now.Policy); lag > 0 {
+		return figure.InYear(lag+1, "contribution.total")
+	}
+	return funding.LastContribution(v)
 }
 
 // recordOfPayment sets each year's contribution against the one determined for it, and sums up the latest years.
@@ -27,7 +32,7 @@ func recordOfPayment(e *ledger.Entity) {
 	for _, year := range e.Years(ledger.HistoryYears) {
 		y := year.Optional()
 		if y.YearsAgo == 0 || len(y.Present("gasb67.liability", "gasb67.employer")) > 0 {
-			y.Dollars("gasb67.determined", "Actuarially determined contribution", string(determinedID(e)))
+			y.Dollars("gasb67.determined", "Actuarially determined contribution", string(determinedID(y)))
 			y.Dollars("gasb67.deficiency", "Contribution deficiency (excess)", "gasb67.determined - gasb67.employer")
 		}
 		if y.YearsAgo < recordYears && y.Has("gasb67.determined", "gasb67.employer") {

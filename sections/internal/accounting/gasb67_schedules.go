@@ -7,7 +7,6 @@ import (
 // gasb67Schedules lists the years of the required supplementary information, which builds up to ten.
 // Each schedule takes the years that have its own figures.
 func gasb67Schedules(e *ledger.Entity) {
-	due := determinedID(e)
 	var ahead []int
 	for _, year := range e.Years(ledger.HistoryYears) {
 		y := year.Optional()
@@ -25,7 +24,7 @@ func gasb67Schedules(e *ledger.Entity) {
 		} else if y.YearsAgo > 0 && len(y.Present("gasb67.service_cost", "gasb67.experience")) > 0 {
 			y.Completes("The changes in the net pension liability", "gasb67.liability", "gasb67.experience")
 		}
-		meant := y.YearsAgo > 0 && len(y.Present("gasb67.determined", due)) > 0
+		meant := y.YearsAgo > 0 && len(y.Present("gasb67.determined", determinedID(y))) > 0
 		if y.Has("gasb67.employer") || meant && y.Completes("GASB 67's schedule of employer contributions", "gasb67.employer") {
 			e.Now.List("gasb67.years.contributions", y.FiscalItem())
 		}

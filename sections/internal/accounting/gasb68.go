@@ -7,6 +7,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/valuation"
+	"github.com/annuary/annuary/sections/internal/assets"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
@@ -122,7 +123,8 @@ func pensionExpense(e *ledger.Entity, sources []figure.ID, deferred string) {
 	s.Dollars("gasb68.deferred_change", "Increase in net deferred outflows", "gasb68.deferred - gasb68.opening_deferred")
 	s.Dollars("gasb68.expense_from_balances", "Pension expense, from the change in balances", "gasb68.liability_change + gasb67.employer - gasb68.deferred_change")
 	s.Check("pension_expense", "Pension expense agrees with the change in balances", figure.Dollars, "gasb68.expense", "gasb68.expense_from_balances",
-		"Look in history/ for a missing or changed gasb68 amount or service life, and for a net pension liability that is not last year's. After adding an earlier year's amount, restate last year's gasb68.deferred too.")
+		"Look in history/ for a missing or changed gasb68 amount or service life, and for a net pension liability that is not last year's. After adding an earlier year's amount, restate last year's gasb68.deferred too.",
+	).Tolerance = assets.StatementTolerance(s.Entity) // the net position's change is the statement's
 }
 
 // proportionateShares divides the collective amounts among employers by payroll.

@@ -118,8 +118,8 @@ func statement(e *ledger.Entity) {
 	statedTolerance(e)
 }
 
-// statementTolerance is how far apart two of the statement's totals may be.
-func statementTolerance(e *ledger.Entity) decimal.Decimal {
+// StatementTolerance is how far apart two of the statement's totals may be.
+func StatementTolerance(e *ledger.Entity) decimal.Decimal {
 	return statementRounding(e).Add(e.Plan.Funding.Assets.StatementTolerance.Value)
 }
 
@@ -159,7 +159,7 @@ func netAssets(e *ledger.Entity) {
 	}
 	if len(held) > 0 && len(stated) > 0 {
 		s.Check("statement", "The asset statement balances", figure.Dollars, figure.Sum(stated...), "statement.net",
-			"Compare the asset and payable accounts in the statement with its net assets.").Tolerance = statementTolerance(e)
+			"Compare the asset and payable accounts in the statement with its net assets.").Tolerance = StatementTolerance(e)
 	}
 	s.Dollars("assets.net", "Market value before receivables", "statement.net")
 }
@@ -178,7 +178,7 @@ func reconciliation(e *ledger.Entity) {
 	case hasPrior && len(stated) > 0:
 		s.Check("opening", "The statement opens where last year's closed", figure.Dollars, figure.Sum(stated...),
 			ledger.Add(opening).Plus(otherFunds).String(),
-			"Compare the statement's opening net assets with assets.net in history/.").Tolerance = statementTolerance(e)
+			"Compare the statement's opening net assets with assets.net in history/.").Tolerance = StatementTolerance(e)
 	case len(stated) > 0:
 		opening = ledger.Add(figure.Sum(stated...)).Less(otherFunds).String()
 	case !hasPrior:
@@ -204,7 +204,7 @@ func reconciliation(e *ledger.Entity) {
 	s.Dollars("statement.opening", "Market value at the start of the year", opening)
 	s.Dollars("statement.closing", "Market value at the end of the year, before receivables", "statement.opening + statement.increases - statement.decreases")
 	s.Check("reconciliation", "The reconciliation closes on the statement", figure.Dollars, "assets.net", "statement.closing",
-		"Look for an account missing from the year's increases or decreases, or a wrong opening value in history/.").Tolerance = statementTolerance(e)
+		"Look for an account missing from the year's increases or decreases, or a wrong opening value in history/.").Tolerance = StatementTolerance(e)
 }
 
 // FundFlows is the formulas of the year's totals for another fund that shares the statement.

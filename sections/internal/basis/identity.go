@@ -48,7 +48,7 @@ func priorInterest(e *ledger.Entity) {
 	for _, entry := range e.Plan.Entries {
 		if entry.YearsAgo == 1 && entry.Figure == "assumption.interest" && !entry.Value.Equal(rate.Value) {
 			e.Refuse(entry.At, fmt.Sprintf("last year's interest rate is %s%% here, and %s%% at %s", entry.Value.Shift(2), rate.Value.Shift(2), rate.At),
-				`State it once, in valuation.toml, under the heading [prior.valuation]: interest = "7.25%".`)
+				`State it once: in prior/valuation.toml if the folder has that, or else under the heading [prior.valuation]: interest = "7.25%".`)
 		}
 	}
 }

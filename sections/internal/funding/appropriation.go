@@ -42,8 +42,13 @@ func budget(v *ledger.Valuation) {
 	}
 	beside := appropriated(v, v.Terms(ledger.Budgeted)...)
 	v.Dollars("appropriation.all", "All contributions appropriated", ledger.Add("contribution.appropriation").Plus(PaidInFull(v)).And(beside...).String())
+	unpaid := "prior.appropriation.unpaid"
+	if ledger.Lag(v.Policy) == 0 && len(v.Policy.Receivables) == 0 && !v.IsProjected() { // the statement shows what was paid
+		unpaid = "max(0, " + string(LastContribution(v)) + " - statement.employer)"
+	}
+	v.Optional().Dollars("appropriation.last_shortfall", "Amount not appropriated last year", unpaid)
 	v.Optional().Dollars("appropriation.shortfall_cost", "Amortization of the amount not appropriated last year",
-		"prior.appropriation.unpaid / amortization.factor * contribution.interest")
+		"appropriation.last_shortfall / amortization.factor * contribution.interest")
 }
 
 // appropriated defines the budget's share of each term, and names those figures.

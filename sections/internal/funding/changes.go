@@ -56,6 +56,9 @@ func CountedChanges(e *ledger.Entity) []CountedChange {
 	}
 	if !assumptions && valued.OldAssumptions != valued.Main {
 		item := figure.Item{ID: "experience.change.of_assumptions", Label: "Changes in assumptions"}
+		if e.Plan.Assumptions.Method != e.Plan.Prior.Assumptions.Method {
+			item.Label = "Change of cost method, with any change in assumptions"
+		}
 		counted = append(counted, CountedChange{Item: item, Source: plan.AssumptionsLayer, Before: valued.OldAssumptions, After: valued.Main})
 	}
 	return counted

@@ -23,6 +23,7 @@ func earlierYears(e *ledger.Entity) {
 		recordedYear(e.Year(yearsAgo))
 	}
 	lastYear(e.Year(1))
+	lastContribution(e)
 	requirePriorLiability(e)
 }
 

@@ -2,7 +2,6 @@ package funding
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -44,15 +43,14 @@ func lastYearsRecord(e *ledger.Entity) {
 		if f == nil || f.Kind == figure.Input {
 			continue
 		}
-		i := slices.IndexFunc(e.Plan.Entries, func(entry plan.Entry) bool { return entry.YearsAgo == 1 && entry.Figure == string(result.id) })
-		switch {
-		case i < 0 && result.word == "", i >= 0 && sameAsPrinted(f, e.Plan.Entries[i].Value):
+		switch record := recorded(e, result.id); {
+		case !record.Given() && result.word == "", record.Given() && sameAsPrinted(f, record.Value):
 			continue
-		case i < 0:
+		case !record.Given():
 			unrecorded = append(unrecorded, result.id)
 		default:
 			label, _ := e.Book.Origin(result.id)
-			e.Now.Input("reported."+result.id, label+", as last year's valuation reported it", f.Unit, e.Plan.Entries[i].Number).Places(f.Places).Fixed("it is history")
+			e.Now.Input("reported."+result.id, label+", as last year's valuation reported it", f.Unit, record).Places(f.Places).Fixed("it is history")
 			e.Now.List("reported.results", figure.Item{ID: result.id, Label: label})
 		}
 		last.Word("recalculated", "yes")
@@ -67,6 +65,33 @@ func lastYearsRecord(e *ledger.Entity) {
 	}
 }
 
-func sameAsPrinted(f *figure.Figure, recorded decimal.Decimal) bool {
-	return f.Text(f.Format()) == f.Format().Text(recorded)
+// recorded is a figure as last year's column of history gives it, if it does.
+func recorded(e *ledger.Entity, id figure.ID) plan.Number {
+	for _, entry := range e.Plan.Entries {
+		if entry.YearsAgo == 1 && entry.Figure == string(id) {
+			return entry.Number
+		}
+	}
+	return plan.Number{}
+}
+
+const setLastYear = "reported.last_contribution"
+
+func lastContribution(e *ledger.Entity) {
+	if record := recorded(e, "contribution.total"); record.Given() {
+		e.Now.Input(setLastYear, "Pension contribution that the last valuation set", figure.Dollars, record).Fixed("it is history")
+	}
+}
+
+// LastContribution names what the valuation before this one determined: its record, if history has
+// that, and otherwise the recalculation.
+func LastContribution(v *ledger.Valuation) figure.ID {
+	if v.YearsAgo == 0 && !v.IsProjected() && v.Has(setLastYear) {
+		return setLastYear
+	}
+	return "prior.contribution.total"
+}
+
+func sameAsPrinted(f *figure.Figure, record decimal.Decimal) bool {
+	return f.Text(f.Format()) == f.Format().Text(record)
 }
