@@ -57,6 +57,9 @@ func (r *run) headlineSummary() string {
 	status := map[bool]string{true: "draft", false: "final"}[r.report.Draft]
 	fmt.Fprintf(&text, "%s, %s (%s liabilities, %s)\n", table.Printable(r.report.Title), r.plan.Valuation.Date.Long(), r.source, status)
 	for _, headline := range sections.Headlines() {
+		if headline.ID == "contribution.total" && r.plan.Funding.FixedRate != nil { // the employer pays another amount
+			headline.Label = "Determined contribution"
+		}
 		if f := r.report.Figures.Figure(headline.ID); f != nil {
 			fmt.Fprintf(&text, "  %-26s %18s\n", headline.Label, f.Text(f.Format()))
 		}

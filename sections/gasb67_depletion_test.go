@@ -232,3 +232,13 @@ func TestTheSimpleProjectionIsQuestionedWhereThePolicyPaysLess(t *testing.T) {
 	newExample(t, "starter").without("projection.toml").edit("statement.csv", "88000$", "1088000").edit("statement.csv", "5362300", "6362300").
 		clean("the depletion test has the employer pay expenses at this year's level")
 }
+
+func TestABudgetedPlanWithoutAYieldBuildsAndSaysWhatItLacks(t *testing.T) {
+	t.Parallel()
+	e := poorPlan(t, openPeriod+"[funding.appropriation]\nshare = { from = 2000, start = '10%' }\n", "").without("inputs")
+	g := e.clean("does not meet the standard")
+	if !g.Figure("gasb67.single_rate").NA {
+		t.Error("there is a single rate without a yield")
+	}
+	wantText(t, e.exhibit("gasb67_sensitivity"), "7.00%")
+}

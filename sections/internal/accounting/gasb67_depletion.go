@@ -81,7 +81,7 @@ func depletionTest(e *ledger.Entity, g *plan.GASB67) {
 	s.Formula("gasb67.covered_until", "Last year in which the net position covers the benefits", figure.Year, e.FiscalYearFormula(0)+" + "+covered)
 	projectEmployer(e, g, years)
 	listTestYears(e, years)
-	singleDiscountRate(e, stems)
+	singleDiscountRate(e, g, stems)
 }
 
 // listTestYears shows the first years and each tenth, as far as the one in which the assets run out.
@@ -110,21 +110,30 @@ func materialYears(years []valuation.Year) []valuation.Year {
 	return years
 }
 
-func singleDiscountRate(e *ledger.Entity, years []figure.ID) {
+func singleDiscountRate(e *ledger.Entity, g *plan.GASB67, years []figure.ID) {
 	s := e.Now
 	uncovered := e.Book.Figure(s.ID("gasb67.uncovered"))
 	runsOut, single := uncovered != nil && uncovered.Value.IsPositive(), "0"
 	if runsOut {
 		s.Formula("gasb67.runs_out", "First year in which the net position does not cover the benefits", figure.Year, "gasb67.covered_until + 1")
 	}
-	switch {
-	case s.Has("gasb67.municipal_rate"):
-		s.Given("gasb67.municipal_rate", "Yield on 20-year high-grade municipal bonds", figure.Percent)
+	const yieldLabel = "Yield on 20-year high-grade municipal bonds"
+	if s.Has("gasb67.municipal_rate") {
+		s.Given("gasb67.municipal_rate", yieldLabel, figure.Percent)
+	} else if runsOut {
+		at, remedy := plan.Position{File: "inputs"}, "Give the yield on 20-year high-grade municipal bonds as gasb67.municipal_rate, in a table in inputs/."
+		cause := fmt.Sprintf("the assets for today's members are projected to run out in %s, so GASB 67 discounts the later benefits at a bond yield", e.Book.Figure(s.ID("gasb67.runs_out")).Value)
+		if s.Policy.Appropriation == nil || g.EmployerPays != "" || g.SharePaid.Given() {
+			e.Refuse(at, cause, remedy)
+			return
+		}
+		// A released folder with a budget needed no yield, and must still build.
+		e.Book.Warn(at, cause+"; without one, the report says that its pension liability does not meet the standard", remedy)
+		s.Formula("gasb67.municipal_rate", yieldLabel+", which is not given", figure.Percent, "1 / 0")
+		s.Word("gasb67.no_yield", "yes")
+	}
+	if s.Has("gasb67.municipal_rate") {
 		single = "round(" + string(blendedRate(s, years)) + ", 4)"
-	case runsOut:
-		e.Refuse(plan.Position{File: "inputs"}, fmt.Sprintf("the assets for today's members are projected to run out in %s, so GASB 67 discounts the later benefits at a bond yield",
-			e.Book.Figure(s.ID("gasb67.runs_out")).Value), "Give the yield on 20-year high-grade municipal bonds as gasb67.municipal_rate, in a table in inputs/.")
-		return
 	}
 	s.Formula("gasb67.single_rate", "Single discount rate", figure.Percent, "if(gasb67.uncovered == 0, assumption.interest, "+single+")")
 }

@@ -52,20 +52,10 @@ func statedDiscountRate(s *plan.Settings) plan.Number {
 
 // lastDiscountRate prefers history, since a rate that was solved is in no setting.
 func lastDiscountRate(p *plan.Plan) plan.Number {
-	if rate := lastReported(p, "gasb67.discount_rate"); rate.Given() {
+	if rate := ledger.LastReported(p, "gasb67.discount_rate"); rate.Given() {
 		return rate
 	}
 	return statedDiscountRate(&p.Prior)
-}
-
-// lastReported is what history gives for last year, whatever this build calculates.
-func lastReported(p *plan.Plan, id figure.ID) plan.Number {
-	for _, entry := range p.Entries {
-		if entry.YearsAgo == 1 && entry.Figure == string(id) {
-			return entry.Number
-		}
-	}
-	return plan.Number{}
 }
 
 // measurement is the members' entry age values, by the names of the variations.
@@ -117,8 +107,11 @@ func measure(e *ledger.Entity, g *plan.GASB67) measurement {
 	if m.imported {
 		remedy = "Value the liabilities in inputs/ at the computed rate, and set discount_rate under [accounting.gasb67] to it."
 	}
-	if s.Has("gasb67.single_rate") {
-		s.Check("discount_rate", "The pension liability is discounted at the single rate", figure.Percent, "gasb67.discount_rate", "gasb67.single_rate", remedy)
+	const label = "The pension liability is discounted at the single rate"
+	if _, unknown := e.Book.Word("gasb67.no_yield"); unknown {
+		s.Unchecked("discount_rate", label, figure.Percent, "gasb67.discount_rate", "gasb67.single_rate")
+	} else if s.Has("gasb67.single_rate") {
+		s.Check("discount_rate", label, figure.Percent, "gasb67.discount_rate", "gasb67.single_rate", remedy)
 	}
 	return m
 }

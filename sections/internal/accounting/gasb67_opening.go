@@ -5,6 +5,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
 // lastYear defines the liability and the normal cost that last year ended with. What history gives
@@ -51,7 +52,7 @@ func (m measurement) opening() (cost string) {
 	const label = "Total pension liability at the start of the year"
 	s, prior := m.Now, m.Now.Prior()
 	funded := m.Book.Figure(prior.ID("liability.total"))
-	reported, wasFunded := lastReported(m.Plan, "gasb67.liability"), lastReported(m.Plan, "liability.total")
+	reported, wasFunded := ledger.LastReported(m.Plan, "gasb67.liability"), ledger.LastReported(m.Plan, "liability.total")
 	if reported.Given() && wasFunded.Given() && fromMembers(prior) && funded != nil && !funded.Value.Equal(wasFunded.Value) {
 		m.define(prior, "gasb67.liability", "gasb67.restated.liability", "Total pension liability, valued again", accrued)
 		m.define(prior, "gasb67.liability", "gasb67.restated.normal_cost", "Entry age normal cost, valued again", normalCost)

@@ -110,7 +110,7 @@ func (h *earlierDeferrals) openingDeferred() string {
 		return "prior.gasb68.deferred"
 	}
 	s.Dollars("gasb68.restatement", "Earlier years' deferrals that last year's report left out", derived)
-	h.Book.Warn(lastReported(h.Plan, "gasb68.deferred").At, "last year's deferrals left out earlier years that history gives, so this year opens on a restated balance",
+	h.Book.Warn(ledger.LastReported(h.Plan, "gasb68.deferred").At, "last year's deferrals left out earlier years that history gives, so this year opens on a restated balance",
 		"Tell the employers' auditors. To leave a year out instead, give its amount in history/ as zero.")
 	return "prior.gasb68.deferred + gasb68.restatement"
 }

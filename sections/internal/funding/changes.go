@@ -1,6 +1,8 @@
 package funding
 
 import (
+	"cmp"
+
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/valuation"
@@ -56,7 +58,7 @@ func CountedChanges(e *ledger.Entity) []CountedChange {
 	}
 	if !assumptions && valued.OldAssumptions != valued.Main {
 		item := figure.Item{ID: "experience.change.of_assumptions", Label: "Changes in assumptions"}
-		if e.Plan.Assumptions.Method != e.Plan.Prior.Assumptions.Method {
+		if cmp.Or(e.Plan.Assumptions.Method, plan.ProjectedUnitCredit) != cmp.Or(e.Plan.Prior.Assumptions.Method, plan.ProjectedUnitCredit) {
 			item.Label = "Change of cost method, with any change in assumptions"
 		}
 		counted = append(counted, CountedChange{Item: item, Source: plan.AssumptionsLayer, Before: valued.OldAssumptions, After: valued.Main})

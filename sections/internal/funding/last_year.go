@@ -43,7 +43,7 @@ func lastYearsRecord(e *ledger.Entity) {
 		if f == nil || f.Kind == figure.Input {
 			continue
 		}
-		switch record := recorded(e, result.id); {
+		switch record := ledger.LastReported(e.Plan, result.id); {
 		case !record.Given() && result.word == "", record.Given() && sameAsPrinted(f, record.Value):
 			continue
 		case !record.Given():
@@ -65,20 +65,10 @@ func lastYearsRecord(e *ledger.Entity) {
 	}
 }
 
-// recorded is a figure as last year's column of history gives it, if it does.
-func recorded(e *ledger.Entity, id figure.ID) plan.Number {
-	for _, entry := range e.Plan.Entries {
-		if entry.YearsAgo == 1 && entry.Figure == string(id) {
-			return entry.Number
-		}
-	}
-	return plan.Number{}
-}
-
 const setLastYear = "reported.last_contribution"
 
 func lastContribution(e *ledger.Entity) {
-	if record := recorded(e, "contribution.total"); record.Given() {
+	if record := ledger.LastReported(e.Plan, "contribution.total"); record.Given() {
 		e.Now.Input(setLastYear, "Pension contribution that the last valuation set", figure.Dollars, record).Fixed("it is history")
 	}
 }

@@ -215,11 +215,11 @@ func carriedLayers(s *ledger.Valuation, f *plan.Funding) {
 // year's members again, and may now reach another liability than history records.
 func baseAsRecorded(s *ledger.Valuation) string {
 	e := s.Entity
-	i := slices.IndexFunc(e.Plan.Entries, func(entry plan.Entry) bool { return entry.YearsAgo == s.YearsAgo && entry.Figure == "liability.total" })
-	if i < 0 || e.Source == plan.Imported || e.Engine.Prior == nil {
+	record := ledger.LastReported(e.Plan, "liability.total")
+	if !record.Given() || e.Source == plan.Imported || e.Engine.Prior == nil {
 		return "amortization.base"
 	}
-	s.Input("layers.liability", "Accrued liability that the layers were set on", figure.Dollars, e.Plan.Entries[i].Number)
+	s.Input("layers.liability", "Accrued liability that the layers were set on", figure.Dollars, record)
 	return "amortization.base - liability.total + layers.liability"
 }
 

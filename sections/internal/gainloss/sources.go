@@ -75,10 +75,7 @@ func importedRemainder(e *ledger.Entity, imported int) {
 			Tolerance = rounding.Mul(decimal.NewFromInt(int64(imported))).Div(decimal.NewFromInt(2)).Ceil()
 		return
 	}
-	// These ids are released.
-	s.Dollars("check.sources.stated", "Gain (loss) to be traced", "experience.gain")
-	s.Dollars("check.sources.computed", "Gain (loss) traced", "experience.explained")
-	s.Dollars("check.sources.difference", "Gain (loss) not traced", "check.sources.stated - check.sources.computed")
+	s.Unchecked("sources", label, figure.Dollars, "experience.gain", "experience.explained")
 	e.WarnWhen("abs("+liability.OtherSources+") > 0.5% * liability.total", plan.Position{File: "liabilities.csv"},
 		"the imported sources of gain leave over 0.5% of the accrued liability unexplained",
 		remedy+" If the other system reports that remainder too, give it as "+liability.OtherSources+".")

@@ -106,6 +106,14 @@ func (v *Valuation) Yearly(name figure.ID, label string) {
 	}
 }
 
+// Unchecked defines a check's figures where the check does not apply, since their ids are released.
+func (v *Valuation) Unchecked(name figure.ID, label string, unit figure.Unit, stated, computed string) {
+	stem, label := "check."+name, label+" (not checked)"
+	v.Formula(stem+".stated", label+": stated", unit, stated)
+	v.Formula(stem+".computed", label+": computed", unit, computed)
+	v.Formula(stem+".difference", label+": difference", unit, Under(stem, "@.stated - @.computed"))
+}
+
 // Has reports whether every name is defined, inherited or in the folder.
 func (v *Valuation) Has(names ...figure.ID) bool {
 	for _, name := range names {
