@@ -63,6 +63,9 @@ func sheetRemedy(file string) string {
 	if strings.HasPrefix(file, "census/") {
 		return `To read a sheet, give its status under [census.sheets], as in Police = "active", or declare it as a [census.file.NAME].`
 	}
+	if strings.HasPrefix(strings.ToLower(file), "statement.") {
+		return "If it is part of the statement, unhide it, and head its columns account, category and amount."
+	}
 	return "Check that the sheet that is read has all that it should."
 }
 
@@ -99,6 +102,7 @@ func (r *run) inventorySummary() string {
 		sources = slices.Concat(sources, r.prior.Sources)
 	}
 	lines := [][5]string{{"Inventory", "rows", "pay", "benefits"}}
+	leftOut := map[int][]string{} // under each line
 	for _, item := range r.inventory {
 		line := [5]string{"  " + table.Printable(itemName(item))}
 		if item.Counted {
@@ -109,6 +113,7 @@ func (r *run) inventorySummary() string {
 		} else if item.Use != table.Used {
 			line[4] = map[bool]string{true: "ignored", false: "not read"}[item.Ignored]
 		}
+		leftOut[len(lines)] = item.LeftOut
 		lines = append(lines, line)
 	}
 	if c := r.current; len(c.Sources) > 1 || c.Sources[0].Units != "" {
@@ -120,8 +125,11 @@ func (r *run) inventorySummary() string {
 	}
 	longest := slices.MaxFunc(lines, func(a, b [5]string) int { return cmp.Compare(len(a[0]), len(b[0])) })[0]
 	var text strings.Builder
-	for _, l := range lines {
+	for i, l := range lines {
 		text.WriteString("\n" + strings.TrimRight(fmt.Sprintf("%-*s %10s %19s %19s  %s", len(longest), l[0], l[1], l[2], l[3], l[4]), " "))
+		for _, row := range leftOut[i] {
+			text.WriteString("\n    " + row)
+		}
 	}
 	return text.String() + "\n"
 }

@@ -98,6 +98,26 @@ func TestTheInventoryGivesEachSheetsTotals(t *testing.T) {
 	}
 }
 
+func TestAStatementOnTwoSheets(t *testing.T) {
+	const header = "account,category,amount\n"
+	folder := func(second string) string {
+		dir := starterWith(t, map[string]string{"statement.xlsx": sheetsOf(t,
+			"Position", header+"Cash,cash,10\nStocks,investment,50\nTotal assets,,60", "Changes", header+second)})
+		must(t, os.Remove(filepath.Join(dir, "statement.csv")))
+		return dir
+	}
+	r := readFolder(t, folder("Pensions,allowance,7"))
+	if accounts := r.plan.Statement; len(accounts) != 3 || accounts[2].At.String() != "statement.xlsx[Changes]:2" || len(r.unreadWarnings()) > 0 {
+		t.Errorf("accounts %v, warnings %q", accounts, r.unreadWarnings())
+	}
+	if want := `line 4 is left out: "Total assets" is the sum of 2 accounts`; !strings.Contains(r.inventorySummary(), want) {
+		t.Errorf("no %q in %s", want, r.inventorySummary())
+	}
+	if err := newRun(folder("Bank,cash,9"), Options{}).read(t.Context()); err == nil || !strings.Contains(err.Error(), "has cash accounts too") {
+		t.Errorf("two sheets of assets: %v", err)
+	}
+}
+
 func TestFaultySettingsStopTheRunBeforeTheEngine(t *testing.T) {
 	dir := starterWith(t, nil)
 	editFile(t, dir, "census.toml", "[census]", `[tabulation.t]

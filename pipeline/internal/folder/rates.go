@@ -1,10 +1,13 @@
 package folder
 
 import (
+	"fmt"
+	"path"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/rates"
+	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -57,5 +60,26 @@ func (r *reader) readRateTable(library *rates.Library, t *plan.RateTable, female
 	for _, problem := range problems {
 		r.problems.Add(problem.At, "table "+t.Name+": "+problem.Cause, problem.Remedy)
 	}
+	if read != nil {
+		checkSex(t, female, read.Title, &library.Warnings)
+	}
 	return read
+}
+
+// checkSex warns of a sex that is given the other's table by a setting of its own. One table with a
+// setback or a multiplier for one sex is an old convention, and no slip.
+func checkSex(t *plan.RateTable, female bool, title string, warnings *diag.List) {
+	own, sex := t.Male, "male"
+	if female {
+		own, sex = t.Female, "female"
+	}
+	v, other := t.For(female), t.For(!female)
+	shared := v.File.Path == other.File.Path && v.Sheet == other.Sheet && v.Column == other.Column && v.Part == other.Part
+	if own.File.Path+own.Sheet+own.Column == "" && own.Part == 0 || shared && (*v.Setback != *other.Setback || !v.Multiplier.Value.Equal(other.Multiplier.Value)) {
+		return
+	}
+	if name, wrong := rates.NamesOtherSex(female, v.Column, v.Sheet, title, path.Base(own.File.Path)); wrong {
+		warnings.Add(v.File.At, fmt.Sprintf("table %s: %s members are given the rates of %s", t.Name, sex, table.Quote(name)),
+			"Check that male and female are not swapped. To give both sexes one table, name it once, without male. or female. before the setting.")
+	}
 }

@@ -66,3 +66,29 @@ func TestAFaultyBlendOrJoinIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestASexGivenTheOthersTableIsNamed(t *testing.T) {
+	published := func(title string) *fstest.MapFile {
+		return &fstest.MapFile{Data: []byte("<XTbML><ContentClassification><TableName>" + title + "</TableName></ContentClassification>" +
+			`<Table><MetaData><AxisDef><AxisName>Age</AxisName></AxisDef></MetaData><Values><Axis><Y t="60">0.01</Y></Axis></Values></Table></XTbML>`)}
+	}
+	fsys := fstest.MapFS{"a.xml": published("Town - Male"), "b.xml": published("Town - Female"), "q.csv": {Data: []byte("age,men,women\n60,2%,1%\n")}}
+	for setting, want := range map[string]int{
+		`male.file = "a.xml", female.file = "b.xml"`:                     0,
+		`male.file = "b.xml", female.file = "a.xml"`:                     2,
+		`male.file = "a.xml", female.file = "a.xml"`:                     1,
+		`male.file = "a.xml", female.file = "a.xml", female.setback = 6`: 0,
+		`file = "a.xml"`: 0,
+		`file = "q.csv", male.column = "women", female.column = "men"`: 2,
+	} {
+		tree, err := settings.Parse("a.toml", "table.q = { "+setting+" }")
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, p := &reader{fsys: fsys}, &plan.Plan{}
+		r.problems.Merge(settings.Bind(tree, &p.Assumptions))
+		if r.readRates(p); len(p.Warnings) != want || len(r.problems) > 0 {
+			t.Errorf("%s: warnings %v, problems %v", setting, p.Warnings, r.problems)
+		}
+	}
+}

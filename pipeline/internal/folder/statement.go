@@ -22,10 +22,11 @@ var statementSpec = table.Spec{Columns: []table.Column{
 	{Name: "fund"},
 }}
 
-// statement is the asset statement as it is read.
+// statement is the asset statement as it is read, or one sheet of it.
 type statement struct {
 	*table.Table
 	amounts  []string // the header of the amounts, or those of the debits and the credits
+	power    int32    // of ten, that the amounts are in
 	lines    []statementLine
 	headings []table.Title // rows with neither a category nor an amount
 	warnings diag.List
@@ -39,13 +40,47 @@ type statementLine struct {
 }
 
 func (r *reader) readStatement(name string, p *plan.Plan) error {
-	t, err := table.Read(r.fsys, name, statementSpec)
+	sheets, err := table.ReadSheets(r.fsys, name, statementSpec)
 	if err != nil {
 		return err
 	}
+	faults := func() error {
+		var problems diag.List
+		for _, t := range sheets {
+			problems.Merge(t.Err())
+		}
+		return problems.Err()
+	}
+	s := readStatementSheet(sheets[0], p)
+	for _, t := range sheets[1:] {
+		s.join(readStatementSheet(t, p))
+	}
+	if s.amounts == nil || len(sheets) > 1 && faults() != nil {
+		return faults()
+	}
+	s.dropRestatedNetAssets()
+	s.checkNames()
+	if faults() == nil {
+		s.settleSigns()
+		s.doubtSubtotals()
+	}
+	for _, line := range s.lines {
+		if line.Scale = s.power; s.power > 0 {
+			line.Value = line.Value.Shift(s.power)
+		}
+		p.Statement = append(p.Statement, line.Account)
+	}
+	if len(s.linesOf(plan.Cash, plan.Investment, plan.NetAssets)) == 0 && faults() == nil {
+		s.Problems.Add(s.HeaderAt(), "the statement holds no assets", "Add accounts of the category cash or investment, or one of net_assets.")
+	}
+	p.Warnings = append(p.Warnings, s.warnings...)
+	return faults()
+}
+
+func readStatementSheet(t *table.Table, p *plan.Plan) *statement {
 	s := &statement{Table: t}
 	if s.findAmounts(); s.amounts == nil {
-		return t.Err()
+		return s
 	}
 	for _, row := range t.Rows {
 		s.readLine(row, p)
@@ -53,23 +88,28 @@ func (r *reader) readStatement(name string, p *plan.Plan) error {
 	if t.Err() == nil {
 		s.dropSubtotals()
 	}
-	s.checkNames()
-	if t.Err() == nil {
-		s.settleSigns()
-		s.doubtSubtotals()
+	s.power = s.scale()
+	return s
+}
+
+// join adds a further sheet. One that has an earlier sheet's kind of account may be another year's,
+// or another fund's, so it is not taken to go on from there.
+func (s *statement) join(next *statement) {
+	if s.amounts == nil || next.amounts == nil {
+		return
 	}
-	scale := s.scale()
-	for _, line := range s.lines {
-		if line.Scale = scale; scale > 0 {
-			line.Value = line.Value.Shift(scale)
+	if next.power != s.power || len(next.amounts) != len(s.amounts) {
+		next.Problems.Add(next.HeaderAt(), "the amounts are not headed as in "+s.HeaderAt().File, "Give each sheet the same unit, and the same columns of amounts.")
+	}
+	for _, line := range next.lines {
+		i := slices.IndexFunc(s.lines, func(l statementLine) bool { return l.Category == line.Category && l.Medical == line.Medical })
+		if i >= 0 && line.Category != "" && !line.statesNetAssets() {
+			line.row.Problem(fmt.Sprintf("%s has %s accounts too, so the sheets may not be parts of one statement", s.lines[i].At.File, line.Category),
+				"If they are, put each category's accounts on one sheet. If not, add the sheet that is not meant to ignore under [files].")
+			break
 		}
-		p.Statement = append(p.Statement, line.Account)
 	}
-	if len(s.linesOf(plan.Cash, plan.Investment, plan.NetAssets)) == 0 && t.Err() == nil {
-		t.Problems.Add(t.HeaderAt(), "the statement holds no assets", "Add accounts of the category cash or investment, or one of net_assets.")
-	}
-	p.Warnings = append(p.Warnings, s.warnings...)
-	return t.Err()
+	s.lines, s.warnings = append(s.lines, next.lines...), append(s.warnings, next.warnings...)
 }
 
 // findAmounts allows a unit after a header, as in "Amount ($000)".

@@ -41,9 +41,7 @@ func TestEveryFormOfAStatementGivesTheSameAccounts(t *testing.T) {
 		"a title with an amount":     "Holdings over $5,000 in 2000\n" + statementHeader + plainAccounts,
 		"deductions in parentheses":  statementHeader + strings.NewReplacer(",2000", ",(2000)", ",7000", ",(7000)", "expense,3000", "expense,-3000").Replace(plainAccounts),
 		"only decreases negative":    statementHeader + strings.NewReplacer(",7000", ",-7000", "expense,3000", "expense,-3000").Replace(plainAccounts),
-		"a subtotal with a category": after("30000", "Total investments,investment,80000"),
-		"a subtotal of all assets":   after("30000", "Total assets,investment,81000"),
-		"a subtotal above its parts": after("cash,1000", "Total investments,investment,80000"),
+		"a subtotal above its parts": after("cash,1000", "Total investments,,80000"),
 		"a subtotal off by rounding": after("30000", "Total assets,,81001"),
 		"a total of every row":       statementHeader + plainAccounts + ",Total,97000\n",
 		"as it is printed": statementHeader + "ASSETS,,\nCash,cash,1000\nStocks,investment,50000\nBonds,investment,30000\n,,80000\nTotal assets,,81000\n" +
@@ -53,6 +51,32 @@ func TestEveryFormOfAStatementGivesTheSameAccounts(t *testing.T) {
 	} {
 		if got, warnings, err := statementOf(text); got != want || warnings != "" || err != nil {
 			t.Errorf("%s: got %s\n%s\n%v", name, got, warnings, err)
+		}
+	}
+}
+
+func TestASubtotalWithACategoryIsLeftOutWithAWarning(t *testing.T) {
+	const assets = statementHeader + "Cash,cash,10\nStocks,investment,50\nBonds,investment,30\n"
+	for _, row := range []string{"Total investments,investment,80", "Total assets,investment,90", "Total assets,other_asset,90", "Total Bond Fund,,30"} {
+		got, warnings, err := statementOf(assets + row + "\n")
+		if got != "Cash=10 Stocks=50 Bonds=30" || !strings.Contains(warnings, "s.csv:5: ") || !strings.Contains(warnings, "is left out as a subtotal") || err != nil {
+			t.Errorf("%s: got %s\n%s\n%v", row, got, warnings, err)
+		}
+	}
+}
+
+func TestNetAssetsAreCountedOnce(t *testing.T) {
+	const held = "Cash,cash,1000\nOwed,payable,(20)\n"
+	for _, c := range []struct{ rows, want, warning string }{
+		{held + "Net,net_assets,980\nEnd of year,net_assets,980\n", "Cash=1000 Owed=20 Net=980", ""},
+		{held + "A,net_assets,490\nB,net_assets,490\n", "Cash=1000 Owed=20 A=490 B=490", ""},
+		{held + "A,net_assets,900\nB,net_assets,80\nNet,net_assets,980\nNet,net_assets,980\n", "Cash=1000 Owed=20 A=900 B=80", ""},
+		{"Net,net_assets,980\nEnd of year,net_assets,980\n", "Net=980", `"End of year" is left out`},
+		{held + "Net,net_assets,980\nEnd,net_assets,970\n", "Cash=1000 Owed=20 Net=980 End=970", `"End" is added to "Net"`},
+	} {
+		got, warnings, err := statementOf(statementHeader + c.rows)
+		if got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" || err != nil {
+			t.Errorf("%s: got %s\n%s\n%v", c.rows, got, warnings, err)
 		}
 	}
 }
@@ -77,6 +101,10 @@ func TestADoubtfulStatementIsReadAsWrittenWithAWarning(t *testing.T) {
 		{assets + "Pensions,allowance,-7\nFees,expense,3\n", "Fees=-3", "The pensions are written as deductions"},
 		{assets + "Members,member,-4\n", "Members=-4", `s.csv:4: the member account "Members" is negative`},
 		{assets + "Holdings,investment,80\n", "Holdings=80", `s.csv:4: "Holdings" is the sum of the 2 accounts beside it`},
+		{assets + "Total Bond Fund,investment,30\n", "Total Bond Fund=30", `s.csv:4: "Total Bond Fund" equals the one account beside it`},
+		{assets + "Total assets,other_asset,95\n", "Total assets=95", `s.csv:4: "Total assets" is not the sum`},
+		{assets + "Cash,cash,5\nAssets,other_asset,85\n", "Assets=85", `s.csv:5: "Assets" is the sum of the 3 accounts`},
+		{assets + "# Amounts in thousands\n", "Stocks=50 ", `s.csv:4: "# Amounts in thousands" says thousands`},
 		{assets + "Total return fund,investment,15\n", "Total return fund=15", `s.csv:4: "Total return fund" is not the sum`},
 		{"account,category,dr,cr\nCash,cash,9,\nPensions,allowance,,7\n", "Pensions=-7", "Move it to the other column"},
 	} {

@@ -54,7 +54,7 @@ func (s *statement) scale() int32 {
 	if _, other := unitIn(s.amounts[len(s.amounts)-1]); other != scale {
 		s.Problems.Add(s.HeaderAt(), "the debits and the credits are headed with different units", "Give both the same.")
 	}
-	for _, remark := range slices.Concat(s.Titles(), s.headings) {
+	for _, remark := range slices.Concat(s.Titles(), s.headings, s.Comments()) {
 		if stated, power := unitIn(remark.Text()); name == "" && power > 0 {
 			s.warnings.Add(remark.At, fmt.Sprintf("%s says %s, but the amounts are read as dollars", table.Quote(remark.Text()), stated),
 				fmt.Sprintf(`Head the column "%[1]s in %[2]s" or, if they are dollars, "%[1]s in dollars".`, s.amounts[0], stated))
@@ -78,6 +78,12 @@ func (s *statement) balancesWith(payables decimal.Decimal) bool {
 	return len(s.linesOf(plan.NetAssets)) > 0 && isNear(s.total(plan.NetAssets), s.total(assetCategories...).Sub(payables), len(s.lines))
 }
 
+// statesNet is balancesWith, or the same of any one row of net assets.
+func (s *statement) statesNet(payables decimal.Decimal) bool {
+	net := s.total(assetCategories...).Sub(payables)
+	return s.balancesWith(payables) || slices.ContainsFunc(s.linesOf(plan.NetAssets), func(l *statementLine) bool { return isNear(l.Value, net, len(s.lines)) })
+}
+
 // isNear allows for as many amounts that are each rounded to a unit.
 func isNear(stated, sum decimal.Decimal, amounts int) bool {
 	return stated.Sub(sum).Abs().LessThanOrEqual(decimal.New(5*int64(amounts), -1))
@@ -96,7 +102,7 @@ func (s *statement) settleSigns() {
 	if deducts {
 		negate(decreaseCategories...)
 	}
-	if payables := s.total(plan.Payable); len(s.amounts) == 1 && payables.IsNegative() && !s.balancesWith(payables) && (deducts || s.balancesWith(payables.Neg())) {
+	if payables := s.total(plan.Payable); len(s.amounts) == 1 && payables.IsNegative() && !s.balancesWith(payables) && (deducts || s.statesNet(payables.Neg())) {
 		negate(plan.Payable)
 	}
 

@@ -74,10 +74,11 @@ var (
 // withoutUnit takes the unit off the end of a header's table.Key.
 func withoutUnit(key string) string { return unitWords.ReplaceAllString(key, "") }
 
-// checkHeadings looks for a unit in the titles and the header. Bare rates may have been converted
-// since those were written, so only the setting changes them.
+// checkHeadings looks for a unit in the titles, the header and the notes. Bare rates may have been
+// converted since those were written, so only the setting changes them.
 func (l *Library) checkHeadings(request Request, written []writtenRate, headings []table.Title) {
 	undeclared := request.Unit == "" && slices.ContainsFunc(written, func(w writtenRate) bool { return w.isBare() && w.text != "1" })
+	fiveYears := false
 	for _, heading := range headings {
 		text, unit := strings.ReplaceAll(heading.Text(), "_", " "), ""
 		switch {
@@ -87,10 +88,12 @@ func (l *Library) checkHeadings(request Request, written []writtenRate, headings
 			unit = "percent"
 		}
 		if unit != "" && undeclared {
+			undeclared = false // a note may stand in every row
 			l.Warnings.Add(heading.At, fmt.Sprintf("%s says %s, but rates without a percent sign are read as fractions", table.Quote(heading.Text()), strings.ReplaceAll(unit, "_", " ")),
 				fmt.Sprintf(`In the table's settings write unit = %q, or unit = "fraction" if 0.01 means 1%%.`, unit))
 		}
-		if fiveYearly.MatchString(heading.Text()) {
+		if !fiveYears && fiveYearly.MatchString(heading.Text()) {
+			fiveYears = true
 			l.Warnings.Add(heading.At, table.Quote(heading.Text())+" suggests rates for five years, and they are used as yearly", fiveYearRemedy)
 		}
 	}
@@ -135,6 +138,9 @@ const (
 	mostFromMiddle    = 7.5
 	mostFromNeighbour = 2.5
 	mostFromOnlyOne   = 30
+	mostFromLast      = 5
+	mostFromTrend     = 6
+	mostSteadyStep    = 3
 	mostImprovement   = 0.15
 )
 
@@ -155,19 +161,34 @@ func (l *Library) checkOutliers(request Request, rates *plan.Rates) {
 			case request.Improvement && math.Abs(rate) > mostImprovement:
 				l.Warnings.Add(at, "an improvement of "+asPercent(rate)+" a year is far above any published scale", "Check its decimal point and its percent sign.")
 				return
-			case !request.Improvement && len(places) > 2 && isOutlier(rate, beside, s.at(places[len(places)/2])) && !slices.ContainsFunc(l.Warnings, warned):
+			case !request.Improvement && len(places) > 2 && (isOutlier(rate, beside, s.at(places[len(places)/2])) || s.breaksTrend(places, i)) && !slices.ContainsFunc(l.Warnings, warned):
 				l.Warnings.Add(at, fmt.Sprintf("the rate %s is far out of line with the %s beside it", asPercent(rate), asPercent(beside...)), "Check its decimal point and its percent sign.")
 			}
 		}
 	}
 }
 
+// breaksTrend reports whether a rate at either end is far from where the two before it lead.
+func (s strand) breaksTrend(places []int, i int) bool {
+	inward := 1
+	switch {
+	case i == len(places)-1:
+		inward = -1
+	case i > 0, s.rates.Age.Count > 0 && s.rates.Age.First+places[1] <= 1: // the first year of life is like no other
+		return false
+	}
+	rate, next, further := s.at(places[i]), s.at(places[i+inward]), s.at(places[i+2*inward])
+	return min(rate, next, further) > 0 && max(rate, next) < 1 &&
+		apart(next, further) < mostSteadyStep && apart(rate, next) > mostFromLast && apart(rate, next*next/further) > mostFromTrend
+}
+
+func apart(a, b float64) float64 { return max(a/b, b/a) }
+
 func isOutlier(rate float64, beside []float64, middle float64) bool {
 	low, high := slices.Min(beside), slices.Max(beside)
 	if rate == 0 || rate == 1 || low == 0 {
 		return false
 	}
-	apart := func(a, b float64) float64 { return max(a/b, b/a) }
 	if len(beside) == 1 {
 		// Of two that disagree at the end of a table, the odd one is further from the table's middle.
 		return low != 1 && apart(rate, low) > mostFromOnlyOne && (rate > low || apart(rate, middle) > apart(low, middle) && low != middle)

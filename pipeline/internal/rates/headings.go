@@ -3,6 +3,7 @@ package rates
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -38,6 +39,19 @@ func splitSex(heading string) (rest string, named sex) {
 	}
 	return rest, named
 }
+
+// NamesOtherSex returns the first of a table's names that gives a sex, if that is not the one wanted.
+func NamesOtherSex(wantsFemale bool, names ...string) (name string, other bool) {
+	for _, name := range names {
+		// A lone letter could stand for anything in a title.
+		if _, named := splitSex(loneLetter.ReplaceAllString(name, " ")); named != "" {
+			return name, named != Request{Female: wantsFemale}.sex()
+		}
+	}
+	return "", false
+}
+
+var loneLetter = regexp.MustCompile(`(?i)(^|[^a-z])[mf]([^a-z]|$)`)
 
 // sheetFor is the one sheet that is named for a sex, in a workbook that has one for each.
 func sheetFor(wanted sex, sheets []string) string {

@@ -47,7 +47,7 @@ func (l *Library) plainCells(request Request) (title string, cells []cell, err e
 	written := readRates(t, rows, columns)
 	l.checkLastBand(request, written, rows)
 	l.checkSpellings(request, written)
-	l.checkHeadings(request, written, append(titles, table.Title{At: t.HeaderAt(), Cells: []string{columns[0].header}}))
+	l.checkHeadings(request, written, slices.Concat(titles, []table.Title{{At: t.HeaderAt(), Cells: []string{columns[0].header}}}, t.Remarks()))
 	for _, w := range written {
 		if !w.percent {
 			w.value = w.value.Shift(-unitPlaces[request.Unit])

@@ -30,7 +30,11 @@ func decode(name, raw string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	text = strings.TrimRight(strings.TrimLeft(text, byteOrderMark), endOfFileMark)
+	text = strings.TrimLeft(text, byteOrderMark)
+	end := len(strings.TrimRight(text, endOfFileMark+" \r\n"))
+	if mark := strings.Index(text[end:], endOfFileMark); mark >= 0 {
+		text = text[:end+mark]
+	}
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		return "", problem(name, lineAt(text, at), "the file is damaged or is not text: it holds a zero byte", saveAsUTF8)
 	}

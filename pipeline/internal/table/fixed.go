@@ -20,6 +20,9 @@ type fixedWidth struct {
 	text   string
 	layout []Span
 
+	skipped []string // the lines above the data
+	trailer string   // the control record below it
+
 	inBytes   bool // an accented letter takes two places or more
 	undecided bool // nothing shows whether it does
 	lineSurvey

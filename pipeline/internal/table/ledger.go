@@ -15,7 +15,8 @@ type Part struct {
 	Use         Use
 	Why         string // it was Declined
 	Rows        int
-	Counted     bool // Rows is known
+	Counted     bool     // Rows is known
+	LeftOut     []string // rows that are not counted, in words
 }
 
 // Use is how far a reader went with a Part.

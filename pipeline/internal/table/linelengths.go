@@ -12,6 +12,7 @@ import (
 // lineSurvey is what the lines of a fixed-width file have in common. A line that loses or gains a
 // character still reads as numbers, so only the other lines can show the fault.
 type lineSurvey struct {
+	lines  int
 	usual  int  // the length of most lines, or 0
 	padded bool // lines keep their trailing spaces
 	fields []fieldSurvey
@@ -19,7 +20,8 @@ type lineSurvey struct {
 
 // fieldSurvey counts the lines that have a value in one span.
 type fieldSurvey struct {
-	filled, flush int  // flush lines have a digit in its last place
+	filled, flush int // flush lines have a digit in its last place
+	numerals      int
 	leftPadded    bool // a number starts with a space or a needless zero
 }
 
@@ -49,14 +51,14 @@ func (f *fixedWidth) chooseWidths() {
 
 func (f *fixedWidth) survey() {
 	f.fields = make([]fieldSurvey, len(f.layout))
-	lengths, lines := map[int]int{}, 0
+	lengths := map[int]int{}
 	for row := range strings.Lines(f.text) {
 		line := lineOf(row, f.inBytes)
 		if trim(line.text) == "" {
 			continue
 		}
 		lengths[line.length()]++
-		lines, f.padded = lines+1, f.padded || strings.HasSuffix(line.text, " ")
+		f.lines, f.padded = f.lines+1, f.padded || strings.HasSuffix(line.text, " ")
 		for i, span := range f.layout {
 			field, s := line.field(span), &f.fields[i]
 			if trim(field) == "" {
@@ -65,12 +67,15 @@ func (f *fixedWidth) survey() {
 			if s.filled++; line.length() >= span.To && isDigit(field[len(field)-1]) {
 				s.flush++
 			}
-			s.leftPadded = s.leftPadded || (isNumeral(field) && (field[0] == ' ' || (field[0] == '0' && len(field) > 1 && isDigit(field[1]))))
+			if isNumeral(field) {
+				s.numerals++
+				s.leftPadded = s.leftPadded || field[0] == ' ' || (field[0] == '0' && len(field) > 1 && isDigit(field[1]))
+			}
 		}
 	}
 	for length, count := range lengths {
 		// Of two lengths with half the lines each, the longer is whole.
-		if 2*count >= lines {
+		if 2*count >= f.lines {
 			f.usual = max(f.usual, length)
 		}
 	}

@@ -21,6 +21,13 @@ type Row struct {
 // Problem records a fault that the caller finds in this row.
 func (r Row) Problem(cause, remedy string) { r.table.Problems.Add(r.At, cause, remedy) }
 
+// LeaveOut tells the folder's Ledger that the caller does not count this row, and why.
+func (r Row) LeaveOut(why string) {
+	t := r.table
+	t.part.LeftOut = append(t.part.LeftOut, fmt.Sprintf("line %d is left out: %s", r.At.Line, why))
+	Enter(t.fsys, t.part)
+}
+
 func (r Row) cell(column string) (Cell, int) {
 	place := r.table.place(column)
 	if place < 0 {

@@ -48,6 +48,7 @@ type Sheet struct {
 	noComments bool
 	separator  byte   // 0 unless the text is delimited
 	text       string // empty for a workbook
+	unread     unreadColumns
 }
 
 // Open finds the header of a file's one table, and enters it in the folder's Ledger.
@@ -95,11 +96,15 @@ func openFixedWidth(name, text string, spec Spec) (*Sheet, error) {
 		names = append(names, Cell{Text: span.Name})
 	}
 	// Title lines are emptied, not removed, so that the others keep their numbers.
-	skipped := 0
-	for ; skipped < spec.Skip && text != ""; skipped++ {
-		_, text, _ = strings.Cut(text, "\n")
+	var skipped []string
+	for len(skipped) < spec.Skip && text != "" {
+		var line string
+		line, text, _ = strings.Cut(text, "\n")
+		skipped = append(skipped, line)
 	}
-	rows := newFixedWidth(name, strings.Repeat("\n", skipped)+text, spec)
+	text, trailer := cutTrailer(text)
+	rows := newFixedWidth(name, strings.Repeat("\n", len(skipped))+text, spec)
+	rows.skipped, rows.trailer = skipped, trailer
 	sheet := &Sheet{Name: name, rows: rows, text: text, header: newVocabulary(spec.Columns).match(spec.Columns, 0, names)}
 	return sheet, sheet.headerProblems(spec)
 }
@@ -165,14 +170,16 @@ func (s *Sheet) MostRows() int {
 }
 
 // Scan calls yield with each row below the header, until it returns false. Blank rows, comments
-// and repeats of the header are passed over. Each row has a cell for every header, and is reused.
+// and repeats of the header are passed over. Each row has a cell for every header, in the first
+// header's order, and is reused.
 func (s *Sheet) Scan(yield func(line int, cells []Cell) bool) error {
 	shape := shape{sheet: s}
 	width := len(s.header.names)
 	padded := make([]Cell, width)
-	stopped := false
+	stopped, order := false, newColumnOrder(s.header.names)
+	s.unread = newUnreadColumns(s.header)
 	err := s.rows.scan(func(line int, cells []Cell) bool {
-		if line <= s.header.line || isBlank(cells) || s.repeatsHeader(cells) || isRule(cells) {
+		if line <= s.header.line || isBlank(cells) || order.follows(cells) || isRule(cells) {
 			return true
 		}
 		if isCommentRow(cells) {
@@ -184,7 +191,8 @@ func (s *Sheet) Scan(yield func(line int, cells []Cell) bool) error {
 		if !shape.admits(line, cells) {
 			return true
 		}
-		if len(cells) != width {
+		cells = order.restore(cells)
+		if s.unread.observe(line, cells); len(cells) != width {
 			clear(padded[copy(padded, cells):])
 			cells = padded
 		}
@@ -196,13 +204,6 @@ func (s *Sheet) Scan(yield func(line int, cells []Cell) bool) error {
 	}
 	shape.problems.Merge(err)
 	return shape.problems.Err()
-}
-
-func (s *Sheet) repeatsHeader(cells []Cell) bool {
-	names := s.header.names
-	return len(cells) == len(names) && slices.EqualFunc(cells, names, func(c Cell, name string) bool {
-		return strings.EqualFold(c.Text, name)
-	})
 }
 
 // isRule recognizes the line of dashes that database tools print under a header.

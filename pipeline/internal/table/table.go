@@ -16,6 +16,8 @@ type Table struct {
 	Rows     []Row
 	Problems diag.List
 
+	fsys    fs.FS
+	part    Part
 	sheet   *Sheet
 	spec    Spec
 	places  map[string]int // by wanted name, or by another column's header
@@ -29,12 +31,51 @@ func Read(fsys fs.FS, name string, spec Spec) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{sheet: sheet, spec: spec, numbers: map[int]*Numbers{}}
+	return readSheet(fsys, name, sheet, spec)
+}
+
+// ReadSheets is Read for a table that may go on over several sheets. It gives each visible one whose
+// header fits, and their positions name the sheet.
+func ReadSheets(fsys fs.FS, name string, spec Spec) ([]*Table, error) {
+	file, err := Load(fsys, name)
+	if err != nil {
+		return nil, err
+	}
+	var sheets []*Sheet
+	for _, tab := range file.Sheets() {
+		own := spec
+		own.Sheet = tab
+		if sheet, err := file.book.openSheet(own, file.ignores); sheet != nil && sheet.header.fits() {
+			if err != nil {
+				return nil, err
+			}
+			sheet.Name = name + "[" + tab + "]"
+			sheets = append(sheets, sheet)
+		}
+	}
+	if len(sheets) < 2 {
+		only, err := file.Open(spec)
+		if err != nil {
+			return nil, err
+		}
+		sheets = []*Sheet{only}
+	}
+	tables := make([]*Table, len(sheets))
+	for i, sheet := range sheets {
+		if tables[i], err = readSheet(fsys, name, sheet, spec); err != nil {
+			return nil, err
+		}
+	}
+	return tables, nil
+}
+
+func readSheet(fsys fs.FS, name string, sheet *Sheet, spec Spec) (*Table, error) {
+	t := &Table{fsys: fsys, sheet: sheet, spec: spec, numbers: map[int]*Numbers{}}
 	t.placeColumns()
 	t.checkSpelling()
 	size := 0
 	t.Problems.Merge(sheet.Scan(func(line int, cells []Cell) bool {
-		t.Rows = append(t.Rows, Row{At: diag.Position{File: name, Line: line}, table: t, cells: slices.Clone(cells)})
+		t.Rows = append(t.Rows, Row{At: diag.Position{File: sheet.Name, Line: line}, table: t, cells: slices.Clone(cells)})
 		size += len(cells)
 		return size <= mostSmallCells
 	}))
@@ -43,7 +84,8 @@ func Read(fsys fs.FS, name string, spec Spec) (*Table, error) {
 			"Check that it is the right file.")
 	}
 	t.checkTotals()
-	Enter(fsys, Part{File: name, Sheet: sheet.Tab, Use: Used, Rows: len(t.Rows), Counted: true})
+	t.part = Part{File: name, Sheet: sheet.Tab, Use: Used, Rows: len(t.Rows), Counted: true}
+	Enter(fsys, t.part)
 	for _, row := range t.Rows {
 		row.checkRequired()
 		row.checkSplitNumber()

@@ -23,15 +23,46 @@ func (t *Table) Titles() []Title {
 	// These rows were read once without a fault, when the header was found.
 	_ = t.sheet.rows.scan(func(line int, cells []Cell) bool {
 		if line < t.sheet.header.line && !isBlank(cells) {
-			title := Title{At: diag.Position{File: t.sheet.Name, Line: line}}
-			for _, cell := range cells {
-				title.Cells = append(title.Cells, Tidy(cell.Text))
-			}
-			titles = append(titles, title)
+			titles = append(titles, t.titleOf(line, cells))
 		}
 		return line < t.sheet.header.line
 	})
 	return titles
+}
+
+// Comments lists the comments below the header.
+func (t *Table) Comments() []Title {
+	var comments []Title
+	// A fault in these rows is among the table's Problems already.
+	_ = t.sheet.rows.scan(func(line int, cells []Cell) bool {
+		if line > t.sheet.header.line && !isBlank(cells) && isCommentRow(cells) {
+			comments = append(comments, t.titleOf(line, cells))
+		}
+		return true
+	})
+	return comments
+}
+
+// Remarks lists the cells below the header that have no number at their start, as notes and footnotes do.
+func (t *Table) Remarks() []Title {
+	var remarks []Title
+	_ = t.sheet.rows.scan(func(line int, cells []Cell) bool { // as in Comments
+		for i, cell := range cells {
+			if line > t.sheet.header.line && cell.Text != "" && strings.IndexByte(digits+"-+.", cell.Text[0]) < 0 {
+				remarks = append(remarks, t.titleOf(line, cells[i:i+1]))
+			}
+		}
+		return true
+	})
+	return remarks
+}
+
+func (t *Table) titleOf(line int, cells []Cell) Title {
+	title := Title{At: diag.Position{File: t.sheet.Name, Line: line}}
+	for _, cell := range cells {
+		title.Cells = append(title.Cells, Tidy(cell.Text))
+	}
+	return title
 }
 
 // Headers lists every column's header, empty ones too.

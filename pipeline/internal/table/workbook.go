@@ -96,7 +96,7 @@ func (b *workbook) fittingSheet(spec Spec, ignored func(sheet string) bool) (*Sh
 				names = append(names, Quote(sheet.Tab))
 			}
 			return nil, problem(b.name, 0, "the sheets "+strings.Join(names, " and ")+" could each be the table",
-				strings.TrimSpace("Hide or remove the sheets that are not meant. "+spec.SheetHint))
+				strings.TrimSpace("If they are parts of one table, put their rows on one sheet. Hide or remove the sheets that are not meant. "+spec.SheetHint))
 		}
 	}
 	return best, best.headerProblems(spec)
