@@ -66,6 +66,9 @@ const (
 	MergedCells    Rule = "merged_cells"
 	ZeroFormulas   Rule = "zero_formulas"
 	RivalColumn    Rule = "rival_column"
+	UnheadedColumn Rule = "unheaded_column"
+	SkippedRecord  Rule = "skipped_record"
+	Footer         Rule = "footer"
 	UnitInHeader   Rule = "unit_in_header"
 	ServiceMonths  Rule = "service_in_months"
 )

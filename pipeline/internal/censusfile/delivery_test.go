@@ -111,6 +111,7 @@ func TestMergedCellsAreNamed(t *testing.T) {
 		{"id,status\n1,active\n2,", "B2", "B3", "census/2017.xlsx:2: the cells B2:B3 are merged, so only the first has a value"},
 		{"id,status,tier\n1,active,a\n2,active,", "C2", "C3", "1=active 2=active merged_cells"},
 		{"id,Member,\n,status,sex\n1,active,F", "A1", "A2", "the header has merged cells, A1:A2"},
+		{"id,status,service,\n1,active,2,11", "C1", "D1", "1=active unheaded_column"},
 		{"Members,\nid,status\n1,active", "A1", "B1", "1=active"},
 	} {
 		expect(t, c.rows, outcome(t, "", idAndStatus, "census/2017.xlsx", workbookOf(t, merge(c.from, c.to), "S", c.rows)), c.want)
@@ -130,6 +131,10 @@ func TestFixedWidthLines(t *testing.T) {
 		{"cut in the middle of the file", "", "1SMITH 1438\n2PENA  28252\n3JONES 11111\n", ":1: the line ends at character 11"},
 		{"a name too long", "", "1SMITH0143879\n2PENA 0282529\n3OBRIEN0111119\n", "is not a number"},
 		{"a character lost", "", "1SMITH0143879 \n2PENA 0282529 \n3JONE0111119 \n", "143.87 282.52 1,111.19 shifted_line"},
+		{"a trailer and an end mark", "", "1SMITH014387\r\nTRAILER000001 014387\r\n\x1a\r\n", "143.87 footer"},
+		{"a coded trailer", "", "1SMITH014387\nT000001\n", "143.87 footer"},
+		{"a title is skipped", "skip_lines = 1", "H 2017-06-30\n2PENA 028252\n", "282.52"},
+		{"a member is skipped", "skip_lines = 1", "1SMITH014387\n2PENA 028252\n", "282.52 skipped_record"},
 		{"trailing spaces dropped", "", "1SMITH014387\n2PENA 028252\n3\n", "143.87 282.52 0.00"},
 	} {
 		expect(t, c.name, outcome(t, layout+c.toml, benefit, "census/2017.dat", c.lines), c.want)
@@ -176,4 +181,31 @@ func TestSheetsThatMayBeIncomplete(t *testing.T) {
 
 	short := workbookOf(t, func(f *excelize.File) { check(t, f.SetSheetDimension("S", "A1:B3")) }, "S", "id,status\n1,active")
 	expect(t, "declared size", outcome(t, "", idAndStatus, "census/2017.xlsx", short), "1=active declared_rows")
+}
+
+func TestASheetOfSecondBenefitsIsNoCopy(t *testing.T) {
+	for _, c := range []struct{ toml, sheet, rows, want string }{
+		{`several_rows = "all"`, "Beneficiaries", "id,benefit\n1,50", "900.00 50.00"},
+		{`several_rows = ["001"]`, "Beneficiaries", "id,benefit\n1,50", "900.00 50.00"},
+		{`several_rows = "all"`, "Beneficiaries", "id,sex\n1,F", "900.00"},
+		{`several_rows = "all"`, "Retirees", "id,benefit\n1,880", "900.00"},
+		{"", "Beneficiaries", "id,benefit\n1,50", "900.00"},
+	} {
+		book := workbookOf(t, nil, "All", "id,status,benefit\n1,retired,900", c.sheet, c.rows)
+		expect(t, c.toml+c.sheet+c.rows, outcome(t, c.toml, benefit, "census/2017.xlsx", book), c.want)
+	}
+}
+
+func TestRowsThatAreNoMembers(t *testing.T) {
+	const first = "id,status,pay,benefit\n1,retired,,900\n"
+	for rows, want := range map[string]string{
+		"Average,,,900\n\nPrepared by J. Smith 8/3/2017\n":                           "900.00 footer footer",
+		",Median,,900\nPage 1 of 2\n2,retired,,50\n":                                 "900.00 50.00 footer footer",
+		"For the use of the actuary\n":                                               "900.00 footer",
+		"Max,retired,,50\n":                                                          "900.00 50.00",
+		"status,ID,benefit,pay\nretired,2,50,7\nid,status,pay,benefit\n3,ret,7,60\n": "900.00 50.00 60.00",
+		"Member No,Status,Pension\n2,retired,50\n":                                   ":3: this row is a second header, and its columns are not those of line 1",
+	} {
+		expect(t, rows, outcome(t, "", benefit, "census/2017.csv", first+rows), want)
+	}
 }

@@ -2,6 +2,7 @@ package censusfile
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,39 +15,92 @@ import (
 var amountColumns = [...]column{colService, colPay, colBalance, colBenefit}
 
 // checkHeaders holds the headers to the declared units, and lets a user see a column that is not read.
-func (r *reader) checkHeaders(problems *diag.List) {
+func (r *reader) checkHeaders(members []census.Member, problems *diag.List) {
 	units := r.file.format.Units
 	r.checkUnit(colService, units.Service, problems)
 	r.checkUnit(colPay, units.Pay, problems)
-	if own := r.file.ownUnits(); units.Benefit != "" || strings.Join(own[:], "") == "" {
-		r.checkUnit(colBenefit, units.Benefit, problems)
+	if unit, stated := r.benefitUnit(members); stated {
+		r.checkUnit(colBenefit, unit, problems)
 	}
-	for _, header := range r.sheet.Others() {
-		if i := slices.IndexFunc(amountColumns[:], func(c column) bool { return r.isRival(c, header) }); i >= 0 {
-			r.noteRival(amountColumns[i], header)
-		} else {
-			r.noteUnread(header)
+	for _, other := range r.sheet.Unread() {
+		switch c, rival := r.rivalOf(other); {
+		case other.Header == "":
+			r.noteUnheaded(other)
+		case rival:
+			r.noteRival(c, other.Header)
+		default:
+			r.noteUnread(other.Header)
 		}
 	}
 }
 
 // qualifiers leave a header's meaning as it is: "Total Monthly Pension" is as much the benefit as "Pension".
 var qualifiers = []string{
-	"gross", "net", "total", "current", "base", "basic", "amount", "amt", "rate", "annual", "annualized", "yearly", "monthly", "mo", "biweekly", "hourly",
+	"gross", "net", "total", "current", "base", "basic", "amount", "amt", "rate", "annual", "annualized", "yearly", "monthly", "mo", "biweekly", "hourly", "fy", "ytd",
 }
 
-// isRival reports whether a header could be a column that another was taken for, unless the user chose.
-func (r *reader) isRival(c column, header string) bool {
-	if r.places[c] < 0 || r.file.format.Columns[c.String()].Text != "" {
-		return false
+// amountWords are those by which an office names each amount, or a part of it.
+var amountWords = [columnCount][]string{
+	colService: {"service", "svc", "yos"},
+	colPay:     {"pay", "salary", "sal", "compensation", "comp", "earnings", "wage", "wages", "overtime", "longevity"},
+	colBalance: {"balance", "bal", "contributions", "contribs"},
+	colBenefit: {"benefit", "benefits", "pension", "allowance", "annuity", "cola", "colas", "living", "supplement", "supplemental", "payment"},
+}
+
+// asideWords make such a header that of something else: "Benefit Code" and "Final Average Pay" are no rivals.
+var asideWords = strings.Fields(`code cd type date dt year status frequency freq periods option form id no num number tier grade step plan group class location
+	flag pct percent factor start end prior previous average avg final death survivor spouse employer`)
+
+// rivalOf finds the amount that an unread column could be, or be part of, unless the user chose its column.
+func (r *reader) rivalOf(other table.UnreadColumn) (column, bool) {
+	words := slices.DeleteFunc(wordsOf(other.Header), func(w string) bool { return slices.Contains(qualifiers, w) || w[0] <= '9' })
+	bare := strings.Join(words, "")
+	holdsAmounts := amountLike.MatchString(other.First) && !slices.ContainsFunc(words, func(w string) bool { return slices.Contains(asideWords, w) })
+	for _, fits := range []func(column) bool{
+		func(c column) bool {
+			return slices.Contains(headerKeys[c], bare) || slices.Contains(headerKeys[c], table.Key(other.Header))
+		},
+		func(c column) bool {
+			return holdsAmounts && slices.ContainsFunc(words, func(w string) bool { return slices.Contains(amountWords[c], w) })
+		},
+		func(c column) bool { return holdsAmounts && c == colService && (bare == "months" || bare == "mos") },
+		func(c column) bool {
+			return holdsAmounts && bare == "" && r.places[c] >= 0 && c == r.amountOn(other.Line)
+		},
+	} {
+		if i := slices.IndexFunc(amountColumns[:], fits); i >= 0 {
+			c := amountColumns[i]
+			return c, r.places[c] >= 0 && r.file.format.Columns[c.String()].Text == ""
+		}
 	}
-	bare := strings.Join(slices.DeleteFunc(wordsOf(header), func(w string) bool { return slices.Contains(qualifiers, w) }), "")
-	return slices.Contains(headerKeys[c], bare) || slices.Contains(headerKeys[c], table.Key(header))
+	return 0, false
+}
+
+var amountLike = regexp.MustCompile(`^[-($ ]*([\d.][\d,.' ]*\)?|-)$`)
+
+// amountOn is what a header such as "Current Amount" would stand for, in the member on a line.
+func (r *reader) amountOn(line int) column {
+	file := len(r.census.Files) - 1
+	if slices.ContainsFunc(r.census.Members, func(m census.Member) bool { return int(m.File) == file && int(m.Line) == line && m.Status.InService() }) {
+		return colPay
+	}
+	return colBenefit
 }
 
 func (r *reader) noteRival(c column, header string) {
 	r.remark(census.RivalColumn, r.sheet.HeaderAt().Line,
-		fmt.Sprintf("%s is read from %s, and %s could be it too", c, table.Quote(r.numbers[c].Header), table.Quote(header)))
+		fmt.Sprintf("%s is read from %s, and %s could be it too, or a part of it", c, table.Quote(r.numbers[c].Header), table.Quote(header)))
+}
+
+// noteUnheaded makes no more than a note of the first column, where programs number the rows.
+func (r *reader) noteUnheaded(c table.UnreadColumn) {
+	rule, detail := census.UnheadedColumn, fmt.Sprintf("column %s has no header, so %s on line %d and the values below it are not read", c.Letter(), table.Quote(c.First), c.Line)
+	if merged := r.sheet.MergedHeader(c.Place); merged != "" {
+		detail += "; the header's cells " + merged + " are merged"
+	} else if c.Place == 0 && (c.First == "0" || c.First == "1") {
+		rule = census.UnreadColumn
+	}
+	r.remark(rule, r.sheet.HeaderAt().Line, detail)
 }
 
 func (r *reader) noteUnread(header string) {
@@ -76,6 +130,12 @@ func (r *reader) checkSheet() {
 	}
 	for _, doubt := range r.sheet.DoubtfulLines() {
 		r.remark(census.ShiftedLine, doubt.At.Line, doubt.Cause)
+	}
+	for _, record := range r.sheet.SkippedRecords() {
+		r.remark(census.SkippedRecord, record.At.Line, record.Cause)
+	}
+	if line, text := r.sheet.Trailer(); text != "" {
+		r.noteFooter(line, text)
 	}
 	places := append(slices.Clone(r.places[:]), r.months.place)
 	for _, extra := range r.extras {

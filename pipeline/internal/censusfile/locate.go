@@ -18,6 +18,7 @@ import (
 
 // file is one file or sheet of a census, with the format that applies to it.
 type file struct {
+	name   string // in [census.file.NAME], if it is declared
 	path   string
 	label  string // the path, with the sheet where a workbook gives several
 	status string // of rows that give none
@@ -35,7 +36,7 @@ func (d *delivery) locate() ([]file, error) {
 	for _, declared := range d.settings.Files {
 		path := d.inYear(slashed(declared.Path.Text))
 		if _, err := fs.Stat(d.fsys, path); !errors.Is(err, fs.ErrNotExist) {
-			files = append(files, file{path: path, status: declared.Status, optional: declared.Optional, format: d.formatOf(declared.CensusFormat)})
+			files = append(files, file{name: declared.Name, path: path, status: declared.Status, optional: declared.Optional, format: d.formatOf(declared.CensusFormat)})
 		} else if !declared.Optional {
 			lacking.Add(declared.Path.At, "there is no file "+path, "Add it, or correct the path. If it is not sent every year, set optional = true.")
 			d.lacking = append(d.lacking, path)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -40,6 +41,9 @@ func Read(ctx context.Context, fsys fs.FS, settings plan.Data, date plan.Date) (
 			return nil, nil, ctx.Err()
 		}
 	}
+	for _, u := range d.undeclared {
+		problems.Add(u.at, u.cause, d.unitRemedy(u))
+	}
 	if len(problems) == 0 && c.Rows == 0 {
 		problems.Add(diag.Position{File: files[0].label}, "the census has no members", "Add a row for each member below the header.")
 	}
@@ -64,8 +68,9 @@ type delivery struct {
 	census   *census.Census
 	findings []census.Finding
 
-	hasExtra []bool
-	lacking  []string // declared files that the census does without
+	hasExtra   []bool
+	undeclared []undeclaredUnit
+	lacking    []string // declared files that the census does without
 	// The file last loaded, which may give several sheets.
 	loadedPath string
 	loaded     *table.File
@@ -103,9 +108,11 @@ func (d *delivery) add(ctx context.Context, f file) error {
 	}
 	r := newReader(sheet, f, d.settings, c)
 	err = r.read(ctx)
-	if part.Sheet = sheet.Tab; dispensable && repeats(c.Members[:first], c.Members[first:]) {
+	if part.Sheet = sheet.Tab; dispensable {
+		part.Why = d.repeats(c.Members[:first], c.Members[first:])
+	}
+	if part.Why != "" {
 		r.withdraw(first)
-		part.Why = "its members are in the census already"
 		table.Enter(d.fsys, part)
 		return nil
 	}
@@ -114,7 +121,7 @@ func (d *delivery) add(ctx context.Context, f file) error {
 	}
 	part.Use, part.Rows, part.Counted = table.Used, r.rows, true
 	table.Enter(d.fsys, part)
-	d.findings = append(d.findings, r.findings...)
+	d.findings, d.undeclared = append(d.findings, r.findings...), append(d.undeclared, r.undeclared...)
 	for i := range d.hasExtra {
 		d.hasExtra[i] = d.hasExtra[i] || r.extras[i].place >= 0
 	}
@@ -129,16 +136,53 @@ func (d *delivery) open(f file) (*table.Sheet, error) {
 	return loaded.Open(f.spec(d.settings.Extra))
 }
 
-// repeats reports whether nine in ten of the further rows have an earlier row's id, as a copy has.
-func repeats(earlier, further []census.Member) bool {
-	index, known := census.NewIndex(&census.Census{Members: earlier}), 0
+// repeats says why the further rows are taken for a copy, or is empty. Nine in ten of a copy's ids
+// have been read, but so have those of a list of second benefits.
+func (d *delivery) repeats(earlier, further []census.Member) string {
+	rows := make(map[string][]*census.Member, len(further))
 	for i := range further {
-		if index.Find(further[i].ID) != census.None {
-			known++
+		rows[census.LooseID(further[i].ID)] = nil
+	}
+	for i := range earlier {
+		id := census.LooseID(earlier[i].ID)
+		if others, wanted := rows[id]; wanted && id != "" && len(others) < mostRowsCompared {
+			rows[id] = append(others, &earlier[i])
 		}
 	}
-	return known > 0 && 10*known >= 9*len(further)
+	several := map[string]bool{}
+	for _, id := range d.settings.SeveralRows {
+		several[census.LooseID(id)] = true
+	}
+	index := census.NewIndex(&census.Census{Members: earlier})
+	var known, differing, declared int
+	for i := range further {
+		m, id := &further[i], census.LooseID(further[i].ID)
+		if index.Find(m.ID) == census.None {
+			continue
+		}
+		known++
+		if m.Pay+m.Benefit == 0 || slices.ContainsFunc(rows[id], func(e *census.Member) bool {
+			return m.Benefit != 0 && e.Benefit == m.Benefit || m.Pay != 0 && e.Pay == m.Pay
+		}) {
+			continue
+		}
+		differing++
+		// Other amounts in the same status may be those of an older copy.
+		if (several[id] || several[census.LooseID("all")]) && !slices.ContainsFunc(rows[id], func(e *census.Member) bool { return e.Status == m.Status }) {
+			declared++
+		}
+	}
+	switch {
+	case known == 0 || 10*known < 9*len(further) || 2*declared > known:
+		return ""
+	case 2*differing > known:
+		return "its ids are in the census already, with other amounts. If these are second benefits or jobs, they must be read, and their ids listed in several_rows under [census]"
+	}
+	return "its members are in the census already"
 }
+
+// mostRowsCompared keeps a column of one id from taking quadratic time.
+const mostRowsCompared = 20
 
 func isWhole(members []census.Member) bool {
 	var inService, inPay bool

@@ -206,7 +206,7 @@ func TestRefusedCensuses(t *testing.T) {
 	for _, c := range []struct{ content, want string }{
 		{twoMembers + "Total,,,,100.26,50\n", ":4: the totals row gives 100.26 for pay, but the rows add up to 100.25, a difference of 0.01"},
 		{twoMembers + "Total,3,,,,\n", ":4: the totals row gives 3 for the count of members, but the rows add up to 2"},
-		{twoMembers + "Printed by payroll\n", `:4: status "" is empty`},
+		{twoMembers + "Disability retirees\n3,retired,F,,,\n", `:4: status "" is empty`},
 		{twoMembers + "1.23457E+11,active,F,,,\n", `:4: id "1.23457E+11" has been turned into scientific notation`},
 		{twoMembers + "3,T,F,,,\n", ":4: status \"T\" is not a known code\n    Say what it means under [census.codes.status]"},
 		{twoMembers + "3,active,1,,,\n", `:4: sex "1" is not a known code`},

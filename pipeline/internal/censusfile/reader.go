@@ -31,6 +31,7 @@ type reader struct {
 
 	months         *numberColumn // beside whole years of service
 	benefitPerYear [census.Left + 1]int64
+	undeclared     []undeclaredUnit
 
 	allNumbers []*table.Numbers
 	allDates   []*table.Dates
@@ -45,6 +46,7 @@ type pass struct {
 	cells    []table.Cell
 	member   *census.Member
 	rows     int
+	held     []heldRow
 	totals   totals
 	findings []census.Finding
 	problems diag.List
@@ -126,7 +128,7 @@ func (r *reader) read(ctx context.Context) error {
 		problems.Merge(err)
 		again = r.sheet.SettleNumbers(r.allNumbers, `Set decimal_mark = "point" or "comma" under [census].`, &problems)
 		again = r.sheet.SettleDates(r.allDates, `To state the order, set date_order = "month_first" or "day_first" under [census].`,
-			&problems, &warnings) || again || (limit == sampleRows && r.rows == limit)
+			&problems, &warnings) || again || (limit == sampleRows && r.rows >= limit)
 	}
 	if first+r.rows > mostMembers {
 		return r.tooMany()
@@ -136,7 +138,7 @@ func (r *reader) read(ctx context.Context) error {
 		r.remark(census.DateOrder, w.At.Line, w.Cause)
 	}
 	r.settleService(r.census.Members[first:])
-	r.checkHeaders(&problems)
+	r.checkHeaders(r.census.Members[first:], &problems)
 	r.checkSheet()
 	r.describe(&r.census.Sources[len(r.census.Sources)-1])
 	problems.Merge(r.problems.Err())
@@ -152,16 +154,34 @@ func (r *reader) read(ctx context.Context) error {
 
 func (r *reader) scan(ctx context.Context, limit int) error {
 	r.pass = pass{}
-	return r.sheet.Scan(func(line int, cells []table.Cell) bool {
+	err := r.sheet.Scan(func(line int, cells []table.Cell) bool {
 		r.line, r.cells = line, cells
-		if r.isTotalsRow() {
+		switch person := r.describesPerson(); {
+		case !person && r.setAside():
+			return true
+		case r.isTotalsRow():
 			r.checkTotalsRow()
 			return true
+		case !person && r.refuseSecondHeader():
+			return false
 		}
-		r.rows++
-		r.readMember()
+		for _, row := range r.held {
+			r.readRow(row.line, row.cells)
+		}
+		r.held = nil
+		r.readRow(line, cells)
 		return r.rows < limit && (r.rows%4096 != 0 || ctx.Err() == nil)
 	})
+	for _, row := range r.held {
+		r.noteFooter(row.line, filled(row.cells)[0])
+	}
+	return err
+}
+
+func (r *reader) readRow(line int, cells []table.Cell) {
+	r.line, r.cells = line, cells
+	r.rows++
+	r.readMember()
 }
 
 func (r *reader) reserve(rows int) {

@@ -68,6 +68,25 @@ func periodsNamed(header string) (units []string) {
 	return units
 }
 
+// benefitUnit is the unit that the header of the benefits should state: that of the members with no
+// unit of their own, or else the one that they all have.
+func (r *reader) benefitUnit(members []census.Member) (unit string, stated bool) {
+	own, shared := r.file.ownUnits(), r.file.format.Units.Benefit
+	var units []string
+	for i := range members {
+		if m := &members[i]; m.Benefit != 0 && !slices.Contains(units, own[m.Status]) {
+			units = append(units, own[m.Status])
+		}
+	}
+	switch {
+	case len(units) == 0:
+		return shared, shared != "" || strings.Join(own[:], "") == ""
+	case slices.Contains(units, ""):
+		return shared, true
+	}
+	return units[0], len(units) == 1
+}
+
 // checkUnit holds a column's declared unit against its header.
 func (r *reader) checkUnit(col column, declared string, problems *diag.List) {
 	header := r.numbers[col].Header
@@ -90,7 +109,8 @@ func (r *reader) checkUnit(col column, declared string, problems *diag.List) {
 		} else if col == colService && (strings.Contains(key, "year") || strings.Contains(key, "yr")) {
 			choices = `"` + yearsAndMonths + `" or "years"`
 		}
-		problems.Add(at, fmt.Sprintf("%smonths, and no unit is declared for %s", speaks, col), fmt.Sprintf("Set %s = %s under [census.units].", col, choices))
+		r.undeclared = append(r.undeclared, undeclaredUnit{file: r.file, index: len(r.census.Files) - 1, col: col, choices: choices,
+			at: at, cause: fmt.Sprintf("%smonths, and no unit is declared for %s", speaks, col)})
 	case periodsPerYear[declared] > 1 && (strings.Contains(key, "annual") || strings.Contains(key, "years")):
 		problems.Add(at, fmt.Sprintf("%syears, but %s is declared as %s", speaks, col, declared), "Correct the header, or the setting under [census.units].")
 	case len(named) > 0 && !agrees:

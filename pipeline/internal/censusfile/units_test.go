@@ -47,6 +47,13 @@ func TestColumnsThatCouldEachBeTheBenefit(t *testing.T) {
 	for _, c := range []struct{ toml, other, want string }{
 		{"", "Annual Benefit", "80.00 rival_column"},
 		{"", "Total Gross Pension", "80.00 rival_column"},
+		{"", "2017 Benefit", "80.00 rival_column"},
+		{"", "Annual Annuity", "80.00 rival_column"},
+		{"", "COLA", "80.00 rival_column"},
+		{"", "Current Amount", "80.00 rival_column"},
+		{"", "COLA Pct", "80.00 unread_column"},
+		{"", "Prior Year Benefit", "80.00 unread_column"},
+		{"", "", "80.00 unheaded_column"},
 		{"", "Benefit Code", "80.00 unread_column"},
 		{`columns.benefit = "Annual Benefit"`, "Annual Benefit", "100.00 unread_column"},
 	} {
@@ -88,4 +95,19 @@ func TestPastedDashesAndDecimalCodes(t *testing.T) {
 	got := outcome(t, `codes.sex.female = ["2"]`, func(m census.Member) string { return fmt.Sprintf("%s %s %s %s", m.ID, m.Status, m.Sex, m.Birth) },
 		"census/2017.csv", "id,status,sex,dob\n12–34,non–contributing,2.00,1970–09–02\n")
 	expect(t, "dashes", got, "12-34 non_contributing female 1970-09-02")
+}
+
+func TestAMonthlyHeaderIsDeclaredOnlyForItsOwnAmounts(t *testing.T) {
+	const monthly = "id,Monthly Benefit\n2,100"
+	for _, c := range []struct{ toml, members, want string }{
+		{"", "id,status,benefit\n1,retired,900", `Set benefit_of.deferred = "monthly" under [census.units].`},
+		{`units.benefit_of.deferred = "monthly"`, "id,status,benefit\n1,retired,900", "900.00 1,200.00"},
+		{"", "id,status,Monthly Benefit\n1,retired,900", `Set benefit = "monthly" under [census.units].`},
+		{`units.benefit_of.deferred = "monthly"`, "id,status,Monthly Benefit\n1,retired,900", `Set benefit_of.retired = "monthly" under`},
+		{"", "id,status,benefit\n1,deferred,900", `Declare this sheet as a [census.file.NAME] with units.benefit = "monthly"`},
+		{`sheets.All = ""` + "\n" + `file.d = { path = "census/{year}.xlsx", sheet = "Deferred", status = "deferred" }`, "id,status,benefit\n1,deferred,900",
+			`Set units.benefit = "monthly" under [census.file.d].`},
+	} {
+		expect(t, c.toml+c.members, outcome(t, c.toml, benefit, "census/2017.xlsx", workbookOf(t, nil, "All", c.members, "Deferred", monthly)), c.want)
+	}
 }

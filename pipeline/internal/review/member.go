@@ -2,6 +2,7 @@ package review
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -127,19 +128,32 @@ func (y *year) checkRanges(i int) {
 	}
 }
 
-// checkColumns catches a column whose header was not recognized, which would be valued as blank.
-func (y *year) checkColumns() {
-	var pensioners, forms, inService, balances bool
-	for i := range y.members {
-		switch m := &y.members[i]; {
+// checkColumns catches a column whose header was not recognized, which would be valued as blank. Each
+// file has headers of its own. A balance that only some files lack is found row by row.
+func (y *year) checkColumns(read []census.Finding) {
+	type given struct{ pensioners, retirees, forms, spouses bool }
+	files := make([]given, len(y.given.Files))
+	var inService, balances bool
+	for i := range y.given.Members {
+		switch m := &y.given.Members[i]; {
 		case m.Status == census.Retired || m.Status == census.Disabled:
-			pensioners, forms = true, forms || m.Form != ""
+			f := &files[m.File]
+			*f = given{true, f.retirees || m.Status == census.Retired, f.forms || m.Form != "", f.spouses || m.SpouseBirth != 0}
 		case m.Status.InService():
 			inService, balances = true, balances || m.Missing&census.FieldBalance == 0
 		}
 	}
-	if pensioners && !forms && y.plan.anyJoint {
-		y.findInFile(emptyColumn, 0, "no retiree has a form of payment, so all are valued as life annuities")
+	anyForms := slices.ContainsFunc(files, func(f given) bool { return f.forms })
+	anySpouses := slices.ContainsFunc(files, func(f given) bool { return f.spouses })
+	for i, f := range files {
+		unread := slices.ContainsFunc(read, func(r census.Finding) bool { return r.Rule == census.UnreadColumn && r.At.File == y.given.Files[i] })
+		// A file of disabled members alone often has no forms to give.
+		if f.pensioners && !f.forms && y.plan.anyJoint && (f.retirees || unread || !anyForms) {
+			y.findInFile(emptyColumn, i, "no retiree here has a form of payment, so all are valued as life annuities")
+		}
+		if f.pensioners && !f.spouses && y.plan.spousePension && anySpouses && unread {
+			y.findInFile(emptyColumn, i, "no retiree here has a spouse's date of birth, as those in other files do")
+		}
 	}
 	if inService && !balances && y.plan.contributory {
 		y.findInFile(emptyColumn, 0, "no member in service has a balance, so past contributions are valued as zero")

@@ -72,3 +72,24 @@ func TestTwoBenefitsOrJobs(t *testing.T) {
 		}
 	}
 }
+
+func TestTheAdviceOnMonthlyPensionsNamesOnlyThose(t *testing.T) {
+	survivors := many(2, "id=3 "+retiree+" status=beneficiary benefit=1200")
+	for annual, want := range map[string]string{"30000": `set benefit_of.beneficiary = "monthly" under`, "2500": `set benefit = "monthly" under`} {
+		if got := Summary(reviewed(t, "", append(many(2, retiree+" benefit="+annual), survivors...), nil)); !strings.Contains(got, want) {
+			t.Errorf("want %s in\n%s", want, got)
+		}
+	}
+}
+
+func TestAColumnThatOneFileLacks(t *testing.T) {
+	p := testPlan(t, "[census.file.police]\npath = \"census/{year}-police.csv\"")
+	fsys := fstest.MapFS{"census/2017.csv": censusFile([]string{retiree + " id=8 form="}), "census/2017-police.csv": censusFile([]string{retiree})}
+	c, findings, err := censusfile.Read(t.Context(), fsys, p.Data, 20170630)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r := Run(p, c, nil, findings); rulesOf(r) != "empty_column" || r.Findings[0].At.File != "census/2017.csv" {
+		t.Error(r.Findings)
+	}
+}

@@ -130,7 +130,7 @@ func Summary(r census.Review) string {
 		}
 		// A finding about a whole column usually has a setting that settles it.
 		id := idOf(t.Rule)
-		if first[0].Member == "" || (id == serviceTooLong && t.Cases*2 > rows.Read) || ((id == hourlyPay || id == partYearPay) && first[0].Action == census.NoAction) {
+		if first[0].Member == "" || (id == serviceTooLong && t.Cases*2 > rows.Read) || (slices.Contains([]ruleID{hourlyPay, partYearPay, lowPay, lowBenefit}, id) && first[0].Action == census.NoAction) {
 			fmt.Fprintf(&text, "    %s\n", t.Remedy)
 		}
 	}

@@ -123,8 +123,8 @@ func (y *year) check(read []census.Finding) {
 	for i := range y.members {
 		y.checkMember(i)
 	}
-	y.checkAverages()
-	y.checkColumns()
+	y.checkLowAmounts(y.checkAverages())
+	y.checkColumns(read)
 }
 
 // edit returns a row to change. Most censuses need no change, and are never copied.
@@ -166,7 +166,7 @@ func (y *year) findingAt(id ruleID, i int, detail string) census.Finding {
 // misreadings are the rules that doubt how a file was read, which may differ from last year.
 var misreadings = []census.Rule{
 	census.DateOrder, census.ImpossibleDate, census.MissingColumn, census.EmptyFile, census.SecondCensus, census.ShiftedLine, census.MergedCells,
-	census.ZeroFormulas, census.RivalColumn, census.UnitInHeader, census.ServiceMonths,
+	census.ZeroFormulas, census.RivalColumn, census.UnheadedColumn, census.SkippedRecord, census.UnitInHeader, census.ServiceMonths,
 }
 
 // record leaves out what last year's own review has said, unless it bears on this valuation.

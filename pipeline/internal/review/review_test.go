@@ -201,6 +201,12 @@ var ruleCases = []struct {
 	{"spouse_age_gap", []string{retiree + " form=joint_50 spouse_birth_date=1980-01-01"}, nil},
 	{"birth_date_changed", []string{retiree + " form=joint_50 spouse_birth_date=1950-01-01"}, []string{retiree + " form=joint_50 spouse_birth_date=1942-01-01"}},
 
+	{"low_pay", append(many(3, teacher), teacher+" pay=2800"), nil},
+	{"low_pay low_pay", append(many(2, teacher+" pay=5000"), teacher), nil},
+	{"", append(many(3, teacher), teacher+" pay=15000"), nil},
+	{"low_benefit low_benefit low_benefit", append(many(9, retiree), many(3, "id=3 "+retiree+" benefit=2500")...), nil},
+	{"", append(many(9, retiree), many(3, "id=3 "+retiree+" benefit=3400")...), nil},
+	{"", append(many(9, retiree), retiree+" benefit=2500"), nil},
 	{"hourly_pay", []string{teacher, teacher + " id=3 pay=46.93"}, nil},
 	{"part_year_pay", []string{teacher + " service=2", teacher + " id=3 hire_date=2017-04-01 service=0.25 pay=14000"}, nil},
 	{"", []string{teacher + " service=2", teacher + " id=3 hire_date=2017-04-01 service=0.25 pay=48000"}, nil},
@@ -221,7 +227,7 @@ var ruleCases = []struct {
 func TestRules(t *testing.T) {
 	// The reader's rules are tested with it, and the last in TestTwoBenefitsOrJobs.
 	tested := strings.Fields("missing_column unread_column missing_file empty_file second_census declared_rows shifted_line merged_cells " +
-		"zero_formulas rival_column unit_in_header service_in_months further_row")
+		"zero_formulas rival_column unit_in_header service_in_months unheaded_column skipped_record footer further_row")
 	for _, c := range ruleCases {
 		if got := rulesOf(reviewed(t, "", c.now, c.last)); got != c.want {
 			t.Errorf("%v after %v:\nfound %q, want %q", c.now, c.last, got, c.want)

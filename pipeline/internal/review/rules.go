@@ -53,6 +53,9 @@ const (
 	mergedCells
 	zeroFormulas
 	rivalColumn
+	unheadedColumn
+	skippedRecord
+	footer
 	unitInHeader
 	serviceInMonths
 	tooYoung
@@ -62,6 +65,8 @@ const (
 	serviceTooLong
 	hourlyPay
 	partYearPay
+	lowPay
+	lowBenefit
 	highPay
 	highBenefit
 	lowAveragePay
@@ -109,10 +114,10 @@ var (
 const (
 	correctIt      = "Correct the census."
 	confirmIt      = "Confirm it with the pension office."
-	declareMonthly = `If benefits are monthly, set benefit = "monthly" under [census.units], or in the units of its [census.file.NAME]. ` +
-		`For one status alone, write benefit_of.deferred = "monthly".`
-	askAgain   = "Ask the pension office for the census at this valuation date."
-	mapTheName = " If the column is there under another header, name it in [census.columns]."
+	declareMonthly = "Ask the pension office which pensions are monthly, and declare the unit of those alone."
+	makeAnnual     = "Give a year's amount in every row, or move the rows that are in another unit to a [census.file.NAME] with its own units."
+	askAgain       = "Ask the pension office for the census at this valuation date."
+	mapTheName     = " If the column is there under another header, name it in [census.columns]."
 )
 
 func declare(setting string) string {
@@ -190,7 +195,13 @@ var catalogue = [ruleCount]rule{
 	mergedCells: warns(census.MergedCells, "Merged cells in a column that is read", rowless, table.UnmergeRemedy),
 	zeroFormulas: warns(census.ZeroFormulas, "Column of formulas that may not have been calculated", rowless,
 		"Open the file in Excel, press Ctrl+Alt+F9 to calculate every formula, and save it again."),
-	rivalColumn:  warns(census.RivalColumn, "Two columns that could each be an amount", rowless, "Name the one that is meant under [census.columns]."),
+	rivalColumn: warns(census.RivalColumn, "Two columns that could each be an amount", rowless,
+		"Name the one that is meant under [census.columns]. If the amount is in parts, add a column of their sum, and name that."),
+	unheadedColumn: warns(census.UnheadedColumn, "Column with values and no header", rowless,
+		"Give it a header of its own. Months beside years of service are headed service_months."),
+	skippedRecord: warns(census.SkippedRecord, "Skipped line that looks like a member", rowless, "If it is one, lower skip_lines."),
+	footer: {name: census.Footer, title: "Row that is no member", severity: census.Note, allowed: rowless,
+		remedy: "If it gives a count, compare it with the inventory."},
 	unitInHeader: warns(census.UnitInHeader, "Header that contradicts the unit", rowless, "Correct the header, or the setting under [census.units]."),
 	serviceInMonths: warns(census.ServiceMonths, "Service that may be years and months", rowless,
 		`Set service = "years_and_months" under [census.units] if 2.11 is two years and eleven months, and "years" if not.`),
@@ -205,6 +216,8 @@ var catalogue = [ruleCount]rule{
 		"Give a year's pay, or declare the hours in a year, as hours = 2080 under [census.defaults].").beyond(250),
 	partYearPay: warns("part_year_pay", "New member's pay for part of a year", anySeverity,
 		`Give a year's pay, or set new_hire_pay = "annualize" under [census.defaults].`),
+	lowPay:      warns("low_pay", "Pay so far below others' that it may not be for a year", anySeverity, makeAnnual).beyondRate(0.12),
+	lowBenefit:  warns("low_benefit", "Pensions so far below others that they may be monthly", anySeverity, makeAnnual).beyondRate(0.12),
 	highPay:     warns("high_pay", "Pay unusually high", anySeverity, confirmIt).beyond(1_000_000),
 	highBenefit: warns("high_benefit", "Benefit unusually high", anySeverity, confirmIt).beyond(500_000),
 	lowAveragePay: warns("low_average_pay", "Average pay low enough to be monthly", rowless,

@@ -93,32 +93,46 @@ func (y *year) checkNewHires(newHires []int) {
 // usualShare is a status's pension as a share of a retiree's, on the low side. It scales the thresholds.
 var usualShare = [census.Left]float64{census.Deferred: 0.2, census.Retired: 1, census.Disabled: 0.75, census.Beneficiary: 0.5}
 
+// averages are those of active members' pay and of the other statuses' pensions, in each file.
+type averages [][census.Left]mean
+
 // checkAverages catches monthly amounts that were not declared, which no single row shows. Each file
-// and each status may have its own unit.
-func (y *year) checkAverages() {
-	amounts := make([][census.Left]mean, len(y.given.Files))
+// and each status may have its own unit. It returns which of them it has found low.
+func (y *year) checkAverages() (low [][census.Left]bool) {
+	amounts, low := make(averages, len(y.given.Files)), make([][census.Left]bool, len(y.given.Files))
 	for i := range y.members {
-		switch m := &y.members[i]; {
-		case m.Status == census.Active && y.annualPay(i).Dollars() >= y.rules[hourlyPay].threshold:
-			amounts[m.File][m.Status].add(m.Pay)
-		case m.Status != census.Left && !m.Status.InService():
-			amounts[m.File][m.Status].add(y.given.Members[i].Benefit)
+		if m := &y.members[i]; m.Status != census.Left {
+			amounts[m.File][m.Status].add(y.annualAmount(i))
 		}
 	}
 	for file, byStatus := range amounts {
 		if pay := byStatus[census.Active].average(); pay > 0 && pay.Dollars() < y.rules[lowAveragePay].threshold {
+			low[file][census.Active] = true
 			y.findInFile(lowAveragePay, file, "the average pay of active members is "+dollars(pay)+" a year")
 		}
 		for status := census.Deferred; status < census.Left; status++ {
-			y.checkAverageBenefit(file, status, byStatus[status])
+			low[file][status] = y.checkAverageBenefit(amounts, file, status)
 		}
 	}
+	return low
 }
 
-func (y *year) checkAverageBenefit(file int, status census.Status, benefits mean) {
+// annualAmount is the pay that an active member's row gives, unless it is hourly, or another's pension.
+func (y *year) annualAmount(i int) census.Cents {
+	switch m := &y.members[i]; {
+	case m.Status == census.Active && y.annualPay(i).Dollars() >= y.rules[hourlyPay].threshold:
+		return m.Pay
+	case m.Status != census.Left && !m.Status.InService():
+		return y.given.Members[i].Benefit
+	}
+	return 0
+}
+
+func (y *year) checkAverageBenefit(amounts averages, file int, status census.Status) (low bool) {
+	benefits := amounts[file][status]
 	// One small pension is ordinary, unless it is all that the retirees have.
 	if benefits.count == 0 || (benefits.count == 1 && (status != census.Retired || y.defaults.benefit[status].count > 1)) {
-		return
+		return false
 	}
 	average, pay := benefits.average(), y.defaults.pay[census.Active].average()
 	detail := fmt.Sprintf("the average pension of %s members is %s a year", status, dollars(average))
@@ -126,11 +140,38 @@ func (y *year) checkAverageBenefit(file int, status census.Status, benefits mean
 	compared := fmt.Sprintf("%s, %.1f%% of the average pay of %s", detail, 100*ofPay, dollars(pay))
 	switch {
 	case average.Dollars() < y.rules[lowAverageBenefit].threshold*usualShare[status]:
-		y.findInFile(lowAverageBenefit, file, detail)
+		y.findInFile(lowAverageBenefit, file, detail+amounts.monthlySetting(file, status))
+		return true
 	case pay == 0 || pay.Dollars() < y.rules[lowAveragePay].threshold || benefits.count == 1:
 	case ofPay < y.rules[lowBenefitToPay].threshold*usualShare[status]:
-		y.findInFile(lowBenefitToPay, file, compared)
-	case ofPay > y.rules[highBenefitToPay].threshold:
+		y.findInFile(lowBenefitToPay, file, compared+amounts.monthlySetting(file, status))
+		return true
+	case ofPay > y.rules[highBenefitToPay].threshold*max(usualShare[status], 0.5):
 		y.findInFile(highBenefitToPay, file, compared)
 	}
+	return false
+}
+
+// monthlySetting words the widest setting that would leave alone the pensions that look annual beside these.
+func (a averages) monthlySetting(file int, status census.Status) string {
+	const annual = 3 // times as large, for their status
+	level := func(file int, status census.Status) float64 {
+		return a[file][status].average().Dollars() / usualShare[status]
+	}
+	var anywhere, inFile, inStatus bool
+	for f := range a {
+		for s := census.Deferred; s < census.Left; s++ {
+			if level(f, s) > annual*level(file, status) {
+				anywhere, inFile, inStatus = true, inFile || f == file, inStatus || s == status
+			}
+		}
+	}
+	setting, place := "benefit_of."+status.String(), "under [census.units]"
+	if !anywhere || inStatus && !inFile {
+		setting = "benefit"
+	}
+	if inStatus {
+		place = "in the units of a [census.file.NAME] for this file"
+	}
+	return fmt.Sprintf(`; if they are monthly, set %s = "monthly" %s`, setting, place)
 }
