@@ -176,7 +176,7 @@ func (d *delivery) repeats(earlier, further []census.Member) string {
 	case known == 0 || 10*known < 9*len(further) || 2*declared > known:
 		return ""
 	case 2*differing > known:
-		return "its ids are in the census already, with other amounts. If these are second benefits or jobs, they must be read, and their ids listed in several_rows under [census]"
+		return "its ids are in the census already, with other amounts. It may be an older copy. If it holds second benefits or jobs, have it read, and list their ids in several_rows under [census]"
 	}
 	return "its members are in the census already"
 }
