@@ -214,8 +214,6 @@ func TestMembersAreValuedAtTheSingleRate(t *testing.T) {
 	wantNear(t, graphs[1], "gasb67.assumption_changes", fundedAt(1, now)-fundedAt(1, was), 6)
 
 	folders[0].write("accounting.toml", "[accounting.gasb67]\ndiscount_rate = '7%'\n").wantFailure("discount_rate")
-	_, err := pipeline.Check(t.Context(), folders[0].write("inputs/accounting.csv", "figure,value\n").dir, pipeline.Options{})
-	wantText(t, fmt.Sprint(err), "gasb67.municipal_rate")
 }
 
 func censusOf(e example, year int) string {
@@ -241,4 +239,11 @@ func TestABudgetedPlanWithoutAYieldBuildsAndSaysWhatItLacks(t *testing.T) {
 		t.Error("there is a single rate without a yield")
 	}
 	wantText(t, e.exhibit("gasb67_sensitivity"), "7.00%")
+}
+
+func TestAPlanThatStatesTheSharePaidNeedsAYield(t *testing.T) {
+	t.Parallel()
+	e := poorPlan(t, openPeriod, "share_paid = '10%'\n").without("inputs")
+	_, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{})
+	wantText(t, fmt.Sprint(err), "projected to run out", "gasb67.municipal_rate")
 }
