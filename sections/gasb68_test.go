@@ -163,14 +163,13 @@ func TestFundingAndAccountsOpenOnTheSameLiability(t *testing.T) {
 	t.Parallel()
 	folders, graphs := simulation{years: 1, files: map[string]string{"accounting.toml": gasbSettings}}.run(t)
 	e, reported := folders[1], valueOf(graphs[0], "liability.total")
-	opensAlike := func() *figure.Graph {
+	opensAlike := func() {
 		t.Helper()
 		g := e.figures(pipeline.Options{})
 		wantNear(t, g, "gasb67.opening", valueOf(g, "prior.liability.total"), 0)
 		wantNear(t, g, "gasb67.service_cost", valueOf(g, "prior.normal_cost.gross"), 3)
 		wantNear(t, g, "gasb68.expense", valueOf(g, "gasb68.expense_from_balances"), 0)
 		wantNear(t, g, "prior.gasb67.liability", reported, 0)
-		return g
 	}
 	opensAlike()
 

@@ -228,12 +228,12 @@ func (c *compiler) matches(test code, v view) ref {
 		}
 		return c.Apply(vector.Equal, c.uniform(kind, 0, level), c.Const(float64(i)))
 	}
-	switch {
-	case test.name == "sex":
+	switch test.name {
+	case "sex":
 		return among(inSex, []string{census.SexMissing.String(), census.Male.String(), census.Female.String()}, `Write "male" or "female".`)
-	case test.name == "status":
+	case "status":
 		return among(inStatus, statusNames(), diag.Suggest(test.word, statusNames()))
-	case test.name == "tier":
+	case "tier":
 		provisions := &c.model.settings.Provisions
 		tier, found := provisions.TierOf(test.word, 0)
 		if !found || len(provisions.Tiers) == 0 {

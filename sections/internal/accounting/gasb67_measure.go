@@ -118,7 +118,7 @@ func measure(e *ledger.Entity, g *plan.GASB67) measurement {
 
 // define takes a figure from one of the variations, unless it is imported.
 func (m measurement) define(s *ledger.Valuation, variation, name figure.ID, label string, a amount) {
-	if v := m.valued[string(s.ID(variation))]; v != nil && !(s.IsMain() && m.Source == plan.Imported && s.Has(name)) {
+	if v := m.valued[string(s.ID(variation))]; v != nil && (!s.IsMain() || m.Source != plan.Imported || !s.Has(name)) {
 		m.fromEngine(s, v, name, label, a).Measures(s.Scope, a.funding)
 	} else if !s.Has(name) {
 		s.Given(name, label, figure.Dollars)
@@ -127,7 +127,7 @@ func (m measurement) define(s *ledger.Valuation, variation, name figure.ID, labe
 
 // onOldTerms defines this year's liability on last year's settings, which its rules are among.
 func (m measurement) onOldTerms(name figure.ID, label string) {
-	if s, v := m.Now, m.valued[string(name)]; v != nil && !(m.Source == plan.Imported && s.Has(name)) {
+	if s, v := m.Now, m.valued[string(name)]; v != nil && (m.Source != plan.Imported || !s.Has(name)) {
 		m.fromEngine(s, v, name, label, accrued).Measures(s.Prior().Scope, accrued.funding)
 	}
 }

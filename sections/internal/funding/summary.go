@@ -65,7 +65,8 @@ func listColumns(e *ledger.Entity) {
 	}
 	for yearsAgo := 1; yearsAgo <= 2 && len(summary) < 3; yearsAgo++ {
 		y := e.Year(yearsAgo)
-		if !(yearsAgo == 1 && y.Has("assets.market") || y.Shows("The summary's column", "assets.market", "liability.total")) {
+		shown := yearsAgo == 1 && y.Has("assets.market") || y.Shows("The summary's column", "assets.market", "liability.total")
+		if !shown {
 			break
 		}
 		summary = append(summary, figure.Item{ID: y.ID(""), Label: date(yearsAgo)})

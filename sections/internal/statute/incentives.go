@@ -114,7 +114,7 @@ func eriPrograms(e *ledger.Entity, s *ledger.Valuation, programs []plan.ERIProgr
 			s.Input(id+".increase", program.Label+": yearly increase in payments", figure.Percent, program.Increase.Number)
 		}
 		if program.OpenPeriod.Given() {
-			eriOpenTerms(e, s, program)
+			eriOpenTerms(s, program)
 		}
 		var schedules []figure.ID
 		for _, schedule := range eriOwed(e, program) {
@@ -173,7 +173,7 @@ func eriClosedSchedule(e *ledger.Entity, s *ledger.Valuation, program plan.ERIPr
 
 // eriOpenTerms sets what a dollar of balance becomes in a year, and the payment that it then needs.
 // What is paid in the coming year is shared among the locations by their balances.
-func eriOpenTerms(e *ledger.Entity, s *ledger.Valuation, program plan.ERIProgram) {
+func eriOpenTerms(s *ledger.Valuation, program plan.ERIProgram) {
 	id, increase := eriProgramID(program.Name), "0"
 	if program.Increase.Given() {
 		increase = "@.increase"
