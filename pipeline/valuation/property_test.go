@@ -241,7 +241,7 @@ func TestABasisIsTheSameAsValuingItAlone(t *testing.T) {
 	got := run(t, p, c, valuation.Options{})
 	for _, basis := range p.Bases {
 		want := run(t, &plan.Plan{Settings: basis.Settings}, c, valuation.Options{}).Main
-		want.Years = nil
+		want.Years, want.FutureService = nil, 0 // a basis does not project the members
 		if diff := cmp.Diff(want, got.Bases[basis.Name], valuation.WholeResults); diff != "" || want.Total() == got.Main.Total() {
 			t.Errorf("%s changes nothing, or differs as a basis:\n%s", basis.Name, diff)
 		}
