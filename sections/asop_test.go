@@ -38,6 +38,7 @@ func TestRiskMeasuresAgreeWithValuationsOnThoseAssumptions(t *testing.T) {
 			wantNear(t, g, "sensitivity."+name+"."+id, valueOf(other, id), lineRounding)
 		}
 	}
+	wantNear(t, g, "sensitivity.interest_lower.liability.change", valueOf(lower, "liability.total")/valueOf(g, "liability.total")-1, 1e-6)
 	wantNear(t, g, "ldrom.liability", valueOf(lower, "liability.total"), lineRounding)
 	if cost := valueOf(g, "normal_cost.net"); !(valueOf(g, "sensitivity.pay_lower.normal_cost.net") < cost && cost < valueOf(g, "sensitivity.pay_higher.normal_cost.net")) {
 		t.Error("faster pay increases should cost more, and slower ones less")
@@ -63,6 +64,7 @@ func TestPayingNormalCostAndInterestHoldsTheUnfundedLiabilityLevel(t *testing.T)
 		closing := valueOf(before, "census.in_pay."+part) + valueOf(after, "retiree_roll.added."+part) - valueOf(after, "retiree_roll.removed."+part)
 		wantNear(t, after, "census.in_pay."+part, closing, map[figure.ID]float64{"count": 1e-4, "benefit": lineRounding}[part])
 	}
+	wantNear(t, after, "retiree_roll.growth", valueOf(after, "census.in_pay.benefit")/valueOf(before, "census.in_pay.benefit")-1, 0.0005)
 	wantNear(t, after, "retiree_roll.removed.count", assumedMortality*valueOf(before, "census.in_pay.count"), 1e-4)
 }
 
@@ -84,16 +86,32 @@ func TestSolvencyTestAppliesAssetsInOrder(t *testing.T) {
 	wantNear(t, g, "sensitivity.engine.liability.total", valueOf(g, "engine.liability.total"), lineRounding)
 }
 
+// assetsBelowMarket parts the two values of assets, so that a measure on the wrong one shows.
+const assetsBelowMarket = "[rules.'assets.actuarial']\nformula = '80% * builtin'\nreason = 'A test.'\n"
+
+func TestLowDefaultRiskAndTheReasonableContribution(t *testing.T) {
+	g := plainPlan(t).write("inputs/risk.csv", "figure,value\nldrom.liability,2000\n").
+		write("projection.toml", "[risk]\nlow_default_rate = '3%'\nlow_default_source = 'a test'\nreasonable_contribution.years = 1\n"+assetsBelowMarket).
+		figures(pipeline.Options{})
+	wantNear(t, g, "ldrom.funded", 0.55, 0) // 1,100 of 2,000
+	wantNear(t, g, "ldrom.unfunded", 900, 0)
+	wantNear(t, g, "liability.unfunded_market", 205, 0) // 1,305 less 1,100
+	wantNear(t, g, "reasonable.contribution", 465, 0)   // 40, and 1,305 less 880 at once
+	wantNear(t, g, "reasonable.shortfall", 207, 0)      // the policy pays 40, and 425 over two years at 5%
+}
+
 func TestMaturityRatios(t *testing.T) {
 	const header, retiree = "id,status,sex,birth_date,service,pay,benefit\n", ",retired,F,1950-01-01,,,60\n"
 	census := header + "r1" + retiree + "r2" + retiree
 	for _, id := range []string{"a", "b", "c", "d", "e"} {
 		census += id + ",active,M,1980-01-01,10,40000,\n"
 	}
-	g := plainPlan(t).write("projection.toml", "[risk]\n").write("census/2020.csv", census).
-		edit("statement.csv", "investment,1100", "investment,500000").edit("statement.csv", "allowance,100", "allowance,10100").figures(pipeline.Options{})
-	wantNear(t, g, "maturity.actives_per_retiree", 2.5, 0) // five to two
-	wantNear(t, g, "maturity.assets_to_payroll", 2.5, 0)   // 500,000 over 200,000
-	wantNear(t, g, "maturity.in_pay_share", 0.387, 0)      // 505 of 1,305
-	wantNear(t, g, "maturity.cash_flow", -0.02, 0)         // 10,000 out of 500,000
+	g := plainPlan(t).write("projection.toml", "[risk]\n"+assetsBelowMarket).write("census/2020.csv", census).
+		edit("statement.csv", "investment,1100", "investment,500000").edit("statement.csv", "allowance,100", "allowance,10100").
+		edit("liabilities.csv", "505", "505000").edit("liabilities.csv", "800", "800000").figures(pipeline.Options{})
+	wantNear(t, g, "maturity.actives_per_retiree", 2.5, 0)   // five to two
+	wantNear(t, g, "maturity.assets_to_payroll", 2.5, 0)     // 500,000 over 200,000
+	wantNear(t, g, "maturity.in_pay_share", 0.387, 0)        // 505 of 1,305
+	wantNear(t, g, "maturity.liability_to_payroll", 6.53, 0) // 1,305,000 over 200,000
+	wantNear(t, g, "maturity.cash_flow", -0.02, 0)           // 10,000 out of 500,000
 }

@@ -186,3 +186,25 @@ func TestFundingAndAccountsOpenOnTheSameLiability(t *testing.T) {
 	result, _ := pipeline.Check(t.Context(), e.dir, pipeline.Options{})
 	wantText(t, strings.Join(result.Warnings, "\n"), "the funding valuation opens on")
 }
+
+func TestTheStartersDisclosuresFollowFromTheirParts(t *testing.T) {
+	t.Parallel()
+	const library = "allocation.line.example_public_library.gasb68"
+	g := newExample(t, "starter").write("projection.toml", "").
+		write("history/shares.csv", "figure,2025\n"+library+".proportion,10%\n").figures(pipeline.Options{})
+	const position, payroll = 71_177_000, 16_690_000 // the statement, and the 2025 census
+	wantNear(t, g, "gasb67.of_payroll", (valueOf(g, "gasb67.liability")-position)/payroll, 0.00005)
+	for _, side := range []figure.ID{"gasb67.low", "gasb67.high"} {
+		wantNear(t, g, side+".net_liability", valueOf(g, side+".liability")-position, 0)
+	}
+
+	// Five years on, three layers are left: this year's, 2025's and 2024's, which have run 6, 7 and 8 years.
+	life := valueOf(g, "gasb68.service_life")
+	later := valueOf(g, "gasb68.experience.amount")*(life-6)/life + 210_000*1.2/8.2 - 340_000*0.2/8.2
+	wantNear(t, g, "gasb68.experience.future.later", later, 1.5) // each layer is rounded
+
+	// The library's share of payroll fell from 10% to 9.0625%. It sheds that much of the opening
+	// liability, and of the opening deferred outflows, which count the other way.
+	opening := valueOf(g, "prior.gasb67.net_liability") - valueOf(g, "gasb68.opening_deferred")
+	wantNear(t, g, library+".shift", -0.009375*opening, 0.5)
+}
