@@ -61,7 +61,7 @@ func TestAConditionThatCanNeverHoldIsReported(t *testing.T) {
 		"@if layer.experiance.y2026.balance\nx\n@end":                         `:2: no plan has the id layer.experiance`, //nolint:misspell // the fault under test
 		"@if sensitivity.interest_low.liability.total\nx\n@end":               `:2: no plan has the id sensitivity.interest_low`,
 		"@if account.investment_income.investment_incom\nx\n@end":             `:2: this plan has no .*\s+Did you mean account.investment_income.investment_income\?`,
-		"@if liabilities == \"imporrted\"\nx\n@end":                           `:2: liabilities is "imported", .*\s+Did you mean "imported"\?`,
+		"@if liabilities == \"importd\"\nx\n@end":                             `:2: liabilities is "imported", .*\s+Did you mean "imported"\?`, //nolint:misspell // the fault under test
 		"@if liabilities == \"engine\" or liability.active.military\nx\n@end": "",
 		"@if lottery.offset or projection.y2030.unmet\nx\n@end":               "",
 		"@if proposal.contribution.total\nx\n@end":                            "",

@@ -7,7 +7,7 @@ import (
 
 func TestAWordIsNeverOfferedAsItsOwnCorrection(t *testing.T) {
 	names := []string{"interest", "years"}
-	if got := Suggest("yearz", names); got != "Did you mean years?" {
+	if got := Suggest("yeras", names); got != "Did you mean years?" { //nolint:misspell // the fault under test
 		t.Errorf("a slip gives %q", got)
 	}
 	if got := Suggest("years", names); strings.Contains(got, "Did you mean") {
