@@ -38,7 +38,7 @@ func (r *run) compose(context.Context) error {
 	defer func() { _ = root.Close() }()
 	source := &templateSource{folder: root.FS()}
 
-	p := r.plan
+	p, publication := r.plan, r.publishing()
 	var signers []document.Signer
 	for _, signer := range p.Firm.Signers {
 		signers = append(signers, document.Signer(signer))
@@ -52,18 +52,24 @@ func (r *run) compose(context.Context) error {
 	separate := func(group figure.Item, sections []document.Section) {
 		r.groupReports = append(r.groupReports, groupReport{group, sections})
 	}
-	sections, figures, err := compose.Report(r.figures, compose.Templates{Find: source.find, Additions: source.additions(), Mention: mention, Separate: separate}, signers)
+	sections, figures, err := compose.Report(r.figures, compose.Templates{
+		Find: source.find, Root: publication.root, Owns: publication.owns, Additions: source.additions(), Mention: mention, Separate: separate,
+	}, signers)
 	if err != nil {
 		return err
 	}
 	r.report = &document.Document{
-		Title: p.Identity.Name, Subtitle: "Actuarial valuation as of " + p.Valuation.Date.Long(),
+		Title: p.Identity.Name, Subtitle: publication.subtitle,
 		Cover: r.coverLines(), Notice: r.notice(), Date: p.Report.Date, Draft: !p.Report.Final,
 		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
-		Sections: sections, Figures: figures, Guide: guideFor(r.source),
+		Sections: sections, Figures: figures, Guide: publication.guide,
 	}
 	for _, warning := range figures.Warnings() {
 		r.warnings = append(r.warnings, warning.Error())
+	}
+	r.warnOfUnusedTemplates(root.FS())
+	if r.publication != nil {
+		return failedChecks(figures)
 	}
 	r.warnUnused(root.FS())
 	published := folder.Record(os.DirFS(r.dir))

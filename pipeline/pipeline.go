@@ -84,5 +84,8 @@ func (r *run) outDir() string {
 	if r.options.Out != "" {
 		return r.options.Out
 	}
+	if r.publication != nil {
+		return filepath.Join(r.dir, r.publication.out)
+	}
 	return filepath.Join(r.dir, "out")
 }

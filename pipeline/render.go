@@ -60,7 +60,9 @@ func (r *run) render(context.Context) error {
 			return book.Bytes, err
 		}},
 		{figurefile.Name, func() ([]byte, error) { return r.figureFile().Encode() }},
-		{findingsFile, func() ([]byte, error) { return findingsCSV(r.reviewed) }},
+	}
+	if r.publication == nil {
+		renderers = append(renderers, renderer{findingsFile, func() ([]byte, error) { return findingsCSV(r.reviewed) }})
 	}
 	if r.tieOut != nil {
 		renderers = append(renderers, renderer{tieOutFile, func() ([]byte, error) { return tieout.CSV(r.tieOut) }})

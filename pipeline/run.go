@@ -18,6 +18,8 @@ type run struct {
 	dir     string
 	options Options
 	inputs  *folder.Recorder
+	// publication is nil for the valuation report.
+	publication *publication
 
 	// read
 	plan           *plan.Plan

@@ -17,22 +17,28 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
+// unreadFiles lists the files of a pattern that the document was not built from.
+func (r *run) unreadFiles(dir fs.FS, pattern string) []string {
+	names, _ := fs.Glob(dir, pattern) // the patterns are valid
+	return slices.DeleteFunc(names, func(name string) bool {
+		return strings.HasPrefix(path.Base(name), ".") || slices.ContainsFunc(r.report.Inputs, func(f document.InputFile) bool { return f.Name == name })
+	})
+}
+
+func (r *run) warnOfUnusedTemplates(dir fs.FS) {
+	additions := path.Join(templatesDir, additionsDir)
+	for _, name := range slices.Concat(r.unreadFiles(dir, templatesDir+"/*"), r.unreadFiles(dir, additions+"/*")) {
+		if name != additions && r.publishing().owns(name) {
+			unused := diag.Problem{At: diag.Position{File: name}, Cause: "the report does not include this file", Remedy: "Name it after a built-in template, or @include it from one."}
+			r.warnings = append(r.warnings, unused.Error())
+		}
+	}
+}
+
 // warnUnused points out what the user wrote and the report ignores, which is usually a misspelling.
 func (r *run) warnUnused(dir fs.FS) {
 	var unused diag.List
-	unread := func(pattern string) []string {
-		names, _ := fs.Glob(dir, pattern) // the patterns are valid
-		return slices.DeleteFunc(names, func(name string) bool {
-			return strings.HasPrefix(path.Base(name), ".") || slices.ContainsFunc(r.report.Inputs, func(f document.InputFile) bool { return f.Name == name })
-		})
-	}
-	for _, name := range slices.Concat(unread(templatesDir+"/*"), unread(path.Join(templatesDir, additionsDir, "*"))) {
-		if name == path.Join(templatesDir, additionsDir) {
-			continue
-		}
-		unused.Add(diag.Position{File: name}, "the report does not include this file", "Name it after a built-in template, or @include it from one.")
-	}
-	for _, name := range unread("*.toml") {
+	for _, name := range r.unreadFiles(dir, "*.toml") {
 		if slices.ContainsFunc(r.plan.Warnings, func(w plan.Problem) bool { return w.At.File == name }) {
 			continue
 		}

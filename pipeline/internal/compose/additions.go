@@ -8,8 +8,8 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/diag"
 )
 
-// reportEnd is a point that every report has, whatever its templates.
-const reportEnd = "report.end"
+// endPoint, after the name of its root, is a point that every document has, whatever its templates.
+const endPoint = ".end"
 
 func (c *composer) loadAdditions(names []string) {
 	for _, name := range names {
@@ -40,9 +40,9 @@ func (c *composer) addAt(point string, s scope, handle handler) bool {
 	return c.lines > before
 }
 
-func (c *composer) warnOfUnusedAdditions() {
+func (c *composer) warnOfUnusedAdditions(owns func(point string) bool) {
 	for _, n := range c.additions {
-		if !c.points[n.text] && !n.isBuiltIn() {
+		if !c.points[n.text] && !n.isBuiltIn() && (owns == nil || owns(n.text)) {
 			c.b.Warn(n.at, "this report has no point "+n.text+", so these lines are left out", diag.Suggest(n.text, slices.Collect(maps.Keys(c.points))))
 		}
 	}

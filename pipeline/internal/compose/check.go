@@ -1,5 +1,7 @@
 package compose
 
+import "cmp"
+
 // Check finds the faults in templates that need no figure to show. It reads the additions, and whatever
 // the report includes under no condition, since Report is sure to reach those.
 func Check(templates Templates) error {
@@ -19,7 +21,9 @@ func Check(templates Templates) error {
 			}
 		}
 	}
-	follow(&node{text: "report"})
-	follow(formulas)
+	root := cmp.Or(templates.Root, ReportRoot)
+	if follow(&node{text: root}); root == ReportRoot {
+		follow(formulas)
+	}
 	return c.problems.Err()
 }

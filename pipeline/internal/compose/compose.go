@@ -3,6 +3,7 @@
 package compose
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -23,6 +24,10 @@ type Source func(name string) (file, text string, err error)
 // Templates is where a report's templates come from.
 type Templates struct {
 	Find Source
+	// Root names the first template. By default it is ReportRoot.
+	Root string
+	// Owns, if set, reports whether a point is this document's. An addition at another's draws no warning.
+	Owns func(point string) bool
 	// Additions names the templates that add to the others, in the order that they do.
 	Additions []string
 	// Mention, if set, is told each id that a template of the user's names.
@@ -34,7 +39,10 @@ type Templates struct {
 // BuiltIn starts the file name of a template that is not the user's own.
 const BuiltIn = "built-in "
 
-// Report composes the template named report. It returns the sections, and the graph with the
+// ReportRoot is the first template of the valuation report.
+const ReportRoot = "report"
+
+// Report composes the root template. It returns the sections, and the graph with the
 // figures that the templates define.
 func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]document.Section, *figure.Graph, error) {
 	c := &composer{
@@ -43,9 +51,10 @@ func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]
 	}
 	c.b.Transient("change", "difference")
 	c.loadAdditions(templates.Additions)
-	sections, whole := c.document("report"), c.b
+	c.root = cmp.Or(templates.Root, ReportRoot)
+	sections, whole := c.document(c.root), c.b
 	var separate [][]document.Section
-	if detail, _ := c.b.Word("cost_groups.detail"); detail == "separate" && templates.Separate != nil {
+	if detail, _ := c.b.Word("cost_groups.detail"); detail == "separate" && c.root == ReportRoot && templates.Separate != nil {
 		for _, group := range whole.List("cost_groups") {
 			if c.b, _ = c.groupBook(group.ID); c.problems == nil {
 				separate = append(separate, c.document("cost_group_report"))
@@ -53,7 +62,7 @@ func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]
 		}
 		c.b = whole
 	}
-	c.warnOfUnusedAdditions()
+	c.warnOfUnusedAdditions(templates.Owns)
 	c.reportImpossible()
 	graph, err := c.b.Graph()
 	c.problems.Merge(err)
@@ -77,9 +86,11 @@ func (c *composer) document(template string) []document.Section {
 		clear(c.places)
 		c.include(&node{text: template}, scope{}, c.flow)
 		if c.b.group == "" {
-			c.addAt(reportEnd, scope{}, c.flow)
+			c.addAt(c.root+endPoint, scope{}, c.flow)
 		}
-		c.include(formulas, scope{}, c.flow)
+		if c.root == ReportRoot {
+			c.include(formulas, scope{}, c.flow)
+		}
 		c.endParagraph()
 		c.names = label(technicalLast(c.finishedSections()))
 		if c.problems != nil {
@@ -95,6 +106,7 @@ var formulas = &node{directive: "include?", text: "formulas"}
 
 type composer struct {
 	b         book
+	root      string
 	nested    *nesting
 	aliases   map[string]string // of each section that is a heading, the section that holds it
 	source    Source
