@@ -39,6 +39,7 @@ var parts = []*ledger.Part{
 	statute.IncentiveTotals,
 
 	liability.Complete,
+	liability.EngineWarnings,
 	groups.OpeningShares,
 	funding.EarlierYears,
 	groups.EarlierTotals,

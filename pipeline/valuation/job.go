@@ -23,8 +23,9 @@ type job struct {
 	liabilities []census.Cents // by row, if not nil
 	carried     []census.Cents // by row, with outcomes: what the member was expected to need a year on
 
-	result *Valuation
-	ledger ledger
+	result   *Valuation
+	ledger   ledger
+	warnings diag.List
 }
 
 // ledger holds a job's sums. They are whole cents, so the order of adding does not matter.
@@ -103,7 +104,7 @@ func (j *job) run(r *runner) error {
 			j.ledger.add(&w.sums)
 		}
 	}
-	j.result.Years = j.years(futures)
+	j.result.Years, j.warnings = j.years(futures), j.warnOfUnprovided(futures)
 	for _, f := range futures {
 		j.result.FutureService += f.service
 	}

@@ -44,6 +44,9 @@ func (w *worker) exit(d *decrement, chance value) {
 	if w.t == 0 && w.share > 0 && w.job.outcomes != nil {
 		w.noteExit(d, chance)
 	}
+	if w.share > 0 && w.job.payments {
+		w.countLeavers(d, chance)
+	}
 	if d.drop && w.followsDROP() {
 		w.stayInDROP(w.rules.drop.period, chance)
 	}

@@ -10,6 +10,7 @@ import (
 type future struct {
 	years   []futureYear
 	service float64 // the years that its members are expected to work
+	leavers []leavers
 }
 
 type futureYear struct {

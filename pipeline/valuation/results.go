@@ -2,6 +2,7 @@ package valuation
 
 import (
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // Results is every valuation of a run. Valuations on the same settings are the same pointer.
@@ -25,6 +26,9 @@ type Results struct {
 	// Entrant is the future of one average new member, hired on the valuation date at today's pay.
 	// A closed plan has none.
 	Entrant []Year
+
+	// Warnings says where members, or new entrants, are expected to leave without a benefit.
+	Warnings []plan.Problem
 }
 
 // Valuation is one census valued on one basis. Each member's values are rounded to the cent,

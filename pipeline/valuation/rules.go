@@ -45,6 +45,8 @@ type decrement struct {
 	rate    located
 	choices []choice
 	drop    bool // members leave into DROP
+	// unprovided is true for a member who would leave without a benefit that is due.
+	unprovided ref
 }
 
 var (
@@ -143,7 +145,7 @@ func (c *compiler) decrement(d plan.Decrement) decrement {
 		drop: how.inDROP,
 		name: d.Name, cause: causes[cause],
 		rate:    located{rate, d.Rate.At},
-		choices: choices,
+		choices: choices, unprovided: c.unprovided(d, causes[cause], choices),
 	}
 }
 

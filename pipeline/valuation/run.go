@@ -101,6 +101,9 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	if hires != nil {
 		results.Entrant = perEntrant(hires.result.Years)
 	}
+	if results.Warnings = main.warnings; len(main.warnings) == 0 && hires != nil {
+		results.Warnings = hires.warnings
+	}
 	return results, nil
 }
 
