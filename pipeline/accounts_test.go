@@ -14,7 +14,7 @@ const tenthBudgeted = `funding.appropriation.share = { from = 2020, start = "10%
 
 func TestTheAccountsSayWhatTheyAssume(t *testing.T) {
 	t.Parallel()
-	base := thinned(t, "starter")
+	base := thinned(t, "city")
 	changeSettings(t, base, "-projection", "-risk", "-funding.layers")
 	must(t, os.RemoveAll(filepath.Join(base, "prior")))
 	writeFile(t, base, "history/funding.csv", "figure,2025\nassets.market,8000000\nassets.actuarial,8000000\n")
@@ -50,7 +50,7 @@ func TestTheAccountsSayWhatTheyAssume(t *testing.T) {
 func TestLibreOfficeSolvesTheSingleRate(t *testing.T) {
 	office.Require(t)
 	dir := t.TempDir()
-	must(t, os.CopyFS(dir, os.DirFS(example(t, "starter").dir)))
+	must(t, copyCity(dir))
 	changeSettings(t, dir, "-projection", "-risk", "-accounting.gasb68", tenthBudgeted)
 	writeFile(t, dir, "inputs/accounting.csv", "figure,value\ngasb67.municipal_rate,4%\n")
 	result, err := Build(t.Context(), dir, Options{})

@@ -6,7 +6,7 @@ import (
 )
 
 func TestCheckSetsTheStatementBesideTheCensus(t *testing.T) {
-	dir := starterWith(t, nil)
+	dir := cityWith(t, nil)
 	editFile(t, dir, "statement.csv", "member,1125400", "member,125400")
 	editFile(t, dir, "statement.csv", "employer,2778000", "employer,3778000")
 	result, err := Check(t.Context(), dir, Options{})

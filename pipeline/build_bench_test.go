@@ -43,11 +43,11 @@ func BenchmarkBuild(b *testing.B) {
 	}
 }
 
-// BenchmarkAgentPlan builds 200 employers in one fund. Each has the starter's members, history and accounting.
+// BenchmarkAgentPlan builds 200 employers in one fund. Each has the city's members, history and accounting.
 func BenchmarkAgentPlan(b *testing.B) {
 	const employers = 200
 	dir := b.TempDir()
-	if err := errors.Join(Init(b.Context(), dir, "starter"), os.Remove(filepath.Join(dir, "projection.toml"))); err != nil {
+	if err := errors.Join(copyCity(dir), os.Remove(filepath.Join(dir, "projection.toml"))); err != nil {
 		b.Fatal(err)
 	}
 	// forEach repeats a table's rows for every employer, but for those that the whole plan has.

@@ -28,12 +28,12 @@ func textOf(t *testing.T, path ...string) string {
 
 var fourDigitYear = regexp.MustCompile(`(\b|y)20\d\d\b`)
 
-// starterOn is the starter at another date, with a dated change in its member rate. Its members are
+// cityOn is the city at another date, with a dated change in its member rate. Its members are
 // those of the day on which the year ends, and none has a birthday near the turn of a month.
-func starterOn(t *testing.T, date plan.Date) *run {
+func cityOn(t *testing.T, date plan.Date) *run {
 	t.Helper()
 	dir, calendar := t.TempDir(), plan.CalendarOn(date)
-	must(t, Init(t.Context(), dir, "starter"))
+	must(t, copyCity(dir))
 	editFile(t, dir, "valuation.toml", "2026-06-30", date.String())
 	editFile(t, dir, "tables/synth.toml", "2026-06-30", calendar.End().String())
 	editFile(t, dir, "provisions.toml", `member_rate = "7%"`, `member_rate = "dated_rate"`)
@@ -100,7 +100,7 @@ func TestAMonthsLastDayAndTheNextMonthsFirstGiveTheSameReport(t *testing.T) {
 		lastDay := firstDay.AddDays(-1)
 		t.Run(lastDay.String(), func(t *testing.T) {
 			t.Parallel()
-			last, first := starterOn(t, lastDay), starterOn(t, firstDay)
+			last, first := cityOn(t, lastDay), cityOn(t, firstDay)
 			if diff := cmp.Diff(amounts(last), amounts(first)); diff != "" {
 				t.Errorf("the figures differ:\n%.2000s", diff)
 			}

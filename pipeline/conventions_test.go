@@ -9,7 +9,7 @@ import (
 
 func TestTheReportSaysWhichConventionsItUsed(t *testing.T) {
 	t.Parallel()
-	base := thinned(t, "starter")
+	base := thinned(t, "city")
 	for _, test := range []struct{ settings, says []string }{
 		{nil, []string{
 			"leave service in the middle of a plan year", "at the start of the plan year in which the member leaves", "gives the raise into that year",

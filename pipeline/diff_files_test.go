@@ -44,7 +44,7 @@ func TestDiffReportsPublishedValuesAndTheLastCensus(t *testing.T) {
 
 func TestAMembersFileInTheOutputFolderIsWarnedOf(t *testing.T) {
 	t.Parallel()
-	dir := quickStarter(t)
+	dir := quickCity(t)
 	name := filepath.Join(dir, "out", "member.pdf")
 	for range 2 { // the second replaces the first
 		answer, err := ExplainMember(t.Context(), dir, "1000004", ExplainOptions{Out: []string{name}})

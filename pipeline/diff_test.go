@@ -55,7 +55,7 @@ func wantSettings(t *testing.T, old, latest string, want ...string) {
 
 func TestDiffReportsEverySetting(t *testing.T) {
 	t.Parallel()
-	old := quickStarter(t)
+	old := quickCity(t)
 	changeSettings(t, old, `basis.rich.provisions.define.accrual = "3%"`)
 	latest := draftOf(t, old)
 	editFile(t, latest, "valuation.toml", "Example Actuaries", "Other Actuaries")
@@ -100,7 +100,7 @@ func TestWhatAReleasedFileDidNotRecordIsNoChange(t *testing.T) {
 
 func TestDiffNamesTheMembersWhoChanged(t *testing.T) {
 	t.Parallel()
-	old := quickStarter(t)
+	old := quickCity(t)
 	latest := draftOf(t, old)
 	const file = "census/2026.csv"
 	text, err := os.ReadFile(filepath.Join(old, file))
@@ -123,10 +123,10 @@ func TestDiffNamesTheMembersWhoChanged(t *testing.T) {
 	}
 }
 
-// starterYears is two years of the starter, with changes enough to fill every part of a comparison.
-func starterYears(t *testing.T) (old, latest string) {
+// cityYears is two years of the city, with changes enough to fill every part of a comparison.
+func cityYears(t *testing.T) (old, latest string) {
 	t.Helper()
-	old, latest = quickStarter(t), t.TempDir()
+	old, latest = quickCity(t), t.TempDir()
 	_, err := Next(t.Context(), old, latest, Options{})
 	must(t, err)
 	_, err = SynthNextYear(t.Context(), filepath.Join(old, "tables"), latest)
@@ -143,7 +143,7 @@ func starterYears(t *testing.T) (old, latest string) {
 
 func TestTheSummaryFitsOnePage(t *testing.T) {
 	t.Parallel()
-	old, latest := starterYears(t)
+	old, latest := cityYears(t)
 	name := filepath.Join(t.TempDir(), "summary")
 	_, err := Diff(t.Context(), old, latest, DiffOptions{Summary: true, Out: []string{name + ".pdf", name + ".txt"}})
 	must(t, err)
@@ -164,7 +164,7 @@ func TestTheSummaryFitsOnePage(t *testing.T) {
 func TestTheComparisonPage(t *testing.T) {
 	t.Parallel()
 	p := browser.Start(t)
-	old, latest := starterYears(t)
+	old, latest := cityYears(t)
 	name := filepath.Join(t.TempDir(), "review.html")
 	_, err := Diff(t.Context(), old, latest, DiffOptions{MinPercent: decimal.NewFromInt(1), Out: []string{name}})
 	must(t, err)

@@ -48,15 +48,15 @@ func expectText(t *testing.T, what, text string, phrases ...string) {
 
 func (d disclosed) warned() string { return strings.Join(d.disclosureWarnings(), "\n") }
 
-func disclosingStarter(t *testing.T) string {
-	dir := thinned(t, "starter")
+func disclosingCity(t *testing.T) string {
+	dir := thinned(t, "city")
 	changeSettings(t, dir, "-projection", "-risk.interest_change", "-risk.mortality_change", "-risk.pay_change", "-accounting.gasb68")
 	return dir
 }
 
 func TestOnlyTheActuaryGivesAnOpinion(t *testing.T) {
 	t.Parallel()
-	base := disclosingStarter(t)
+	base := disclosingCity(t)
 
 	whole := discloseWith(t, base, "report.final = true")
 	expectText(t, "complete", whole.disclosureSummary()+whole.warned(), "nothing is left to supply", "!marked final")
@@ -84,7 +84,7 @@ func TestOnlyTheActuaryGivesAnOpinion(t *testing.T) {
 
 func TestTheScheduleNotesDescribeTheValuationThatSetTheContribution(t *testing.T) {
 	t.Parallel()
-	base := disclosingStarter(t)
+	base := disclosingCity(t)
 	d := discloseWith(t, base, `disclosures.inflation = "2.25%"`, `disclosures.assumption.pay.summary = "New raises"`,
 		`disclosures.contribution_schedule = { valuation = 2025-06-30, mortality = "Stated table" }`)
 	_, notes, _ := strings.Cut(d.prose, "Notes to the schedules")
@@ -98,7 +98,7 @@ func TestTheScheduleNotesDescribeTheValuationThatSetTheContribution(t *testing.T
 
 func TestNextKeepsOpinionsOutOfTheReportUntilTheyAreReviewed(t *testing.T) {
 	t.Parallel()
-	base, next := quickStarter(t), filepath.Join(t.TempDir(), "next")
+	base, next := quickCity(t), filepath.Join(t.TempDir(), "next")
 	_, err := Next(t.Context(), base, next, Options{})
 	must(t, err)
 	expectText(t, "next", textOf(t, next, "disclosures.toml"), "reviewed_for = 2026-06-30", "In our opinion", "!events =")
@@ -125,7 +125,7 @@ func TestACostGroupHasItsOwnDisclosures(t *testing.T) {
 
 func TestDisclosuresThatCannotBeTrueAreRefused(t *testing.T) {
 	t.Parallel()
-	base := disclosingStarter(t)
+	base := disclosingCity(t)
 	for line, want := range map[string]string{
 		`disclosures.asset_class.cash = { allocation = "3%", real_return = "1%" }`: "allocations add up to 101%",
 		"-disclosures.expected_return.mean":                                        "what kind of average",
@@ -147,7 +147,7 @@ func TestDisclosuresThatCannotBeTrueAreRefused(t *testing.T) {
 
 func TestDisclosuresThatTheReportLosesAreWarnedOf(t *testing.T) {
 	t.Parallel()
-	base := disclosingStarter(t)
+	base := disclosingCity(t)
 	writeFile(t, base, "templates/report.tmpl", "@include? assets\n")
 	d := discloseWith(t, base, "-accounting.gasb67", "-risk", `assumptions.define.inflation = "3%"`, "disclosures.contribution_schedule.valuation = 2025-06-30")
 	expectText(t, "warnings", strings.Join(d.result().Warnings, "\n"), "does not print the appendix of disclosures",

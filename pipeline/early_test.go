@@ -46,7 +46,7 @@ func TestFaultsOfTheLaterStagesAreReportedBeforeTheEngineRuns(t *testing.T) {
 		},
 		"there is no template leter": {files: map[string]string{"templates/report.tmpl": "@include leter\n"}},
 	} {
-		dir := starterWith(t, c.files)
+		dir := cityWith(t, c.files)
 		changeSettings(t, dir, c.settings...)
 		if c.without != "" {
 			must(t, os.Remove(filepath.Join(dir, c.without)))

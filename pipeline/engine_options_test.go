@@ -10,7 +10,7 @@ import (
 
 func TestTheReportAndAMembersPageStateTheEnginesOptions(t *testing.T) {
 	t.Parallel()
-	dir := thinned(t, "starter")
+	dir := thinned(t, "city")
 	writeFile(t, dir, "rates/factors.csv", "age,factor\n<50,15.25\n50-59,13.5\n60+,11\n")
 	changeSettings(t, dir,
 		`-projection.simulation`,

@@ -40,9 +40,14 @@ func TestMain(m *testing.M) {
 	if err != nil {
 		panic(err)
 	}
-	for _, example := range Examples() {
+	for _, example := range append(Examples(), "city") {
 		ctx, dir := context.Background(), filepath.Join(root, example)
-		written[example] = sync.OnceValues(func() (string, error) { return dir, Init(ctx, dir, example) })
+		written[example] = sync.OnceValues(func() (string, error) {
+			if example == "city" {
+				return dir, copyCity(dir)
+			}
+			return dir, Init(ctx, dir, example)
+		})
 		built[example] = sync.OnceValues(func() (*run, error) {
 			if _, err := written[example](); err != nil {
 				return nil, err
@@ -63,6 +68,9 @@ func TestMain(m *testing.M) {
 	_ = os.RemoveAll(root)
 	os.Exit(status)
 }
+
+// copyCity writes the small plan that tests change, so that none depends on the figures of the starter.
+func copyCity(dir string) error { return os.CopyFS(dir, os.DirFS("testdata/city")) }
 
 func must(t *testing.T, err error) {
 	t.Helper()
@@ -128,11 +136,11 @@ func thinned(t *testing.T, name string) string {
 	return dir
 }
 
-// quickStarter is the starter without the parts that take most of its time.
-func quickStarter(t *testing.T) string {
+// quickCity is the city without the parts that take most of its time.
+func quickCity(t *testing.T) string {
 	t.Helper()
 	dir := t.TempDir()
-	must(t, Init(t.Context(), dir, "starter"))
+	must(t, copyCity(dir))
 	changeSettings(t, dir, "-projection", "-risk", "-accounting.gasb67", "-accounting.gasb68")
 	return dir
 }
@@ -300,7 +308,7 @@ func TestPublishedOutputsNameNoMember(t *testing.T) {
 }
 
 func TestWatchValuesMembersAgainOnlyWhenItMust(t *testing.T) {
-	dir := quickStarter(t)
+	dir := quickCity(t)
 	steps := []func(){
 		func() {
 			_, err := CopyTemplate(t.Context(), dir, "letter")
@@ -332,7 +340,7 @@ func TestWatchValuesMembersAgainOnlyWhenItMust(t *testing.T) {
 }
 
 func TestAnInterruptedBuildWritesNothing(t *testing.T) {
-	dir := quickStarter(t)
+	dir := quickCity(t)
 	for _, stage := range []string{"reading", "valuing members", "rendering", "writing"} {
 		ctx, interrupt := context.WithCancel(t.Context())
 		out := filepath.Join(t.TempDir(), "out")

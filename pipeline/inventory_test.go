@@ -10,10 +10,10 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-func starterWith(t *testing.T, files map[string]string) string {
+func cityWith(t *testing.T, files map[string]string) string {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "city")
-	must(t, Init(t.Context(), dir, "starter"))
+	must(t, copyCity(dir))
 	for name, content := range files {
 		must(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777))
 		must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
@@ -45,7 +45,7 @@ func readFolder(t *testing.T, dir string) *run {
 }
 
 func TestEveryFileAndSheetIsReadOrNamed(t *testing.T) {
-	dir := starterWith(t, map[string]string{
+	dir := cityWith(t, map[string]string{
 		"census/2026-retirees.csv": "id\n1\n", "census/2024.csv": "id\n1\n", "census/late/letter.pdf": "", "history/old.ods": "", "history/funding.xls": "", "Input/a.csv": "",
 		"rates/spare.xml": "", "statment.csv": "",
 		"inputs/sent.xlsx": sheetsOf(t, "Counts", "figure,value\nreview.rows.sent,414", "Title", "Sent in August", "More", "name,amount\na,1"),
@@ -75,7 +75,7 @@ ignore = ["input", "census/2024.csv", "census/{year}-retirees.csv", 'census\late
 }
 
 func TestTheInventoryGivesEachSheetsTotals(t *testing.T) {
-	dir := starterWith(t, map[string]string{"census/2026.xlsx": sheetsOf(t,
+	dir := cityWith(t, map[string]string{"census/2026.xlsx": sheetsOf(t,
 		"Actives", "id,pay\n1,50000.25\n2,61000\nTotal,111000.25", "Retirees", "id,benefit\n3,1500.50", "Retired", "id,benefit\n3,1500.50", "Codes", "a,b\nc,d")})
 	must(t, os.Remove(filepath.Join(dir, "census/2026.csv")))
 	editFile(t, dir, "census.toml", "[census]", "[census]\nunits.benefit = \"monthly\"")
@@ -101,7 +101,7 @@ func TestTheInventoryGivesEachSheetsTotals(t *testing.T) {
 func TestAStatementOnTwoSheets(t *testing.T) {
 	const header = "account,category,amount\n"
 	folder := func(second string) string {
-		dir := starterWith(t, map[string]string{"statement.xlsx": sheetsOf(t,
+		dir := cityWith(t, map[string]string{"statement.xlsx": sheetsOf(t,
 			"Position", header+"Cash,cash,10\nStocks,investment,50\nTotal assets,,60", "Changes", header+second)})
 		must(t, os.Remove(filepath.Join(dir, "statement.csv")))
 		return dir
@@ -119,7 +119,7 @@ func TestAStatementOnTwoSheets(t *testing.T) {
 }
 
 func TestFaultySettingsStopTheRunBeforeTheEngine(t *testing.T) {
-	dir := starterWith(t, nil)
+	dir := cityWith(t, nil)
 	editFile(t, dir, "census.toml", "[census]", `[tabulation.t]
 title = "T"
 show = ["cuont"]
@@ -137,14 +137,14 @@ rule.payjump.severity = "note"`)
 }
 
 func TestCodesWrittenAsDecimalsGiveTheSameValuation(t *testing.T) {
-	dir := starterWith(t, nil)
+	dir := cityWith(t, nil)
 	text, err := os.ReadFile(filepath.Join(dir, "census/2026.csv"))
 	must(t, err)
 	decimals := strings.NewReplacer(",1,", ",1.0,", ",2,", ",2.0,").Replace(string(text))
 	must(t, os.WriteFile(filepath.Join(dir, "census/2026.csv"), []byte(decimals), 0o666))
 	result, err := Check(t.Context(), dir, Options{})
 	must(t, err)
-	if got, want := result.Figures.Figure("liability.total").Value, example(t, "starter").figures.Figure("liability.total").Value; !got.Equal(want) || decimals == string(text) {
+	if got, want := result.Figures.Figure("liability.total").Value, example(t, "city").figures.Figure("liability.total").Value; !got.Equal(want) || decimals == string(text) {
 		t.Errorf("the liability is %s, want %s", got, want)
 	}
 }

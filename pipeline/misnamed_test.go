@@ -17,7 +17,7 @@ func TestAFileThatLostItsRowsOrItsNameIsNamed(t *testing.T) {
 		"valuation.toml.txt: the settings are not read under this name":  {file: "valuation.toml.txt", renames: "valuation.toml"},
 		"There is rates/by_age.csv.csv. Rename it to exactly by_age.csv": {file: "rates/by_age.csv.csv", renames: "rates/by_age.csv"},
 	} {
-		dir := starterWith(t, map[string]string{c.file: c.text})
+		dir := cityWith(t, map[string]string{c.file: c.text})
 		if c.renames != "" {
 			must(t, os.Rename(filepath.Join(dir, c.renames), filepath.Join(dir, c.file)))
 		}
@@ -30,7 +30,7 @@ func TestAFileThatLostItsRowsOrItsNameIsNamed(t *testing.T) {
 }
 
 func TestAYearOfHistoryMayBeWrittenAsADecimal(t *testing.T) {
-	dir := starterWith(t, map[string]string{"history/more.csv": "figure,2023.0\nliability.total,5\n"})
+	dir := cityWith(t, map[string]string{"history/more.csv": "figure,2023.0\nliability.total,5\n"})
 	entries := readFolder(t, dir).plan.Entries
 	if last := entries[len(entries)-1]; last.Figure != "liability.total" || last.YearsAgo != 3 {
 		t.Errorf("got %+v", last)

@@ -48,7 +48,7 @@ func TestEveryVerbsErrorReadsAsProblems(t *testing.T) {
 
 func TestBothPartsOfAJoinedErrorAreProblems(t *testing.T) {
 	dir := t.TempDir()
-	must(t, Init(t.Context(), dir, "starter"))
+	must(t, copyCity(dir))
 	editFile(t, dir, "statement.csv", "net_assets,71177000", "net_assets,71177500")
 	notFindings := filepath.Join(dir, "employers.csv")
 	_, err := Check(t.Context(), dir, Options{Findings: notFindings})
@@ -60,7 +60,7 @@ func TestBothPartsOfAJoinedErrorAreProblems(t *testing.T) {
 
 func TestEachCaseOfAReviewRuleHasItsRemedy(t *testing.T) {
 	dir := t.TempDir()
-	must(t, Init(t.Context(), dir, "starter"))
+	must(t, copyCity(dir))
 	editFile(t, dir, "census/2026.csv", "1989-02-28", "2089-02-28")
 	editFile(t, dir, "census/2026.csv", "1987-10-08", "2087-10-08")
 	_, err := Load(t.Context(), dir, Options{})

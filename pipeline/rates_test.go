@@ -9,10 +9,10 @@ import (
 	"testing"
 )
 
-// retiredOn values the starter plan's pensioners on a formula for mortality, with further tables.
+// retiredOn values the city plan's pensioners on a formula for mortality, with further tables.
 func retiredOn(t *testing.T, mortality, tables string) (float64, error) {
 	t.Helper()
-	dir := quickStarter(t)
+	dir := quickCity(t)
 	name := filepath.Join(dir, "assumptions.toml")
 	text, err := os.ReadFile(name)
 	must(t, err)

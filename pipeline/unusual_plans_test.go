@@ -16,7 +16,7 @@ import (
 
 var reportsTo = flag.String("reports", "", "a folder in which to leave the unusual plans' reports, as text")
 
-// unusualPlan is the starter, changed into a plan that the usual wording may not fit.
+// unusualPlan is the city, changed into a plan that the usual wording may not fit.
 type unusualPlan struct {
 	name     string
 	settings []string
@@ -140,7 +140,7 @@ var nonsense = regexp.MustCompile(`N/A|[−-]\$|\(\$|\$0 (toward|is)| 1 years|is
 
 func (p unusualPlan) write(t *testing.T) string {
 	dir := t.TempDir()
-	must(t, os.CopyFS(dir, os.DirFS(example(t, "starter").dir)))
+	must(t, copyCity(dir))
 	must(t, os.RemoveAll(filepath.Join(dir, "out")))
 	for name, text := range p.files {
 		if must(t, os.RemoveAll(filepath.Join(dir, name))); text != "" {

@@ -29,7 +29,7 @@ const tracedFigures = `new Response(new Blob([Uint8Array.from(atob(document.getE
 
 func TestTheWebPage(t *testing.T) {
 	t.Parallel()
-	r := example(t, "starter")
+	r := example(t, "city")
 	page, p := pageOf(t, r.report), browser.Start(t)
 	p.Open(page)
 	p.Photograph("top")
@@ -158,7 +158,7 @@ func pathTo(r *run, from, to figure.ID) []figure.ID {
 
 func TestTheWebPageIsAccessible(t *testing.T) {
 	t.Parallel()
-	d := *example(t, "starter").report
+	d := *example(t, "city").report
 	d.Firm.Accent = document.Colour{R: 0xFF, G: 0xE0, B: 0x66}
 	// These have every kind of block, and the check is slow on the long tables of the rest.
 	d.Sections = slices.DeleteFunc(slices.Clone(d.Sections), func(s document.Section) bool {

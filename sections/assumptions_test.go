@@ -122,7 +122,7 @@ female.file = "rates/scale_mp2017_f.xml"
 
 func TestAWholeNumberIsTracedToItsOwnLine(t *testing.T) {
 	t.Parallel()
-	e := newExample(t, "starter").without("projection.toml", "accounting.toml")
+	e := newExample(t, "city").without("projection.toml", "accounting.toml")
 	found := 0
 	for _, f := range e.figures(pipeline.Options{}).Figures() {
 		key := string(f.ID[strings.LastIndex(string(f.ID), ".")+1:])

@@ -61,7 +61,7 @@ func (e example) copied() example {
 // Each change is measured by a valuation of its own, and the year's experience is worked by hand.
 func TestTheBridgeAgreesWithSeparateValuations(t *testing.T) {
 	t.Parallel()
-	last := newExample(t, "starter").without("projection.toml", "accounting.toml", "prior/accounting.toml", "prior/projection.toml").
+	last := newExample(t, "city").without("projection.toml", "accounting.toml", "prior/accounting.toml", "prior/projection.toml").
 		edit("history/funding.csv", `(?s)^# What earlier years deferred.*`, "")
 	next, _ := last.following()
 	if _, err := pipeline.SynthNextYear(t.Context(), last.dir+"/tables", next.dir); err != nil {

@@ -33,7 +33,7 @@ recognition = "20%"
 }
 
 func TestInterestCannotEndBeforeTheLag(t *testing.T) {
-	e := newExample(t, "starter").edit("valuation.toml", `^# lag`, "lag")
+	e := newExample(t, "city").edit("valuation.toml", `^# lag`, "lag")
 	if _, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{}); !strings.Contains(fmt.Sprint(err), "interest_years is less than the lag") {
 		t.Errorf("got %v", err)
 	}

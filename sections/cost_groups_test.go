@@ -173,10 +173,10 @@ func TestEachGroupCanHaveAReportOfItsOwn(t *testing.T) {
 	}
 }
 
-// The starter as a plan's only cost group must come out as the starter does, in every figure.
+// The city as a plan's only cost group must come out as the city does, in every figure.
 func TestACostGroupIsCalculatedAsAPlanIs(t *testing.T) {
 	t.Parallel()
-	plain := newExample(t, "starter").without("projection.toml")
+	plain := newExample(t, "city").without("projection.toml")
 	want := plain.figures(pipeline.Options{})
 	got := plain.write("cost_groups.toml", "[cost_group.all]\n").
 		edit("census/2025.csv", `^id,`, "cost_group,$0").edit("census/2025.csv", `^\d`, "all,$0").
@@ -230,7 +230,7 @@ func TestAssetsThatMoveWithAMemberAreASourceOfGain(t *testing.T) {
 	member := func(id, service, group string) string {
 		return id + ",active,male,1980-01-01,2016-06-30," + service + ",50000,30000,2," + group + "\n"
 	}
-	g := unrecordedStarter(t).without("projection.toml", "accounting.toml", "employers.csv", "history").
+	g := unrecordedCity(t).without("projection.toml", "accounting.toml", "employers.csv", "history").
 		write("cost_groups.toml", "[cost_group.a]\n[cost_group.b]\n").
 		write("census/2025.csv", census+member("1", "9", "a")+member("2", "9", "a")+member("3", "9", "b")).
 		write("census/2026.csv", census+member("1", "10", "a")+member("2", "10", "b")+member("3", "10", "b")).

@@ -90,7 +90,7 @@ func TestAnImportedRateIsHeldAgainstTheDollarsBesideIt(t *testing.T) {
 func TestARateOnAPayrollThatTurnsOverIsDoubted(t *testing.T) {
 	t.Parallel()
 	const warning = "expected to earn under 94% of the payroll"
-	e := newExample(t, "starter").without("projection.toml", "accounting.toml").appending("valuation.toml", "[funding.rates]\n")
+	e := newExample(t, "city").without("projection.toml", "accounting.toml").appending("valuation.toml", "[funding.rates]\n")
 	wantNoText(t, e.warnings(), warning)
 	wantText(t, e.edit("assumptions.toml", `can_retire, 0, turnover`, "can_retire, 0, 25%").warnings(), warning)
 }

@@ -18,10 +18,17 @@ type example struct {
 	dir string
 }
 
+// newExample writes a shipped example or, for "city", the small plan that is kept for tests.
 func newExample(t *testing.T, name string) example {
 	t.Helper()
 	e := example{t, t.TempDir()}
-	if err := pipeline.Init(t.Context(), e.dir, name); err != nil {
+	var err error
+	if name == "city" {
+		err = os.CopyFS(e.dir, os.DirFS("../pipeline/testdata/city"))
+	} else {
+		err = pipeline.Init(t.Context(), e.dir, name)
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	return e
@@ -57,10 +64,10 @@ func (e example) without(files ...string) example {
 	return e
 }
 
-// unrecordedStarter has no record of last year's settings or results, so an edit holds in both years.
-func unrecordedStarter(t *testing.T) example {
+// unrecordedCity has no record of last year's settings or results, so an edit holds in both years.
+func unrecordedCity(t *testing.T) example {
 	t.Helper()
-	return newExample(t, "starter").without("prior").edit("history/funding.csv", `^(liability.total|normal_cost.gross|contribution.total),.*\n`, "")
+	return newExample(t, "city").without("prior").edit("history/funding.csv", `^(liability.total|normal_cost.gross|contribution.total),.*\n`, "")
 }
 
 // figures calculates the folder, whether or not its checks pass.

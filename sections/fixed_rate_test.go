@@ -63,7 +63,7 @@ func TestLastYearsPayIsBroughtForwardBeforeARateApplies(t *testing.T) {
 		wantValues(map[figure.ID]string{"fixed.payroll": "121000", "contribution.due": "1210", "normal_cost.expenses": "110"})
 
 	// The engine raises each member's pay by that member's own increase.
-	g := ruledStarter(t, "[funding.fixed_rate]\nrate = '20%'\ngrowth = '1%'\n").
+	g := ruledCity(t, "[funding.fixed_rate]\nrate = '20%'\ngrowth = '1%'\n").
 		edit("assumptions.toml", `^pay_increase = .*`, "pay_increase = '4%'\ncensus_pay = 'last_year'").figures(pipeline.Options{})
 	wantNear(t, g, "fixed.payroll", 1.04*valueOf(g, "census.payroll"), 2)
 	wantNear(t, g, "projection.y2027.fixed.payroll", valueOf(g, "projection.y2027.census.payroll"), 0)

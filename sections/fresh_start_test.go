@@ -42,7 +42,7 @@ func TestASurplusCanEndTheLayers(t *testing.T) {
 func TestProjectedLayersStartAfreshInASurplusAndAfterIt(t *testing.T) {
 	t.Parallel()
 	// Three tenths off the liability in 2030 alone makes a surplus in that year.
-	g := ruledStarter(t, "[rules.\"liability.total\"]\nformula = \"builtin * if(valuation.year == 2030, 0.7, 1)\"\nreason = \"r\"\n").
+	g := ruledCity(t, "[rules.\"liability.total\"]\nformula = \"builtin * if(valuation.year == 2030, 0.7, 1)\"\nreason = \"r\"\n").
 		edit("valuation.toml", `^provisions.years = 15`, "in_surplus = 'fresh_start'\nfresh_start = { years = 10, method = 'level_dollar' }").figures(pipeline.Options{})
 	wantNear(t, g, "projection.y2030.contribution.amortization", 0, 0)
 	payment := valueOf(g, "projection.y2031.liability.unfunded") * 0.07 / (1 - math.Pow(1.07, -10)) / math.Sqrt(1.07)

@@ -158,7 +158,7 @@ func TestDepletionUnderAFixedRate(t *testing.T) {
 func TestAPolicyPaidInFullCoversEveryYear(t *testing.T) {
 	t.Parallel()
 	for _, timing := range []string{"", "interest_years = 0.5", "lag = 1\ninterest_years = 1.5"} {
-		e := newExample(t, "starter").write("projection.toml", "").write("accounting.toml", "[accounting.gasb67]\nemployer_pays = 'policy'\n").
+		e := newExample(t, "city").write("projection.toml", "").write("accounting.toml", "[accounting.gasb67]\nemployer_pays = 'policy'\n").
 			edit("valuation.toml", `^interest_years = .*`, timing)
 		g := e.figures(pipeline.Options{})
 		wantNear(t, g, "gasb67.uncovered", 0, 0)
@@ -230,7 +230,7 @@ func censusOf(e example, year int) string {
 
 func TestTheSimpleProjectionIsQuestionedWhereThePolicyPaysLess(t *testing.T) {
 	t.Parallel()
-	newExample(t, "starter").without("projection.toml").edit("statement.csv", "88000$", "1088000").edit("statement.csv", "5362300", "6362300").
+	newExample(t, "city").without("projection.toml").edit("statement.csv", "88000$", "1088000").edit("statement.csv", "5362300", "6362300").
 		clean("the depletion test has the employer pay expenses at this year's level")
 }
 

@@ -7,19 +7,19 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
-// The starter's newest tier has smaller benefits, so ultimate entry age funds on another liability.
+// The city's newest tier has smaller benefits, so ultimate entry age funds on another liability.
 func TestTheAccountsAreOnIndividualEntryAgeWhateverFundsThePlan(t *testing.T) {
 	t.Parallel()
-	starter := func() example {
-		return unrecordedStarter(t).write("projection.toml", "").write("accounting.toml", gasbSettings).
+	city := func() example {
+		return unrecordedCity(t).write("projection.toml", "").write("accounting.toml", gasbSettings).
 			edit("history/funding.csv", `^layer.*\n`, "").edit("valuation.toml", `^\[funding.layers\]\n.*\n`, "")
 	}
 	const method = `^\[funding.contribution\]`
-	entryAge := starter().figures(pipeline.Options{})
+	entryAge := city().figures(pipeline.Options{})
 	for name, e := range map[string]example{
-		"ultimate entry age": starter().edit("assumptions.toml", `^method = "entry_age_percent"`, `method = "ultimate_entry_age"`),
-		"aggregate":          starter().edit("valuation.toml", `^\[funding.amortization\]\n(.+\n)+`, "").edit("valuation.toml", method, "[funding.method]\nname = 'aggregate'\n$0"),
-		"frozen":             starter().edit("valuation.toml", method, "[funding.method]\nname = 'frozen_initial_liability'\nfrozen_in = 2026\n$0"),
+		"ultimate entry age": city().edit("assumptions.toml", `^method = "entry_age_percent"`, `method = "ultimate_entry_age"`),
+		"aggregate":          city().edit("valuation.toml", `^\[funding.amortization\]\n(.+\n)+`, "").edit("valuation.toml", method, "[funding.method]\nname = 'aggregate'\n$0"),
+		"frozen":             city().edit("valuation.toml", method, "[funding.method]\nname = 'frozen_initial_liability'\nfrozen_in = 2026\n$0"),
 	} {
 		g := e.figures(pipeline.Options{})
 		if valueOf(g, "contribution.total") == valueOf(entryAge, "contribution.total") {

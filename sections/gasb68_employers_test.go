@@ -149,7 +149,7 @@ func TestFaultsInTheEmployersRecords(t *testing.T) {
 
 func TestProportionsByPayrollNeedNoTable(t *testing.T) {
 	t.Parallel()
-	e := newExample(t, "starter").write("projection.toml", "").edit("accounting.toml", `^\[accounting.gasb68\]`, "$0\nemployers.proportion = 'payroll'")
+	e := newExample(t, "city").write("projection.toml", "").edit("accounting.toml", `^\[accounting.gasb68\]`, "$0\nemployers.proportion = 'payroll'")
 	g := e.clean("last year's proportions are not on record", "leaves out their own deferrals of 2018 to 2025")
 	wantNear(t, g, "gasb68.employer.example_public_library.total_expense", 0.090625*valueOf(g, "gasb68.expense"), 0.5)
 	wantNear(t, g, "gasb68.employer.example_public_library.entry.gap", 0, 5)

@@ -69,13 +69,13 @@ func TestPensionExpenseAgreesBothWaysOverFiveYears(t *testing.T) {
 	folders[5].wantFailure("pension_expense")
 }
 
-// withoutAccounts is the starter with no earlier accounts, so that history has only the funding valuations.
+// withoutAccounts is the city with no earlier accounts, so that history has only the funding valuations.
 func withoutAccounts(t *testing.T) example {
 	t.Helper()
-	return newExample(t, "starter").write("projection.toml", "").edit("history/funding.csv", `^gasb.*\n`, "")
+	return newExample(t, "city").write("projection.toml", "").edit("history/funding.csv", `^gasb.*\n`, "")
 }
 
-// The starter's gains on market value were 1,850,000, 1,400,000, 600,000 and -9,300,000. A fifth of
+// The city's gains on market value were 1,850,000, 1,400,000, 600,000 and -9,300,000. A fifth of
 // each is recognized this year, and three, two, one and no fifths are left.
 func TestEarlierDeferralsAreDerivedOrNamed(t *testing.T) {
 	t.Parallel()
@@ -187,10 +187,10 @@ func TestFundingAndAccountsOpenOnTheSameLiability(t *testing.T) {
 	wantText(t, strings.Join(result.Warnings, "\n"), "the funding valuation opens on")
 }
 
-func TestTheStartersDisclosuresFollowFromTheirParts(t *testing.T) {
+func TestTheCitysDisclosuresFollowFromTheirParts(t *testing.T) {
 	t.Parallel()
 	const library = "allocation.line.example_public_library.gasb68"
-	g := newExample(t, "starter").write("projection.toml", "").
+	g := newExample(t, "city").write("projection.toml", "").
 		write("history/shares.csv", "figure,2025\n"+library+".proportion,10%\n").figures(pipeline.Options{})
 	const position, payroll = 71_177_000, 16_690_000 // the statement, and the 2025 census
 	wantNear(t, g, "gasb67.of_payroll", (valueOf(g, "gasb67.liability")-position)/payroll, 0.00005)

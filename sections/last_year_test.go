@@ -46,10 +46,10 @@ func TestUnrecordedResultsAreNamed(t *testing.T) {
 	wantWord(t, g, "recalculated.contribution", true)
 }
 
-func TestANewRateInTheStarterIsAChangeOfAssumptions(t *testing.T) {
+func TestANewRateInTheCityIsAChangeOfAssumptions(t *testing.T) {
 	t.Parallel()
 	plain := unruled(t)
-	g := newExample(t, "starter").without("projection.toml").edit("valuation.toml", `^interest = "7%"`, `interest = "6.5%"`).clean()
+	g := newExample(t, "city").without("projection.toml").edit("valuation.toml", `^interest = "7%"`, `interest = "6.5%"`).clean()
 	wantWord(t, g, "prior.recalculated", false)
 	for _, id := range []figure.ID{"prior.contribution.total", "prior.liability.total", "experience.gain"} {
 		wantNear(t, g, id, valueOf(plain, id), 2)
@@ -69,7 +69,7 @@ func TestTheFlagForLiabilitiesWarnsOfHistoryAsTheSettingDoes(t *testing.T) {
 
 func TestTheAccountsKeepTheContributionThatWasDetermined(t *testing.T) {
 	t.Parallel()
-	g := newExample(t, "starter").without("projection.toml", "prior").edit("valuation.toml", `^interest = "7%"`, `interest = "6.5%"`).figures(pipeline.Options{})
+	g := newExample(t, "city").without("projection.toml", "prior").edit("valuation.toml", `^interest = "7%"`, `interest = "6.5%"`).figures(pipeline.Options{})
 	wantNear(t, g, "gasb67.determined", 2_787_493, 0)
 	wantNear(t, g, "gasb67.deficiency", 2_787_493-2_778_000, 0)
 }
@@ -83,6 +83,6 @@ func TestLastYearsShortfallIsWhatWasNotPaid(t *testing.T) {
 
 func TestANewCostMethodIsNamed(t *testing.T) {
 	t.Parallel()
-	e := newExample(t, "starter").without("projection.toml", "accounting.toml").edit("assumptions.toml", "entry_age_percent", "projected_unit_credit")
+	e := newExample(t, "city").without("projection.toml", "accounting.toml").edit("assumptions.toml", "entry_age_percent", "projected_unit_credit")
 	wantText(t, e.exhibit("experience_analysis"), "Change of cost method")
 }

@@ -40,15 +40,15 @@ func TestTablesAgreeWithTheSummaryWhenAmountsHaveCents(t *testing.T) {
 }
 
 func TestPayrollStopsAtEachYearsLimit(t *testing.T) {
-	// Nobody in the starter's census is paid as little as this.
-	e := unrecordedStarter(t).edit("provisions.toml", `2025 = \d+, 2026 = \d+`, "2025 = 9000, 2026 = 10000")
+	// Nobody in the city's census is paid as little as this.
+	e := unrecordedCity(t).edit("provisions.toml", `2025 = \d+, 2026 = \d+`, "2025 = 9000, 2026 = 10000")
 	wantMembership(t, e.figures(pipeline.Options{}), map[figure.ID]string{
 		"census.payroll": "2400000", "prior.census.payroll": "2142000", "census.employer.library.payroll": "270000", "census.active.pay": "17280000",
 	})
 }
 
 func TestAPlanWithoutTabulationsGetsTheUsualOnes(t *testing.T) {
-	wantMembership(t, newExample(t, "starter").figures(pipeline.Options{}), map[figure.ID]string{
+	wantMembership(t, newExample(t, "city").figures(pipeline.Options{}), map[figure.ID]string{
 		"census.table.active.30_34.5_9.count": "11", "census.table.retired.65_69.benefit": "1035000", "census.table.tiers.total.count": "240",
 	})
 }

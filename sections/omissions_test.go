@@ -44,14 +44,14 @@ func TestAnExhibitLeftOutIsNamedWithWhatItLacks(t *testing.T) {
 	wantText(t, plainPlan(t).summary(), "The reconciliation of market value and the rate of return, for want of an opening_net_assets account")
 	wantText(t, plainPlan(t).write("history/past.csv", "figure,2019\nassets.market,1000\n").summary(),
 		"The year's gain or loss, for want of liability.total in history/ for 2019.")
-	if summary := ruledStarter(t, "").summary(); strings.Contains(summary, "Left out") {
-		t.Errorf("the starter lacks nothing, but:\n%s", summary)
+	if summary := ruledCity(t, "").summary(); strings.Contains(summary, "Left out") {
+		t.Errorf("the city lacks nothing, but:\n%s", summary)
 	}
 }
 
 func TestTheContributionScheduleNeedsNoLiabilities(t *testing.T) {
 	t.Parallel()
-	e := ruledStarter(t, "").write("history/paid.csv", "figure,2024,2023,2022,2021,2020\ngasb67.employer,90,90,90,90,\ngasb67.determined,100,100,100,100,100\n")
+	e := ruledCity(t, "").write("history/paid.csv", "figure,2024,2023,2022,2021,2020\ngasb67.employer,90,90,90,90,\ngasb67.determined,100,100,100,100,100\n")
 	g := e.clean()
 	if years := g.List("gasb67.years.contributions"); len(years) != 5 {
 		t.Errorf("the schedule has %v, want this year and 2021 to 2024", years)

@@ -40,7 +40,7 @@ func TestEachPartComesAfterWhatItNeeds(t *testing.T) {
 // Each part in turn runs as early as its declared needs allow. That must change nothing, or be told.
 func TestNoOrderOfThePartsQuietlyChangesTheReport(t *testing.T) {
 	t.Parallel()
-	short := newExample(t, "starter").edit("projection.toml", `^entrant_pay_growth`, "years = 5\n$0").edit("projection.toml", `^volatility`, "paths = 100\n$0")
+	short := newExample(t, "city").edit("projection.toml", `^entrant_pay_growth`, "years = 5\n$0").edit("projection.toml", `^volatility`, "paths = 100\n$0")
 	for _, in := range []sections.Inputs{short.valued(), newExample(t, "jrs-2010").valued()} {
 		want, err := sections.Calculate(in)
 		if err != nil {
@@ -76,7 +76,7 @@ func wantSameFigures(t *testing.T, when string, want, got *figure.Graph) {
 
 func TestResultsWithoutTheEngineOptionsAreRefused(t *testing.T) {
 	t.Parallel()
-	in := newExample(t, "starter").valued()
+	in := newExample(t, "city").valued()
 	var err error
 	if in.Engine, err = valuation.Run(t.Context(), in.Plan, in.Review, valuation.Options{}); err != nil {
 		t.Fatal(err)

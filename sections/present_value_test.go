@@ -43,7 +43,7 @@ func TestNormalCostImportedAsARate(t *testing.T) {
 // Under entry age, a member's future normal costs are one rate of their future pay.
 func TestTheEnginesPresentValuesAgreeWithItsRates(t *testing.T) {
 	t.Parallel()
-	g := unrecordedStarter(t).without("projection.toml", "accounting.toml", "employers.csv", "census/2025.csv", "history").
+	g := unrecordedCity(t).without("projection.toml", "accounting.toml", "employers.csv", "census/2025.csv", "history").
 		edit("statement.csv", `^(Member|Employer|Net inv|Pensions|Refunds|Admin).*\n`, "").
 		write("census/2026.csv", "id,status,sex,birth_date,hire_date,service,pay,balance,tier\n1,active,male,1980-01-01,2016-06-30,10,50000,30000,2\n").figures(pipeline.Options{})
 	rate := valueOf(g, "normal_cost.gross") / valueOf(g, "census.coming_pay_value")

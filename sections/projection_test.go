@@ -120,7 +120,7 @@ func TestAFundThatIsNotPaidRunsOut(t *testing.T) {
 // A projected year inherits whatever it does not define, so a figure that a new mechanism needs
 // each year would silently keep today's value.
 func TestLaterProjectedYearsTakeOnlySettingsFromThisValuation(t *testing.T) {
-	g := newExample(t, "starter").figures(pipeline.Options{})
+	g := newExample(t, "city").figures(pipeline.Options{})
 	seen := 0
 	for _, f := range g.Figures() {
 		if !strings.HasPrefix(string(f.ID), "projection.y2040.") {
@@ -134,7 +134,7 @@ func TestLaterProjectedYearsTakeOnlySettingsFromThisValuation(t *testing.T) {
 		}
 	}
 	if seen == 0 {
-		t.Error("the starter projects nothing")
+		t.Error("the city projects nothing")
 	}
 }
 

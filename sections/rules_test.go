@@ -30,29 +30,29 @@ func manualBlocks(t *testing.T, heading string) []string {
 	return blocks
 }
 
-// ruledStarter is the starter under some rules, with fewer simulated paths.
-func ruledStarter(t *testing.T, rules string) example {
+// ruledCity is the city under some rules, with fewer simulated paths.
+func ruledCity(t *testing.T, rules string) example {
 	t.Helper()
-	return unrecordedStarter(t).edit("projection.toml", `^volatility`, "paths = 200\n$0").write("rules.toml", rules)
+	return unrecordedCity(t).edit("projection.toml", `^volatility`, "paths = 200\n$0").write("rules.toml", rules)
 }
 
 func recipe(t *testing.T, heading string) example {
 	t.Helper()
-	return ruledStarter(t, manualBlocks(t, heading)[0])
+	return ruledCity(t, manualBlocks(t, heading)[0])
 }
 
 var (
-	starterOnce sync.Once
-	starter     *figure.Graph
+	cityOnce sync.Once
+	city     *figure.Graph
 )
 
-// unruled is the starter as it comes.
+// unruled is the city as it comes.
 func unruled(t *testing.T) *figure.Graph {
-	starterOnce.Do(func() { starter = ruledStarter(t, "").figures(pipeline.Options{}) })
-	if starter == nil {
-		t.Fatal("the starter does not build")
+	cityOnce.Do(func() { city = ruledCity(t, "").figures(pipeline.Options{}) })
+	if city == nil {
+		t.Fatal("the city does not build")
 	}
-	return starter
+	return city
 }
 
 // clean requires that every check passes, with no warning but those that match a pattern. Few
@@ -103,7 +103,7 @@ func wantText(t *testing.T, text string, parts ...string) {
 
 const lastContribution = "figure,2025\ncontribution.total,2700000\n"
 
-// uncollared is the starter's contribution from its parts.
+// uncollared is the city's contribution from its parts.
 func uncollared(g *figure.Graph, stem figure.ID) float64 {
 	return valueOf(g, stem+"contribution.normal") + valueOf(g, stem+"contribution.amortization")
 }
@@ -154,9 +154,9 @@ func TestACollarHoldsInEveryValuation(t *testing.T) {
 	wantText(t, e.exhibit("plan_rules_replaced"), "Pension contribution $2,960,344 $2,781,000")
 }
 
-func TestTheCollarStartsFromTheStartersRecord(t *testing.T) {
+func TestTheCollarStartsFromTheCitysRecord(t *testing.T) {
 	t.Parallel()
-	g := newExample(t, "starter").without("projection.toml").write("rules.toml", manualBlocks(t, "A collar on the contribution")[0]).clean()
+	g := newExample(t, "city").without("projection.toml").write("rules.toml", manualBlocks(t, "A collar on the contribution")[0]).clean()
 	wantNear(t, g, "contribution.total", 2_787_493*1.03, 0.5)
 }
 
@@ -220,7 +220,7 @@ func TestANewRuleIsAChangeAndNotALoss(t *testing.T) {
 	t.Parallel()
 	declared, plain := manualBlocks(t, "Changing a rule")[0], unruled(t)
 	load := math.Round(0.02 * valueOf(plain, "liability.total"))
-	g := ruledStarter(t, declared).clean()
+	g := ruledCity(t, declared).clean()
 	wantNear(t, g, "experience.change.load", load, 0)
 	wantNear(t, g, "layer.assumptions.y2026.balance", load, 0)
 	wantNear(t, g, "gasb67.assumption_changes", load, 0)
@@ -228,7 +228,7 @@ func TestANewRuleIsAChangeAndNotALoss(t *testing.T) {
 	wantNear(t, g, "unloaded.liability.unfunded", valueOf(plain, "liability.unfunded"), 0)
 
 	undeclared, _, _ := strings.Cut(declared, "[basis")
-	ruledStarter(t, undeclared).clean(`^rules.toml:1: the rule for liability.total is not last year's`)
+	ruledCity(t, undeclared).clean(`^rules.toml:1: the rule for liability.total is not last year's`)
 }
 
 func TestABasisFollowsItsOwnRules(t *testing.T) {
@@ -266,7 +266,7 @@ reason = "r"
 func TestAContributionSharedWithMembers(t *testing.T) {
 	t.Parallel()
 	blocks, plain := manualBlocks(t, "A contribution shared between members and employer"), unruled(t)
-	e := ruledStarter(t, blocks[0]).write("templates/additions/sharing.tmpl", blocks[1])
+	e := ruledCity(t, blocks[0]).write("templates/additions/sharing.tmpl", blocks[1])
 	g := e.clean()
 	wantNear(t, g, "sharing.members", 740_086, 0) // a quarter of 2,960,344
 	wantNear(t, g, "contribution.total", 2_220_258, 0)
@@ -280,7 +280,7 @@ func TestAContributionSharedWithMembers(t *testing.T) {
 
 func TestAnOverrideIsForOneValuation(t *testing.T) {
 	t.Parallel()
-	e, plain := ruledStarter(t, manualBlocks(t, "An override")[0]+"\n[basis.short]\nfunding.amortization.years = 10\n"), unruled(t)
+	e, plain := ruledCity(t, manualBlocks(t, "An override")[0]+"\n[basis.short]\nfunding.amortization.years = 10\n"), unruled(t)
 	g, cut := e.clean(), valueOf(plain, "assets.actuarial")-68_250_000
 	wantNear(t, g, "liability.unfunded", valueOf(plain, "liability.total")-68_250_000, 0)
 	wantNear(t, g, "experience.gain", valueOf(plain, "experience.gain")-cut, 0)
@@ -289,7 +289,7 @@ func TestAnOverrideIsForOneValuation(t *testing.T) {
 	wantNear(t, g, "sensitivity.pay_lower.liability.unfunded", valueOf(plain, "sensitivity.pay_lower.liability.unfunded")+cut, 0)
 	wantNear(t, g, "projection.y2027.assets.actuarial", valueOf(g, "projection.y2027.assets.market")-valueOf(g, "projection.y2027.assets.deferred"), 0)
 
-	g = ruledStarter(t, "[rules.\"contribution.total\"]\nvalue = 3000000\nreason = \"r\"\n").clean()
+	g = ruledCity(t, "[rules.\"contribution.total\"]\nvalue = 3000000\nreason = \"r\"\n").clean()
 	wantNear(t, g, "projection.y2027.contribution.paid", 3_000_000, 0)
 	wantNear(t, g, "projection.y2027.contribution.total", uncollared(g, "projection.y2027."), 0)
 	wantNear(t, g, "sensitivity.pay_lower.contribution.total", valueOf(plain, "sensitivity.pay_lower.contribution.total"), 0)
@@ -327,7 +327,7 @@ formula = "prior.reserve * 2"
 
 func TestARuleCanUseAFigureThatIsDefinedAfterIt(t *testing.T) {
 	t.Parallel()
-	g := ruledStarter(t, `[rules.risk_reserve]
+	g := ruledCity(t, `[rules.risk_reserve]
 label = "Reserve"
 unit = "dollars"
 formula = "simulation.y2030.funded.market.p5 * gasb67.net_liability + projection.y2030.adequacy.needed"
@@ -341,12 +341,12 @@ reason = "r"
 
 func TestARuleThatCannotReachSaysSo(t *testing.T) {
 	t.Parallel()
-	ruledStarter(t, "[rules.\"liability.active\"]\nformula = \"builtin * 1.02\"\nreason = \"r\"\n").
+	ruledCity(t, "[rules.\"liability.active\"]\nformula = \"builtin * 1.02\"\nreason = \"r\"\n").
 		clean(`^rules.toml:2: the rule for liability.active changes liability.total in this valuation, but not where`)
-	e := ruledStarter(t, "[rules.\"contribution.total\"]\nformula = \"builtin + 1% * census.in_pay.benefit\"\nreason = \"r\"\n")
+	e := ruledCity(t, "[rules.\"contribution.total\"]\nformula = \"builtin + 1% * census.in_pay.benefit\"\nreason = \"r\"\n")
 	e.clean(`^rules.toml:2: the rule for contribution.total uses census.in_pay.benefit, which the projection does not calculate`)
 	e.edit("rules.toml", "census", "top.census").clean()
-	ruledStarter(t, "[rules.\"assets.market\"]\nvalue = 70000000\nreason = \"r\"\n").clean(`^rules.toml:2: the rule for assets.market does not change the statement's`)
+	ruledCity(t, "[rules.\"assets.market\"]\nvalue = 70000000\nreason = \"r\"\n").clean(`^rules.toml:2: the rule for assets.market does not change the statement's`)
 }
 
 func TestALoadIsNotTakenToBeInHistoryUnasked(t *testing.T) {
@@ -359,7 +359,7 @@ func TestALoadIsNotTakenToBeInHistoryUnasked(t *testing.T) {
 
 func TestTheFundReceivesWhatARuleHasMembersPay(t *testing.T) {
 	t.Parallel()
-	g, plain := ruledStarter(t, "[rules.\"normal_cost.member\"]\nformula = \"builtin + 2% * census.payroll\"\nreason = \"r\"\n").figures(pipeline.Options{}), unruled(t)
+	g, plain := ruledCity(t, "[rules.\"normal_cost.member\"]\nformula = \"builtin + 2% * census.payroll\"\nreason = \"r\"\n").figures(pipeline.Options{}), unruled(t)
 	wantNear(t, g, "projection.y2027.statement.member", valueOf(plain, "projection.y2027.statement.member")+0.02*valueOf(g, "census.payroll")*math.Sqrt(1.07), 2)
 	// The employer pays that much less, so the fund is the same.
 	wantNear(t, g, "projection.y2035.assets.market", valueOf(plain, "projection.y2035.assets.market"), 20)

@@ -26,7 +26,7 @@ func TestAStatementMayBeOutByWhatIsStated(t *testing.T) {
 			edit("statement.csv", `\z`, "Net,net_assets,1103\nOpening,opening_net_assets,998\n")
 	}
 	outByThree("3").wantValues(map[figure.ID]string{"assets.market": "1100"})
-	newExample(t, "starter").without("projection.toml").edit("statement.csv", "1204600", "1204603").write("rules.toml", "funding.assets.statement_tolerance = 3\n").clean()
+	newExample(t, "city").without("projection.toml").edit("statement.csv", "1204600", "1204603").write("rules.toml", "funding.assets.statement_tolerance = 3\n").clean()
 	outByThree("2").wantFailure("statement")
 	outByThree("101").clean(`tolerance is over 0.01% of net assets`)
 }

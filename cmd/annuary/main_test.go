@@ -21,7 +21,7 @@ func TestMain(m *testing.M) {
 func TestCommands(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:  filepath.Join("testdata", "script"),
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "edit": edit},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "edit": edit, "city": city},
 	})
 }
 
@@ -38,6 +38,11 @@ func status(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(got) != args[0] {
 		ts.Fatalf("exit status %d, want %s", got, args[0])
 	}
+}
+
+// city DIR writes the small plan that is kept for tests.
+func city(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.CopyFS(ts.MkAbs(args[0]), os.DirFS("../../pipeline/testdata/city")))
 }
 
 // edit FILE PATTERN REPLACEMENT changes the first match of a regular expression.

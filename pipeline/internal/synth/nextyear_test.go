@@ -6,7 +6,7 @@ import (
 )
 
 func TestNextYearsMembersAreThisYearsAYearOn(t *testing.T) {
-	tables := tablesOf(t, "starter")
+	tables := cityTables(t)
 	now, _ := generate(t, tables, 1)
 	file, err := NextYear(tables)
 	if err != nil {
@@ -28,7 +28,7 @@ func TestNextYearsMembersAreThisYearsAYearOn(t *testing.T) {
 			t.Errorf("the pension of %s went from %s to %s", id, was["benefit"], is["benefit"])
 		}
 	}
-	// These are the counts of the starter's movements.csv.
+	// These are the counts of the city's movements.csv.
 	for move, want := range map[string]int{">active": 21, "active>deferred": 3, "active>retired": 7, "active>left": 8, "retired>left": 3, ">beneficiary": 1} {
 		if moves[move] != want {
 			t.Errorf("%s: %d members, want %d", move, moves[move], want)

@@ -20,6 +20,11 @@ func tablesOf(t testing.TB, example string) fstest.MapFS {
 	return tablesIn(t, os.DirFS("../../../fixtures/"+example+"/tables"))
 }
 
+func cityTables(t testing.TB) fstest.MapFS {
+	t.Helper()
+	return tablesIn(t, os.DirFS("../../testdata/city/tables"))
+}
+
 func tablesIn(t testing.TB, dir fs.FS) fstest.MapFS {
 	t.Helper()
 	tables := fstest.MapFS{}
@@ -100,7 +105,7 @@ func TestAnySeedAndScaleMeetsThePrintedTotals(t *testing.T) {
 }
 
 func TestThoseWhoStayAreTheSamePeopleAYearOn(t *testing.T) {
-	now, last := generate(t, tablesOf(t, "starter"), 1)
+	now, last := generate(t, cityTables(t), 1)
 	stayed := 0
 	for id, was := range last {
 		is := now[id]
@@ -149,7 +154,7 @@ func TestFaultyTablesAreNamed(t *testing.T) {
 		{"synth.toml", `male = "45%"`, `male = "40%"`, "do not add to 100%"},
 		{"synth.toml", `"active.csv"`, `"actives.csv"`, "actives.csv"},
 	} {
-		tables := tablesOf(t, "starter")
+		tables := cityTables(t)
 		tables[c.file].Data = bytes.Replace(tables[c.file].Data, []byte(c.from), []byte(c.to), 1)
 		if _, err := Generate(tables, 1); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
@@ -161,9 +166,9 @@ func TestFaultyTablesAreNamed(t *testing.T) {
 func TestAnyChangedValueIsMetOrRefused(t *testing.T) {
 	random, word := rand.New(rand.NewPCG(5, 6)), regexp.MustCompile(`[\w.+-]+`)
 	values := []string{"", "0", "1", "-3", "0.5", "250", "9999", "0-255", "under 1", "200+", "active", "beneficiary", "active|retired", "died", "correction"}
-	names, _ := fs.Glob(tablesOf(t, "starter"), "*")
+	names, _ := fs.Glob(cityTables(t), "*")
 	for range 150 {
-		tables, name := tablesOf(t, "starter"), names[random.IntN(len(names))]
+		tables, name := cityTables(t), names[random.IntN(len(names))]
 		text := string(tables[name].Data)
 		words := word.FindAllStringIndex(text, -1)
 		at := words[random.IntN(len(words))]

@@ -96,7 +96,7 @@ func TestMembersInDROPAreWithinTheirPeriod(t *testing.T) {
 }
 
 func TestCensusesTwoYearsApart(t *testing.T) {
-	tables := tablesOf(t, "starter")
+	tables := cityTables(t)
 	tables["synth.toml"].Data = append([]byte("every = 2\nlives_per_row = 3\n"), tables["synth.toml"].Data...)
 	files, err := FullSize(tables)
 	next, _ := NextYear(tables)
