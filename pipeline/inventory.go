@@ -3,6 +3,8 @@ package pipeline
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"os"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -10,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/censusfile"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/table"
@@ -25,9 +28,20 @@ func (r *run) ownFiles() []string {
 	return []string{published, findingsFile, filepath.ToSlash(findings)}
 }
 
+// earlierCensuses gives the year of each census file from before the valuation's own.
+func (r *run) earlierCensuses() map[string]int {
+	if r.plan == nil {
+		return nil
+	}
+	years := censusfile.Years(os.DirFS(r.dir), r.plan.Data, r.plan.Prior.Data)
+	maps.DeleteFunc(years, func(_ string, year int) bool { return year >= r.plan.Valuation.Calendar().Year() })
+	return years
+}
+
 // unreadWarnings names each file that is not read, and the unread sheets of each workbook.
 func (r *run) unreadWarnings() []string {
 	var warnings, sheets []string
+	earlier := r.earlierCensuses()
 	for i, item := range r.inventory {
 		warn := func(cause, remedy, pattern string) {
 			remedy += fmt.Sprintf(" If it is not needed, add %q to ignore under [files].", pattern)
@@ -36,7 +50,7 @@ func (r *run) unreadWarnings() []string {
 		switch {
 		case item.Use == table.Used && item.Counted && item.Rows == 0 && !r.current.Reads(item.File) && !r.prior.Reads(item.File):
 			warn("this table has a header and no rows", "Check that it was saved whole.", itemName(item))
-		case item.Use == table.Used || item.Ignored:
+		case item.Use == table.Used || item.Ignored || item.Use == table.Unused && item.Sheet == "" && earlier[item.File] != 0:
 		case item.Use == table.Declined && item.Sheet != "":
 			warn("the sheet "+table.Quote(item.Sheet)+" is not read: "+item.Why, sheetRemedy(item.File), itemName(item))
 		case item.Use == table.Declined:
@@ -102,6 +116,7 @@ func (r *run) inventorySummary() string {
 		sources = slices.Concat(sources, r.prior.Sources)
 	}
 	lines := [][5]string{{"Inventory", "rows", "pay", "benefits"}}
+	earlier := r.earlierCensuses()
 	leftOut := map[int][]string{} // under each line
 	for _, item := range r.inventory {
 		line := [5]string{"  " + table.Printable(itemName(item))}
@@ -110,6 +125,8 @@ func (r *run) inventorySummary() string {
 		}
 		if i := slices.IndexFunc(sources, func(s census.Source) bool { return s.Path == item.File && s.Sheet == item.Sheet }); i >= 0 {
 			line[2], line[3], line[4] = sources[i].Pay.Text(), sources[i].Benefit.Text(), sources[i].Units
+		} else if item.Use == table.Unused && item.Sheet == "" && !item.Ignored && earlier[item.File] != 0 {
+			line[4] = "annuary study reads it"
 		} else if item.Use != table.Used {
 			line[4] = map[bool]string{true: "ignored", false: "not read"}[item.Ignored]
 		}

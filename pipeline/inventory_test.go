@@ -46,7 +46,7 @@ func readFolder(t *testing.T, dir string) *run {
 
 func TestEveryFileAndSheetIsReadOrNamed(t *testing.T) {
 	dir := cityWith(t, map[string]string{
-		"census/2026-retirees.csv": "id\n1\n", "census/2024.csv": "id\n1\n", "census/late/letter.pdf": "", "history/old.ods": "", "history/funding.xls": "", "Input/a.csv": "",
+		"census/2026-retirees.csv": "id\n1\n", "census/2028.csv": "id\n1\n", "census/late/letter.pdf": "", "history/old.ods": "", "history/funding.xls": "", "Input/a.csv": "",
 		"rates/spare.xml": "", "statment.csv": "",
 		"inputs/sent.xlsx": sheetsOf(t, "Counts", "figure,value\nreview.rows.sent,414", "Title", "Sent in August", "More", "name,amount\na,1"),
 		// None of these is data.
@@ -59,14 +59,14 @@ func TestEveryFileAndSheetIsReadOrNamed(t *testing.T) {
 		line, _, _ := strings.Cut(warning, "\n")
 		got = append(got, strings.TrimSuffix(line, ": this file is not read"))
 	}
-	want := []string{"Input/a.csv", "census/2024.csv", "census/2026-retirees.csv", "census/late/letter.pdf", "history/funding.xls", "history/old.ods",
+	want := []string{"Input/a.csv", "census/2026-retirees.csv", "census/2028.csv", "census/late/letter.pdf", "history/funding.xls", "history/old.ods",
 		`inputs/sent.xlsx: the sheet "More" has rows, and is not read`, "prior/assumptions.toml", "rates/spare.xml", "statment.csv"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}
 
 	editFile(t, dir, "valuation.toml", "[plan]", `[files]
-ignore = ["input", "census/2024.csv", "census/{year}-retirees.csv", 'census\late', "*.ods", "*.xls", "inputs/sent.xlsx[more]", "prior/*", "rates/spare.*", "statment.csv",
+ignore = ["input", "census/2028.csv", "census/{year}-retirees.csv", 'census\late', "*.ods", "*.xls", "inputs/sent.xlsx[more]", "prior/*", "rates/spare.*", "statment.csv",
   "history/funding.csv"]
 [plan]`)
 	if r := readFolder(t, dir); len(r.unreadWarnings()) > 0 || slices.Contains(r.inputs.Names(), "history/funding.csv") {

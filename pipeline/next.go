@@ -2,7 +2,9 @@ package pipeline
 
 import (
 	"context"
+	"maps"
 	"os"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/nextyear"
@@ -21,10 +23,11 @@ func Next(ctx context.Context, dir, newDir string, options Options) (_ []plan.Pr
 	if err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose); err != nil {
 		return nil, err
 	}
-	year := nextyear.Year{Folder: os.DirFS(dir), Plan: r.plan, Review: r.reviewed, Figures: r.report.Figures}
+	year := nextyear.Year{Folder: os.DirFS(dir), Plan: r.plan, Figures: r.report.Figures}
 	for _, input := range r.report.Inputs {
 		year.Inputs = append(year.Inputs, input.Name)
 	}
+	year.Earlier = slices.Sorted(maps.Keys(r.earlierCensuses()))
 	files, err := nextyear.Forward(year)
 	if err != nil {
 		return nil, err

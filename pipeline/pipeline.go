@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/output"
@@ -73,7 +74,14 @@ func (r *run) review(context.Context) error {
 
 func (r *run) write(ctx context.Context) error {
 	r.announce("writing")
-	if err := output.Publish(ctx, r.outDir(), r.files); err != nil {
+	if err := r.checkOut(ctx); err != nil {
+		return err
+	}
+	files := r.files
+	if r.publication != nil {
+		files = append(slices.Clip(files), output.File{Name: r.mark()})
+	}
+	if err := output.Publish(ctx, r.outDir(), files); err != nil {
 		return err
 	}
 	r.written = true

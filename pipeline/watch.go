@@ -13,6 +13,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -111,7 +112,7 @@ func takeSnapshot(dir, out string) snapshot {
 		}
 		ignored := strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$") || isOutput(name)
 		switch {
-		case entry.IsDir() && (ignored || os.SameFile(info, outInfo)):
+		case entry.IsDir() && (ignored || os.SameFile(info, outInfo) || isOtherOutput(filepath.Join(dir, name))):
 			return fs.SkipDir
 		case !entry.IsDir() && !ignored:
 			seen[name] = [2]int64{info.Size(), info.ModTime().UnixNano()}
@@ -120,3 +121,6 @@ func takeSnapshot(dir, out string) snapshot {
 	})
 	return seen
 }
+
+// isOtherOutput reports whether a folder holds a fiscal note or a study.
+func isOtherOutput(dir string) bool { return markOf(output.Written(dir)) != "" }

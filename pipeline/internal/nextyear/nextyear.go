@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/output"
@@ -21,8 +20,8 @@ import (
 type Year struct {
 	Folder  fs.FS
 	Inputs  []string // every file that it read
+	Earlier []string // the files of earlier censuses, which an experience study reads
 	Plan    *plan.Plan
-	Review  census.Review
 	Figures *figure.Graph
 }
 
@@ -37,9 +36,9 @@ func Forward(y Year) ([]output.File, error) {
 	}
 	own, ofKeptBases, ofSpentBases := y.rateFiles(dropped)
 	keptForPrior := slices.Concat(own, folder.SettingsFiles)
-	for _, name := range y.Inputs {
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(y.Inputs, y.Earlier)))) {
 		dir, _, _ := strings.Cut(name, "/")
-		if dir == folder.PriorDir || slices.Contains(suppliedYearly, strings.TrimSuffix(name, path.Ext(name))) || y.isPriorCensus(name) {
+		if dir == folder.PriorDir || slices.Contains(suppliedYearly, strings.TrimSuffix(name, path.Ext(name))) {
 			continue
 		}
 		content, err := fs.ReadFile(y.Folder, name)
@@ -65,10 +64,6 @@ func Forward(y Year) ([]output.File, error) {
 	}
 	history, err := y.history(dropped)
 	return append(files, history...), err
-}
-
-func (y Year) isPriorCensus(name string) bool {
-	return y.Review.Prior.Reads(name) && !y.Review.Current.Reads(name)
 }
 
 // rateFiles lists the files of the valuation's own tables, and those of the bases that stay and that go.

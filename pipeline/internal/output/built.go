@@ -27,6 +27,15 @@ func IsPublished(name string, outs ...string) bool {
 	})
 }
 
+// Written lists the files that were last published in a folder.
+func Written(dir string) []string { return readManifest(dir) }
+
+// IsWithin reports whether a path is a folder or lies in it. Neither need exist.
+func IsWithin(name, dir string) bool {
+	name, dir = located(name), located(dir)
+	return slices.ContainsFunc(append(foldersAbove(name), name), func(above string) bool { return samePlace(above, dir) })
+}
+
 // located is the absolute path, with links followed as far as the path exists.
 func located(name string) string {
 	path, _ := resolve(name) // without a working folder, writing fails too

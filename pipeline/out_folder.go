@@ -1,0 +1,57 @@
+package pipeline
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/output"
+)
+
+// markPrefix and a root template name the empty file that says which publication an output folder
+// holds. The valuation report has none.
+const markPrefix = ".annuary-of-"
+
+func (r *run) mark() string {
+	if r.publication == nil {
+		return ""
+	}
+	return markPrefix + r.publication.root
+}
+
+func markOf(written []string) string {
+	if i := slices.IndexFunc(written, func(name string) bool { return strings.HasPrefix(name, markPrefix) }); i >= 0 {
+		return written[i]
+	}
+	return ""
+}
+
+// checkOut keeps one publication from replacing another, whose files have the same names, and keeps
+// all but the valuation report away from the folder's inputs.
+func (r *run) checkOut(context.Context) error {
+	out := r.outDir()
+	refuse := func(cause string) error {
+		return diag.Problem{At: diag.Position{File: out}, Cause: cause + "; nothing was replaced", Remedy: "Choose another folder with --out."}
+	}
+	if written := output.Written(out); len(written) > 0 {
+		if mark := markOf(written); mark != r.mark() {
+			held := map[string]string{"": "a valuation report", markPrefix + fiscalNoteRoot: "a fiscal note", markPrefix + studyRoot: "an experience study"}[mark]
+			return refuse("this folder holds " + held)
+		}
+	}
+	if r.publication == nil {
+		return nil
+	}
+	if output.SameFile(out, r.dir) {
+		return refuse("this is the valuation folder itself")
+	}
+	for _, name := range []string{"out", "census", "rates", folder.HistoryDir, folder.InputsDir, folder.PriorDir, templatesDir} {
+		if output.IsWithin(out, filepath.Join(r.dir, name)) {
+			return refuse("the valuation keeps " + name + "/ for itself")
+		}
+	}
+	return nil
+}
