@@ -18,7 +18,7 @@ func guideFor(source plan.LiabilitySource) document.Guide {
 			netLiability,
 			figure.Item{ID: "gasb68.expense", Label: "Pension expense"}),
 		Developed: []figure.Item{
-			{ID: "liability.unfunded", Label: "Unfunded liability"},
+			{ID: "liability.unfunded", Label: "Unfunded actuarial accrued liability"},
 			{ID: "contribution.total", Label: "Employer contribution"},
 			netLiability,
 		},

@@ -25,6 +25,10 @@ var (
 
 	// These are the profession's own short forms, and paraphrases of titles that have no place to cut.
 	abbreviations = strings.NewReplacer(
+		"Schedule of changes in net pension liability and related ratios", "Changes in NPL", "Schedule of employer contributions and investment returns", "Contributions & returns",
+		"proportionate shares of net pension liability", "NPL", "proportionate shares of pension expense and deferrals", "expense",
+		"Changes in proportion and differences between employer contributions and proportionate share of contributions", "Changes in proportion",
+		"unfunded actuarial accrued liability", "UAAL", "Unfunded actuarial accrued liability", "UAAL", "actuarial accrued", "accrued",
 		"Schedule of ", "", "Development of ", "", "Estimated ", "", "Actuarial accrued", "Accrued", "Actuarially determined", "Determined", "actuarially determined ", "",
 		"Actuarial value of assets", "Actuarial value", "Reconciliation of market value", "Change in market value", "Present value of", "PV of",
 		"Net pension liability", "NPL", "net pension liability", "NPL", "unfunded liability", "UAL", "Low-default-risk obligation measure", "LDROM",

@@ -18,14 +18,14 @@ func comparativeBalanceSheet(e *ledger.Entity) {
 	reported := prior.Has("balance.unfunded")
 	if _, kind := e.Book.Origin(prior.ID("liability.retired")); reported && kind == figure.Engine {
 		// Last year has been valued again, so what it reported no longer belongs in its column.
-		prior.Required().Dollars("balance.unfunded", "Unfunded accrued liability in the balance sheet", "liability.unfunded")
+		prior.Required().Dollars("balance.unfunded", "Unfunded actuarial accrued liability in the balance sheet", "liability.unfunded")
 		reported = false
 	}
 	if len(e.Plan.Accounting.Funds) == 0 {
 		e.Now.Completes("The comparative balance sheet", "liability.in_pay")
 	}
 	for _, s := range e.SummaryColumns() {
-		s.Optional().Dollars("balance.unfunded", "Unfunded accrued liability in the balance sheet", "liability.unfunded")
+		s.Optional().Dollars("balance.unfunded", "Unfunded actuarial accrued liability in the balance sheet", "liability.unfunded")
 		s.Optional().Dollars("balance.assets", "Total assets, present and prospective", "assets.actuarial + balance.unfunded")
 		s.Optional().Dollars("balance.liabilities", "Total liabilities", "liability.in_pay + liability.not_in_pay")
 	}

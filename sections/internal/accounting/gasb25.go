@@ -25,7 +25,7 @@ func gasb25(e *ledger.Entity) {
 	g := e.Plan.Accounting.GASB25
 	if g.GroupInsurance == plan.InsuranceActuarial {
 		e.Now.Given("group_insurance.assets", "Group insurance premium fund, at market value", figure.Dollars)
-		e.Now.Given("group_insurance.liability", "Accrued liability for group insurance", figure.Dollars)
+		e.Now.Given("group_insurance.liability", "Actuarial accrued liability for group insurance", figure.Dollars)
 		e.Now.Given("group_insurance.normal_cost", "Normal cost of group insurance", figure.Dollars)
 		e.Now.Given("group_insurance.member", "Expected member contributions for group insurance", figure.Dollars)
 	}
@@ -33,7 +33,7 @@ func gasb25(e *ledger.Entity) {
 	for _, b := range e.Beside() {
 		if other := b.Basis.Accounting.GASB25; other != nil && costedAlone(b) {
 			if b.Owns("group_insurance.liability") {
-				b.Given("group_insurance.liability", "Accrued liability for group insurance", figure.Dollars)
+				b.Given("group_insurance.liability", "Actuarial accrued liability for group insurance", figure.Dollars)
 			}
 			requiredContribution(e, b, other)
 		}
@@ -50,7 +50,7 @@ func gasb25(e *ledger.Entity) {
 			earlierRequiredContribution(y, len(g.Bases) == 0)
 		}
 		y.Optional().Ratio("gasb25.funded", "Funded ratio for GASB 25", 2, "gasb25.assets / gasb25.liability")
-		y.Optional().Ratio("gasb25.of_payroll", "Unfunded liability over payroll", 2, "gasb25.unfunded / census.payroll")
+		y.Optional().Ratio("gasb25.of_payroll", "Unfunded actuarial accrued liability over payroll", 2, "gasb25.unfunded / census.payroll")
 		y.Optional().Ratio("gasb25.contributed", "Share of the required contribution paid", 2, "if(gasb25.required > 0, gasb25.contribution / gasb25.required, 1)")
 		if y.Has("gasb25.funded") || y.Shows("The schedule of funding progress", "gasb25.assets", "gasb25.liability") {
 			e.Now.List("gasb25.progress", y.Item())
@@ -121,8 +121,8 @@ func requiredContribution(e *ledger.Entity, s *ledger.Valuation, g *plan.GASB25)
 		premium = " + gasb25.premium"
 	}
 	s.Dollars("gasb25.assets", "Actuarial value of assets for GASB 25", assets)
-	s.Dollars("gasb25.liability", "Accrued liability for GASB 25", liability)
-	s.Dollars("gasb25.unfunded", "Unfunded accrued liability for GASB 25", "gasb25.liability - gasb25.assets")
+	s.Dollars("gasb25.liability", "Actuarial accrued liability for GASB 25", liability)
+	s.Dollars("gasb25.unfunded", "Unfunded actuarial accrued liability for GASB 25", "gasb25.liability - gasb25.assets")
 	gasb25Amortization(e, s, g)
 	if label := "Employer's normal cost for GASB 25"; !s.Owns("normal_cost.gross") && s.Owns("gasb25.normal_cost") {
 		s.Given("gasb25.normal_cost", label, figure.Dollars)
@@ -149,9 +149,9 @@ func requiredAtYearStart(s *ledger.Valuation, amortized bool) {
 
 // earlierRequiredContribution fills in an earlier year from whatever history gives of it.
 func earlierRequiredContribution(y *ledger.Valuation, oneBase bool) {
-	y.Optional().Dollars("gasb25.unfunded", "Unfunded accrued liability for GASB 25", "gasb25.liability - gasb25.assets")
+	y.Optional().Dollars("gasb25.unfunded", "Unfunded actuarial accrued liability for GASB 25", "gasb25.liability - gasb25.assets")
 	if oneBase && len(y.Present("gasb25.normal_cost", "gasb25.due.normal_cost")) > 0 {
-		y.Optional().Dollars("gasb25.amortization", "Amortization payment for GASB 25", "gasb25.unfunded / "+gasb25Annuity(y, "gasb25.years"))
+		y.Optional().Dollars("gasb25.amortization", "Amortization for GASB 25", "gasb25.unfunded / "+gasb25Annuity(y, "gasb25.years"))
 	}
 	requiredAtYearStart(y, y.Has("gasb25.amortization"))
 	if parts := figure.Sum(append([]figure.ID{"gasb25.due.subtotal"}, y.Present("gasb25.premium")...)...); y.Has("gasb25.required") {
@@ -185,7 +185,7 @@ func gasb25Amortization(e *ledger.Entity, s *ledger.Valuation, g *plan.GASB25) {
 		s.Dollars(id+".payment", base.Label+": payment", ledger.Under(id, "@.balance / "+gasb25Annuity(s, "@.years")))
 		s.Dollars(id+".closing", base.Label+": balance carried forward", ledger.Under(id, "(@.balance - @.payment) * (1 + assumption.interest)"))
 	}
-	const label = "Amortization payment for GASB 25"
+	const label = "Amortization for GASB 25"
 	if len(bases) == 0 {
 		s.Dollars("gasb25.amortization", label, "gasb25.unfunded / "+gasb25Annuity(s, "gasb25.years"))
 		return

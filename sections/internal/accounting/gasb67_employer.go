@@ -95,7 +95,7 @@ func projectPayoff(e *ledger.Entity, g *plan.GASB67, years []testYear) {
 		s.Word("gasb67.pays.budget", "yes")
 	}
 	for _, y := range years {
-		y.taken(".liability", "Accrued liability", plan.Number{}, y.Liability)
+		y.taken(".liability", "Actuarial accrued liability", plan.Number{}, y.Liability)
 		y.taken(".normal_cost", "Normal cost", y.imported().Current.NormalCost, y.NormalCost)
 		left, share := "gasb67.payoff_years", ""
 		if !open {

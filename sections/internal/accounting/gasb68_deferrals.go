@@ -19,10 +19,10 @@ type deferralSource struct {
 }
 
 var deferralSources = []deferralSource{
-	{id: "gasb68.experience", period: "gasb68.service_life", label: "Experience", inWords: "experience gains and losses", amount: "gasb67.experience"},
+	{id: "gasb68.experience", period: "gasb68.service_life", label: experienceLabel, inWords: "experience gains and losses", amount: "gasb67.experience"},
 	{id: "gasb68.assumptions", period: "gasb68.service_life", label: "Changes of assumptions", inWords: "changes of assumptions", amount: "gasb67.assumption_changes"},
 	{
-		id: "gasb68.investment", period: "gasb68.investment_years", label: "Investment earnings", inWords: "investment gains and losses",
+		id: "gasb68.investment", period: "gasb68.investment_years", label: "Net difference between projected and actual earnings on pension plan investments", inWords: "investment gains and losses",
 		amount: "gasb68.projected_earnings - gasb67.income", estimate: "-assets.market_gain", netted: true,
 	},
 }

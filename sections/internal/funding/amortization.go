@@ -22,7 +22,7 @@ func AmortizationGrowth(f *plan.Funding) string {
 func amortize(s *ledger.Valuation) {
 	f := s.Policy
 	s.Dollars("amortization.assets", "Actuarial value for contributions", "assets.actuarial")
-	s.Dollars("amortization.base", "Unfunded liability to amortize", "liability.funding - amortization.assets")
+	s.Dollars("amortization.base", "Unfunded actuarial accrued liability to amortize", "liability.funding - amortization.assets")
 	var payment, inYear string // at the date of payment; and in the year that it is worked out for
 	switch {
 	case f.IsAggregate():

@@ -100,7 +100,7 @@ const effectLabel = "Effect on the unfunded liability: "
 // EngineEffect defines the effect of a change that the engine found by itself.
 func EngineEffect(s *ledger.Valuation, change CountedChange) {
 	side := func(name string, v *valuation.Valuation) {
-		s.Valued(change.ID+"."+figure.ID(name), fmt.Sprintf("%s: accrued liability %s", change.Label, name), figure.Dollars,
+		s.Valued(change.ID+"."+figure.ID(name), fmt.Sprintf("%s: actuarial accrued liability %s", change.Label, name), figure.Dollars,
 			v.Total().Liability.Dollars(), "this year's census, valued "+name+" the changes since last year's settings").Measures(s.Scope, "liability.total")
 	}
 	side("before", change.Before)

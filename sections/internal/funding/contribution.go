@@ -8,8 +8,8 @@ import (
 
 // NormalLabel and amortizationLabel name the two parts that every contribution has.
 const (
-	NormalLabel       = "Normal contribution"
-	amortizationLabel = "Accrued liability contribution"
+	NormalLabel       = "Normal cost contribution"
+	amortizationLabel = "Amortization payment"
 )
 
 // contribution develops what the employer owes and what it is expected to pay.

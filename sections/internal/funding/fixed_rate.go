@@ -62,7 +62,7 @@ func firstPayment(s *ledger.Valuation) firstYear {
 	year := "(" + s.Entity.EmployerYearFormula(1) + ")"
 	s.Formula("fixed.coming.rate", "Rate fixed by statute for the coming year", figure.Percent, asRuled(s, rateIn(f, year))).Places(2)
 	s.Dollars("fixed.coming.contribution", "Contribution at the fixed rate in the coming year", "fixed.coming.rate * "+payroll)
-	s.Dollars("fixed.coming.cost", "Normal contribution of the coming year", "("+cost.String()+") / (1 + assumption.interest) ^ contribution.lag")
+	s.Dollars("fixed.coming.cost", "Normal cost contribution of the coming year", "("+cost.String()+") / (1 + assumption.interest) ^ contribution.lag")
 	s.Dollars("fixed.left", label, "fixed.coming.contribution - fixed.coming.cost")
 	return firstYear{"fixed.coming.rate", payroll, year, "(1 + assumption.interest) ^ (" + InterestYears(f) + " - contribution.lag)", 0}
 }

@@ -26,15 +26,15 @@ func fundedStatus(v *ledger.Valuation) {
 	}
 	v.Ratio("assets.ratio", "Actuarial value as a share of market value", 1, "assets.actuarial / assets.market")
 	v.Dollars("assets.with_special", "Actuarial value with any special asset", ledger.Add("assets.actuarial").Plus(v.Terms(ledger.SpecialAssets)).String())
-	v.Dollars("liability.unfunded", "Unfunded accrued liability", "liability.total - assets.actuarial")
-	v.Dollars("liability.unfunded_market", "Unfunded liability at market value", "liability.total - assets.market")
+	v.Dollars("liability.unfunded", "Unfunded actuarial accrued liability", "liability.total - assets.actuarial")
+	v.Dollars("liability.unfunded_market", "Unfunded actuarial accrued liability at market value", "liability.total - assets.market")
 	v.Ratio("funded.market", "Funded ratio at market value", places, "assets.market / liability.total")
 	v.Ratio("funded.actuarial", "Funded ratio at actuarial value", places, "assets.with_special / liability.total")
 	if f.Ratios.Target != nil {
 		v.Formula("funded.target", "Target funded ratio", figure.Percent, ledger.RampFormula("funded.target", f.Ratios.Target, "contribution.fiscal_year")).Places(places)
 	}
 	if hasPolicy {
-		v.Dollars("liability.funding", "Accrued liability for contributions", "liability.total")
+		v.Dollars("liability.funding", "Actuarial accrued liability for contributions", "liability.total")
 	}
 	v.Reach(ledger.FundedStatusKnown)
 }

@@ -62,7 +62,7 @@ func baseAsRecorded(s *ledger.Valuation) string {
 	if !record.Given() || e.Source == plan.Imported || e.Engine.Prior == nil {
 		return "amortization.base"
 	}
-	s.Input("layers.liability", "Accrued liability that the layers were set on", figure.Dollars, record)
+	s.Input("layers.liability", "Actuarial accrued liability that the layers were set on", figure.Dollars, record)
 	return "amortization.base - liability.total + layers.liability"
 }
 

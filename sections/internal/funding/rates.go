@@ -46,7 +46,7 @@ func setRates(v *ledger.Valuation, payment string) {
 		normal = "contribution.normal / contribution.interest"
 	}
 	v.Dollars("rates.normal_cost", "Employer normal cost of the coming year", withInterestInRate(f, normal))
-	v.Ratio("rates.normal", "Normal contribution rate", places, "rates.normal_cost / rates.payroll")
+	v.Ratio("rates.normal", "Normal cost contribution rate", places, "rates.normal_cost / rates.payroll")
 
 	payroll, toPaymentYear := "rates.payroll", overLag(f)
 	if f.LayerLag() > 0 {
@@ -56,7 +56,7 @@ func setRates(v *ledger.Valuation, payment string) {
 	if payment != "" {
 		v.Dollars("rates.payment", "Payment on the unfunded liability", payment)
 	}
-	v.Ratio("rates.amortization", "Accrued liability contribution rate", places, "rates.payment / "+amortizationPayroll)
+	v.Ratio("rates.amortization", "Amortization payment rate", places, "rates.payment / "+amortizationPayroll)
 
 	normal, amortization := "rates.normal", "rates.amortization * "+amortizationPayroll+toPaymentYear
 	if interestApart(f) { // each part's dollars hold its own interest
@@ -77,7 +77,7 @@ func setRates(v *ledger.Valuation, payment string) {
 // payrollForAmortization may be an input, where the rate is also paid on the pay of others than the
 // plan's active members. Other valuations keep this year's proportion to the usual payroll.
 func payrollForAmortization(v *ledger.Valuation, usual string) {
-	const label = "Payroll that the accrued liability rate is paid on"
+	const label = "Payroll that the amortization payment rate is paid on"
 	now := v.Entity.Now
 	switch {
 	case v.Supplied(amortizationPayroll, label):

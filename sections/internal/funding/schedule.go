@@ -24,12 +24,12 @@ func scheduled(v *ledger.Valuation) string {
 		amount += " * (1 + schedule.growth) ^ " + since
 	}
 	v.Dollars("schedule.amount", "Amount that the schedule gives", amount)
-	v.Dollars("schedule.cost", "Normal contribution, less any offset", ledger.Add("contribution.normal").Plus(v.Terms(ledger.Additions)).Less(v.Terms(ledger.Offsets)).String())
+	v.Dollars("schedule.cost", "Normal cost contribution, less any offset", ledger.Add("contribution.normal").Plus(v.Terms(ledger.Additions)).Less(v.Terms(ledger.Offsets)).String())
 	unfunded := "amortization.base"
 	if paid := paidInLag(v); paid != "" {
 		unfunded += fmt.Sprintf(" + schedule.cost / contribution.interest * annuity(contribution.lag, assumption.interest, %s) - %s", cmp.Or(liability.PayrollGrowth(v.Policy), "0"), paid)
 	}
-	v.Dollars("schedule.unfunded", "Unfunded liability, with interest to the date of payment", "max(0, "+unfunded+") * (1 + assumption.interest) ^ "+InterestYears(v.Policy))
+	v.Dollars("schedule.unfunded", "Unfunded actuarial accrued liability, with interest to the date of payment", "max(0, "+unfunded+") * (1 + assumption.interest) ^ "+InterestYears(v.Policy))
 	v.Dollars("schedule.payoff", "Payment that would leave nothing unfunded", "max(0, schedule.cost + schedule.unfunded)")
 
 	first := string(ledger.ScheduleEntry(scheduledAmounts, ledger.ScheduleYears(s.Amounts)[0])) + ".year"

@@ -46,7 +46,7 @@ func levelRate(v *ledger.Valuation) rateOfPay {
 	now, paid, end := pathYear(v.Year), pathYear(v.Year+lag), pathYear(whole(f.Target.Year))
 	v.Formula("target.scale", "Payroll over that of the projection", figure.Number, fmt.Sprintf("if(%s.payroll > 0, %s / %[1]s.payroll, 1)", now, coming)).Places(4)
 	v.Dollars("target.payroll", paymentPayrollLabel, string(paid)+".payroll * target.scale")
-	v.Dollars("target.liability", "Accrued liability projected for the target's year", fmt.Sprintf("%s.liability * liability.funding / %s.liability", end, now))
+	v.Dollars("target.liability", "Actuarial accrued liability projected for the target's year", fmt.Sprintf("%s.liability * liability.funding / %s.liability", end, now))
 	v.Dollars("target.allowed", "Present value of the liability that may then be unfunded",
 		"(1 - target.ratio) * target.liability / (1 + assumption.interest) ^ (target.year - valuation.year)")
 	cost := ledger.Add("contribution.normal").Plus(v.Terms(ledger.Additions))

@@ -44,7 +44,7 @@ func unfundedByCause(e *ledger.Entity) {
 		cause(term.Key, term.Label, term.Amount)
 	}
 	cause("loss", "Actuarial loss (gain)", "-experience.gain")
-	s.Dollars("cause.total", "Change in the unfunded accrued liability", "liability.unfunded - prior.liability.unfunded")
+	s.Dollars("cause.total", "Change in the unfunded actuarial accrued liability", "liability.unfunded - prior.liability.unfunded")
 	cause("members", "Normal cost less member contributions and the employer's scheduled share", "cause.total - ("+causes.String()+")")
 	s.Optional().Dollars("cause.underpaid", "Employer contributions below (above) the amount scheduled, with last year's receivable", "cause.shortfall + cause.unpaid")
 }

@@ -121,7 +121,7 @@ func compareBases(s *ledger.Valuation, change plan.Change, before, after *ledger
 	s.List(stem+".before", figure.Item{ID: before.ID("")})
 	s.List(stem+".after", figure.Item{ID: after.ID("")})
 	for _, result := range []figure.Item{
-		{ID: "liability.total", Label: "accrued liability"},
+		{ID: "liability.total", Label: "actuarial accrued liability"},
 		{ID: "contribution.total", Label: "pension contribution"},
 	} {
 		if before.Owns(result.ID) && after.Owns(result.ID) {

@@ -42,13 +42,13 @@ func experience(e *ledger.Entity) {
 	}
 	s.Dollars("experience.effect_of_changes", "Effect of changes on the unfunded liability", effects.String())
 	expected := ledger.Add("experience.expected").If(f.Assets.PriorReceivable == "removed", "experience.unpaid")
-	s.Dollars("experience.expected_after", "Expected unfunded accrued liability after changes", append(expected, effects...).String())
+	s.Dollars("experience.expected_after", "Expected unfunded actuarial accrued liability after changes", append(expected, effects...).String())
 	after := "experience.expected_after"
 	if len(expected)+len(effects) == 1 {
 		after = "experience.expected"
 	}
 	s.Dollars("experience.gain", "Actuarial gain (loss)", after+" - liability.unfunded")
-	s.Formula("experience.share", "Gain (loss) as a share of the accrued liability before changes", figure.Percent,
+	s.Formula("experience.share", "Gain (loss) as a share of the actuarial accrued liability before changes", figure.Percent,
 		"experience.gain / (liability.total - experience.effect_of_changes)").Places(1)
 
 	experienceSources(e)
@@ -58,13 +58,13 @@ func experience(e *ledger.Entity) {
 // rollForward takes an unfunded liability through the year that ends at a valuation, or between two.
 func rollForward(s *ledger.Valuation, opening string) {
 	f := s.Policy
-	s.Dollars("experience.opening", "Unfunded accrued liability at the start of the year", opening)
+	s.Dollars("experience.opening", "Unfunded actuarial accrued liability at the start of the year", opening)
 	s.Dollars("experience.normal_cost", "Gross normal cost for the year",
 		ledger.Add("prior.normal_cost.gross").If(s.Has("prior.normal_cost.expenses"), "prior.normal_cost.expenses").
 			If(liability.FundsTermCost(f) && s.Has("prior.term_cost.total"), "prior.term_cost.total").String())
 	s.Dollars("experience.interest", "Interest on the unfunded liability and normal cost", "(experience.opening + experience.normal_cost) * prior.assumption.interest")
 	contributionsWithInterest(s, f, len(f.Receivables)+len(s.Entity.Plan.Prior.Funding.Receivables) > 0)
-	s.Dollars("experience.expected", "Expected unfunded accrued liability", "experience.opening + experience.normal_cost + experience.interest - experience.contributions")
+	s.Dollars("experience.expected", "Expected unfunded actuarial accrued liability", "experience.opening + experience.normal_cost + experience.interest - experience.contributions")
 }
 
 // contributionsWithInterest leaves out what the employer repays for insured claims, and transfers

@@ -30,7 +30,7 @@ func remainder(e *ledger.Entity) {
 	s.Dollars("remainder.paid", "Benefits, refunds and transfers paid, with interest", "("+paid.String()+") * (1 + "+assets.HalfYearInterest(&e.Plan.Funding)+")")
 	s.Dollars("remainder.payments", "Payments below those that the censuses imply", "remainder.implied - remainder.paid")
 
-	s.Valued("remainder.unchanged", "Accrued liability on last year's provisions and assumptions", figure.Dollars,
+	s.Valued("remainder.unchanged", "Actuarial accrued liability on last year's provisions and assumptions", figure.Dollars,
 		e.Engine.Unchanged.Total().Liability.Dollars(), "this year's census, on last year's settings").Measures(s.Prior().Scope, "liability.total")
 	stated := ledger.Add("experience.effect_of_changes").If(s.Has("experience.change.restart"), "-experience.change.restart")
 	s.Dollars("remainder.stated_changes", "Effect of changes, as stated", stated.String())

@@ -135,7 +135,7 @@ func ratios(v *ledger.Valuation) {
 	if v.Entity.Plan.Grouping.SmoothsAsAWhole() || !v.Entity.Book.Has(v.ID(counted)) {
 		counted = "assets.actuarial"
 	}
-	derive(v, "liability.unfunded", "Unfunded accrued liability", figure.Dollars, "liability.total - assets.actuarial", "liability.total", "assets.actuarial")
+	derive(v, "liability.unfunded", "Unfunded actuarial accrued liability", figure.Dollars, "liability.total - assets.actuarial", "liability.total", "assets.actuarial")
 	ratio(v, "funded.actuarial", "Funded ratio at actuarial value", places, counted, "liability.total")
 	ratio(v, "funded.market", "Funded ratio at market value", places, "assets.market", "liability.total")
 	ratio(v, "assets.ratio", "Actuarial value as a share of market value", 1, "assets.actuarial", "assets.market")

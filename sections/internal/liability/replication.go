@@ -68,7 +68,7 @@ func replicateBasis(e *ledger.Entity, b *ledger.Valuation) {
 		return
 	}
 	ours, theirs := sides(e, b, imported, replicable(engineLiabilities(e, 0, b.Basis.Name)))
-	for _, total := range []figure.Item{{ID: "liability.total", Label: "accrued liability"}, {ID: "normal_cost.gross", Label: "gross normal cost"}} {
+	for _, total := range []figure.Item{{ID: "liability.total", Label: "actuarial accrued liability"}, {ID: "normal_cost.gross", Label: "gross normal cost"}} {
 		if replicate(e, figure.ID(b.Basis.Name), ours, theirs, total.ID) {
 			id := "replication." + b.ID(total.ID)
 			e.Now.List("replication.bases", figure.Item{ID: id, Label: b.Basis.Label + ": " + total.Label})

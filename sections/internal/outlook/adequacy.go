@@ -37,7 +37,7 @@ func lowDefaultRisk(e *ledger.Entity, r *plan.Risk) {
 			s.Word("ldrom.by_engine", "yes")
 		}
 	}
-	s.Dollars("ldrom.excess", label+" less the accrued liability", "ldrom.liability - liability.total")
+	s.Dollars("ldrom.excess", label+" less the actuarial accrued liability", "ldrom.liability - liability.total")
 	s.Dollars("ldrom.unfunded", label+" less market value", "ldrom.liability - assets.market")
 	s.Formula("ldrom.funded", "Market value over the low-default-risk obligation measure", figure.Percent, "assets.market / ldrom.liability").
 		Rounded(funding.RatioPlaces(&e.Plan.Funding))
@@ -49,7 +49,7 @@ func reasonableContribution(e *ledger.Entity, terms *plan.ReasonableContribution
 	if terms == nil {
 		return
 	}
-	const liabilityLabel, costLabel = "Accrued liability for the reasonable contribution", "Employer normal cost for the reasonable contribution"
+	const liabilityLabel, costLabel = "Actuarial accrued liability for the reasonable contribution", "Employer normal cost for the reasonable contribution"
 	s := e.Now
 	if terms.Method == "" || e.Engine == nil {
 		s.Dollars("reasonable.liability", liabilityLabel, "liability.total")
@@ -68,7 +68,7 @@ func reasonableContribution(e *ledger.Entity, terms *plan.ReasonableContribution
 		s.Input("reasonable.growth", "Yearly increase in its amortization payments", figure.Percent, terms.Growth.Number)
 		growth = "reasonable.growth"
 	}
-	s.Dollars("reasonable.unfunded", "Unfunded liability for the reasonable contribution", "reasonable.liability - assets.actuarial")
+	s.Dollars("reasonable.unfunded", "Unfunded actuarial accrued liability for the reasonable contribution", "reasonable.liability - assets.actuarial")
 	s.Formula("reasonable.factor", "Amortization factor of the reasonable contribution", figure.Number,
 		fmt.Sprintf("annuity(reasonable.years, assumption.interest, %s)", growth)).Places(4)
 	s.Dollars("reasonable.amortization", "Amortization in the reasonable contribution", "max(0, reasonable.unfunded) / reasonable.factor")

@@ -153,8 +153,8 @@ func comingPayValue(s *ledger.Valuation, value float64, how string) {
 // engineStep shows how far the engine's years start from an imported liability.
 func engineStep(e *ledger.Entity) {
 	s := e.Now
-	s.Valued("projection.engine_liability", "Accrued liability that the projection starts from", figure.Dollars, openGroup(e).years[0].liability, "the engine's value of its projected benefits").
+	s.Valued("projection.engine_liability", "Actuarial accrued liability that the projection starts from", figure.Dollars, openGroup(e).years[0].liability, "the engine's value of its projected benefits").
 		Measures(s.Scope, "liability.total")
-	s.Dollars("projection.step", "The engine's accrued liability less the imported one", "projection.engine_liability - liability.total")
+	s.Dollars("projection.step", "The engine's actuarial accrued liability less the imported one", "projection.engine_liability - liability.total")
 	s.Formula("projection.step_share", "That difference as a share of the imported liability", figure.Percent, "projection.step / liability.total")
 }

@@ -78,7 +78,7 @@ func importCashFlows(e *ledger.Entity) {
 		s.Word("projection.last_imported", strconv.Itoa(years[given-1].ends()))
 	}
 	first.formula("payroll", "Payroll", figure.Dollars, cmp.Or(liability.ComingPayroll(s), "census.payroll * (1 + projection.payroll_growth)"))
-	first.formula("liability", "Accrued liability at the start", figure.Dollars, startingValue(e, "liability.total"))
+	first.formula("liability", "Actuarial accrued liability at the start", figure.Dollars, startingValue(e, "liability.total"))
 	s.Dollars("projection.payroll", "Payroll of the coming year", first.id("payroll"))
 	s.Formula(cashFlowID+".rate_factor", "Value at the start of a year of a dollar of its payroll", figure.Number,
 		"if(normal_cost.payroll > 0, "+liability.RatePayroll(s)+" / normal_cost.payroll, 1)").Places(4)
@@ -86,7 +86,7 @@ func importCashFlows(e *ledger.Entity) {
 		ended := y.before()
 		ended.grown("benefits", "Benefits and refunds", ended.row().Benefits, "projection.benefit_growth")
 		y.grown("payroll", "Payroll", y.row().Payroll, "projection.payroll_growth")
-		y.formula("liability", "Accrued liability at the start", figure.Dollars, fmt.Sprintf("max(0, (%s + %s) * (1 + assumption.interest) - %s * %s)",
+		y.formula("liability", "Actuarial accrued liability at the start", figure.Dollars, fmt.Sprintf("max(0, (%s + %s) * (1 + assumption.interest) - %s * %s)",
 			ended.id("liability"), ended.id("normal_cost"), ended.id("benefits"), halfYear))
 	}
 	for _, c := range yearlyCosts {

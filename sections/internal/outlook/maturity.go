@@ -11,7 +11,7 @@ const maturityYears = 5
 func maturity(e *ledger.Entity) {
 	for yearsAgo, y := range e.Years(maturityYears) {
 		y.Optional().Formula("maturity.assets_to_payroll", "Market value over payroll", figure.Number, "assets.market / census.payroll").Rounded(2)
-		y.Optional().Formula("maturity.liability_to_payroll", "Accrued liability over payroll", figure.Number, "liability.total / census.payroll").Rounded(2)
+		y.Optional().Formula("maturity.liability_to_payroll", "Actuarial accrued liability over payroll", figure.Number, "liability.total / census.payroll").Rounded(2)
 		y.Optional().Ratio("maturity.in_pay_share", "Share of the liability that is for members in pay", 1, "liability.in_pay / liability.total")
 		y.Optional().Formula("maturity.actives_per_retiree", "Active members for each member in pay", figure.Number, "census.active.count / census.in_pay.count").Rounded(2)
 		y.Optional().Ratio("maturity.cash_flow", "Net cash flow as a share of market value", 1, "statement.cash_flow / assets.market")

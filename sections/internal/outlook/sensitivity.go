@@ -69,11 +69,11 @@ func sensitivity(e *ledger.Entity, r *plan.Risk) {
 	s.List("sensitivity.base", figure.Item{ID: base.ID("")})
 	for _, each := range cases {
 		v := revalued(e, each, e.Engine.Variations[each.Name])
-		v.Formula("liability.change", "Change in the accrued liability", figure.Percent, "liability.total / "+base.Ref("liability.total")+" - 1").Places(1)
+		v.Formula("liability.change", "Change in the actuarial accrued liability", figure.Percent, "liability.total / "+base.Ref("liability.total")+" - 1").Places(1)
 		s.List("sensitivity.cases", figure.Item{ID: v.ID(""), Label: each.label})
 	}
 	if r.InterestChange.Given() {
-		s.Formula("maturity.duration", "Duration of the accrued liability", figure.Years, fmt.Sprintf(
+		s.Formula("maturity.duration", "Duration of the actuarial accrued liability", figure.Years, fmt.Sprintf(
 			"(sensitivity.interest_lower.liability.total - sensitivity.interest_higher.liability.total) / (2 * sensitivity.interest_change * %s)", base.ID("liability.total")))
 	}
 }

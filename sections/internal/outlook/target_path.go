@@ -40,7 +40,7 @@ func targetPath(e *ledger.Entity) {
 	for t := 0; t <= years; t++ {
 		stem, when := figure.ID(fmt.Sprintf("target.y%d", s.Year+t)), fmt.Sprintf(", projected for %d", s.Year+t)
 		from.define(s, stem+".payroll", "Payroll"+when, payroll, t)
-		from.define(s, stem+".liability", "Accrued liability"+when, accruedLiability, t).Measures(s.Scope, "liability.total")
+		from.define(s, stem+".liability", "Actuarial accrued liability"+when, accruedLiability, t).Measures(s.Scope, "liability.total")
 		from.define(s, stem+".gross_cost", "Gross normal cost"+when, grossCost, t).Measures(s.Scope, "normal_cost.gross")
 		from.define(s, stem+".member_cost", "Member contributions"+when, memberCost, t).Measures(s.Scope, "normal_cost.member")
 		if liability.FundsTermCost(f) {

@@ -79,7 +79,7 @@ func specialAsset(s *ledger.Valuation) {
 }
 
 func statusWithoutLottery(s *ledger.Valuation) {
-	s.Dollars("liability.unfunded_special", "Unfunded liability after the special asset", "liability.total - assets.with_special")
+	s.Dollars("liability.unfunded_special", "Unfunded actuarial accrued liability after the special asset", "liability.total - assets.with_special")
 	s.Ratio("funded.without_special", "Funded ratio without the special asset", funding.RatioPlaces(s.Policy), "assets.actuarial / liability.total")
 }
 

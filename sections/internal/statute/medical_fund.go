@@ -98,10 +98,10 @@ func rollMedicalFund(v *ledger.Valuation) {
 func statusWithMedical(v *ledger.Valuation) {
 	v.Dollars("assets.market_all", "Market value, with the medical fund", "assets.market + medical.balance")
 	v.Dollars("assets.actuarial_all", "Actuarial value, with the medical fund", "assets.actuarial + medical.balance")
-	v.Dollars("liability.all", "Accrued liability, with the medical fund", "liability.total + medical.balance")
+	v.Dollars("liability.all", "Actuarial accrued liability, with the medical fund", "liability.total + medical.balance")
 	v.Ratio("funded.all", "Funded ratio, with the medical fund", funding.RatioPlaces(v.Policy), "assets.actuarial_all / liability.all")
 	if v.YearsAgo <= 1 {
-		v.Dollars("liability.funding_all", "Accrued liability for contributions, with the medical fund", "liability.funding + medical.balance")
+		v.Dollars("liability.funding_all", "Actuarial accrued liability for contributions, with the medical fund", "liability.funding + medical.balance")
 	}
 }
 

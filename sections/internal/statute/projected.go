@@ -67,7 +67,7 @@ func projectOldAssumptions(v *ledger.Valuation) {
 		keepEffect(in, today, "normal_cost.gross", "normal_cost.gross", "Gross normal cost")
 		keepEffect(in, today, "normal_cost.employer", "normal_cost.gross", "Employer normal cost")
 	}
-	keepEffect(v, now, "liability.total", "liability.total", "Accrued liability")
+	keepEffect(v, now, "liability.total", "liability.total", "Actuarial accrued liability")
 	keepCosts(v, now)
 	if base, today := baseFormulaOf(v); today != nil && today.Policy.AssumptionPhaseIn != nil {
 		keepCosts(base, today)
