@@ -41,7 +41,7 @@ func (r *run) compose(context.Context) error {
 	p, publication := r.plan, r.publishing()
 	var signers []document.Signer
 	for _, signer := range p.Firm.Signers {
-		signers = append(signers, document.Signer(signer))
+		signers = append(signers, document.Signer{Name: signer.Name, Title: signer.Title})
 	}
 	if signers == nil {
 		signers = []document.Signer{{Title: "Signing actuary"}}

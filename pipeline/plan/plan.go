@@ -62,20 +62,6 @@ type Identity struct {
 	Addressee []string `toml:"addressee"`
 }
 
-// Firm is who signs the report.
-type Firm struct {
-	Name    string   `toml:"name"`
-	Logo    File     `toml:"logo"`
-	Accent  Text     `toml:"accent"`
-	Signers []Signer `toml:"signer"`
-}
-
-// Signer is an actuary who signs the report.
-type Signer struct {
-	Name  string `toml:"name"`
-	Title string `toml:"title"`
-}
-
 // Report is how the report is issued.
 type Report struct {
 	Date   Date   `toml:"date"`
@@ -83,4 +69,6 @@ type Report struct {
 	Notice string `toml:"notice"`
 	// Formulas puts the appendix of formulas in the PDF. The other outputs always have it.
 	Formulas bool `toml:"formulas"`
+	// Omit names the sections that only the workbook has. It is a pointer so that a Report stays comparable.
+	Omit *[]Text `toml:"omit"`
 }

@@ -28,13 +28,6 @@ type Document struct {
 	Guide   Guide // what part the figures play, for the workbook
 }
 
-// Firm is who signs the report.
-type Firm struct {
-	Name   string
-	Logo   []byte // PNG or JPEG; may be empty
-	Accent Colour
-}
-
 // Colour is red, green and blue.
 type Colour struct{ R, G, B uint8 }
 
@@ -53,9 +46,11 @@ type Section struct {
 	Blocks []Block
 	// Technical marks an appendix for those who check the valuation, which a printed report may leave out.
 	Technical bool
+	// Omitted marks a section that the report leaves out, and the workbook keeps.
+	Omitted bool
 }
 
-// Block is a *Heading, *Paragraph, *Exhibit, *Chart, *Highlights, *Signatures or *PageBreak.
+// Block is a *Heading, *Paragraph, *Exhibit, *Chart, *Highlights, *Picture, *Signatures or *PageBreak.
 type Block interface{ block() }
 
 // Heading divides a section's prose. Level is 1 or 2.
@@ -68,6 +63,7 @@ type Heading struct {
 type Paragraph struct {
 	Spans  []Span
 	Bullet bool
+	Number int    // of an item in a numbered list, from 1
 	Notes  []Note // the footnotes whose marks it holds, for the foot of its page
 }
 
@@ -78,6 +74,7 @@ type Span struct {
 	Mark         bool      // a footnote's mark, raised
 	Figure       figure.ID // set when Text is that figure's value
 	Link         string    // the id of the section, exhibit or chart that Text refers to
+	URL          string    // the web address that Text leads to
 }
 
 // Text is the paragraph without its styles.
@@ -172,11 +169,12 @@ type Chart struct {
 // second cell, if any, as a caption.
 type Highlights struct{ Rows []Row }
 
-// Signatures is a blank line to sign on for each signer, with the caption below it.
-type Signatures struct{ Signers []Signer }
-
-// Signer is the caption of a signature line.
-type Signer struct{ Name, Title string }
+// Picture is a PNG or JPEG image, and the words that stand for it.
+type Picture struct {
+	Image []byte
+	Alt   string
+	Width float64 // as a share of the text's; 0 for its natural size
+}
 
 // PageBreak starts a new page.
 type PageBreak struct{}
@@ -185,6 +183,7 @@ func (*Heading) block()    {}
 func (*Paragraph) block()  {}
 func (*Exhibit) block()    {}
 func (*Highlights) block() {}
+func (*Picture) block()    {}
 func (*Signatures) block() {}
 func (*PageBreak) block()  {}
 
