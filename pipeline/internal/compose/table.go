@@ -66,6 +66,9 @@ func (c *composer) table(n *node, s scope) document.Block {
 		return &document.Highlights{Rows: t.Rows}
 	}
 	t.ID = c.claim(n, s, parts[0])
+	if t.Listing == document.Unranked && slices.Contains(mainExhibits, t.ID) {
+		t.Listing = document.Listed
+	}
 	if n.directive == "exhibit" {
 		return &t.Exhibit
 	}
@@ -86,6 +89,8 @@ func (c *composer) tableLine(t *table, n *node, s scope) {
 		c.column(t, n, s)
 	case "numbered":
 		t.numbered = true
+	case "contents":
+		c.listing(t, n)
 	case "stub":
 		t.Stub = c.plain(n, s, n.text)
 	case "missing":

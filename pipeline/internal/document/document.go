@@ -105,6 +105,7 @@ type Exhibit struct {
 	Columns []Column
 	Rows    []Row
 	Notes   []Note
+	Listing Listing
 }
 
 // Column is a column of cells. Neighbours with the same Group share that heading above their own.

@@ -9,6 +9,9 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
+// tableSize is the size of type in a table that has room.
+const tableSize = 9
+
 // table is an exhibit, or some of its columns, measured in one size of type.
 type table struct {
 	*typesetter
@@ -38,7 +41,7 @@ type column struct {
 // type, and at last as several tables that each repeat the labels.
 func (t *typesetter) fitTable(e *document.Exhibit) []*table {
 	settings := []struct{ size, width float64 }{
-		{9, measure}, {8.5, measure}, {8, measure}, {9, wideMeasure}, {8, wideMeasure}, {7, wideMeasure},
+		{tableSize, measure}, {8.5, measure}, {8, measure}, {tableSize, wideMeasure}, {8, wideMeasure}, {7, wideMeasure},
 	}
 	for _, setting := range settings {
 		if tb := t.measureTable(e, setting.size, setting.width); tb.least() <= tb.width {
@@ -56,6 +59,9 @@ func (t *typesetter) fitTable(e *document.Exhibit) []*table {
 // unwrapped is the table in slightly smaller type if that puts every label on one line.
 func (tb *table) unwrapped() *table {
 	const smallest = 8
+	if tb.isGlossary() {
+		return tb
+	}
 	for smaller := tb; ; smaller = tb.measureTable(tb.exhibit, smaller.size-0.5, tb.width) {
 		ease := 20 * (smaller.size - smallest) // for the headings, while there is a smaller size to try
 		if smaller.least()-smaller.stub.least+smaller.stub.whole+ease <= tb.width {
@@ -273,7 +279,13 @@ func (tb *table) spread() {
 	if len(tb.columns) > 2 {
 		grow(all[1:], func(*column) float64 { return 12 * tb.size })
 	}
+	if tb.exhibit.Keyed() {
+		grow(all, func(c *column) float64 { return c.width + tb.width })
+	}
 	tb.stub.width += max(spare, 0)
+	if tb.isGlossary() {
+		tb.balance()
+	}
 	for i, c := range all[1:] {
 		c.x = all[i].x + all[i].width
 	}

@@ -2,19 +2,34 @@ package pdf
 
 import (
 	"math"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
-// contents lists the sections and their exhibits. It is set a little tighter if that saves a page.
+// shortContents is the most exhibits that a document can have and still list them all.
+const shortContents = 20
+
+// listed picks the exhibits for the contents: the main ones, or every numbered one if they are few
+// or none is main.
+func listed(d *document.Document) func(*document.Exhibit) bool {
+	numbered := slices.DeleteFunc(d.Exhibits(), func(e *document.Exhibit) bool { return e.Label == "" })
+	all := len(numbered) <= shortContents || !slices.ContainsFunc(numbered, func(e *document.Exhibit) bool { return e.Listing == document.Listed })
+	return func(e *document.Exhibit) bool {
+		return e.Listing == document.Listed || all && e.Label != "" && e.Listing != document.Unlisted
+	}
+}
+
+// contents lists the sections and their main exhibits. It is set a little tighter if that saves a page.
 func (t *typesetter) contents(self *anchor, chapters []chapter) []*strip {
 	t.section = t.tree.add(sectionRole)
 	var entries []*anchor
+	isListed := listed(t.doc)
 	for _, c := range chapters {
 		entries = append(entries, c.anchor)
 		for _, e := range (&document.Document{Sections: []document.Section{c.Section}}).Exhibits() {
-			if a := t.anchors[e]; a != nil {
+			if a := t.anchors[e]; a != nil && isListed(e) {
 				entries = append(entries, a)
 			}
 		}

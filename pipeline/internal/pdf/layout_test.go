@@ -192,10 +192,10 @@ func TestAPageIsTightenedToKeepATableWhole(t *testing.T) {
 		t.Fatal(err)
 	}
 	table := setter.table(ledger("ledger", 30, 2, 1e6))
-	p := &paginator{pages: []*page{{}}}
+	p := &paginator{}
 	const overrun = 10
-	p.place(&strip{height: p.depth(false) - heightOf(table) + overrun})
-	p.chain(table)
+	p.chapter(nil, append([]*strip{{height: p.depth(false) - heightOf(table) + overrun}}, table...), false)
+	p.deal()
 	pg := p.current()
 	pg.tighten(p.depth(false))
 	last := pg.placed[len(pg.placed)-1]

@@ -1,7 +1,5 @@
 package pdf
 
-import "slices"
-
 // US Letter, and the frame of the text on it.
 const (
 	shortSide = 612.0
@@ -12,11 +10,10 @@ const (
 
 	measure     = shortSide - 2*margin
 	wideMeasure = longSide - 2*margin
+	textDepth   = longSide - textTop - textFoot
 
 	notesGap = 14.0
-	// tolerableGap is the share of a page that may be left empty to keep a table whole.
-	tolerableGap = 0.55
-	// squeeze is the share of the space between strips that may be given up for the same end.
+	// squeeze is the share of the space between strips that a page may give up to hold more.
 	squeeze = 0.4
 )
 
@@ -42,13 +39,19 @@ func (pg *page) size() (width, height float64) {
 	return shortSide, longSide
 }
 
-// paginator deals strips onto pages. Only wide strips depend on which way a page lies, so a page can
-// be turned after it is begun, and upright matter can fill the rest of a landscape page.
+// paginator deals strips onto pages, in their order. Only wide strips depend on which way a page
+// lies, so upright matter can fill the rest of a landscape page.
 type paginator struct {
-	pages   []*page
+	pages  []*page
+	footer float64 // what the footer needs beyond one line
+	queue  []queued
+}
+
+// queued is a strip that waits for its page.
+type queued struct {
+	*strip
 	section *anchor
-	footer  float64 // what the footer needs beyond one line
-	closed  bool    // the last page takes no more
+	opens   bool // its section
 }
 
 func (p *paginator) current() *page { return p.pages[len(p.pages)-1] }
@@ -56,14 +59,6 @@ func (p *paginator) current() *page { return p.pages[len(p.pages)-1] }
 func (p *paginator) depth(landscape bool) float64 {
 	_, height := (&page{landscape: landscape}).size()
 	return height - textTop - textFoot - p.footer
-}
-
-// room is the height that the current page has left if it lies the given way.
-func (p *paginator) room(landscape bool) float64 {
-	if p.closed {
-		return 0
-	}
-	return p.depth(landscape) - p.current().filled()
 }
 
 // filled is the height of a page's strips and footnotes.
@@ -90,103 +85,37 @@ func (pg *page) tighten(depth float64) {
 	}
 }
 
-// chapter starts a new page, unless it may run on and the last page would be left half empty.
+// chapter queues a section. It starts a new page unless it may run on.
 func (p *paginator) chapter(section *anchor, strips []*strip, runOn bool) {
-	p.section = section
-	if !runOn || p.current().landscape || p.room(false) < p.depth(false)/2 || p.strandsOpening(strips) {
-		p.closed = true
-	}
-	for _, chain := range chains(strips, preferred) {
-		p.chain(chain)
-	}
-}
-
-// strandsOpening reports whether a section's first exhibit would start on this page without fitting
-// on it, where a new page would hold it with the words before it.
-func (p *paginator) strandsOpening(strips []*strip) bool {
-	first := 1 + slices.IndexFunc(strips[1:], func(s *strip) bool { return s.anchor != nil })
-	if first == 0 || need(strips[:first]) > p.room(false) {
-		return false
-	}
-	opening := strips[:first+len(chains(strips[first:], preferred)[0])]
-	return !p.fits(opening, false) && need(opening) <= p.depth(false)
-}
-
-// fits reports whether the current page holds strips, tightened if need be.
-func (p *paginator) fits(strips []*strip, landscape bool) bool {
-	return !p.closed && need(strips) <= p.room(landscape)+squeeze*(p.current().spacing+spacingOf(strips[1:]))
-}
-
-// chains divides strips after each bond that is weaker than b.
-func chains(strips []*strip, b bond) [][]*strip {
-	var all [][]*strip
-	start := 0
+	strips[0].newPage = !runOn
 	for i, s := range strips {
-		if s.bond < b || i == len(strips)-1 || strips[i+1].newPage {
-			all, start = append(all, strips[start:i+1]), i+1
-		}
-	}
-	return all
-}
-
-// need is the height of strips and their footnotes.
-func need(strips []*strip) float64 {
-	notes := 0.0
-	for _, s := range strips {
-		notes += heightOf(s.notes)
-	}
-	if notes > 0 {
-		notes += notesGap
-	}
-	return heightOf(strips) + notes
-}
-
-// chain places strips that would rather share a page.
-func (p *paginator) chain(strips []*strip) {
-	wide := false
-	for _, s := range strips {
-		wide = wide || s.wide
-	}
-	p.closed = p.closed || strips[0].newPage
-	height, parts := need(strips), chains(strips, firm)
-	landscape := wide || p.current().landscape
-	room, depth := p.room(landscape), p.depth(landscape)
-	switch {
-	case p.fits(strips, landscape):
-		p.current().landscape = landscape
-		for _, s := range strips {
-			p.place(s)
-		}
-		return
-	case landscape && !wide, need(parts[0]) > room:
-		p.closed = true
-	case room < depth*tolerableGap && (height <= depth || landscape != p.current().landscape):
-		p.closed = true
-	default:
-		p.current().landscape = landscape
-	}
-	for _, part := range parts {
-		if height := need(part); height > p.room(p.current().landscape) && height <= p.depth(wide) {
-			p.closed = true
-		}
-		for i, s := range part {
-			if p.closed || need(part[i:i+1]) > p.room(p.current().landscape) {
-				p.open(wide, s)
-			}
-			p.place(s)
-		}
+		p.queue = append(p.queue, queued{s, section, i == 0})
 	}
 }
 
-func (p *paginator) open(landscape bool, first *strip) {
-	p.pages, p.closed = append(p.pages, &page{landscape: landscape, section: p.section}), false
-	if heightOf(first.resume)+first.height < p.depth(landscape) {
-		for _, s := range first.resume {
+// deal puts all that is queued on new pages.
+func (p *paginator) deal() {
+	for start, breaks := 0, p.breaks(); start < len(p.queue); start = breaks[start].end {
+		first, landscape := p.queue[start], breaks[start].landscape
+		p.pages = append(p.pages, &page{landscape: landscape, section: first.section})
+		for _, s := range p.resumed(first.strip) {
 			p.place(s)
 			p.current().placed[len(p.current().placed)-1].repeated = true
 		}
+		first.labels = append(first.labels, first.resuming...)
+		for _, q := range p.queue[start:breaks[start].end] {
+			p.place(q.strip)
+		}
 	}
-	first.labels = append(first.labels, first.resuming...)
+	p.queue = nil
+}
+
+// resumed is what goes above a strip that opens a page, if there is room for both.
+func (p *paginator) resumed(first *strip) []*strip {
+	if heightOf(first.resume)+first.height < p.depth(first.wide) {
+		return first.resume
+	}
+	return nil
 }
 
 func (p *paginator) place(s *strip) {

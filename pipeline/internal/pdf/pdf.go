@@ -113,7 +113,7 @@ func (t *typesetter) pages(logo *logo) []*page {
 		t.name(e.ID, t.anchors[e])
 	}
 
-	p := &paginator{footer: t.footerHeight(), pages: []*page{t.cover(logo)}, closed: true}
+	p := &paginator{footer: t.footerHeight(), pages: []*page{t.cover(logo)}}
 	covers := 1
 	if t.doc.Leaflet {
 		covers = 0
@@ -126,12 +126,9 @@ func (t *typesetter) pages(logo *logo) []*page {
 		p.chapter(contents, t.contents(contents, slices.Concat(front, body)), false)
 	}
 	for i, c := range body {
-		strips := t.chapter(c)
-		// A last section that one page would hold is not left to spill a few lines onto another.
-		height := need(strips)
-		spills := i == len(body)-1 && height > p.room(false) && height <= p.depth(false)
-		p.chapter(c.anchor, strips, i > 0 && !spills)
+		p.chapter(c.anchor, t.chapter(c), i > 0)
 	}
+	p.deal()
 	for i, pg := range p.pages[1:] {
 		pg.tighten(p.depth(pg.landscape))
 		t.furnish(pg, covers+i+1)

@@ -29,14 +29,17 @@ type chapter struct {
 func (t *typesetter) chapter(c chapter) []*strip {
 	t.section = t.tree.add(sectionRole)
 	strips := t.sectionTitle(c.anchor)
-	gap, newPage := 0.0, false
+	gap, newPage, next := 0.0, false, 0
 	for i, b := range c.Blocks {
+		if i < next {
+			continue
+		}
 		if _, ok := b.(*document.PageBreak); ok {
 			newPage = i > 0
 			continue
 		}
-		made := t.block(b)
-		if len(made) == 0 {
+		made, taken := t.abreast(c.Blocks[i:])
+		if next = i + taken; len(made) == 0 {
 			continue
 		}
 		made[0].newPage, newPage = newPage, false

@@ -25,6 +25,7 @@ type strip struct {
 	bond     bond
 	wide     bool // needs a landscape page
 	newPage  bool
+	toll     float64 // further demerits for breaking a preferred bond here
 	anchor   *anchor
 	notes    []*strip // for the foot of its page
 	resume   []*strip // set above it when it opens a page: a table's headings

@@ -15,11 +15,17 @@ func (p *page) exhibit(e *document.Exhibit) {
 	p.raw("</figure>")
 }
 
+// mostNarrowColumns is how many columns a keyed table may have and still share the page's width with another.
+const mostNarrowColumns = 2
+
 // openFigure returns the id of the caption, which names what follows it.
 func (p *page) openFigure(kind string, e *document.Exhibit) string {
 	p.tables++
 	caption := "caption-" + strconv.Itoa(p.tables)
-	if p.raw("<figure"); e.ID != "" {
+	if p.raw("<figure"); kind == "Exhibit" && e.Keyed() && len(e.Columns) <= mostNarrowColumns {
+		p.raw(` class="narrow"`)
+	}
+	if e.ID != "" {
 		p.place = anchor(e.ID)
 		p.raw(` id="`, attribute(p.place), `"`)
 	}
