@@ -40,6 +40,7 @@ type Settings struct {
 	Risk        *Risk        `toml:"risk"`
 	Projection  *Projection  `toml:"projection"`
 	Disclosures Disclosures  `toml:"disclosures"`
+	Study       *Study       `toml:"study"`
 	Rules       []Rule       `toml:"rules"`
 	Grouping    *Grouping    `toml:"cost_groups"`
 	// Labels and Wording say how the report states definitions, and change nothing that is valued.

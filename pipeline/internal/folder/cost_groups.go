@@ -24,7 +24,7 @@ const (
 
 // ofTheFolder are the settings that describe the one census and the one report.
 var ofTheFolder = [][]string{
-	{"format"}, {"plan"}, {"firm"}, {"report"}, {"files"}, {groupKey}, {groupingKey},
+	{"format"}, {"plan"}, {"study"}, {"firm"}, {"report"}, {"files"}, {groupKey}, {groupingKey},
 	{"valuation", "date"}, {"valuation", "every"}, {"valuation", "liabilities"},
 	{"disclosures", "reviewed_for"}, {"disclosures", "fictional"}, {"disclosures", "omit"},
 	{"disclosures", "funded_ratio"}, {"disclosures", "reliance"}, {"disclosures", "opinion"},

@@ -45,6 +45,7 @@ func Read(fsys fs.FS) (*plan.Plan, error) {
 		r.checkOutlook(each)
 	}
 	r.checkDisclosures(p)
+	r.checkStudy(p.Study)
 	if len(p.CostGroups) > 0 {
 		shareProvisions(p)
 		divideEmployers(p)
