@@ -26,6 +26,9 @@ type Results struct {
 	// Entrant is the future of one average new member, hired on the valuation date at today's pay.
 	// A closed plan has none.
 	Entrant []Year
+	// LaterEntrants is the same for one hired a year on, two years on and so on, where the provisions
+	// change on a later date. The last also stands for all who are hired after it.
+	LaterEntrants [][]Year
 
 	// Warnings says where members, or new entrants, are expected to leave without a benefit.
 	Warnings []plan.Problem

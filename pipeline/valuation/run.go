@@ -62,11 +62,13 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 		}
 	}
 	var accumulated, hires *job
+	var laterHires []*job
 	if options.Accumulated {
 		accumulated = a.add(&job{model: main.model, accumulated: true})
 	}
 	if options.Projection && !p.Assumptions.NewEntrants.Closed {
 		hires = a.entrants(main)
+		laterHires = a.laterEntrants(main, hires)
 	}
 	main.checkCodes(p.Employers, review, &a.problems)
 	if len(a.problems) > 0 {
@@ -100,6 +102,9 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	}
 	if hires != nil {
 		results.Entrant = perEntrant(hires.result.Years)
+	}
+	for _, j := range laterHires {
+		results.LaterEntrants = append(results.LaterEntrants, perEntrant(j.result.Years))
 	}
 	if results.Warnings = main.warnings; len(main.warnings) == 0 && hires != nil {
 		results.Warnings = hires.warnings

@@ -16,6 +16,7 @@ type reader struct {
 	warnings diag.List
 	whole    *plan.Plan
 	groups   groupIndex
+	enacting *enactment // nil for the folder as it stands
 }
 
 // Read reads the settings and the small tables. When the settings are faulty it still reads the
@@ -27,7 +28,11 @@ func Read(fsys fs.FS) (*plan.Plan, error) {
 	if p == nil {
 		return nil, r.problems.Err()
 	}
-	if recorder, ok := fsys.(*Recorder); ok {
+	return r.readTables(p)
+}
+
+func (r *reader) readTables(p *plan.Plan) (*plan.Plan, error) {
+	if recorder, ok := r.fsys.(*Recorder); ok {
 		recorder.ignore(p.Files.Ignore)
 	}
 	r.whole, r.groups = p, indexGroups(p)

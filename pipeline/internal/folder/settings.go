@@ -38,6 +38,7 @@ func (r *reader) readSettings() *plan.Plan {
 	if tree == nil || !r.knownFormat(tree) {
 		return nil
 	}
+	tree = r.enacted(tree)
 	var kept *settings.Node
 	if _, err := fs.Stat(r.fsys, path.Join(PriorDir, MainFile)); err == nil {
 		if kept = r.readTree(PriorDir); kept != nil {
@@ -150,13 +151,17 @@ func (r *reader) bind(tree *settings.Node) plan.Settings {
 
 func (r *reader) readBasis(name string, own, changes *settings.Node) plan.Basis {
 	basis := plan.Basis{Name: name, Label: name, At: changes.At}
-	yearsAgo, _ := figure.SplitYear(figure.ID(name))
-	if string(figure.Key(name)) != name || name[0] < 'a' || yearsAgo > 0 || slices.Contains(reservedNames, name) {
-		r.problems.Add(changes.At, fmt.Sprintf("%q cannot name a basis", name), "Choose another name, of lower-case letters, digits and underscores.")
-	}
+	r.checkBasisName(name, changes.At)
 	if label := changes.Get("label"); label != nil {
 		r.problems.Merge(settings.Bind(label, &basis.Label))
 	}
-	basis.Settings = r.bind(overlay(lastingSettings(own), own, changes.With("label", nil)))
+	basis.Settings = r.bind(overlay(lastingSettings(own), own, r.dated(own, changes.With("label", nil))))
 	return basis
+}
+
+func (r *reader) checkBasisName(name string, at diag.Position) {
+	yearsAgo, _ := figure.SplitYear(figure.ID(name))
+	if string(figure.Key(name)) != name || name[0] < 'a' || yearsAgo > 0 || slices.Contains(reservedNames, name) {
+		r.problems.Add(at, fmt.Sprintf("%q cannot name a basis", name), "Choose another name, of lower-case letters, digits and underscores.")
+	}
 }

@@ -55,7 +55,11 @@ func openGroup(entity *ledger.Entity) engineFuture {
 	for t := 1; t < len(years) && len(e.Entrant) > 0; t++ {
 		planned, pay = planned*(1+p.ActiveGrowth.Float()), pay*(1+p.StartingPayGrowth().Float())
 		hires := max(0, planned-years[t].actives-years[t].inDROP)
-		for service, y := range e.Entrant[:min(len(years)-t, len(e.Entrant))] {
+		entrant := e.Entrant
+		if later := e.LaterEntrants; later != nil {
+			entrant = later[min(t, len(later))-1]
+		}
+		for service, y := range entrant[:min(len(years)-t, len(entrant))] {
 			years[t+service].add(y, hires, pay, halfYear)
 		}
 	}
