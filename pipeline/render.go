@@ -96,7 +96,7 @@ func (r *run) render(context.Context) error {
 
 func (r *run) exhibitTexts() []output.File {
 	var files []output.File
-	for _, exhibit := range r.report.Exhibits() {
+	for _, exhibit := range append(r.report.Exhibits(), r.report.Undrawn()...) {
 		files = append(files, output.File{Name: exhibitsDir + exhibit.ID + ".txt", Content: []byte(plaintext.Exhibit(exhibit))})
 	}
 	return files

@@ -86,6 +86,7 @@ var parts = []*ledger.Part{
 	members.Agreement,
 	funding.LastYearsRecord,
 	groups.Results,
+	gainloss.Trends,
 	rules.Review.About(ledger.ThePlanAndItsGroups),
 	funding.ResultsCheck,
 	groups.Amounts,

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
-	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
 // Bar is a series' stretch of the value axis in one category.
@@ -60,14 +59,14 @@ func (b Bar) Entry(row document.Row) float64 {
 	return b.From
 }
 
-// StepColour tells a waterfall's totals, falls and rises apart.
-func (c *Chart) StepColour(row document.Row, b Bar) document.Colour {
+// BarFill is the look of a row's bar. It tells a waterfall's totals, rises and falls apart.
+func (c *Chart) BarFill(row document.Row, b Bar) Fill {
 	switch {
-	case row.Style == document.Total:
-		return c.accent
+	case c.Kind != document.Waterfall || row.Style == document.Total:
+		return c.Fill(b.Series)
 	case b.To < b.From:
-		return palette.Ochre
+		return c.Fill(2)
 	default:
-		return palette.Tint(c.accent, 0.45)
+		return c.Fill(1)
 	}
 }

@@ -1,16 +1,16 @@
-// Package chart works out what a chart shows: its series and their colours, axes, bars, slices and
-// legend. Its lengths are values, or shares of an axis or a circle. A renderer scales them and sets the text.
+// Package chart works out what a chart shows: its series and their looks, axes, bars, slices and
+// legend. A renderer gives it a box to draw in, paints the shapes that it returns, and sets the text.
 package chart
 
 import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
-	"github.com/annuary/annuary/pipeline/internal/palette"
 	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
@@ -22,7 +22,8 @@ type Chart struct {
 	Second   []Series       // in another unit, drawn as lines
 	Warnings []string
 
-	accent document.Colour
+	accent  document.Colour
+	spacers map[int]bool // the categories that the table skips
 }
 
 // Series is one column of the table.
@@ -32,17 +33,18 @@ type Series struct {
 	Unit   figure.Unit
 	Column int
 	Values []float64 // NaN is a gap
-	Colour document.Colour
-	Dashed bool
 }
 
-// Read takes a chart's table as series, and colours them from the accent.
+// Read takes a chart's table as series, whose looks follow from the accent.
 func Read(source *document.Chart, accent document.Colour) *Chart {
 	c := &Chart{Kind: source.Kind, accent: accent}
 	for _, row := range source.Rows {
 		if row.Style != document.Subheading && (row.Style != document.Total || c.Kind != document.Shares) {
 			c.Rows = append(c.Rows, row)
 		}
+	}
+	if !c.HasBars() {
+		c.spaceEvenly()
 	}
 	columns := source.Columns
 	if c.Kind == document.Shares || c.Kind == document.Waterfall {
@@ -67,31 +69,37 @@ func Read(source *document.Chart, accent document.Colour) *Chart {
 			c.Warnings = append(c.Warnings, fmt.Sprintf("chart %s leaves out %q, which would need a third axis; give it a chart of its own", source.ID, s.Name))
 		}
 	}
-	c.paint()
 	return c
 }
 
-// HasBars reports whether the first axis's series are bars, and not lines.
-func (c *Chart) HasBars() bool { return c.Kind != document.Lines && c.Kind != document.Fan }
-
-// paint gives every series a look of its own.
-func (c *Chart) paint() {
-	lines := 1
-	for i := range c.Series {
-		c.Series[i].Colour = palette.Fill(c.accent, i)
-		if c.Kind == document.Lines {
-			c.Series[i].Colour, lines = palette.Line(c.accent, i), i+1
-			if i%3 == 2 {
-				c.Series[i].Dashed = true
-			}
+// spaceEvenly adds the years or ages that a table skips unevenly, so that a line's slope is true.
+func (c *Chart) spaceEvenly() {
+	const widestSpan = 120
+	numbers, step := make([]int, len(c.Rows)), 0
+	for i, row := range c.Rows {
+		n, err := strconv.Atoi(row.Label)
+		if numbers[i] = n; err != nil || n < 0 || i > 0 && (n <= numbers[i-1] || n-numbers[0] > widestSpan) {
+			return
+		}
+		for rest := n - numbers[0]; rest > 0; { // the greatest common divisor
+			step, rest = rest, step%rest
 		}
 	}
-	if c.HasBars() && len(c.Series) > 2 && len(c.Second) > 0 {
-		c.Series[2].Colour = palette.Hairline // ochre goes to the line
+	var rows []document.Row
+	c.spacers = map[int]bool{}
+	for i, row := range c.Rows {
+		for n := numbers[0] + step*len(rows); n < numbers[i]; n += step {
+			c.spacers[len(rows)] = true
+			rows = append(rows, document.Row{Label: strconv.Itoa(n)})
+		}
+		rows = append(rows, row)
 	}
-	for i := range c.Second {
-		c.Second[i].Colour = palette.Line(c.accent, lines+i)
-	}
+	c.Rows = rows
+}
+
+// HasBars reports whether the first axis's series are bars, and not lines.
+func (c *Chart) HasBars() bool {
+	return c.Kind != document.Lines && c.Kind != document.Fan && c.Kind != document.Intervals
 }
 
 // IsSequence reports whether the categories are years, ages or the like, which a reader can fill in.
@@ -99,21 +107,4 @@ func (c *Chart) IsSequence() bool {
 	return !slices.ContainsFunc(c.Rows, func(row document.Row) bool {
 		return len(row.Label) > 20 || !strings.ContainsAny(row.Label, "0123456789")
 	})
-}
-
-// Stretches lists the runs of categories in which none of the series has a gap.
-func Stretches(all ...Series) [][]int {
-	var runs [][]int
-	broken := true
-	for i := range all[0].Values {
-		if slices.ContainsFunc(all, func(s Series) bool { return math.IsNaN(s.Values[i]) }) {
-			broken = true
-			continue
-		}
-		if broken {
-			runs, broken = append(runs, nil), false
-		}
-		runs[len(runs)-1] = append(runs[len(runs)-1], i)
-	}
-	return runs
 }

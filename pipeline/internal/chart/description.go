@@ -18,7 +18,7 @@ const mostListed = 12
 // figure, except in a long sequence that is drawn without its figures.
 func (c *Chart) Description(title string) string {
 	mayPrintFigures := c.HasBars() && len(c.Second) == 0 && (c.Kind != document.Stacked || len(c.Series) == 1)
-	inFull := mayPrintFigures || len(c.Rows) <= mostListed || !c.IsSequence()
+	inFull := mayPrintFigures || len(c.Rows)-len(c.spacers) <= mostListed || !c.IsSequence()
 	sentences := []string{typography.Joined(": ", c.kindName(), title)}
 	for _, s := range slices.Concat(c.Series, c.Second) {
 		var drawn []int
@@ -31,9 +31,23 @@ func (c *Chart) Description(title string) string {
 		if inFull {
 			figures = c.listing(s, drawn)
 		}
-		sentences = append(sentences, typography.Joined(": ", noted(s.Name, s.Marks), figures))
+		sentences = append(sentences, typography.Joined(": ", c.spokenName(s), figures))
 	}
 	return strings.Join(strings.Fields(strings.Join(sentences, ". ")), " ") + "."
+}
+
+// spokenName tells apart the two ends of an interval, which share the first one's heading.
+func (c *Chart) spokenName(s Series) string {
+	for _, k := range c.Keys() {
+		switch {
+		case k.Form != AsInterval:
+		case k.Column == s.Column:
+			return noted(k.Name, k.Marks) + ", lower end"
+		case k.Upper.Column == s.Column:
+			return noted(k.Name, k.Marks) + ", upper end"
+		}
+	}
+	return noted(s.Name, s.Marks)
 }
 
 func (c *Chart) kindName() string {
@@ -50,6 +64,8 @@ func (c *Chart) kindName() string {
 		return "Waterfall chart"
 	case document.Fan:
 		return "Fan chart"
+	case document.Intervals:
+		return "Chart of points with their intervals"
 	}
 	return "Chart"
 }

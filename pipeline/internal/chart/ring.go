@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"math"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -36,10 +35,4 @@ func (c *Chart) Slices() []Slice {
 		all[i].To = turned
 	}
 	return all
-}
-
-// OnCircle is the point some fraction of a turn clockwise from the top, from the centre, with y downward.
-func OnCircle(radius, turn float64) (x, y float64) {
-	sin, cos := math.Sincos(2 * math.Pi * turn)
-	return radius * sin, -radius * cos
 }

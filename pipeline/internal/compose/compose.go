@@ -92,6 +92,7 @@ func (c *composer) document(template string) []document.Section {
 			c.include(formulas, scope{}, c.flow)
 		}
 		c.endParagraph()
+		c.setAsideIdleCharts()
 		c.names = label(technicalLast(c.finishedSections()))
 		if c.problems != nil {
 			break
@@ -121,6 +122,7 @@ type composer struct {
 
 	sections  []document.Section
 	places    map[string]diag.Position // of each section, exhibit and chart
+	cited     map[string]bool          // the ids that references name
 	paragraph *prose
 	noteCount int // in this section's prose
 	names     map[string]string

@@ -144,6 +144,7 @@ func (c *composer) field(n *node, s scope, text string, p *prose) {
 }
 
 func (c *composer) link(n *node, target string, p *prose) {
+	c.cite(target)
 	if own := c.ownPart(target); c.names[own] != "" || c.aliases[own] != "" {
 		target = cmp.Or(c.aliases[own], own)
 	}

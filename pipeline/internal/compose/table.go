@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -41,8 +40,6 @@ func (col *column) isComparison() bool {
 
 const rulesExhibit = "plan_rules_replaced"
 
-var chartKinds = []document.ChartKind{document.Bars, document.Stacked, document.Lines, document.Shares, document.Waterfall, document.Fan}
-
 // table builds the block that a directive encloses, or nil when it has no lines.
 func (c *composer) table(n *node, s scope) document.Block {
 	parts := fields(n.text)
@@ -72,11 +69,7 @@ func (c *composer) table(n *node, s scope) document.Block {
 	if n.directive == "exhibit" {
 		return &t.Exhibit
 	}
-	kind := document.ChartKind(parts[1])
-	if !slices.Contains(chartKinds, kind) {
-		c.problems.Add(n.at, "unknown kind of chart "+parts[1], diag.Suggest(kind, chartKinds))
-	}
-	return &document.Chart{Kind: kind, Exhibit: t.Exhibit}
+	return c.chart(t, parts[1])
 }
 
 func (c *composer) tableLine(t *table, n *node, s scope) {

@@ -46,6 +46,8 @@ type Section struct {
 	Blocks []Block
 	// Technical marks an appendix for those who check the valuation, which a printed report may leave out.
 	Technical bool
+	// Undrawn holds the charts that are left out of Blocks because they would show nothing.
+	Undrawn []*Chart
 	// Omitted marks a section that the report leaves out, and the workbook keeps.
 	Omitted bool
 }
@@ -157,12 +159,14 @@ const (
 	Shares    ChartKind = "shares"    // the first column's rows as parts of a whole
 	Waterfall ChartKind = "waterfall" // the first column's rows as steps; a Total row stands on the axis
 	Fan       ChartKind = "fan"       // columns are percentiles in rising order, the middle one a line
+	Intervals ChartKind = "intervals" // points, the low and high ends of their intervals, and then lines
 )
 
 // Chart draws a table: its rows are the categories and its columns the series. A cell without a
 // Format.Unit, or one that is N/A, is a gap. Series in a second unit go on a second axis, as lines.
 type Chart struct {
-	Kind ChartKind
+	Kind   ChartKind
+	Tabled bool // prints its table beside it
 	Exhibit
 }
 

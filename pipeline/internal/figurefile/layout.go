@@ -34,6 +34,9 @@ func sectionOf(from document.Section) Section {
 			}
 		}
 	}
+	for _, chart := range from.Undrawn {
+		s.Exhibits = append(s.Exhibits, exhibitOf(&chart.Exhibit, true))
+	}
 	return s
 }
 

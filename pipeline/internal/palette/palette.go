@@ -23,7 +23,6 @@ var (
 	Slate = colour{R: 0x70, G: 0x7A, B: 0x86}
 	Teal  = colour{R: 0x3D, G: 0x94, B: 0x88}
 	Plum  = colour{R: 0x8E, G: 0x58, B: 0x80}
-	Sand  = colour{R: 0xE8, G: 0xCF, B: 0xA0}
 )
 
 // Mix goes a share of the way from one colour to another.
@@ -49,17 +48,4 @@ func Legible(accent colour) colour {
 func luminance(c colour) float64 {
 	linear := func(v uint8) float64 { return math.Pow(float64(v)/255, 2.2) }
 	return 0.2126*linear(c.R) + 0.7152*linear(c.G) + 0.0722*linear(c.B)
-}
-
-// Fill is the colour of the nth series of bars or slices.
-func Fill(accent colour, n int) colour {
-	return cycle(n, accent, Tint(accent, 0.55), Ochre, Slate, Teal, Sand, Plum, Hairline)
-}
-
-// Line is the colour of the nth line. Lines are too thin for the pale colours.
-func Line(accent colour, n int) colour { return cycle(n, accent, Ochre, Teal, Plum, Slate) }
-
-// cycle darkens the colours each time that it runs out of them.
-func cycle(n int, colours ...colour) colour {
-	return Mix(colours[n%len(colours)], Ink, 1-math.Pow(0.6, float64(n/len(colours))))
 }

@@ -8,11 +8,11 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/palette"
 )
 
-// suitsRows reports whether bars should lie on their sides, to give long names room.
-func (c *chartSetter) suitsRows() bool {
+// liesInRows reports whether bars should lie on their sides, to give long names room.
+func (c *chartSetter) liesInRows() bool {
 	const axisWidth = 50
-	return c.HasBars() && len(c.Second) == 0 && len(c.Series) <= 12 &&
-		!c.IsSequence() && !c.namesFit((measure-axisWidth)/float64(len(c.Rows)))
+	return c.Kind == document.Shares || c.Kind == document.Waterfall ||
+		c.HasBars() && len(c.Second) == 0 && len(c.Series) <= 12 && !c.IsSequence() && !c.namesFit((measure-c.edge-axisWidth)/float64(len(c.Rows)))
 }
 
 // barRows is a chart with a row for each category: its name, its bars, and their figures at the right.
@@ -83,9 +83,7 @@ func (r barRows) row(i int, bars []chart.Bar) *strip {
 	upright(0, 0, s.height, palette.Muted)
 	for _, b := range bars {
 		top := s.height/2 + thickness*r.Offset(b)
-		fill := r.Series[b.Series].Colour
 		if r.Kind == document.Waterfall {
-			fill = r.StepColour(row, b)
 			if i > 0 {
 				upright(b.Entry(row), 0, top, palette.Slate)
 			}
@@ -93,7 +91,8 @@ func (r barRows) row(i int, bars []chart.Bar) *strip {
 				upright(b.To, top+thickness, s.height, palette.Slate)
 			}
 		}
-		s.box(r.x(min(b.From, b.To)), top, max(math.Abs(r.x(b.To)-r.x(b.From)), 0.5), thickness, fill)
+		box := chart.Box{Left: r.x(min(b.From, b.To)), Top: top, Width: max(math.Abs(r.x(b.To)-r.x(b.From)), 0.5), Height: thickness}
+		s.draw(r.BarFill(row, b).Paint(box.Corners(), 1))
 		if r.Kind != document.Stacked {
 			r.putFigure(s, row.Cell(r.Series[b.Series].Column), look, top+thickness/2+3)
 		}
@@ -120,44 +119,30 @@ func (c *chartSetter) ring() []*strip {
 	}
 	names, listHeight := make([][]line, len(values)), 0.0
 	for i, row := range c.Rows {
-		names[i] = c.wrap(marked(row.Label, row.Marks, look), max(measure-listX-figures-32, 60))
+		names[i] = c.wrap(marked(row.Label, row.Marks, look), max(measure-listX-figures-38, 60))
 		listHeight += float64(max(len(names[i]), 1))*leading + 2*pad
 	}
 	s := &strip{height: max(2*outer, listHeight) + 12}
-	centre, y := point{outer + 16, s.height / 2}, (s.height-listHeight)/2
+	centre, y := chart.Point{X: outer + 16, Y: s.height / 2}, (s.height-listHeight)/2
 	var edges []float64
 	for i, slice := range c.Slices() {
 		if slice.To > slice.From {
-			s.fill(palette.Fill(c.accent, i), append(arc(centre, outer, slice.From, slice.To), arc(centre, inner, slice.To, slice.From)...)...)
+			s.draw(c.Fill(i).Paint(append(chart.Arc(centre, outer, slice.From, slice.To), chart.Arc(centre, inner, slice.To, slice.From)...), 1))
 			edges = append(edges, slice.To)
 		}
 		if i > 0 {
 			s.rule(listX, measure, y, 0.5, palette.Gridline)
 		}
-		s.box(listX, y+pad+1, 8, 8, palette.Fill(c.accent, i))
-		s.putLines(names[i], listX+15, y+pad, leading, flushLeft)
+		s.draw(c.Fill(i).Paint(chart.Box{Left: listX, Top: y + pad, Width: 14, Height: 10}.Corners(), 1))
+		s.putLines(names[i], listX+21, y+pad, leading, flushLeft)
 		c.putFigure(s, c.Rows[i].Cell(0), look, y+pad+baseline(leading))
 		y += float64(max(len(names[i]), 1))*leading + 2*pad
 	}
 	for _, edge := range edges {
 		if len(edges) > 1 {
-			s.stroke(0.8, palette.White, solid, onCircle(centre, inner, edge), onCircle(centre, outer, edge))
+			spoke := []chart.Point{chart.OnCircle(centre, inner-1, edge), chart.OnCircle(centre, outer+1, edge)}
+			s.draw([]chart.Shape{{Paths: [][]chart.Point{spoke}, Colour: palette.White, Weight: 1.2}})
 		}
 	}
 	return []*strip{s}
-}
-
-// arc follows a circle between two fractions of a turn, in steps too short to see.
-func arc(centre point, radius, from, to float64) []point {
-	steps := int(math.Abs(to-from)*(12+2*radius)) + 1
-	points := make([]point, steps+1)
-	for i := range points {
-		points[i] = onCircle(centre, radius, from+(to-from)*float64(i)/float64(steps))
-	}
-	return points
-}
-
-func onCircle(centre point, radius, turn float64) point {
-	x, y := chart.OnCircle(radius, turn)
-	return point{centre.x + x, centre.y + y}
 }

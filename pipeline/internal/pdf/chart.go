@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/chart"
@@ -15,17 +16,32 @@ var (
 	tickStyle  = style{size: 7.8, colour: palette.Muted}
 )
 
-// chartSetter sets a chart on the page.
+// chartSetter sets a chart on the page, from its left edge to the right margin.
 type chartSetter struct {
 	*typesetter
 	*chart.Chart
+	edge       float64
+	plotHeight float64
 }
 
-func dashOf(isDashed bool) dash {
-	if isDashed {
-		return dashed
+// draw paints what the chart package has laid out.
+func (s *strip) draw(shapes []chart.Shape) {
+	for _, drawn := range shapes {
+		for _, path := range drawn.Paths {
+			points := make([]point, len(path))
+			for i, p := range path {
+				points[i] = point{p.X, p.Y}
+			}
+			s.stroke(drawn.Weight, drawn.Colour, dashOf(drawn.Dashes), points...)
+		}
 	}
-	return solid
+}
+
+func dashOf(lengths []float64) dash {
+	if len(lengths) == 0 {
+		return solid
+	}
+	return dash(fmt.Sprintf("%.1f 0 d ", lengths))
 }
 
 func (t *typesetter) chart(source *document.Chart) []*strip {
@@ -38,29 +54,19 @@ func (t *typesetter) chart(source *document.Chart) []*strip {
 		strips[0].shows(row.Cells...)
 	}
 
-	c := &chartSetter{t, chart.Read(source, t.accent)}
+	c := &chartSetter{typesetter: t, Chart: chart.Read(source, t.accent), plotHeight: usualPlotHeight}
 	for _, warning := range c.Warnings {
 		t.warn("%s", warning)
 	}
 	var body []*strip
-	switch {
-	case len(c.Series) == 0:
-		body = stack(tag.add(paragraphRole).reads(t.single("There are no figures to draw.", tickStyle)), 0, proseLeading)
-	case c.Kind == document.Shares && c.SuitsRing():
-		body = c.ring()
-	case c.Kind == document.Shares, c.Kind == document.Waterfall, c.suitsRows():
-		body = c.barRows()
-	default:
-		body = c.plot()
-	}
-	var picture *element
-	if len(c.Series) > 0 {
-		picture = tag.add(figureRole)
-		picture.alt = c.Description(source.Title)
+	if source.Tabled {
+		body = c.withTable(tag, source)
+	} else {
+		body = c.picture(tag, source.Title)
 	}
 	resume := t.caption(nil, "Chart", &source.Exhibit, measure, true)
 	for _, s := range body {
-		s.resume, s.picture = resume, picture
+		s.resume = slices.Concat(resume, s.resume)
 	}
 	bind(body, preferred)
 	if heightOf(body) < longSide*0.7 {
@@ -75,29 +81,47 @@ func (t *typesetter) chart(source *document.Chart) []*strip {
 	return strips
 }
 
+// picture draws the chart as one figure, with its description.
+func (c *chartSetter) picture(within *element, title string) []*strip {
+	var body []*strip
+	switch {
+	case len(c.Series) == 0:
+		return stack(within.add(paragraphRole).reads(c.single("There are no figures to draw.", tickStyle)), 0, proseLeading)
+	case c.Kind == document.Shares && c.SuitsRing():
+		body = c.ring()
+	case c.liesInRows():
+		body = c.barRows()
+	default:
+		body = c.plot()
+	}
+	picture := within.add(figureRole)
+	picture.alt = c.Description(title)
+	for _, s := range body {
+		s.picture = picture
+	}
+	return body
+}
+
 // legend flows its keys into as many rows as they need.
 func (c *chartSetter) legend(keys []chart.Key) []*strip {
-	const swatch, gap = 19.0, 16.0
+	const space, gap = 5.0, 14.0
 	var strips []*strip
 	x := measure
 	for _, k := range keys {
-		lines := c.wrap(marked(k.Name, k.Marks, chartStyle), measure-swatch)
+		swatch := k.SwatchWidth() + space
+		lines := c.wrap(marked(k.Name, k.Marks, chartStyle), measure-c.edge-swatch)
 		if len(lines) == 0 {
 			continue
 		}
 		if x+swatch+widest(lines) > measure || len(lines) > 1 {
-			strips, x = append(strips, &strip{height: chartLeading + 2, bond: firm}), 0
+			strips, x = append(strips, &strip{height: chartLeading + 2, bond: firm}), c.edge
 		}
 		s := strips[len(strips)-1]
-		if k.Line {
-			s.stroke(1.8, k.Colour, dashOf(k.Dashed), point{x + 1, 4.7}, point{x + 14, 4.7})
-		} else {
-			s.box(x, 1, 14, 7.5, k.Colour)
-		}
+		s.draw(k.Swatch(chart.Box{Left: x, Top: 0.5, Width: k.SwatchWidth(), Height: 8.5}, 1))
 		s.put(lines[0], x+swatch, baseline(chartLeading), flushLeft)
 		x += swatch + widest(lines) + gap
 		if len(lines) > 1 {
-			strips, x = append(strips, stack(lines[1:], swatch, chartLeading+2)...), measure
+			strips, x = append(strips, stack(lines[1:], c.edge+swatch, chartLeading+2)...), measure
 		}
 	}
 	return strips

@@ -11,16 +11,16 @@ import (
 )
 
 const (
-	plotTop    = 14.0
-	plotHeight = 137.0 // three charts fit on a page
-	labelGap   = 7.0   // between neighbouring labels, and between an axis and its labels
+	plotTop         = 14.0
+	usualPlotHeight = 137.0 // three charts fit on a page
+	labelGap        = 7.0   // between neighbouring labels, and between an axis and its labels
 )
 
 // plot is a chart with its categories along the bottom.
 type plot struct {
 	*chartSetter
 	*strip
-	left, slot float64
+	frame chart.Plot
 }
 
 func (c *chartSetter) plot() []*strip {
@@ -33,24 +33,19 @@ func (c *chartSetter) plot() []*strip {
 		p.putTicks(ticks, right+labelGap, flushLeft)
 	}
 	ticks := c.ticks(first)
-	p.left = widest(ticks) + labelGap
-	p.slot = (right - p.left) / float64(len(c.Rows))
-	p.putTicks(ticks, p.left-labelGap, flushRight)
+	left := c.edge + widest(ticks) + labelGap
+	p.frame = chart.Plot{Chart: c.Chart, Box: chart.Box{Left: left, Top: plotTop, Width: right - left, Height: c.plotHeight}, Scale: 1, Axis: first, Other: second}
+	p.putTicks(ticks, left-labelGap, flushRight)
 	for i := range ticks {
-		p.rule(p.left, right, p.y(first, first.Tick(i)), 0.5, palette.Gridline)
+		p.rule(left, right, p.frame.Y(first, first.Tick(i)), 0.5, palette.Gridline)
 	}
-	switch c.Kind {
-	case document.Lines:
-		p.lines(c.Series, first)
-	case document.Fan:
-		p.fan(first)
-	default:
-		p.columns(first)
+	p.draw(p.frame.Shapes())
+	if c.HasBars() {
+		p.figuresOnBars()
 	}
 	if zero := first.Share(0); zero >= 0 && zero <= 1 {
-		p.rule(p.left, right, p.y(first, 0), 0.6, palette.Muted)
+		p.rule(left, right, p.frame.Y(first, 0), 0.6, palette.Muted)
 	}
-	p.lines(c.Second, second)
 	names := p.categories()
 	keys := c.Keys()
 	if len(keys) == 1 && keys[0].Marks == "" {
@@ -69,76 +64,32 @@ func (c *chartSetter) ticks(a chart.Axis) []line {
 
 func (p *plot) putTicks(ticks []line, x float64, a alignment) {
 	for i, tick := range ticks {
-		p.put(tick, x, plotTop+plotHeight*(1-float64(i)/float64(len(ticks)-1))+2.7, a)
+		p.put(tick, x, plotTop+p.plotHeight*(1-float64(i)/float64(len(ticks)-1))+2.7, a)
 	}
 }
 
-func (p *plot) x(category int) float64 { return p.left + p.slot*(float64(category)+0.5) }
-
-func (p *plot) y(a chart.Axis, value float64) float64 { return plotTop + plotHeight*(1-a.Share(value)) }
-
-func (p *plot) columns(a chart.Axis) {
-	abreast := p.Abreast()
-	width := min(p.slot*0.72/float64(abreast), 46)
-	room := width - 2
-	if abreast == 1 {
-		room = p.slot - 4
+// figuresOnBars prints each bar's figure above it, if every one has room.
+func (p *plot) figuresOnBars() {
+	if p.Kind == document.Stacked && len(p.Series) > 1 || len(p.Second) > 0 {
+		return
 	}
-	// Bars carry their figures only if every one has room.
-	figures, labelled := &strip{}, (p.Kind != document.Stacked || len(p.Series) == 1) && len(p.Second) == 0
+	figures := &strip{}
 	for i, bars := range p.Bars() {
 		for _, b := range bars {
-			x := p.x(i) + width*p.Offset(b)
-			top := p.y(a, max(b.From, b.To))
-			p.box(x, top, width, p.y(a, min(b.From, b.To))-top, p.Series[b.Series].Colour)
+			box := p.frame.BarBox(i, b)
+			room, middle := box.Width-2, box.Left+box.Width/2
+			if p.Abreast() == 1 {
+				room = p.frame.Slot() - 4
+			}
 			text := p.single(p.Rows[i].Cell(p.Series[b.Series].Column).InlineText(), style{size: 7, colour: palette.Ink})
-			figures.box(x+(width-text.width)/2, top-9, text.width, 8, palette.White) // no gridline through it
-			figures.put(text, x+width/2, top-3, centred)
-			labelled = labelled && text.width <= room
-		}
-	}
-	if labelled {
-		p.shapes, p.labels = append(p.shapes, figures.shapes...), append(p.labels, figures.labels...)
-	}
-}
-
-func (p *plot) points(s chart.Series, a chart.Axis, categories []int) []point {
-	points := make([]point, len(categories))
-	for n, i := range categories {
-		points[n] = point{p.x(i), p.y(a, s.Values[i])}
-	}
-	return points
-}
-
-func (p *plot) lines(all []chart.Series, a chart.Axis) {
-	for _, s := range all {
-		for _, categories := range chart.Stretches(s) {
-			points := p.points(s, a, categories)
-			if len(points) > 1 {
-				p.stroke(1.8, s.Colour, dashOf(s.Dashed), points...)
+			if text.width > room {
+				return
 			}
-			if len(points) == 1 || len(p.Rows) <= 12 {
-				for _, centre := range points {
-					p.fill(s.Colour, arc(centre, 2.4, 0, 1)...)
-				}
-			}
+			figures.box(middle-text.width/2, box.Top-9, text.width, 8, palette.White) // no gridline through it
+			figures.put(text, middle, box.Top-3, centred)
 		}
 	}
-}
-
-func (p *plot) fan(a chart.Axis) {
-	for i, k := range p.FanKeys() {
-		if k.Line {
-			p.lines([]chart.Series{k.Series}, a)
-			continue
-		}
-		upper := p.Series[len(p.Series)-1-i]
-		for _, categories := range chart.Stretches(k.Series, upper) {
-			back := p.points(upper, a, categories)
-			slices.Reverse(back)
-			p.fill(k.Colour, append(p.points(k.Series, a, categories), back...)...)
-		}
-	}
+	p.shapes, p.labels = append(p.shapes, figures.shapes...), append(p.labels, figures.labels...)
 }
 
 // namesFit reports whether every category's name can stand under a slot in a few whole words.
@@ -154,13 +105,14 @@ func (c *chartSetter) namesFit(slot float64) bool {
 // replaced by numbers, and returned as a list to go under the plot.
 func (p *plot) categories() []*strip {
 	var list []*strip
+	slot := p.frame.Slot()
 	names := make([][]line, len(p.Rows))
-	fit, sequence, width := p.namesFit(p.slot), p.IsSequence(), 0.0
+	fit, sequence, width := p.namesFit(slot), p.IsSequence(), 0.0
 	for i, row := range p.Rows {
 		runs := marked(row.Label, row.Marks, tickStyle)
 		switch {
 		case fit:
-			names[i] = p.wrap(runs, p.slot-labelGap)
+			names[i] = p.wrap(runs, slot-labelGap)
 		case sequence:
 			names[i] = p.wrap(runs, measure/4)
 		default:
@@ -169,8 +121,8 @@ func (p *plot) categories() []*strip {
 		}
 		width = max(width, widest(names[i]))
 	}
-	every := int(math.Ceil((width + labelGap - 2*slack) / p.slot))
-	if every == 3 || every == 4 {
+	every := int(math.Ceil((width + labelGap - 2*slack) / slot))
+	if (every == 3 || every == 4) && len(p.Rows) > 12 {
 		every = 5
 	}
 	// Where the names are numbers, those shown are the round ones.
@@ -178,14 +130,14 @@ func (p *plot) categories() []*strip {
 		n, err := strconv.Atoi(row.Label)
 		return err == nil && n%every == 0
 	}))
-	const foot = plotTop + plotHeight
+	foot := plotTop + p.plotHeight
 	p.height = foot + labelGap
 	for i := start; i < len(names); i += every {
-		if half := widest(names[i]) / 2; p.x(i) < half || p.x(i)+half > measure+margin/4 {
+		if half := widest(names[i]) / 2; p.frame.X(i) < half || p.frame.X(i)+half > measure+margin/4 {
 			continue
 		}
-		p.stroke(0.5, palette.Hairline, solid, point{p.x(i), foot}, point{p.x(i), foot + 3})
-		p.height = max(p.height, p.putLines(names[i], p.x(i), foot+labelGap-1, chartLeading, centred))
+		p.stroke(0.5, palette.Hairline, solid, point{p.frame.X(i), foot}, point{p.frame.X(i), foot + 3})
+		p.height = max(p.height, p.putLines(names[i], p.frame.X(i), foot+labelGap-1, chartLeading, centred))
 	}
 	return spaced(4, list)
 }

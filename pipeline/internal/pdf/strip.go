@@ -61,12 +61,12 @@ type shape struct {
 	dash   dash
 }
 
-type dash uint8
+// dash is the operators that set a line's pattern.
+type dash string
 
 const (
-	solid dash = iota
-	dotted
-	dashed
+	solid  dash = ""
+	dotted dash = "1 J [0 3] 0 d "
 )
 
 type link struct {

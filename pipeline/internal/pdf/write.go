@@ -159,7 +159,7 @@ func (w *writer) shape(s shape, origin point) {
 	setColour, finish := "rg ", "f Q"
 	if s.weight > 0 {
 		setColour, finish = "RG ", "S Q"
-		operate("w "+[...]string{solid: "", dotted: "1 J [0 3] 0 d ", dashed: "[4 2.5] 0 d "}[s.dash], 2, s.weight)
+		operate("w "+string(s.dash), 2, s.weight)
 	}
 	operate(setColour, 3, float64(s.colour.R)/255, float64(s.colour.G)/255, float64(s.colour.B)/255)
 	operator := "m "

@@ -59,6 +59,8 @@ func (p *plot) draw(kind document.ChartKind) []*excelize.Chart {
 		return p.waterfall()
 	case document.Fan:
 		return p.fan()
+	case document.Intervals:
+		return p.intervals()
 	case document.Lines:
 		return p.columns(excelize.Line)
 	case document.Stacked:
@@ -81,7 +83,11 @@ func (p *plot) columns(kind excelize.ChartType) []*excelize.Chart {
 			}
 			chart = charts[1]
 		}
-		chart.Series = append(chart.Series, p.series(p.gapped(i), solid(p.colour(i))))
+		series := p.series(p.gapped(i), solid(p.colour(i)))
+		if chart.Type == excelize.Line {
+			series.Line.Dash = lineDashes[i%len(lineDashes)]
+		}
+		chart.Series = append(chart.Series, series)
 	}
 	if len(p.exhibit.Columns) == 1 {
 		charts[0].Legend.Position = "none"
@@ -90,6 +96,25 @@ func (p *plot) columns(kind excelize.ChartType) []*excelize.Chart {
 		charts[0].YAxis.Minimum = new(0.0)
 	}
 	return charts
+}
+
+// lineDashes tell lines apart in black and white.
+var lineDashes = []excelize.LineDashType{excelize.LineDashSolid, excelize.LineDashDash, excelize.LineDashSysDot, excelize.LineDashLgDashDot, excelize.LineDashLgDash}
+
+// intervals draws the observations as dots, and the ends of their intervals as ticks above and below.
+func (p *plot) intervals() []*excelize.Chart {
+	chart := p.frame(excelize.Line, 0)
+	for i := range p.exhibit.Columns {
+		n := max(i-document.IntervalColumns, 0)
+		series := p.series(p.gapped(i), solid(p.colour(n)))
+		series.Line.Dash = lineDashes[n%len(lineDashes)]
+		if i < document.IntervalColumns {
+			series.Line = excelize.LineOptions{Type: excelize.LineNone}
+			series.Marker = excelize.ChartMarker{Symbol: [...]string{"circle", "dash", "dash"}[i], Size: 6, Fill: solid(chartFont.Color)}
+		}
+		chart.Series = append(chart.Series, series)
+	}
+	return []*excelize.Chart{chart}
 }
 
 // farFromZero reports whether a spreadsheet might start the axis above zero, which would make bars

@@ -107,7 +107,9 @@ func statement(e *ledger.Entity) {
 		for _, account := range e.Plan.Statement {
 			item := figure.Item{ID: LineID(account), Label: account.Name} // the funds' accounts of one name share a line
 			if group.holds(account) && !slices.ContainsFunc(items, func(i figure.Item) bool { return i.ID == item.ID }) {
-				items = append(items, item)
+				if items = append(items, item); account.Category == plan.Investment && account.Fund() == "" {
+					s.List("statement.investment_accounts", item)
+				}
 			}
 		}
 		s.List("statement."+group.list, items...)

@@ -53,6 +53,7 @@ func experience(e *ledger.Entity) {
 
 	experienceSources(e)
 	unfundedByCause(e)
+	movements(e)
 }
 
 // rollForward takes an unfunded liability through the year that ends at a valuation, or between two.

@@ -12,7 +12,7 @@ import (
 // ends in a dot is the start of an id.
 var added = []string{
 	"account.", "statement.", "assets.", "return.", "liability.", "normal_cost.", "term_cost.", "accumulated.", "payments.", "resources.",
-	"amortization.", "layer.", "layers.", "contribution.", "appropriation.", "outside.", "fixed.", "experience.", "gasb67.", "gasb68.",
+	"amortization.", "layer.", "layers.", "contribution.", "appropriation.", "outside.", "fixed.", "experience.", "movement.", "gasb67.", "gasb68.",
 	"rates.payroll", "rates.amortization_payroll", "rates.payment", "rates.normal_cost", "share.net_flow", "share.moved",
 	"census.payroll", "census.future_pay", "census.valuation_payroll", "census.coming_payroll",
 }
@@ -34,6 +34,9 @@ var recorded = []figure.Item{
 	{ID: "assets.actuarial", Label: "Actuarial value of assets"}, {ID: "liability.total", Label: "Actuarial accrued liability"},
 	{ID: "normal_cost.gross", Label: "Gross normal cost"}, {ID: "contribution.total", Label: "Pension contribution"},
 	{ID: "census.payroll", Label: "Pensionable payroll"}, {ID: "experience.gain", Label: "Actuarial gain (loss)"},
+	{ID: "experience.source.investment", Label: "Investment return"}, {ID: "movement.contributions", Label: "Normal cost and interest, less contributions"},
+	{ID: "movement.assumptions", Label: "Change in the unfunded liability from assumptions and methods"},
+	{ID: "movement.provisions", Label: "Change in the unfunded liability from provisions"},
 }
 
 func among(families []string, id figure.ID) bool {
@@ -149,7 +152,9 @@ var EarlierTotals = &ledger.Part{
 		t := totals{whole: e}
 		for _, v := range e.Years(ledger.HistoryYears + 1)[1:] {
 			for _, total := range recorded {
-				t.add(addend{figure.Entry{ID: v.ID(total.ID), Label: total.Label}, total.ID})
+				if len(lacking(e, v.ID(total.ID))) == 0 { // what history lacks is not zero
+					t.add(addend{figure.Entry{ID: v.ID(total.ID), Label: total.Label}, total.ID})
+				}
 			}
 		}
 	},

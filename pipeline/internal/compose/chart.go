@@ -1,0 +1,64 @@
+package compose
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/document"
+)
+
+var chartKinds = []document.ChartKind{document.Bars, document.Stacked, document.Lines, document.Shares, document.Waterfall, document.Fan, document.Intervals}
+
+// chart draws a table. Its form is a kind, and then ", table" to print the figures beside it.
+func (c *composer) chart(t *table, form string) *document.Chart {
+	kind, option, tabled := strings.Cut(form, ",")
+	chart := &document.Chart{Kind: document.ChartKind(strings.TrimSpace(kind)), Tabled: tabled, Exhibit: t.Exhibit}
+	switch at := t.start.at; {
+	case !slices.Contains(chartKinds, chart.Kind):
+		c.problems.Add(at, "unknown kind of chart "+kind, diag.Suggest(chart.Kind, chartKinds))
+	case tabled && strings.TrimSpace(option) != "table":
+		c.problems.Add(at, fmt.Sprintf("%q is not an option of a chart", strings.TrimSpace(option)), fmt.Sprintf("To print its figures beside it, write: %s, table", chart.Kind))
+	case chart.Kind == document.Intervals && !t.startsWithInterval():
+		c.problems.Add(at, "a chart of intervals starts with three columns: the points, and the low and high ends of their intervals",
+			"Declare each of the three with @column, and then any lines.")
+	}
+	return chart
+}
+
+// startsWithInterval reports whether the first three columns are there, and none could be left out.
+func (t *table) startsWithInterval() bool {
+	return len(t.Columns) >= document.IntervalColumns &&
+		!slices.ContainsFunc(t.columns[:min(len(t.columns), document.IntervalColumns)], func(col column) bool { return col.node.directive != "column" })
+}
+
+// cite notes a reference, so that it never points to a chart that is not drawn.
+func (c *composer) cite(target string) {
+	if c.cited == nil {
+		c.cited = map[string]bool{}
+	}
+	c.cited[target], c.cited[c.ownPart(target)] = true, true
+}
+
+// setAsideIdleCharts takes out the charts that show nothing, unless the user wrote them or the text
+// refers to them. One that prints its figures stays as a table.
+func (c *composer) setAsideIdleCharts() {
+	for i := range c.sections {
+		section := &c.sections[i]
+		var kept []document.Block
+		for _, block := range section.Blocks {
+			switch chart, isChart := block.(*document.Chart); {
+			case !isChart || chart.ShowsSomething() || !strings.HasPrefix(c.places[chart.ID].File, BuiltIn):
+				kept = append(kept, block)
+			case chart.Tabled:
+				kept = append(kept, &chart.Exhibit)
+			case c.cited[chart.ID]:
+				kept = append(kept, block)
+			default:
+				section.Undrawn = append(section.Undrawn, chart)
+			}
+		}
+		section.Blocks = kept
+	}
+}
