@@ -23,15 +23,13 @@ func Next(ctx context.Context, dir, newDir string, options Options) (_ []plan.Pr
 	if err := r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose); err != nil {
 		return nil, err
 	}
-	year := nextyear.Year{Folder: os.DirFS(dir), Plan: r.plan, Figures: r.report.Figures}
-	for _, input := range r.report.Inputs {
-		year.Inputs = append(year.Inputs, input.Name)
-	}
+	year := nextyear.Year{Folder: os.DirFS(dir), Plan: r.plan, Figures: r.report.Figures, Inputs: r.ownInputs()}
 	year.Earlier = slices.Sorted(maps.Keys(r.earlierCensuses()))
 	files, err := nextyear.Forward(year)
 	if err != nil {
 		return nil, err
 	}
+	r.pointAtFirm(files, newDir)
 	if err := output.Create(ctx, newDir, files); err != nil {
 		return nil, err
 	}

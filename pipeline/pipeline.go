@@ -51,7 +51,7 @@ func Check(ctx context.Context, dir string, options Options) (_ *Result, err err
 	r := newRun(dir, options)
 	err = r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose)
 	result := r.result()
-	result.Summary += r.disclosureSummary() + r.agreementSummary() + r.inventorySummary()
+	result.Summary += r.disclosureSummary() + r.agreementSummary() + r.inventorySummary() + r.firmSummary()
 	return result, errors.Join(err, r.writeFindings(err))
 }
 

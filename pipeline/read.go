@@ -13,9 +13,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/censusfile"
 	"github.com/annuary/annuary/pipeline/internal/diag"
-	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
-	"github.com/annuary/annuary/pipeline/internal/pdf"
 	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -58,24 +56,6 @@ func (r *run) readCensuses(ctx context.Context, problems *diag.List) {
 	problems.Merge(err)
 	if !errors.Is(priorErr, censusfile.ErrNoCensus) {
 		problems.Merge(priorErr)
-	}
-}
-
-func (r *run) readFirm(problems *diag.List) {
-	firm := r.plan.Firm
-	r.firm = document.Firm{Name: firm.Name, Accent: document.DefaultAccent}
-	if accent, colour := firm.Accent, &r.firm.Accent; accent.Text != "" {
-		if _, err := fmt.Sscanf(accent.Text, "#%02x%02x%02x", &colour.R, &colour.G, &colour.B); err != nil || len(accent.Text) != len("#000000") {
-			problems.Add(accent.At, fmt.Sprintf("%q is not a colour", accent.Text), `Write red, green and blue in hexadecimal, such as "#1F4E79".`)
-		}
-	}
-	if firm.Logo.Path != "" {
-		var err error
-		if r.firm.Logo, err = folder.ReadSmall(r.inputs, firm.Logo.Path); err != nil {
-			problems.Add(firm.Logo.At, "the logo "+firm.Logo.Path+" cannot be read", "Put a PNG or JPEG file of that name, under 8 MB, in the valuation folder.")
-		} else if pdf.CheckLogo(r.firm.Logo) != nil {
-			problems.Add(firm.Logo.At, "the logo "+firm.Logo.Path+" is damaged, too large, or not a PNG or JPEG picture", "Save it again in one of those formats, about 1,000 pixels wide.")
-		}
 	}
 }
 

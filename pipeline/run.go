@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"os"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
@@ -24,6 +23,7 @@ type run struct {
 	// read
 	plan           *plan.Plan
 	firm           document.Firm
+	signers        []document.Signer
 	source         plan.LiabilitySource
 	current, prior *census.Census
 	readFindings   []census.Finding
@@ -48,7 +48,7 @@ type run struct {
 }
 
 func newRun(dir string, options Options) *run {
-	return &run{dir: dir, options: options, inputs: folder.Record(os.DirFS(dir))}
+	return &run{dir: dir, options: options, inputs: folder.RecordDir(dir)}
 }
 
 type stage func(context.Context) error

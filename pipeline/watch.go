@@ -13,20 +13,23 @@ import (
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
 const pollEvery = 200 * time.Millisecond
 
-// Watch builds, and builds again whenever a file in the folder changes, until ctx ends. It tells
+// Watch builds, and builds again whenever a file in the folder or the firm's changes, until ctx ends. It tells
 // built the outcome of each build. Members are valued again only when their results could differ.
 func Watch(ctx context.Context, dir string, options Options, built func(*Result, error)) {
 	var valued *run // the last run that got through the engine
 	var lastBuilt, lastSeen snapshot
+	var firm watchedFirm
 	for {
 		// A file that is still being saved differs from one look to the next.
 		seen := takeSnapshot(dir, newRun(dir, options).outDir())
+		firm.addTo(seen, dir)
 		if lastBuilt == nil || maps.Equal(seen, lastSeen) && !maps.Equal(seen, lastBuilt) {
 			r := newRun(dir, options)
 			err := r.through(ctx, r.read, r.review, r.valueUnlessSame(valued), r.calculate, r.compose, r.render, r.write)
@@ -101,6 +104,23 @@ func (r *run) engineInputs() engineInputs {
 
 // snapshot is the size and time of each file that could be an input.
 type snapshot map[string][2]int64
+
+// watchedFirm is the firm's folder that the valuation named when its files were last seen.
+type watchedFirm struct {
+	path string
+	asOf snapshot
+}
+
+func (w *watchedFirm) addTo(seen snapshot, dir string) {
+	if !maps.Equal(seen, w.asOf) {
+		w.path, w.asOf = folder.FindFirm(dir), maps.Clone(seen)
+	}
+	for _, name := range folder.FirmFiles(w.path) {
+		if info, err := os.Stat(filepath.Join(w.path, name)); err == nil {
+			seen[inFirm(name)] = [2]int64{info.Size(), info.ModTime().UnixNano()}
+		}
+	}
+}
 
 func takeSnapshot(dir, out string) snapshot {
 	seen := snapshot{}

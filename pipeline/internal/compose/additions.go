@@ -42,7 +42,8 @@ func (c *composer) addAt(point string, s scope, handle handler) bool {
 
 func (c *composer) warnOfUnusedAdditions(owns func(point string) bool) {
 	for _, n := range c.additions {
-		if !c.points[n.text] && !n.isBuiltIn() && (owns == nil || owns(n.text)) {
+		forOthers := n.isBuiltIn() || diag.InFirm(n.at) && c.declares(pointPart, n.text)
+		if !c.points[n.text] && !forOthers && (owns == nil || owns(n.text)) {
 			c.b.Warn(n.at, "this report has no point "+n.text+", so these lines are left out", diag.Suggest(n.text, slices.Collect(maps.Keys(c.points))))
 		}
 	}

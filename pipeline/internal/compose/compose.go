@@ -30,6 +30,12 @@ type Templates struct {
 	Owns func(point string) bool
 	// Additions names the templates that add to the others, in the order that they do.
 	Additions []string
+	// Standard holds the built-in templates. It may be nil.
+	Standard fs.FS
+	// Omit names the sections to leave out.
+	Omit []Omission
+	// Picture reads the file that a @picture names.
+	Picture func(name string) ([]byte, error)
 	// Mention, if set, is told each id that a template of the user's names.
 	Mention func(figure.ID)
 	// Separate, if set, is given the sections of each cost group that has a report of its own.
@@ -47,6 +53,7 @@ const ReportRoot = "report"
 func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]document.Section, *figure.Graph, error) {
 	c := &composer{
 		b: book{Builder: g.Extend()}, source: templates.Find, mention: templates.Mention, signers: signers,
+		standard: templates.Standard, omit: templates.Omit, findPicture: templates.Picture,
 		templates: map[string]*template{}, places: map[string]diag.Position{}, defined: map[figure.ID]string{}, points: map[string]bool{}, aliases: map[string]string{},
 	}
 	c.b.Transient("change", "difference")
@@ -54,6 +61,10 @@ func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]
 	c.root = cmp.Or(templates.Root, ReportRoot)
 	sections, whole := c.document(c.root), c.b
 	var separate [][]document.Section
+	c.planOmits, c.planPrints = c.omitted, map[string]bool{}
+	for id := range c.names {
+		c.planPrints[id] = !c.omitted[id]
+	}
 	if detail, _ := c.b.Word("cost_groups.detail"); detail == "separate" && c.root == ReportRoot && templates.Separate != nil {
 		for _, group := range whole.List("cost_groups") {
 			if c.b, _ = c.groupBook(group.ID); c.problems == nil {
@@ -64,24 +75,29 @@ func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]
 	}
 	c.warnOfUnusedAdditions(templates.Owns)
 	c.reportImpossible()
+	if c.problems == nil {
+		c.checkOmissions()
+	}
 	graph, err := c.b.Graph()
 	c.problems.Merge(err)
 	if err := c.problems.Err(); err != nil {
 		return nil, nil, err
 	}
-	addReferences(sections, graph)
+	addAllReferences(sections, graph)
 	for i, own := range separate {
-		addReferences(own, graph)
+		addAllReferences(own, graph)
 		templates.Separate(graph.List("cost_groups")[i], own)
 	}
 	return sections, graph, nil
 }
 
 // document composes one template. A reference may point forward, so a first pass finds what each part is called.
+// What is then said of other parts can empty a section, so passes go on until the names hold still.
 func (c *composer) document(template string) []document.Section {
-	c.names, c.linking = nil, false
+	const mostPasses = 4
+	c.names, c.omitted, c.linking = nil, nil, false
 	clear(c.aliases)
-	for range 2 {
+	for range mostPasses {
 		c.sections, c.steps = nil, 0
 		clear(c.places)
 		c.include(&node{text: template}, scope{}, c.flow)
@@ -93,8 +109,10 @@ func (c *composer) document(template string) []document.Section {
 		}
 		c.endParagraph()
 		c.setAsideIdleCharts()
+		before := c.names
 		c.names = label(technicalLast(c.finishedSections()))
-		if c.problems != nil {
+		c.omitted = omittedParts(c.sections)
+		if c.problems != nil || c.linking && maps.Equal(before, c.names) {
 			break
 		}
 		c.linking = true
@@ -120,7 +138,20 @@ type composer struct {
 	points    map[string]bool      // that the report has passed
 	problems  diag.List
 
+	findPicture func(name string) ([]byte, error)
+	standard    fs.FS
+	declared    map[part]bool
+	ownTexts    []string // of the user's templates, until declared holds their parts
+	abridged    bool     // a template of the user's replaces a built-in one
+
+	omit    []Omission
+	started []string        // the id of every section
+	omitted map[string]bool // the parts that only the workbook has
+	// planPrints and planOmits are the parts of the plan's report, while a cost group's own is composed.
+	planPrints, planOmits map[string]bool
+
 	sections  []document.Section
+	current   int                      // the section that takes the next block
 	places    map[string]diag.Position // of each section, exhibit and chart
 	cited     map[string]bool          // the ids that references name
 	paragraph *prose
@@ -226,6 +257,7 @@ func (c *composer) with(n *node, s scope, handle handler) {
 
 func (c *composer) include(n *node, s scope, handle handler) {
 	if t := c.included(n); t != nil {
+		defer c.resumeAfter(c.current)
 		c.run(t.nodes, s, handle)
 	}
 }
@@ -256,6 +288,7 @@ func (c *composer) load(name string) (*template, error) {
 	switch {
 	case err == nil:
 		c.templates[name] = parse(file, text, &c.problems)
+		c.noteOwn(name, file, text)
 	case errors.Is(err, fs.ErrNotExist):
 		c.templates[name] = nil
 	default:

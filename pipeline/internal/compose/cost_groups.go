@@ -60,8 +60,10 @@ func (c *composer) groupBook(id figure.ID) (book, bool) {
 
 // nesting is the state of an @within, in whose first section any others are headings.
 type nesting struct {
-	suffix  string // of that section's title
-	section string // its id, once it has started
+	suffix    string // of that section's title
+	section   string // its id, once it has started
+	index     int    // and its place
+	shortened bool   // one of the others is omitted
 }
 
 func (c *composer) within(n *node, s scope, handle handler) {
@@ -74,19 +76,36 @@ func (c *composer) within(n *node, s scope, handle handler) {
 	outer, nested := c.b, c.nested
 	c.b, c.nested = inner, &nesting{suffix: c.plain(n, s, parts[1])}
 	c.run(n.body, s, handle)
+	if c.nested.shortened {
+		c.endParagraph()
+		c.current = c.nested.index
+		own := document.Document{Sections: c.sections[c.current : c.current+1]}
+		c.open().Omitted = len(own.Exhibits()) == 0 // only its introduction is left
+	}
 	c.b, c.nested = outer, nested
+}
+
+// resumeAfter returns to a group's section at the end of a template that started an omitted part of it.
+func (c *composer) resumeAfter(before int) {
+	if c.nested != nil && c.nested.shortened && c.current != before && c.current != c.nested.index {
+		c.endParagraph()
+		c.current = c.nested.index
+	}
 }
 
 // nest reports whether a section becomes a heading in the group's section, and otherwise titles it.
 func (c *composer) nest(n *node, section *document.Section) bool {
 	switch nested := c.nested; {
 	case nested == nil:
+	case nested.section != "" && section.Omitted && !c.sections[nested.index].Omitted:
+		nested.shortened, section.Title = true, figure.GroupLabel(c.b.title, section.Title)
 	case nested.section != "":
+		c.current = nested.index
 		c.aliases[section.ID] = nested.section
 		c.add(n, &document.Heading{Level: 1, Text: section.Title})
 		return true
 	default:
-		if nested.section = section.ID; nested.suffix != "" {
+		if nested.section, nested.index = section.ID, len(c.sections); nested.suffix != "" {
 			section.Title += ": " + nested.suffix
 		}
 	}

@@ -24,6 +24,11 @@ func (c *composer) flow(n *node, s scope) {
 		if block := c.table(n, s); block != nil {
 			c.add(n, block)
 		}
+	case "item":
+		c.startParagraph(n).Number = 1 // until numberItems counts them
+		c.inline(n, s, n.text, c.paragraph)
+	case "picture":
+		c.picture(n, s)
 	case "signatures":
 		c.add(n, &document.Signatures{Signers: c.signers})
 	case "pagebreak":
@@ -33,12 +38,20 @@ func (c *composer) flow(n *node, s scope) {
 	}
 }
 
-func (c *composer) add(n *node, block document.Block) {
+// open is the section that is being written, or nil before the first.
+func (c *composer) open() *document.Section {
 	if len(c.sections) == 0 {
+		return nil
+	}
+	return &c.sections[c.current]
+}
+
+func (c *composer) add(n *node, block document.Block) {
+	section := c.open()
+	if section == nil {
 		c.problems.Add(n.at, "this comes before the first section", "Start one above it: @section ID | Title")
 		return
 	}
-	section := &c.sections[len(c.sections)-1]
 	section.Blocks = append(section.Blocks, block)
 }
 
@@ -67,13 +80,14 @@ func (c *composer) text(n *node, s scope) {
 
 func (c *composer) startParagraph(n *node) *prose {
 	c.endParagraph()
-	c.paragraph = &prose{notes: &footnotes{before: c.noteCount}}
+	c.paragraph = &prose{notes: &footnotes{before: c.noteCount}, ownsNotes: true}
 	c.add(n, &c.paragraph.Paragraph)
 	return c.paragraph
 }
 
 func (c *composer) endParagraph() {
 	if p := c.paragraph; p != nil {
+		c.mend(p)
 		p.Notes = p.notes.notes
 		c.noteCount += len(p.Notes)
 		c.paragraph = nil
@@ -90,8 +104,12 @@ func (c *composer) startSection(n *node, s scope) {
 	if section.Technical = n.directive == "technical"; section.Technical || n.directive == "appendix" {
 		section.Label = appendixWord
 	}
+	section.Omitted = c.omits(section.ID, partID(c.id(n, s, parts[0])))
 	if !c.nest(n, &section) {
-		c.sections, c.noteCount = append(c.sections, section), 0
+		if c.nested == nil || !c.nested.shortened {
+			c.noteCount = 0
+		}
+		c.sections, c.current = append(c.sections, section), len(c.sections)
 	}
 }
 
@@ -116,7 +134,7 @@ func (c *composer) finishedSections() []document.Section {
 	for i := range c.sections {
 		var kept []document.Block
 		following := 0 // the level of the heading that comes next; the section's end is above all
-		for _, block := range slices.Backward(c.sections[i].Blocks) {
+		for _, block := range slices.Backward(withoutEmptied(c.sections[i].Blocks)) {
 			level := bodyLevel
 			if heading, ok := block.(*document.Heading); ok {
 				level = heading.Level
@@ -126,6 +144,7 @@ func (c *composer) finishedSections() []document.Section {
 			}
 		}
 		slices.Reverse(kept)
+		numberItems(kept)
 		c.sections[i].Blocks = kept
 	}
 	c.sections = slices.DeleteFunc(c.sections, func(s document.Section) bool { return len(s.Blocks) == 0 })

@@ -1,15 +1,13 @@
 package compose
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -18,6 +16,8 @@ type prose struct {
 	document.Paragraph
 	bold, italic bool
 	notes        *footnotes
+	ownsNotes    bool
+	gaps         map[int]gap // by span
 }
 
 // footnotes numbers the notes of an exhibit or a paragraph as they are first cited.
@@ -49,7 +49,14 @@ func (p *prose) add(span document.Span) {
 	}
 }
 
+// inline adds a line to a paragraph, or else gives the whole of a title, a cell or a note.
 func (c *composer) inline(n *node, s scope, text string, p *prose) {
+	if c.spans(n, s, text, p); p != c.paragraph {
+		c.mend(p)
+	}
+}
+
+func (c *composer) spans(n *node, s scope, text string, p *prose) {
 	for text != "" {
 		plain := strings.IndexAny(text, `\{*[`)
 		if plain < 0 {
@@ -114,8 +121,15 @@ func closingBrace(text string) int {
 	return -1
 }
 
+// linkField does not match a choice that rests on a figure named link.
+var linkField = regexp.MustCompile(`^link\s+\pL[^\s?]{3}`)
+
 // field prints what stands between braces.
 func (c *composer) field(n *node, s scope, text string, p *prose) {
+	if linkField.MatchString(text) {
+		c.webLink(n, s, strings.TrimPrefix(text, "link"), p)
+		return
+	}
 	if test, choices, ok := strings.Cut(text, "?"); ok {
 		words := fields(choices)
 		if len(words) < 2 || len(words) > 3 {
@@ -123,7 +137,7 @@ func (c *composer) field(n *node, s scope, text string, p *prose) {
 			return
 		}
 		choice := [...]int{1, len(words) - 1, 0}[c.sign(n, c.expand(n, s, test))+1]
-		c.inline(n, s, words[choice], p)
+		c.spans(n, s, words[choice], p)
 		return
 	}
 	if target, ok := strings.CutPrefix(text, "see "); ok {
@@ -143,26 +157,6 @@ func (c *composer) field(n *node, s scope, text string, p *prose) {
 	}
 }
 
-func (c *composer) link(n *node, target string, p *prose) {
-	c.cite(target)
-	if own := c.ownPart(target); c.names[own] != "" || c.aliases[own] != "" {
-		target = cmp.Or(c.aliases[own], own)
-	}
-	name, ok := c.names[target]
-	switch {
-	case ok && c.nested != nil && target == c.nested.section:
-		p.add(document.Span{Text: "this section"})
-	case ok:
-		p.add(document.Span{Text: name, Link: target})
-	case c.b.group != "" && n.isBuiltIn(): // a group's part of a report is shorter than a plan's
-		p.add(document.Span{Text: "the plan's full valuation"})
-	case c.linking:
-		c.problems.Add(n.at, fmt.Sprintf("this report has no section or exhibit %s", target), diag.Suggest(target, slices.Collect(maps.Keys(c.names))))
-	default:
-		p.add(document.Span{Text: target})
-	}
-}
-
 func (c *composer) footnote(n *node, s scope, name string, p *prose) {
 	note := n.file.notes[name]
 	switch {
@@ -171,7 +165,9 @@ func (c *composer) footnote(n *node, s scope, name string, p *prose) {
 	case p.notes == nil:
 		c.problems.Add(n.at, "a footnote cannot stand here", "Move its mark to a paragraph, or to an exhibit's title, column or line.")
 	default:
-		p.add(document.Span{Text: p.notes.mark(c.note(note, s)), Mark: true})
+		if printed := c.note(note, s); printed.Text != "" {
+			p.add(document.Span{Text: p.notes.mark(printed), Mark: true})
+		}
 	}
 }
 

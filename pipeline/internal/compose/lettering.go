@@ -13,11 +13,14 @@ const appendixWord = "Appendix"
 // label numbers the sections and letters their exhibits. It returns what a reference calls each.
 func label(sections []document.Section) map[string]string {
 	names := map[string]string{}
-	var numbered, appendices int
+	var numbered, appendices, unprinted int
 	for i := range sections {
 		section := &sections[i]
 		var next func(n int) string
 		switch {
+		case section.Omitted:
+			section.Label = "Workbook only"
+			next = func(int) string { unprinted++; return "WB-" + strconv.Itoa(unprinted) }
 		case section.Front:
 		case section.Label == appendixWord:
 			appendices++
@@ -30,7 +33,9 @@ func label(sections []document.Section) map[string]string {
 			section.Label = "Section " + numeral
 			next = func(n int) string { return numeral + "-" + strings.ToUpper(letters(n)) }
 		}
-		if names[section.ID] = section.Label; section.Front {
+		if names[section.ID] = section.Label; section.Omitted {
+			names[section.ID] = "“" + section.Title + "”"
+		} else if section.Front {
 			names[section.ID] = section.Title
 		}
 		count := 0
@@ -50,9 +55,18 @@ func label(sections []document.Section) map[string]string {
 }
 
 // technicalLast moves the technical appendices to the end, so that leaving them out skips no letter.
+// Omitted sections follow even those.
 func technicalLast(sections []document.Section) []document.Section {
-	rank := map[bool]int{true: 1}
-	slices.SortStableFunc(sections, func(a, b document.Section) int { return rank[a.Technical] - rank[b.Technical] })
+	rank := func(s document.Section) int {
+		switch {
+		case s.Omitted:
+			return 2
+		case s.Technical:
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(sections, func(a, b document.Section) int { return rank(a) - rank(b) })
 	return sections
 }
 

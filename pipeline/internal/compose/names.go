@@ -78,7 +78,9 @@ func (c *composer) holds(n *node, s scope) bool {
 		return false
 	}
 	for _, name := range condition.Names() {
-		c.ask(n, figure.ID(name))
+		if !strings.HasPrefix(name, hasPrefix) {
+			c.ask(n, figure.ID(name))
+		}
 	}
 	return c.test(n, condition)
 }
@@ -86,6 +88,8 @@ func (c *composer) holds(n *node, s scope) bool {
 func (c *composer) test(n *node, condition *formula.Node) bool {
 	args := condition.Args
 	switch op := condition.Op; {
+	case op == formula.Name && strings.HasPrefix(condition.Text, hasPrefix):
+		return c.prints(n, partID(figure.ID(strings.TrimPrefix(condition.Text, hasPrefix))))
 	case op == formula.Name:
 		return c.exists(figure.ID(condition.Text))
 	case op == formula.Not:

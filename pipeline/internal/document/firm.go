@@ -1,5 +1,7 @@
 package document
 
+import "slices"
+
 // Firm is who signs the report. Its pictures are PNG or JPEG, and may be empty.
 type Firm struct {
 	Name       string
@@ -40,11 +42,12 @@ func (d *Document) SignatureOf(s Signer) []byte {
 }
 
 // IsLetter reports whether the section is signed front matter, which goes on the firm's letterhead.
-func (s *Section) IsLetter() bool {
-	for _, block := range s.Blocks {
-		if _, signed := block.(*Signatures); signed {
-			return s.Front
-		}
-	}
-	return false
+func (s *Section) IsLetter() bool { return s.Front && s.IsSigned() }
+
+// IsSigned reports whether the section has a place to sign.
+func (s *Section) IsSigned() bool {
+	return slices.ContainsFunc(s.Blocks, func(block Block) bool {
+		_, signed := block.(*Signatures)
+		return signed
+	})
 }

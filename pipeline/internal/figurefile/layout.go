@@ -28,6 +28,8 @@ func sectionOf(from document.Section) Section {
 				}
 				s.Notes = append(s.Notes, joined(" ", texts...))
 			}
+		case *document.Picture:
+			s.Notes = append(s.Notes, "Picture: "+block.Alt)
 		case *document.Signatures:
 			for _, signer := range block.Signers {
 				s.Notes = append(s.Notes, joined(", ", signer.Name, signer.Title))

@@ -40,8 +40,9 @@ func listSettings(settings *plan.Settings) []Setting {
 	return l.list
 }
 
-// statedApart is the settings that the file has keys of its own for.
-var statedApart = []string{"plan.name", "valuation.date", "valuation.liabilities", "report.final", "report.notice"}
+// statedApart is the settings that the file has keys of its own for, and the firm's folder, which is a
+// path on one machine.
+var statedApart = []string{"plan.name", "valuation.date", "valuation.liabilities", "report.final", "report.notice", "firm.folder"}
 
 // all lists every setting but those stated apart.
 func (l *settingList) all(settings plan.Settings) []Setting {

@@ -38,11 +38,12 @@ func (r *reader) readSettings() *plan.Plan {
 	if tree == nil || !r.knownFormat(tree) {
 		return nil
 	}
-	tree = r.enacted(tree)
+	firm := r.readFirm(tree)
+	tree = overFirm(r.enacted(tree), firm)
 	var kept *settings.Node
 	if _, err := fs.Stat(r.fsys, path.Join(PriorDir, MainFile)); err == nil {
 		if kept = r.readTree(PriorDir); kept != nil {
-			kept = withoutOverlays(kept)
+			kept = overFirm(withoutOverlays(kept), firm)
 		}
 	}
 	if tree.Get(groupKey) != nil || tree.Get(groupingKey) != nil {

@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/palette"
@@ -14,12 +15,12 @@ const (
 )
 
 // cover sets the title in white on a band of the accent, and the firm at the foot.
-func (t *typesetter) cover(logo *logo) *page {
+func (t *typesetter) cover() *page {
 	s, d := &strip{}, t.doc
 	titleTag, subtitleTag := t.opening.addHeading(0), t.opening.add(paragraphRole)
 	paragraph := func(lines ...line) []line { return t.opening.add(paragraphRole).reads(lines...) }
 	s.box(0, 0, shortSide, bandDepth, t.accent)
-	s.box(0, bandDepth, shortSide, 7, palette.Tint(t.accent, 0.55))
+	s.box(0, bandDepth, shortSide, 7, t.trim)
 	if d.Draft {
 		draft := t.single("DRAFT", style{face: bold, size: 12, colour: palette.DraftRed})
 		s.box(margin, 60, draft.width+24, 24, palette.White)
@@ -29,7 +30,7 @@ func (t *typesetter) cover(logo *logo) *page {
 	subtitle, leading := t.fitted(d.Subtitle, style{size: 17, colour: palette.Tint(t.accent, 0.88)}, measure, 70)
 	y := bandDepth - 44 - float64(len(subtitle))*leading
 	s.putLines(subtitleTag.reads(subtitle...), margin, y, leading, flushLeft)
-	s.rule(margin, margin+54, y-16, 2, palette.Tint(t.accent, 0.55))
+	s.rule(margin, margin+54, y-16, 2, t.trim)
 	title, leading := t.fitted(d.Title, style{face: bold, size: 30, colour: palette.White}, measure, 170)
 	s.putLines(titleTag.reads(title...), margin, y-32-float64(len(title))*leading, leading, flushLeft)
 
@@ -38,16 +39,51 @@ func (t *typesetter) cover(logo *logo) *page {
 	notice, leading := t.fitted(d.Notice, style{face: italic, size: 9.5, colour: palette.Muted}, measure, 48)
 	s.putLines(paragraph(notice...), margin, firmTop-12-float64(len(notice))*leading, leading, flushLeft)
 
-	nameWidth := measure
+	logo, nameWidth := t.bitmap("the firm's logo", d.Firm.Logo, logoWidth, logoHeight), measure
 	if logo != nil {
 		nameWidth -= logoWidth + 20
 	}
-	if logo != nil || d.Firm.Name != "" {
+	if logo != nil || d.Firm.Name != "" || len(d.Firm.Address) > 0 {
 		s.rule(margin, margin+measure, firmTop, 0.5, palette.Hairline)
 	}
 	name, leading := t.fitted(d.Firm.Name, style{face: bold, size: 14, colour: t.accent}, nameWidth, logoHeight)
-	s.putLines(paragraph(name...), margin, firmTop+16+(logoHeight-float64(len(name))*leading)/2, leading, flushLeft)
+	address, addressLeading := t.fitted(strings.Join(d.Firm.Address, "\n"), addressStyle, nameWidth, logoHeight)
+	y = firmTop + 16 + max(0, logoHeight-float64(len(name))*leading-float64(len(address))*addressLeading)/2
+	y = s.putLines(paragraph(name...), margin, y, leading, flushLeft)
+	s.putLines(paragraph(address...), margin, y+2, addressLeading, flushLeft)
+	if logo != nil {
+		s.show(logo, margin+measure-logo.width, firmTop+16+(logoHeight-logo.height)/2, t.opening.addFigure(t.ofTheFirm("Logo")))
+	}
 	return &page{placed: []placement{{strip: s}}}
+}
+
+var addressStyle = style{size: 8.5, colour: palette.Muted}
+
+func (t *typesetter) ofTheFirm(what string) string {
+	return what + " of " + cmp.Or(t.doc.Firm.Name, "the firm")
+}
+
+// letterhead is the firm's own picture, or else its logo opposite its name and address.
+func (t *typesetter) letterhead() *strip {
+	const mostDepth, gap = 110.0, 18.0
+	s, f := &strip{bond: firm}, t.doc.Firm
+	if banner := t.bitmap("the firm's letterhead", f.Letterhead, measure, mostDepth); banner != nil {
+		s.show(banner, 0, 0, t.section.addFigure(strings.Join(append([]string{t.ofTheFirm("Letterhead")}, f.Address...), ", ")))
+		s.height = banner.height + gap
+		return s
+	}
+	x, side := 0.0, flushLeft
+	if logo := t.bitmap("the firm's logo", f.Logo, logoWidth, logoHeight*0.8); logo != nil {
+		s.show(logo, 0, 0, t.section.addFigure(t.ofTheFirm("Logo")))
+		s.height, x, side = logo.height, measure, flushRight
+	}
+	name, leading := t.fitted(f.Name, style{face: bold, size: 11, colour: t.accent}, measure-logoWidth-gap, 30)
+	y := s.putLines(t.section.add(paragraphRole).reads(name...), x, 0, leading, side)
+	address, leading := t.fitted(strings.Join(f.Address, "\n"), addressStyle, measure-logoWidth-gap, mostDepth-30)
+	y = max(s.height, s.putLines(t.section.add(paragraphRole).reads(address...), x, y, leading, side)) + 7
+	s.rule(0, measure, y, 1, t.trim)
+	s.height = y + gap
+	return s
 }
 
 // fitted makes text smaller until it fits a box.
@@ -60,7 +96,7 @@ func (t *typesetter) fitted(text string, s style, width, height float64) (lines 
 			return lines, leading
 		}
 		if s.size <= smallest {
-			t.warn("%.40q… is too long for the cover and is cut short there; shorten it", text)
+			t.warn("%.40q… is too long for the cover or the letterhead, and is cut short there; shorten it", text)
 			return t.abridged(text, s, width, room), leading
 		}
 	}

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
@@ -40,6 +41,12 @@ const substitute = '□'
 
 // metrics gives the widths of a face's characters, in ems.
 type metrics struct {
+	name string
+	file []byte
+	// spare is the built-in face, which lends a firm's font the characters that it lacks.
+	spare    *metrics
+	borrowed map[rune]bool
+
 	font   *sfnt.Font
 	buffer sfnt.Buffer
 	ascii  [unicode.MaxASCII]float64
@@ -48,14 +55,22 @@ type metrics struct {
 
 const lacking = -1
 
-func newMetrics(f face) (*metrics, error) {
-	parsed, err := sfnt.Parse(f.file())
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the built-in font: %w", err)
+func metricsOf(f face, own *document.Typeface) (*metrics, error) {
+	builtIn, err := newMetrics("LiberationSans", f.file(), nil)
+	if own == nil || err != nil {
+		return builtIn, err
 	}
-	m := &metrics{font: parsed, others: map[rune]float64{}}
+	return newMetrics(firmFont, own.Files[f], builtIn)
+}
+
+func newMetrics(name string, file []byte, spare *metrics) (*metrics, error) {
+	parsed, err := sfnt.Parse(file)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the font: %w", err)
+	}
+	m := &metrics{name: name, file: file, spare: spare, borrowed: map[rune]bool{}, font: parsed, others: map[rune]float64{}}
 	for r := range m.ascii {
-		m.ascii[r] = m.lookUp(rune(r))
+		m.ascii[r] = m.holder(rune(r)).lookUp(rune(r))
 	}
 	return m, nil
 }
@@ -66,14 +81,25 @@ func (m *metrics) advance(r rune) float64 {
 	}
 	width, known := m.others[r]
 	if !known {
-		width = m.lookUp(r)
+		width = m.holder(r).lookUp(r)
 		m.others[r] = width
 	}
 	return width
 }
 
+// holder is the font that prints a character.
+func (m *metrics) holder(r rune) *metrics {
+	if m.spare != nil && m.lookUp(r) == lacking {
+		return m.spare
+	}
+	return m
+}
+
 // lookUp rounds a width to the thousandth of an em, as the PDF records it.
 func (m *metrics) lookUp(r rune) float64 {
+	if r == '\u00a0' {
+		r = ' ' // as it is drawn
+	}
 	glyph, err := m.font.GlyphIndex(&m.buffer, r)
 	if err != nil || glyph == 0 || r > 0xFFFF {
 		return lacking

@@ -30,19 +30,19 @@ type Result struct {
 
 // Render sets a document. The same document always gives the same bytes.
 func Render(d *document.Document) (Result, error) {
-	logo, err := readLogo(d.Firm.Logo)
+	t, err := newTypesetter(d.WithoutOmitted())
 	if err != nil {
 		return Result{}, err
 	}
-	t, err := newTypesetter(d)
-	if err != nil {
-		return Result{}, err
+	pages := t.pages()
+	if t.failure != nil {
+		return Result{}, t.failure
 	}
-	pages := t.pages(logo)
-	data, err := t.write(pages, logo)
+	data, err := t.write(pages)
 	if err != nil {
 		return Result{}, fmt.Errorf("cannot write the PDF: %w", err)
 	}
+	t.warnOfBorrowed()
 	numbers := make(map[string]int, len(t.targets))
 	for id, target := range t.targets {
 		numbers[id] = target.page
@@ -55,6 +55,9 @@ type typesetter struct {
 	doc      *document.Document
 	fonts    [faceCount]*metrics
 	accent   colour
+	trim     colour
+	bitmaps  []*bitmap
+	failure  error // the first picture that could not be read
 	anchors  map[*document.Exhibit]*anchor
 	targets  map[string]*anchor
 	lacking  map[rune]bool
@@ -71,6 +74,7 @@ type anchor struct {
 	level        int // 0 for a section, 1 for what is in it
 	page         int // set when its strip is placed
 	y            float64
+	url          string // set instead for a place on the web
 }
 
 func newTypesetter(d *document.Document) (*typesetter, error) {
@@ -78,12 +82,13 @@ func newTypesetter(d *document.Document) (*typesetter, error) {
 		doc: d, accent: palette.Legible(d.Firm.Accent),
 		anchors: map[*document.Exhibit]*anchor{}, targets: map[string]*anchor{}, lacking: map[rune]bool{},
 	}
+	t.trim = palette.Trim(d.Firm)
 	t.tree = &element{role: documentRole}
 	t.opening = t.tree.add(sectionRole)
 	t.section = t.opening
 	for f := range faceCount {
 		var err error
-		if t.fonts[f], err = newMetrics(f); err != nil {
+		if t.fonts[f], err = metricsOf(f, d.Firm.Typeface); err != nil {
 			return nil, err
 		}
 	}
@@ -97,7 +102,7 @@ func (t *typesetter) warn(format string, args ...any) {
 }
 
 // pages lays out the cover, the front sections, the contents and then the rest.
-func (t *typesetter) pages(logo *logo) []*page {
+func (t *typesetter) pages() []*page {
 	var front, body []chapter
 	for _, section := range t.doc.WithProvenance() {
 		c := chapter{section, &anchor{label: section.Label, title: section.Title}}
@@ -113,7 +118,7 @@ func (t *typesetter) pages(logo *logo) []*page {
 		t.name(e.ID, t.anchors[e])
 	}
 
-	p := &paginator{footer: t.footerHeight(), pages: []*page{t.cover(logo)}}
+	p := &paginator{footer: t.footerHeight(), pages: []*page{t.cover()}}
 	covers := 1
 	if t.doc.Leaflet {
 		covers = 0

@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -28,7 +29,7 @@ type chapter struct {
 
 func (t *typesetter) chapter(c chapter) []*strip {
 	t.section = t.tree.add(sectionRole)
-	strips := t.sectionTitle(c.anchor)
+	strips := t.opener(c)
 	gap, newPage, next := 0.0, false, 0
 	for i, b := range c.Blocks {
 		if i < next {
@@ -54,12 +55,22 @@ func (t *typesetter) chapter(c chapter) []*strip {
 			// Signatures never stand alone on a page.
 			bind(strips[max(len(strips)-3, 0):], firm)
 			gap = displayGap
-		case *document.Exhibit, *document.Chart, *document.Highlights:
+		case *document.Exhibit, *document.Chart, *document.Highlights, *document.Picture:
 			gap = displayGap
 		}
 		strips = append(strips, made...)
 	}
 	return strips
+}
+
+// opener is a section's title, under the letterhead if it is a letter.
+func (t *typesetter) opener(c chapter) []*strip {
+	if !c.IsLetter() || !t.doc.Firm.HasLetterhead() {
+		return t.sectionTitle(c.anchor)
+	}
+	head, title := t.letterhead(), t.sectionTitle(c.anchor)
+	head.anchor, head.before, title[0].anchor, title[0].before = c.anchor, title[0].before, nil, 0
+	return append([]*strip{head}, title...)
 }
 
 // introduces reports whether a short paragraph belongs on the page of what follows it.
@@ -95,6 +106,8 @@ func (t *typesetter) block(b document.Block) []*strip {
 		return spaced(displayGap-3, t.chart(b))
 	case *document.Highlights:
 		return spaced(displayGap-5, t.highlights(b))
+	case *document.Picture:
+		return spaced(displayGap-5, t.picture(b))
 	case *document.Signatures:
 		return t.signatures(b)
 	}
@@ -109,7 +122,7 @@ func (t *typesetter) sectionTitle(a *anchor) []*strip {
 	end := &strip{}
 	if len(strips) > 0 {
 		end.height = 13
-		end.rule(0, 40, 6, 2, palette.Tint(t.accent, 0.55))
+		end.rule(0, 40, 6, 2, t.trim)
 	}
 	strips = append(strips, end)
 	strips[0].anchor = a
@@ -132,11 +145,16 @@ func (t *typesetter) heading(h *document.Heading) []*strip {
 
 func (t *typesetter) paragraph(p *document.Paragraph) []*strip {
 	indent, before := 0.0, paragraphGap
-	within, bullet := t.section, t.single("•", style{size: proseStyle.size, colour: t.accent})
-	if p.Bullet {
-		item := t.section.addItem()
-		item.add(labelRole).reads(bullet)
-		indent, before, within = 16, 4, item.add(itemBodyRole)
+	within, isItem := t.section, p.Bullet || p.Number > 0
+	var lead line
+	if isItem {
+		sign, numbering := "•", discs
+		if indent = 16; p.Number > 0 {
+			sign, numbering, indent = strconv.Itoa(p.Number)+".", decimals, 22
+		}
+		item := t.section.addItem(numbering)
+		lead = item.add(labelRole).reads(t.single(sign, style{size: proseStyle.size, colour: t.accent}))[0]
+		before, within = 4, item.add(itemBodyRole)
 	}
 	lines := within.add(paragraphRole).reads(t.wrap(t.runs(p.Spans), measure-indent)...)
 	strips := spaced(before, stack(lines, indent, proseLeading))
@@ -144,8 +162,10 @@ func (t *typesetter) paragraph(p *document.Paragraph) []*strip {
 		return t.notes(within, p.Notes, measure)
 	}
 	showSpans(strips, lines, p.Spans)
-	if p.Bullet {
-		strips[0].put(bullet, 4, baseline(proseLeading), flushLeft)
+	if p.Number > 0 {
+		strips[0].put(lead, indent-6, baseline(proseLeading), flushRight)
+	} else if isItem {
+		strips[0].put(lead, 4, baseline(proseLeading), flushLeft)
 	}
 	bindEnds(strips, 2)
 	// Notes too long for the foot of a page follow their paragraph instead.
@@ -169,6 +189,9 @@ func (t *typesetter) runs(spans []document.Span) []run {
 	runs := make([]run, len(spans))
 	for i, span := range spans {
 		r := run{text: span.Text, style: proseStyle, to: t.targets[span.Link]}
+		if span.URL != "" {
+			r.to = &anchor{title: span.Text, url: span.URL}
+		}
 		if span.Bold {
 			r.style.face |= bold
 		}

@@ -37,6 +37,7 @@ type strip struct {
 	shapes []shape
 	labels []label
 	links  []link
+	images []placedImage
 
 	figures []figure.ID // that it prints
 }

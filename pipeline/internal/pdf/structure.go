@@ -66,10 +66,15 @@ func (s *structure) parents() (object, nextKey int) {
 }
 
 func (s *structure) link(a *annotation, height float64, key int) []byte {
-	target, top := max(a.to.page, 1)-1, height-a.at.y
-	description := typography.Joined(", ", typography.Joined(" ", a.to.label, a.to.title), fmt.Sprint("page ", target+1))
-	return fmt.Appendf(nil, "<</Type/Annot/Subtype/Link/Rect[%.2f %.2f %.2f %.2f]/Border[0 0 0]/F 4/Dest[%d 0 R/XYZ 0 %.2f null]/Contents%s/StructParent %d>>",
-		a.at.x, top-a.height, a.at.x+a.width, top, s.pages[target], s.marked[target].height-a.to.y+headroom, textString(description), key)
+	leads, description := fmt.Sprintf("/A<</S/URI/URI<%X>>>", a.to.url), a.to.title
+	if a.to.url == "" {
+		target := max(a.to.page, 1) - 1
+		leads = fmt.Sprintf("/Dest[%d 0 R/XYZ 0 %.2f null]", s.pages[target], s.marked[target].height-a.to.y+headroom)
+		description = typography.Joined(", ", typography.Joined(" ", a.to.label, a.to.title), fmt.Sprint("page ", target+1))
+	}
+	top := height - a.at.y
+	return fmt.Appendf(nil, "<</Type/Annot/Subtype/Link/Rect[%.2f %.2f %.2f %.2f]/Border[0 0 0]/F 4%s/Contents%s/StructParent %d>>",
+		a.at.x, top-a.height, a.at.x+a.width, top, leads, textString(description), key)
 }
 
 func (s *structure) element(e *element) []byte {

@@ -68,10 +68,24 @@ func (e *element) addHeading(level int) *element {
 	return h
 }
 
+func (e *element) addFigure(description string) *element {
+	f := e.add(figureRole)
+	f.alt = description
+	return f
+}
+
+// numbering is the attribute that says how a list's items are labelled.
+type numbering string
+
+const (
+	discs    numbering = "/O/List/ListNumbering/Disc"
+	decimals numbering = "/O/List/ListNumbering/Decimal"
+)
+
 // addItem continues the list that e ends with, or starts one.
-func (e *element) addItem() *element {
-	if n := len(e.kids); n == 0 || e.kids[n-1].element.role != listRole {
-		e.add(listRole).attributes = "/O/List/ListNumbering/Disc"
+func (e *element) addItem(by numbering) *element {
+	if n := len(e.kids); n == 0 || e.kids[n-1].element.attributes != string(by) {
+		e.add(listRole).attributes = string(by)
 	}
 	return e.kids[len(e.kids)-1].element.add(itemRole)
 }

@@ -229,6 +229,9 @@ func (s *strip) put(l line, x, y float64, a alignment) {
 		}
 		if r.to != nil {
 			s.links = append(s.links, link{point{x, y - r.style.size}, r.width, r.style.size * 1.3, r.to, r.owner})
+			if r.to.url != "" { // colour alone is how a cross-reference looks
+				s.rule(x, x+r.width, y+1.5, 0.4, r.style.colour)
+			}
 		}
 		x += r.width
 	}

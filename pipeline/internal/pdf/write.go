@@ -3,8 +3,10 @@ package pdf
 import (
 	"bytes"
 	"cmp"
+	"io"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/go-pdf/fpdf"
 
@@ -15,16 +17,17 @@ import (
 type writer struct {
 	*typesetter
 	out    *fpdf.Fpdf
-	loaded [faceCount]bool
-	style  style // in force on the page
+	loaded map[*metrics]bool
+	font   *metrics // in force on the page
+	style  style    // in force on the page
 	height float64
 	marker marker
 	drawn  repertoire
 	path   []byte
 }
 
-func (t *typesetter) write(pages []*page, logo *logo) ([]byte, error) {
-	w := &writer{typesetter: t, out: fpdf.New("P", "pt", "Letter", "")}
+func (t *typesetter) write(pages []*page) ([]byte, error) {
+	w := &writer{typesetter: t, out: fpdf.New("P", "pt", "Letter", ""), loaded: map[*metrics]bool{}}
 	w.marker.emit = w.out.RawWriteStr
 	w.out.SetCatalogSort(true)
 	w.out.SetAutoPageBreak(false, 0)
@@ -39,10 +42,9 @@ func (t *typesetter) write(pages []*page, logo *logo) ([]byte, error) {
 		_, w.height = pg.size()
 		w.marker.startPage(w.height)
 		w.style = style{}
-		w.use(proseStyle) // a bookmark is encoded rightly only while a UTF-8 font is current
+		w.use(proseStyle, w.fonts[regular]) // a bookmark is encoded rightly only while a UTF-8 font is current
 		if i == 0 && !t.doc.Leaflet {
 			w.out.Bookmark("Cover", 0, lastHeight-w.height)
-			w.logo(logo)
 		}
 		for _, p := range pg.placed {
 			w.strip(p)
@@ -84,24 +86,22 @@ func (t *typesetter) oneLine(text string) string {
 	return strings.ReplaceAll(t.printable(text, regular), "\n", " ")
 }
 
-func (w *writer) logo(l *logo) {
-	if l == nil {
-		return
-	}
-	options := fpdf.ImageOptions{ImageType: "png"}
-	w.out.RegisterImageOptionsReader("logo", options, bytes.NewReader(l.png))
-	x, y := margin+measure-l.width, firmTop+16+(logoHeight-l.height)/2
-	tag := w.opening.add(figureRole)
-	tag.alt = "Logo of " + cmp.Or(w.doc.Firm.Name, "the firm")
-	tag.attributes = boundingBox(x, w.height-y-l.height, x+l.width, w.height-y)
-	w.marker.mark(tag, decoration)
-	w.out.ImageOptions("logo", x, y, l.width, l.height, false, options, 0, "")
+func (w *writer) image(i placedImage, origin point) {
+	name, options := strconv.Itoa(i.Pixels), fpdf.ImageOptions{ImageType: string(i.Format)}
+	w.out.RegisterImageOptionsReader(name, options, bytes.NewReader(i.Data))
+	x, y := origin.x+i.at.x, origin.y+i.at.y
+	i.owner.attributes = boundingBox(x, w.height-y-i.height, x+i.width, w.height-y)
+	w.marker.mark(i.owner, decoration)
+	w.out.ImageOptions(name, x, y, i.width, i.height, false, options, 0, "")
 }
 
 func (w *writer) strip(p placement) {
 	unread := cmp.Or(p.artifact, decoration)
 	if p.repeated {
 		unread = repetition
+	}
+	for _, i := range p.images {
+		w.image(i, p.at)
 	}
 	for _, s := range p.shapes {
 		w.marker.mark(p.picture, unread)
@@ -116,35 +116,68 @@ func (w *writer) strip(p placement) {
 			l.owner = nil
 		}
 		w.marker.mark(cmp.Or(p.picture, l.owner), unread)
-		w.use(l.style)
 		// A no-break space has done its work, and would defeat a search.
 		text := strings.ReplaceAll(l.text, "\u00a0", " ")
 		for _, r := range text {
 			w.drawn[r] = true
 		}
-		w.out.Text(p.at.x+l.at.x, p.at.y+l.at.y, text)
+		w.text(text, l.style, p.at.x+l.at.x, p.at.y+l.at.y)
 	}
 	for _, l := range p.links {
 		w.marker.annotate(l, p.at)
 	}
 }
 
-// use makes a style current. A face is parsed and embedded only if some text is set in it.
-func (w *writer) use(s style) {
-	name := [...]string{"", "B", "I", "BI"}[s.face]
-	if !w.loaded[s.face] {
-		w.loaded[s.face] = true
-		w.out.AddUTF8FontFromBytes("LiberationSans", name, bytes.Clone(s.face.file())) // fpdf writes into it
+// text changes font for any character that is borrowed from the built-in one.
+func (w *writer) text(text string, s style, x, y float64) {
+	for own := w.fonts[s.face]; text != ""; {
+		first, _ := utf8.DecodeRuneInString(text)
+		font, end := own.holder(first), len(text)
+		if other := strings.IndexFunc(text, func(r rune) bool { return own.holder(r) != font }); other > 0 {
+			end = other
+		}
+		if font != own {
+			own.borrowed[first] = true
+			end = utf8.RuneLen(first)
+		}
+		w.use(s, font)
+		w.out.Text(x, y, text[:end])
+		x, text = x+w.advance(text[:end], s), text[end:]
 	}
-	if s.face != w.style.face || s.size != w.style.size {
-		w.out.SetFont("LiberationSans", name, s.size)
+}
+
+// tryFont has fpdf embed every character of a font, which it may panic over.
+func tryFont(m *metrics) (ok bool) {
+	defer func() { ok = recover() == nil && ok }()
+	out := fpdf.New("P", "pt", "Letter", "")
+	out.SetCompression(false)
+	out.AddPage()
+	out.AddUTF8FontFromBytes(m.name, "", bytes.Clone(m.file))
+	out.SetFont(m.name, "", 10)
+	for r := ' '; r < 0x2300; r++ {
+		if m.lookUp(r) != lacking {
+			out.Text(0, 0, string(r))
+		}
+	}
+	return out.Output(io.Discard) == nil
+}
+
+// use makes a style current. A face is parsed and embedded only if some text is set in it.
+func (w *writer) use(s style, font *metrics) {
+	name := [...]string{"", "B", "I", "BI"}[s.face]
+	if !w.loaded[font] {
+		w.loaded[font] = true
+		w.out.AddUTF8FontFromBytes(font.name, name, bytes.Clone(font.file)) // fpdf writes into it
+	}
+	if font != w.font || s.size != w.style.size {
+		w.out.SetFont(font.name, name, s.size)
 	}
 	if s.colour != w.style.colour || w.style.size == 0 {
 		// With the two colours alike, fpdf does not repeat the colour for each piece of text.
 		w.out.SetTextColor(int(s.colour.R), int(s.colour.G), int(s.colour.B))
 		w.out.SetFillColor(int(s.colour.R), int(s.colour.G), int(s.colour.B))
 	}
-	w.style = s
+	w.style, w.font = s, font
 }
 
 // shape writes a path in a graphics state of its own, so that the text's state is left alone.

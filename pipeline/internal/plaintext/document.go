@@ -2,6 +2,7 @@ package plaintext
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
@@ -48,6 +49,8 @@ func block(b document.Block, p palette) string {
 		lead := ""
 		if b.Bullet {
 			lead = "  - "
+		} else if b.Number > 0 {
+			lead = "  " + strconv.Itoa(b.Number) + ". "
 		}
 		lines = append(wrap(b.Text(), lead), noteLines(b.Notes)...)
 	case *document.Highlights:

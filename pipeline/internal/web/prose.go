@@ -1,12 +1,17 @@
 package web
 
 import (
+	"strconv"
+
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 func (p *page) section(s *document.Section) {
 	p.openSection(s)
+	if s.IsLetter() && p.doc.Firm.HasLetterhead() {
+		p.letterhead()
+	}
 	p.blocks(s.Blocks)
 	p.raw("</section>\n")
 }
@@ -21,12 +26,13 @@ func (p *page) openSection(s *document.Section) {
 }
 
 func (p *page) blocks(blocks []document.Block) {
-	inList, underMajor, section := false, false, p.place
+	inList, underMajor, section := "", false, p.place
 	for _, block := range blocks {
-		paragraph, isParagraph := block.(*document.Paragraph)
-		if bullet := isParagraph && paragraph.Bullet; bullet != inList {
-			p.raw(map[bool]string{true: "<ul>", false: "</ul>"}[bullet])
-			inList = bullet
+		if list := listOf(block); list != inList {
+			p.endList(inList)
+			if inList = list; list != "" {
+				p.raw("<", list, ">")
+			}
 		}
 		switch p.place = section; block := block.(type) {
 		case *document.Heading:
@@ -44,26 +50,45 @@ func (p *page) blocks(blocks []document.Block) {
 			p.chart(block)
 		case *document.Highlights:
 			p.highlights(block)
+		case *document.Picture:
+			p.picture(block)
 		case *document.Signatures:
 			p.signatures(block)
 		}
 		p.raw("\n")
 	}
-	if inList {
-		p.raw("</ul>")
+	p.endList(inList)
+}
+
+// listOf is the element that holds a block, if it is an item of a list.
+func listOf(block document.Block) string {
+	switch paragraph, ok := block.(*document.Paragraph); {
+	case ok && paragraph.Number > 0:
+		return "ol"
+	case ok && paragraph.Bullet:
+		return "ul"
+	}
+	return ""
+}
+
+func (p *page) endList(list string) {
+	if list != "" {
+		p.raw("</", list, ">")
 	}
 }
 
 func (p *page) paragraph(paragraph *document.Paragraph) {
 	tag := "p"
-	if paragraph.Bullet {
+	if paragraph.Number > 0 {
+		tag = `li value="` + strconv.Itoa(paragraph.Number) + `"`
+	} else if paragraph.Bullet {
 		tag = "li"
 	}
 	p.raw("<", tag, ">")
 	for _, span := range paragraph.Spans {
 		p.span(span)
 	}
-	if paragraph.Bullet { // a list holds nothing but its items
+	if listOf(paragraph) != "" { // a list holds nothing but its items
 		p.notes(paragraph.Notes)
 		p.raw("</li>")
 		return
@@ -85,6 +110,8 @@ func (p *page) span(span document.Span) {
 	switch {
 	case span.Mark:
 		p.marks(span.Text)
+	case span.URL != "":
+		p.element(`a rel="noreferrer" href="`+attribute(span.URL)+`"`, span.Text)
 	case span.Link != "":
 		p.link(anchor(span.Link), span.Text)
 	case span.Figure != "":
@@ -134,7 +161,10 @@ func (p *page) highlights(h *document.Highlights) {
 func (p *page) signatures(s *document.Signatures) {
 	p.raw(`<div class="signatures">`)
 	for _, signer := range s.Signers {
+		p.raw("<div>")
+		p.image(p.doc.SignatureOf(signer), typography.Joined(" of ", "Signature", signer.Name), "", logoPixels)
 		p.element("p", typography.Joined("\n", signer.Name, signer.Title))
+		p.raw("</div>")
 	}
 	p.raw("</div>")
 }

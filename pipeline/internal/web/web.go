@@ -29,11 +29,12 @@ var (
 // page is a document as it is written. Everything that a user supplied goes through text or attribute.
 type page struct {
 	bytes.Buffer
-	doc    *document.Document
-	accent document.Colour
-	traced *tracedFigures
-	place  string // the anchor of the section or exhibit that is being written
-	tables int
+	doc     *document.Document
+	accent  document.Colour
+	traced  *tracedFigures
+	place   string // the anchor of the section or exhibit that is being written
+	tables  int
+	failure error // the first picture that could not be read
 }
 
 func newPage(d *document.Document) *page {
@@ -42,15 +43,15 @@ func newPage(d *document.Document) *page {
 
 // Render writes the document.
 func Render(d *document.Document) ([]byte, error) {
-	p := newPage(d)
-	return p.render(d.WithProvenance(), p.section, extras{})
+	p := newPage(d.WithoutOmitted())
+	return p.render(p.doc.WithProvenance(), p.section, extras{})
 }
 
 // extras are what one kind of page adds to every page's style, script and controls.
 type extras struct{ style, script, controls string }
 
 func (p *page) render(sections []document.Section, write func(*document.Section), extra extras) ([]byte, error) {
-	style := fmt.Sprintf(":root{--accent:%s;--tint:%s}\n", hex(p.accent), hex(palette.Tint(p.accent, 0.92))) + pageStyle + extra.style
+	style := fmt.Sprintf(":root{--accent:%s;--tint:%s}\n", hex(p.accent), hex(palette.Tint(p.accent, 0.92))) + pageStyle + p.firmStyle() + extra.style
 	script := searchScript + extra.script
 	if p.doc.Figures != nil {
 		script += traceScript
@@ -71,7 +72,7 @@ func (p *page) render(sections []document.Section, write func(*document.Section)
 		p.raw(tracePanel, `<script type="application/octet-stream" id="figures">`, data, "</script>\n")
 	}
 	p.raw("<script>", script, "</script>\n</body></html>\n")
-	return p.Bytes(), nil
+	return p.Bytes(), p.failure
 }
 
 const tracePanel = `<aside id="trace" aria-labelledby="trace-label" hidden>
@@ -86,7 +87,7 @@ func (p *page) head(style, script string) {
 		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 	}
 	p.raw("<!DOCTYPE html>\n", `<html lang="en-US"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">`,
-		`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src `, digest(style), "; script-src ", digest(script), `">`, "\n")
+		`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; font-src data:; style-src `, digest(style), "; script-src ", digest(script), `">`, "\n")
 	p.element("title", typography.Joined(": ", p.doc.Title, p.doc.Subtitle))
 	p.raw(`<link rel="icon" href="data:,">`, "\n<style>", style, "</style></head>\n<body>", `<a class="skip" href="#report">Skip to the report</a>`)
 }
@@ -94,13 +95,7 @@ func (p *page) head(style, script string) {
 func (p *page) cover() {
 	d := p.doc
 	p.raw("<header>")
-	if logo := d.Firm.Logo; len(logo) > 0 && len(logo) <= largestLogo {
-		kind := "jpeg"
-		if bytes.HasPrefix(logo, []byte("\x89PNG")) {
-			kind = "png"
-		}
-		p.raw(`<img alt="" src="data:image/`, kind, ";base64,", base64.StdEncoding.EncodeToString(logo), `">`)
-	}
+	p.image(d.Firm.Logo, "", "", logoPixels)
 	if d.Draft {
 		p.raw(`<p class="draft">DRAFT</p>`)
 	}
@@ -110,7 +105,7 @@ func (p *page) cover() {
 	if d.Date != 0 {
 		dated = d.Date.Long()
 	}
-	for _, line := range append(d.Cover[:len(d.Cover):len(d.Cover)], typography.Joined(", ", d.Firm.Name, dated), d.Notice) {
+	for _, line := range append(d.Cover[:len(d.Cover):len(d.Cover)], typography.Joined(", ", d.Firm.Name, dated), strings.Join(d.Firm.Address, " · "), d.Notice) {
 		p.element("p", line)
 	}
 	if d.Figures != nil {
@@ -118,9 +113,6 @@ func (p *page) cover() {
 	}
 	p.raw("</header>\n")
 }
-
-// largestLogo keeps the page small enough to send by mail.
-const largestLogo = 500_000
 
 func (p *page) contents(sections []document.Section, controls string) {
 	p.raw(`<nav aria-label="Contents and search">`, controls,

@@ -27,7 +27,7 @@ func (b *book) aboutSheet(checks, valuedOn *sheet, sheets []*sheet) *sheet {
 	}
 	s.add()
 	if d.Firm.Name != "" {
-		s.add(plain("Prepared by"), plain(d.Firm.Name))
+		s.add(plain("Prepared by"), plain(join(", ", append([]string{d.Firm.Name}, d.Firm.Address...)...)))
 	}
 	s.add(plain("Built with"), plain(join(" ", "Annuary", d.Version)))
 	if checks.listed() > 0 {

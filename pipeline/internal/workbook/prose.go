@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -53,6 +54,8 @@ func (s *sheet) addProse(section document.Section) {
 		case *document.Paragraph:
 			s.rows = append(s.rows, row{height: gap})
 			s.addParagraph(block)
+		case *document.Picture:
+			s.add(remark("Picture: " + block.Alt))
 		}
 	}
 }
@@ -63,12 +66,18 @@ func (s *sheet) addParagraph(p *document.Paragraph) {
 	if p.Bullet {
 		text.WriteString("• ")
 		st.indent = 1
+	} else if p.Number > 0 {
+		text.WriteString(strconv.Itoa(p.Number) + ". ")
+		st.indent = 1
 	}
 	for _, span := range p.Spans {
 		if span.Mark {
 			span.Text = marked("", span.Text)
 		}
 		text.WriteString(span.Text)
+		if address := strings.TrimPrefix(span.URL, "mailto:"); address != "" && address != span.Text {
+			text.WriteString(" (" + address + ")")
+		}
 	}
 	// A row has a greatest height, so a very long paragraph takes several.
 	const longest = 20 * proseWidth

@@ -72,6 +72,9 @@ func names(e *ledger.Entity) {
 	for _, line := range p.Identity.Addressee {
 		e.Now.List("plan.addressee", figure.Item{Label: line})
 	}
+	for _, line := range p.Firm.Address {
+		e.Now.List("firm.address", figure.Item{Label: line})
+	}
 	if p.Data.Synthetic {
 		e.Now.Word("census.synthetic", "synthetic")
 	}

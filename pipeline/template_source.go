@@ -1,0 +1,80 @@
+package pipeline
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/internal/compose"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/templates"
+)
+
+// templateSource finds the valuation folder's template before the firm's, and that before the built-in one.
+type templateSource struct {
+	folder    fs.FS
+	inputs    *folder.Recorder // which records the firm's files itself
+	overrides []document.InputFile
+	pictures  map[string][]byte
+}
+
+func (r *run) templateSource(own fs.FS) *templateSource {
+	return &templateSource{folder: own, inputs: r.inputs, pictures: map[string][]byte{}}
+}
+
+// own reads a file of the valuation folder, or else of the firm's.
+func (t *templateSource) own(name string) (file string, raw []byte, err error) {
+	file, home := name, "the valuation folder"
+	if raw, err = folder.ReadSmall(t.folder, file); err == nil {
+		t.overrides = append(t.overrides, document.InputFile{Name: file, SHA256: fmt.Sprintf("%x", sha256.Sum256(raw))})
+	} else if errors.Is(err, fs.ErrNotExist) && t.inputs.FirmPath() != "" {
+		file, home = inFirm(name), "the firm's folder"
+		raw, err = folder.ReadSmall(t.inputs, file)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", nil, diag.Problem{At: diag.Position{File: file}, Cause: "cannot be read: " + err.Error(), Remedy: "A template must be an ordinary file inside " + home + ", and so must its pictures."}
+	}
+	return file, raw, err
+}
+
+func (t *templateSource) find(name string) (file, text string, err error) {
+	name += templateExtension
+	file, raw, err := t.own(path.Join(templatesDir, name))
+	switch {
+	case err == nil:
+		text, err = table.DecodeText(file, raw)
+		return file, text, err
+	case !errors.Is(err, fs.ErrNotExist):
+		return "", "", err
+	}
+	raw, err = fs.ReadFile(templates.Files, name)
+	return compose.BuiltIn + name, string(raw), err
+}
+
+// builtInAdditions are in the order that their lines take where several add at one point.
+var builtInAdditions = []string{
+	"additions/cola_phase_in", "additions/assumption_phase_in", "additions/enhancement_fund", "additions/excess_assets",
+	"additions/lottery", "additions/medical_fund", "additions/incentives", "additions/employer_pages", "additions/year_between", "additions/fiscal_year",
+	"additions/cost_groups", "additions/rules",
+}
+
+// additions lists the built-in ones, then the firm's by name, and then the folder's own.
+func (t *templateSource) additions() []string {
+	pattern := path.Join(templatesDir, additionsDir, "[^.]*"+templateExtension)
+	firms, _ := fs.Glob(t.inputs, inFirm(pattern)) // the pattern is valid
+	own, _ := fs.Glob(t.folder, pattern)
+	names := slices.Clone(builtInAdditions)
+	for _, file := range slices.Concat(firms, own) {
+		if name := path.Join(additionsDir, strings.TrimSuffix(path.Base(file), templateExtension)); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
