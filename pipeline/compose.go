@@ -10,6 +10,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/compose"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/terms"
 	"github.com/annuary/annuary/pipeline/internal/tieout"
 	"github.com/annuary/annuary/templates"
 )
@@ -38,7 +39,10 @@ func (r *run) compose(context.Context) error {
 	separate := func(group figure.Item, sections []document.Section) {
 		r.groupReports = append(r.groupReports, groupReport{group, sections})
 	}
-	sections, figures, err := compose.Report(r.figures, compose.Templates{
+	if r.terms, err = terms.Of(p); err != nil {
+		return err
+	}
+	sections, figures, err := compose.Report(r.terms.Shield(r.figures), compose.Templates{
 		Find: source.find, Root: publication.root, Owns: publication.owns, Additions: source.additions(), Mention: mention, Separate: separate,
 		Standard: templates.Files, Omit: r.omissions(), Picture: source.templatePicture,
 	}, r.signersOf())
@@ -51,12 +55,13 @@ func (r *run) compose(context.Context) error {
 		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
 		Sections: sections, Figures: figures, Guide: publication.guide,
 	}
+	r.applyTerms()
 	for _, warning := range figures.Warnings() {
 		r.warnings = append(r.warnings, warning.Error())
 	}
 	r.warnOfUnusedTemplates(root.FS())
 	if r.publication != nil {
-		return failedChecks(figures)
+		return failedChecks(r.report.Figures)
 	}
 	r.warnUnused(root.FS())
 	r.warnOfFirmsSlips()
@@ -66,7 +71,7 @@ func (r *run) compose(context.Context) error {
 		r.tieOut, r.warnings = nil, append(r.warnings, err.Error())
 	}
 	r.tieOutFiles = filesRead(published)
-	return failedChecks(figures)
+	return failedChecks(r.report.Figures)
 }
 
 func (r *run) checkTemplates() error {

@@ -62,7 +62,7 @@ func (r *run) headlineSummary() string {
 			headline.Label = "Determined contribution"
 		}
 		if f := r.report.Figures.Figure(headline.ID); f != nil {
-			fmt.Fprintf(&text, "  %-26s %18s\n", headline.Label, f.Text(f.Format()))
+			fmt.Fprintf(&text, "  %-36s %18s\n", table.Printable(r.terms.Text(headline.Label)), f.Text(f.Format()))
 		}
 	}
 	return text.String()

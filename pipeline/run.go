@@ -8,6 +8,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/internal/terms"
 	"github.com/annuary/annuary/pipeline/internal/tieout"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -37,6 +38,7 @@ type run struct {
 	figures *figure.Graph
 	// compose
 	report       *document.Document
+	terms        *terms.Terms
 	groupReports []groupReport
 	mentioned    []figure.ID // by the templates
 	tieOut       []tieout.Line

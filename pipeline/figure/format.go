@@ -11,6 +11,8 @@ type Format struct {
 	Unit   Unit
 	Places int // of the printed number: 2 prints a Percent as 7.25%
 	Scale  int // the power of ten left off: 3 for thousands, 6 for millions
+	// Points prints a Percent as the difference of two percentages: 1.9 pts.
+	Points bool
 }
 
 // NotAvailable is what a figure without a value prints as.
@@ -57,7 +59,9 @@ func (f Format) Text(value decimal.Decimal) string {
 	if f.Unit != Year {
 		text = diag.Grouped(text)
 	}
-	if f.Unit == Percent {
+	if f.Unit == Percent && f.Points {
+		text += " pts"
+	} else if f.Unit == Percent {
 		text += "%"
 	}
 	if printed.IsNegative() {

@@ -46,6 +46,9 @@ type Settings struct {
 	// Labels and Wording say how the report states definitions, and change nothing that is valued.
 	Labels  map[string]Text `toml:"labels"`
 	Wording map[string]Text `toml:"wording"`
+	// Terms gives the report's terms other names. Glossary adds to its definitions, or rewords them.
+	Terms    map[string]Text `toml:"terms"`
+	Glossary map[string]Text `toml:"glossary"`
 }
 
 // Basis is the same valuation on other settings: before a reform, say.

@@ -31,6 +31,8 @@ func (c *composer) flow(n *node, s scope) {
 		c.picture(n, s)
 	case "signatures":
 		c.add(n, &document.Signatures{Signers: c.signers})
+	case "glossary":
+		c.add(n, &document.Glossary{})
 	case "pagebreak":
 		c.add(n, &document.PageBreak{})
 	default:

@@ -47,6 +47,7 @@ func (c *composer) restyle(n *node, st style, formats string) style {
 
 func (st style) format(f *figure.Figure) figure.Format {
 	format := f.Format()
+	format.Points = st.inPoints && f.Unit == figure.Percent
 	if f.Unit == figure.Dollars {
 		if format.Scale = st.scale; st.short {
 			format.Scale = shortScale(f.Value)
@@ -84,7 +85,8 @@ func (st style) inProse(f *figure.Figure) string {
 	case f.Unit == figure.Dollars:
 		text = "$" + text + scaleWords[format.Scale]
 	case st.inPoints:
-		text = strings.TrimSuffix(text, "%") + " points"
+		text = strings.TrimSuffix(text, " pts")
+		text += map[bool]string{true: " point", false: " points"}[text == "1"]
 	}
 	if !st.abs && format.Printed(f.Value).IsNegative() {
 		return "−" + text

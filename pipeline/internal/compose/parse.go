@@ -32,7 +32,7 @@ var (
 	enclosing  = []string{"if", "for", "with", "within", "default", "at", "exhibit", "chart", "highlights"}
 	directives = append([]string{
 		"section", "appendix", "technical", "front", "include", "include?", "else", "end", "figure", "point", "signatures", "pagebreak",
-		"item", "picture",
+		"item", "picture", "glossary",
 		"column", "column?", "change", "difference", "numbered", "stub", "missing", "note", "contents",
 	}, enclosing...)
 	footnote = regexp.MustCompile(`^\[\^([\w.-]+)\]:\s*(.*)$`)

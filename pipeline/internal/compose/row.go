@@ -168,6 +168,7 @@ func (c *composer) compare(col *column, cells []document.Cell) document.Cell {
 	if unit == now.Unit && col.style == (style{}) {
 		format = cells[col.compares[0]].Format
 	}
+	format.Points = now.Unit == figure.Percent
 	return document.NewCell(f, format)
 }
 

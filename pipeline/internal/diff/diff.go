@@ -53,6 +53,8 @@ type Comparison struct {
 	doubts     []doubt
 	// printedAnew holds the numbers of the figures that moved, where a typed number is to be told from them.
 	printedAnew map[string]bool
+	// inCommonTerms gives a term one name, whatever either report calls it.
+	inCommonTerms func(string) string
 }
 
 // textChange is something that is not a figure and differs. A side that lacks it is empty.

@@ -98,8 +98,8 @@ func (l layout) formulas() []document.Block {
 
 // wordingBlocks shows the passages under where they stand. Between two drafts it shows them all.
 func (l layout) wordingBlocks() []document.Block {
-	var blocks []document.Block
-	for rest := l.wording; len(rest) > 0; {
+	blocks, rest := l.foldRenamed()
+	for len(rest) > 0 {
 		n := slices.IndexFunc(rest, func(w wordingChange) bool { return w.Where != rest[0].Where })
 		if n < 0 {
 			n = len(rest)

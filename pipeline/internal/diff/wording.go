@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
+	"github.com/annuary/annuary/pipeline/internal/terms"
 )
 
 // wordingChange is words that changed in more than their figures. A side that lacks them is empty.
@@ -16,6 +17,7 @@ type wordingChange struct {
 	Old      string   `json:"old"`
 	New      string   `json:"new"`
 	whole    bool     // it is a section that only one report has
+	termOnly bool     // it only calls a term by another name
 }
 
 // sentence is words as printed, and the same without their numbers.
@@ -123,6 +125,7 @@ func (c *Comparison) compareWording() {
 		return
 	}
 	c.findPrintedAnew()
+	c.inCommonTerms = terms.Normalizer(renamingsOf(c.old.Report), renamingsOf(c.new.Report))
 	was := map[string]*figurefile.Exhibit{}
 	for _, e := range c.old.Exhibits() {
 		was[e.ID] = e
@@ -171,7 +174,8 @@ func (c *Comparison) rewordExhibit(old, new *figurefile.Exhibit) {
 func (c *Comparison) reword(where string, old, new []sentence) {
 	i, j := 0, 0
 	for _, same := range append(common(old, new), [2]int{len(old), len(new)}) {
-		change := wordingChange{Where: where, Presence: onBoth, Old: textOf(old[i:same[0]]), New: textOf(new[j:same[1]])}
+		wasSaid, isSaid := old[i:same[0]], new[j:same[1]]
+		change := wordingChange{Where: where, Presence: onBoth, Old: textOf(wasSaid), New: textOf(isSaid)}
 		i, j = same[0]+1, same[1]+1
 		switch {
 		case change.Old == "" && change.New == "":
@@ -180,6 +184,8 @@ func (c *Comparison) reword(where string, old, new []sentence) {
 			change.Presence = added
 		case change.New == "":
 			change.Presence = removed
+		default:
+			change.termOnly = c.sameButForTerms(wasSaid, isSaid)
 		}
 		c.wording = append(c.wording, change)
 	}

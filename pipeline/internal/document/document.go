@@ -181,6 +181,9 @@ type Picture struct {
 	Width float64 // as a share of the text's; 0 for its natural size
 }
 
+// Glossary holds the place of the definitions until the report's terms are known. No renderer meets one.
+type Glossary struct{}
+
 // PageBreak starts a new page.
 type PageBreak struct{}
 
@@ -190,6 +193,7 @@ func (*Exhibit) block()    {}
 func (*Highlights) block() {}
 func (*Picture) block()    {}
 func (*Signatures) block() {}
+func (*Glossary) block()   {}
 func (*PageBreak) block()  {}
 
 // Exhibits lists the tables, and the tables behind the charts, in reading order.

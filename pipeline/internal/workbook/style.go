@@ -135,6 +135,10 @@ func (s style) numberFormat() string {
 	if f.Unit == figure.Percent {
 		digits += "%"
 	}
+	// Only its sign makes Excel print a fraction as a percentage, so points keep it: 1.9% pts.
+	if f.Points {
+		digits += `" pts"`
+	}
 	if s.suffix != "" {
 		digits += `"` + s.suffix + `"`
 	}

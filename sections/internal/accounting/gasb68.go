@@ -102,7 +102,7 @@ func deferredAmounts(s *ledger.Valuation, layers [][]deferralLayer) (sources []f
 	for i, source := range deferralSources {
 		deferrals(s, source, layers[i])
 		sources = append(sources, source.id)
-		s.List("gasb68.sources", figure.Item{ID: source.id, Label: source.label})
+		s.List("gasb68.sources", figure.Item{ID: source.id, Label: source.caption})
 	}
 	total := func(suffix figure.ID, label string) {
 		s.Dollars("gasb68"+suffix, label, figure.Sum(ledger.Suffixed(sources, suffix)...))

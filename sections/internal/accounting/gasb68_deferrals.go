@@ -12,6 +12,7 @@ import (
 // positive when they raise the expense.
 type deferralSource struct {
 	id, period             figure.ID
+	caption                string // as GASB 68 words it
 	label, inWords, amount string
 	// estimate stands in for the amount of an earlier year that kept no accounts.
 	estimate string
@@ -19,11 +20,12 @@ type deferralSource struct {
 }
 
 var deferralSources = []deferralSource{
-	{id: "gasb68.experience", period: "gasb68.service_life", label: experienceLabel, inWords: "experience gains and losses", amount: "gasb67.experience"},
-	{id: "gasb68.assumptions", period: "gasb68.service_life", label: "Changes of assumptions", inWords: "changes of assumptions", amount: "gasb67.assumption_changes"},
+	{id: "gasb68.experience", period: "gasb68.service_life", label: "Experience", caption: experienceLabel, inWords: "experience gains and losses", amount: "gasb67.experience"},
+	{id: "gasb68.assumptions", period: "gasb68.service_life", label: assumptionChangesLabel, caption: assumptionChangesLabel, inWords: "changes of assumptions", amount: "gasb67.assumption_changes"},
 	{
-		id: "gasb68.investment", period: "gasb68.investment_years", label: "Net difference between projected and actual earnings on pension plan investments", inWords: "investment gains and losses",
-		amount: "gasb68.projected_earnings - gasb67.income", estimate: "-assets.market_gain", netted: true,
+		id: "gasb68.investment", period: "gasb68.investment_years", label: "Investment earnings", inWords: "investment gains and losses",
+		caption: "Net difference between projected and actual earnings on pension plan investments",
+		amount:  "gasb68.projected_earnings - gasb67.income", estimate: "-assets.market_gain", netted: true,
 	},
 }
 

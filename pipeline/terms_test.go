@@ -1,0 +1,85 @@
+package pipeline
+
+import (
+	"archive/zip"
+	"bytes"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// wordsOfBuild gives the text of each output but the PDF, which prints the same document.
+func wordsOfBuild(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	out := filepath.Join(dir, "out")
+	texts := map[string]string{pageFile: textOf(t, out, pageFile)}
+	exhibits, err := fs.Glob(os.DirFS(out), exhibitsDir+"*")
+	must(t, err)
+	for _, name := range exhibits {
+		texts[exhibitsDir] += textOf(t, out, name)
+	}
+	book := []byte(textOf(t, out, workbookFile))
+	parts, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
+	must(t, err)
+	for _, part := range parts.File {
+		file, err := part.Open()
+		must(t, err)
+		content, err := io.ReadAll(file)
+		must(t, err)
+		texts[workbookFile] += string(content)
+	}
+	return texts
+}
+
+func TestOneSettingRenamesATermInEveryOutput(t *testing.T) {
+	t.Parallel()
+	dir := quickCity(t)
+	changeSettings(t, dir, `plan.name = "Funded Ratio Plan"`, `terms."unfunded actuarial accrued liability" = "funding shortfall"`,
+		`terms."funded ratio" = "coverage"`, `terms."actuarial accrued liability" = "past service cost"`, `terms."net pension obligation" = "debt"`)
+	result, err := Build(t.Context(), dir, Options{})
+	must(t, err)
+	if warnings := strings.Join(result.Warnings, "\n"); !regexp.MustCompile(`\.toml:\d+: this report does not use the term "net pension obligation"`).MatchString(warnings) {
+		t.Errorf("warnings: %s", warnings)
+	}
+	// The firm's own sentences, such as its statement on the funded ratio, stay as they were typed.
+	former := regexp.MustCompile(`.{0,40}(?:[Aa]ccrued liabilit|[Uu]nfunded liabilit|Funded ratio|an funding|[\x{FDD0}\x{FDD1}]).{0,40}`)
+	for name, text := range wordsOfBuild(t, dir) {
+		if found := former.FindAllString(text, 5); found != nil {
+			t.Errorf("%s still has %q", name, found)
+		}
+		for _, want := range []string{"Funding shortfall", "Past service cost", "Coverage", " pts"} {
+			if !strings.Contains(text, want) {
+				t.Errorf("%s lacks %q", name, want)
+			}
+		}
+		if name == exhibitsDir {
+			continue
+		}
+		if !strings.Contains(text, "Funded Ratio Plan") || strings.Contains(text, "Coverage Plan") {
+			t.Errorf("%s renames the plan", name)
+		}
+		if !strings.Contains(text, "The assets divided by the past service cost") || strings.Contains(text, "The accounting name for") {
+			t.Errorf("the glossary in %s is not this report's", name)
+		}
+	}
+}
+
+func TestAChangeInAPercentageIsInPoints(t *testing.T) {
+	t.Parallel()
+	for _, exhibit := range example(t, "tpaf-2017").report.Exhibits() {
+		for _, row := range exhibit.Rows {
+			// The published ratios at market value are 38.86% and 41.01%.
+			if exhibit.ID == "summary_funded" && row.Cell(0).Figure == "funded.market" {
+				if got := row.Cell(3).Text; got != "(2.15 pts)" {
+					t.Errorf("the change is %s", got)
+				}
+				return
+			}
+		}
+	}
+	t.Error("the funded ratio is not shown")
+}
