@@ -127,3 +127,10 @@ func TestGroupsShowOutsideMoneyAsALine(t *testing.T) {
 func TestLowDefaultRiskMeasureNeedsItsRate(t *testing.T) {
 	plainPlan(t).withPolicy("years = 2\n[risk]\n").write("inputs/a.csv", "figure,value\nldrom.liability,2000\n").wantRefusal("but not the rate that it was valued at")
 }
+
+func TestALongLagBesideReceivablesIsNamed(t *testing.T) {
+	const receivable = "\n[funding.receivable.state]\nlabel = 'State'\namount = '0'\n"
+	e := plainPlan(t).withPolicy("years = 2\n[funding.contribution]\nlag = 2\ninterest_years = 2.5"+receivable+premiumTax).
+		write("inputs/a.csv", "figure,value\noutside.tax.amount,40\n").write("history/a.csv", lastYearsResults+"assets.receivable,0\n")
+	wantText(t, e.exhibit("unfunded_by_cause"), "with the effect of the lag")
+}

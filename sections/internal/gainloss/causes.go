@@ -64,6 +64,9 @@ func contributionCauses(e *ledger.Entity) []ledger.Term {
 	rest := ledger.Term{Key: "lag", Label: "Lag between setting a contribution and paying it", Amount: gap + " - cause.shortfall"}
 	switch {
 	case len(e.Plan.Funding.Receivables)+len(last.Policy.Receivables) > 0: // they count a contribution before it is paid
+		if lag > 1 {
+			shortfall.Label = "Contributions below (above) the cost that last year's valuation found, with the effect of the lag"
+		}
 		return []ledger.Term{shortfall}
 	case lag > 0:
 	case last.Policy.Contribution.InterestYears.Float() == midYear:
