@@ -117,9 +117,10 @@ func (r *run) fileSummary() string {
 			fmt.Fprintf(&text, "  %s\n", filepath.Join(r.outDir(), file.Name))
 		}
 	}
-	fmt.Fprintf(&text, "  %s (%d files)\n", filepath.Join(r.outDir(), exhibitsDir), inDirs[exhibitsDir])
-	if n := inDirs[groupsDir]; n > 0 {
-		fmt.Fprintf(&text, "  %s (%d files)\n", filepath.Join(r.outDir(), groupsDir), n)
+	for _, dir := range []string{exhibitsDir, groupsDir, "rates/"} {
+		if n := inDirs[dir]; n > 0 {
+			fmt.Fprintf(&text, "  %s (%d files)\n", filepath.Join(r.outDir(), dir), n)
+		}
 	}
 	return text.String()
 }

@@ -59,11 +59,7 @@ func (w *worker) valueOutOfService(share float64) {
 	discard(w.tallies)
 	w.job.trace.begin(w.walk)
 	w.job.trace.year(w, one(1))
-	living := [...]life{
-		census.NonContributing: deferredLife, census.Deferred: deferredLife,
-		census.Retired: retiredLife, census.Disabled: disabledLife, census.Beneficiary: beneficiaryLife, census.DROP: retiredLife,
-	}
-	w.grant(w.cell.status.String(), w.rules.held[w.cell.status][w.cell.form], living[w.cell.status], one(1))
+	w.grant(w.cell.status.String(), w.rules.held[w.cell.status][w.cell.form], lifeOf[w.cell.status], one(1))
 	w.fold(one(share), one(share), value{})
 }
 
@@ -261,4 +257,10 @@ func (w *worker) bookFirstYear(t *tally, p *priced, chance, worth value) {
 	if w.share > 0 && w.job.outcomes != nil && !p.annuity.insured {
 		w.notePiece(p, chance, worth)
 	}
+}
+
+// lifeOf is the mortality of a member out of service, by status.
+var lifeOf = [...]life{
+	census.NonContributing: deferredLife, census.Deferred: deferredLife,
+	census.Retired: retiredLife, census.Disabled: disabledLife, census.Beneficiary: beneficiaryLife, census.DROP: retiredLife,
 }

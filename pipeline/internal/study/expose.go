@@ -1,0 +1,204 @@
+package study
+
+import (
+	"context"
+	"math"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/valuation"
+)
+
+// expose has the engine say what it expected of each member whose fate is known, and adds both up.
+func (s *Study) expose(ctx context.Context, p *period, was, now *roster, fates []fate) error {
+	rows := make([][]int, len(s.groups))
+	for row := range was.Members {
+		m, f, lives := &was.Members[row], fates[row], was.lives(row)
+		switch {
+		case m.Status == census.Left:
+		case m.Status == census.NonContributing || m.HeldAtBalance:
+			p.unrated += lives
+		case f.line.isUnknown():
+			p.unknown += lives
+			s.subjects[deathOf[m.Status]].unknown += lives
+			if m.Status == census.Active {
+				s.subjects[withdrawal].unknown += lives
+			}
+		default:
+			rows[was.groupOf(row)] = append(rows[was.groupOf(row)], row)
+			if f.exit != noExit {
+				s.subjects[f.exit].exits += lives
+			}
+		}
+	}
+	for i := range s.groups {
+		e := &exposer{Study: s, period: p, was: was, now: now, fates: fates, group: &s.groups[i], shares: make([]float64, p.years)}
+		e.class.group, e.firstYear = int32(i), p.from.FiscalYear(1) //nolint:gosec // there are few groups
+		for d, cause := range e.group.causes {
+			e.parts = append(e.parts, s.subjects[cause].part(e.group.settings.Assumptions.Decrements[d].Name))
+		}
+		if len(rows[i]) == 0 {
+			continue
+		}
+		if err := valuation.Expect(ctx, e.group.settings, was.Census, rows[i], p.years, s.byLiability(), e.add); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Study) byLiability() bool { return s.choices.Weight == "liability" }
+
+// exposer adds up one group's members for one period.
+type exposer struct {
+	*Study
+	period    *period
+	firstYear int
+	was, now  *roster
+	fates     []fate
+	group     *group
+	parts     []*part // of each decrement
+
+	// Of the member in hand.
+	class         class
+	lives, amount float64
+	// A row's lives, and a person's rows, share one fate. These are what is at stake in it.
+	livesAtStake, amountAtStake float64
+	shares                      []float64 // of the exit, by year
+}
+
+//nolint:gosec // the engine has checked the ranges
+func (e *exposer) add(x *valuation.Expectation) {
+	m, f := &e.was.Members[x.Row], e.fates[x.Row]
+	e.lives, e.livesAtStake, e.amount = e.was.lives(x.Row), m.Weight, m.Weight*e.was.amount(x.Row)
+	if e.byLiability() {
+		e.amount = m.Weight * max(x.Liability, 0)
+	}
+	e.amountAtStake = e.amount * e.was.multiple(x.Row)
+	e.class.tier, e.class.sex = uint8(x.Tier), m.Sex
+	e.period.observed += e.lives
+	e.shareExit(x, m.Status, f)
+	present := 1.0
+	for t := range x.Years {
+		e.class.year, e.class.age, e.class.service = int32(e.firstYear+t), uint8(x.Age+t), 0
+		if m.Status == census.Active {
+			e.class.service = uint8(x.Service + t)
+			e.addDecrements(x.Years[t].Exits, present, f, e.shares[t])
+		} else {
+			e.addExit(deathOf[m.Status], x.Years[t].Exits[0], present, f, e.shares[t])
+		}
+		if present -= e.shares[t]; present < 1e-9 {
+			break
+		}
+	}
+	if m.Status == census.Active && f.line == stayed {
+		e.addRaises(x, m, &e.now.Members[f.next])
+	}
+}
+
+// shareExit says in which year of the period a member left: by the census's date, or else as the
+// assumed rates make each year likely.
+func (e *exposer) shareExit(x *valuation.Expectation, status census.Status, f fate) {
+	clear(e.shares)
+	end, years := e.period.from.End(), len(e.shares)
+	switch {
+	case f.line == stayed:
+		return
+	case years == 1:
+		e.shares[0] = 1
+		return
+	case f.on > end && f.on <= e.period.to.Start():
+		e.shares[min(end.MonthsTo(f.on.AddDays(-1))/12, years-1)] = 1
+		return
+	}
+	staying := 1.0
+	for t, year := range x.Years {
+		leaving := 0.0
+		for d, exit := range year.Exits {
+			if leaving += exit.Chance; f.exit != noExit && (status != census.Active || e.group.causes[d] == f.exit) {
+				e.shares[t] += staying * exit.Chance
+			}
+		}
+		staying *= max(1-leaving, 0)
+	}
+	all := total(e.shares)
+	for t := range e.shares {
+		if all > 0 {
+			e.shares[t] /= all
+		} else {
+			e.shares[t] = 1 / float64(years)
+		}
+	}
+}
+
+func (e *exposer) addDecrements(exits []valuation.ExpectedExit, present float64, f fate, share float64) {
+	var byCause [activeDeath + 1]valuation.ExpectedExit
+	for d, exit := range exits {
+		if exit.Chance > 0 {
+			c := &byCause[e.group.causes[d]]
+			c.Chance, c.Certain = c.Chance+exit.Chance, c.Certain || exit.Certain
+			e.parts[d].add(sums{exposure: present * e.lives, expected: present * e.lives * exit.Chance})
+		}
+	}
+	for cause, exit := range byCause {
+		e.addExit(subject(cause), exit, present, f, share) //nolint:gosec // there are five
+	}
+	if f.exit != noExit && byCause[f.exit].Chance > 0 {
+		r, kind := &e.subjects[f.exit], ""
+		if f.next != census.None {
+			kind = e.now.Members[f.next].Type
+		}
+		if p := r.partNamedBy(kind); p != nil {
+			p.actual += share * e.lives
+		} else {
+			r.untold += share * e.lives
+		}
+	}
+}
+
+// addExit exposes the member for a year, if the assumptions give them any chance of that exit.
+func (e *exposer) addExit(of subject, exit valuation.ExpectedExit, present float64, f fate, share float64) {
+	r := &e.subjects[of]
+	if f.exit != of {
+		share = 0
+	}
+	if exit.Chance == 0 {
+		r.outside += share * e.lives
+		return
+	}
+	e.class.certain = exit.Certain
+	t, expected := r.cell(e.class), present*exit.Chance
+	t.lives.add(sums{present * e.lives, share * e.lives, expected * e.lives, expected * e.lives * e.livesAtStake})
+	t.amounts.add(sums{present * e.amount, share * e.amount, expected * e.amount, expected * e.amount * e.amountAtStake})
+}
+
+// Pay that halves or doubles in a year is a change of hours or an error, and no raise.
+const largestPayChange = 2
+
+// addRaises takes a member who was active in both censuses. Over several years, each has the
+// assumed raise and an even share of the excess.
+//
+//nolint:gosec // the engine has checked the ranges
+func (e *exposer) addRaises(x *valuation.Expectation, was, now *census.Member) {
+	r, years := &e.subjects[payIncreases], float64(len(x.Years))
+	excess := float64(now.Pay) / float64(was.Pay)
+	yearly := math.Pow(excess, 1/years)
+	partYear := e.group.settings.Assumptions.CensusPay == "last_year" && e.plan.Data.Defaults.NewHirePay == "" && was.Service < 1
+	if !(yearly > 1.0/largestPayChange && yearly < largestPayChange) || partYear || e.was.hasAssumedPay(was) || e.now.hasAssumedPay(now) {
+		r.outside += e.lives * years
+		return
+	}
+	for _, year := range x.Years {
+		excess /= 1 + year.Raise
+	}
+	excess, e.class.certain = math.Pow(excess, 1/years), false
+	pay := was.Weight * was.Pay.Dollars()
+	for t, year := range x.Years {
+		e.class.year, e.class.age, e.class.service = int32(e.firstYear+t), uint8(x.Age+t), uint8(year.RaiseService)
+		raise, squared, sum := (1+year.Raise)*excess-1, pay*pay*years, r.cell(e.class)
+		sum.lives.exposure += e.lives
+		sum.amounts.add(sums{pay, pay * raise, pay * year.Raise, squared})
+		sum.excess += squared * (raise - year.Raise)
+		sum.excessSquared += squared * (raise - year.Raise) * (raise - year.Raise)
+		pay *= 1 + raise
+	}
+}

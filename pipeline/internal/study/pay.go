@@ -1,0 +1,122 @@
+package study
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+)
+
+const (
+	assumedInflation = "study.inflation.assumed"
+	// actualInflation is a word, and is there when every year's rate is.
+	actualInflation = "study.inflation.given"
+)
+
+func inflationIn(year int32) figure.ID { return figure.ID(fmt.Sprint("study.inflation.", year)) }
+
+// pay defines the increases of members who were active at both ends of a period.
+func (b *book) pay() {
+	l, r := b.lineOf(payIncreases), &b.subjects[payIncreases]
+	if len(r.cells) == 0 {
+		return
+	}
+	all := sumOf(r.cells)
+	b.inflation(slices.Sorted(maps.Keys(all.exposureIn)))
+	b.List("study.raises", l.item(l.label))
+	l.Word(l.name("amount"), "pay")
+	l.counted("outside", "changes left out", figure.Count, r.outside, "pay halved or doubled, was a default, or was for part of a year")
+	breakdowns, bands := b.breakdowns(payIncreases)
+	b.setOut(payIncreases, breakdowns, func(l line, r *row, _ []line) { l.raises(r) })
+	if !l.Has(l.name("low")) {
+		l.Word(l.name("finding"), tooFew)
+	} else {
+		l.Word(l.name("finding"), l.verdict())
+	}
+	b.propose(payIncreases, breakdowns[0], bands)
+}
+
+func (b *book) inflation(years []int32) {
+	assumed := b.plan.Disclosures.Inflation
+	if assumed.Given() {
+		b.Input(assumedInflation, "Assumed inflation", figure.Percent, assumed.Number)
+	}
+	if len(b.choices.Inflation) == 0 {
+		return
+	}
+	var lacking []string
+	for _, year := range years {
+		if !b.choices.Inflation[fmt.Sprint(year)].Given() {
+			lacking = append(lacking, fmt.Sprint(year))
+		}
+	}
+	if lacking != nil {
+		b.book.Warn(b.choices.At, "actual inflation is not used, since it is not given for "+strings.Join(lacking, ", "), "Give it for every year of the study under [study.inflation].")
+		return
+	}
+	for _, year := range years {
+		b.Input(inflationIn(year), fmt.Sprint("Inflation in the year ended ", year), figure.Percent, b.choices.Inflation[fmt.Sprint(year)].Number)
+	}
+	b.Word(actualInflation, "yes")
+}
+
+// raises defines one row. Its ratio is of the actual increase, put on the assumed inflation if both
+// inflations are known, to the assumed one.
+func (l line) raises(r *row) {
+	l.counted("lives", "members", figure.Count, r.lives.exposure, "active at both ends of a year")
+	l.counted("exposure", "pay at the start", figure.Dollars, r.amounts.exposure, "of members active at both ends of a year")
+	l.counted("actual", "actual increases", figure.Dollars, r.amounts.actual, "from each census to the next")
+	l.Valued(l.name("expected"), l.label+": assumed increases", figure.Dollars, r.amounts.expected, "each member's assumed rate, times their pay")
+	l.rates()
+	_, hasActual := l.book.book.Word(actualInflation)
+	hasAssumed, restated := l.Has(assumedInflation), ""
+	if hasAssumed {
+		l.formula("assumed_real", "assumed rate without inflation", figure.Percent, "@assumed_rate - "+assumedInflation)
+	}
+	switch {
+	case hasActual:
+		var terms []string
+		for _, year := range slices.Sorted(maps.Keys(r.exposureIn)) {
+			pay := fmt.Sprint("pay_", year)
+			l.counted(pay, fmt.Sprint("pay in the year ended ", year), figure.Dollars, r.exposureIn[year], "of members active at both ends of the year")
+			terms = append(terms, "@"+pay+" * "+string(inflationIn(year)))
+		}
+		l.formula("inflation", "actual inflation", figure.Percent, "("+strings.Join(terms, " + ")+") / @exposure")
+		l.formula("real", "actual rate without inflation", figure.Percent, "@rate - @inflation")
+		if hasAssumed {
+			restated = " - @inflation + " + assumedInflation
+		}
+	case hasAssumed:
+		l.formula("real", "actual rate without inflation", figure.Percent, "@rate - "+assumedInflation)
+	}
+	ratio := func(local, what, rate string) {
+		l.formula(local, what, figure.Percent, "("+rate+restated+") / @assumed_rate").Places(0)
+	}
+	ratio("ratio", "actual to assumed", "@rate")
+	standardError, known := r.standardError()
+	if !known {
+		l.formula("credibility", "credibility", figure.Percent, "0").Places(0)
+		return
+	}
+	l.Valued(l.name("error"), l.label+": standard error", figure.Percent, standardError, "of the pay-weighted mean of members' increases beyond the assumed")
+	l.formula("rate_low", "lower end of the rate", figure.Percent, "@rate - study.z * @error")
+	l.formula("rate_high", "upper end of the rate", figure.Percent, "@rate + study.z * @error")
+	ratio("low", "lower end of the ratio", "@rate_low")
+	ratio("high", "upper end of the ratio", "@rate_high")
+	l.formula("credibility", "credibility", figure.Percent, "if(@error == 0, 1, min(1, study.tolerance * abs(@assumed_rate) / (study.z * @error)))").Places(0)
+}
+
+// standardError is that of a weighted mean, widened for a small sample as Student's t would widen it.
+func (t *tally) standardError() (float64, bool) {
+	pay := t.amounts
+	members := pay.exposure * pay.exposure / pay.squares
+	if !(members >= fewestEvents) {
+		return 0, false
+	}
+	mean := (pay.actual - pay.expected) / pay.exposure
+	spread := max(t.excessSquared-2*mean*t.excess+mean*mean*pay.squares, 0)
+	return math.Sqrt(spread*members/(members-3)) / pay.exposure, true
+}
