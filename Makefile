@@ -4,7 +4,7 @@ VERSION = $(shell go run ./cmd/annuary --version | cut -d' ' -f2)
 TARGETS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 SHA256 := $(shell command -v sha256sum || echo shasum -a 256)
 
-.PHONY: build report test sweep fuzz goldens lint bench dist
+.PHONY: build report test sweep fuzz goldens starter lint bench dist
 
 build:
 	go build -o $(ANNUARY) ./cmd/annuary
@@ -21,9 +21,11 @@ report: build
 test:
 	GOGC=300 GOMEMLIMIT=3GiB go test -timeout 30m ./...
 
-# make test tries each setting on one example and recalculates two workbooks. This does both for all.
+# make test tries each setting on one example and recalculates two workbooks. This does both for all,
+# and rolls the starter through its years again.
 sweep:
 	go test -timeout 60m ./pipeline -run '^TestNoSettingBreaks|^TestLibreOfficeAgreesWithEvery' -every-example
+	go test ./pipeline/internal/roll -every-year
 
 # Shrinking each new input would otherwise take up to a minute, in which nothing else is tried.
 FUZZTIME := 30s
@@ -34,6 +36,10 @@ fuzz:
 
 goldens:
 	go test ./pipeline -run '^TestGoldens$$' -update
+
+# Values the starter in each of its years, and rewrites its statement, history/ and prior/.
+starter:
+	go run ./pipeline/internal/roll -story pipeline/internal/roll/starter.toml -example fixtures/starter
 
 lint:
 	test -z "$$(gofmt -l . | tee /dev/stderr)"

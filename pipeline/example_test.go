@@ -47,6 +47,10 @@ func ExampleInit() {
 		fmt.Println(filepath.Base(file))
 	}
 	// Output:
+	// 2021.csv
+	// 2022.csv
+	// 2023.csv
+	// 2024.csv
 	// 2025.csv
 	// 2026.csv
 }
@@ -96,7 +100,7 @@ func ExampleExplain() {
 	check(err)
 	heading, _, _ := strings.Cut(answer.Text, "\n")
 	fmt.Println(heading)
-	// Output: Unfunded accrued liability [liability.unfunded]
+	// Output: Unfunded actuarial accrued liability [liability.unfunded]
 }
 
 func ExampleExplainMember() {
@@ -165,6 +169,10 @@ func ExampleSynth() {
 		fmt.Println(filepath.Base(path))
 	}
 	// Unordered output:
+	// 2021.csv
+	// 2022.csv
+	// 2023.csv
+	// 2024.csv
 	// 2025.csv
 	// 2026.csv
 }
@@ -206,7 +214,7 @@ func ExampleProblems() {
 	dir, remove := exampleFolder("starter")
 	defer remove()
 	replace(dir, "statement.csv", "Stocks,investment", "Stocks,equity")
-	replace(dir, "statement.csv", "19877200", "about 20 million")
+	replace(dir, "statement.csv", "Bonds,investment,", "Bonds,investment,about ")
 
 	_, err := pipeline.Check(context.Background(), dir, pipeline.Options{})
 	var problems pipeline.Problems
@@ -217,7 +225,7 @@ func ExampleProblems() {
 	}
 	// Output:
 	// statement.csv 5 unknown category "equity"
-	// statement.csv 6 amount "about 20 million" is not a number
+	// statement.csv 6 amount "about 20570153" is not a number
 }
 
 func ExampleProblems_failedCheck() {

@@ -27,12 +27,12 @@ var layers = [][]string{
 	{"statute", "rules", "disclosure"},
 	{"sections"},
 	{"document"},
-	{"compose", "tieout", "figurefile", "nextyear"},
+	{"compose", "tieout", "figurefile", "nextyear", "terms"},
 	{"diff", "explain", "sample", "palette"},
 	{"chart"},
 	{"pdf", "web", "workbook", "plaintext"}, // render
 	{"pipeline"},
-	{"annuary", "bench"},
+	{"annuary", "bench", "roll"},
 }
 
 // onlyImports narrows that for the packages that design keeps apart from the calculation.

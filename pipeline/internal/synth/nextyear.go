@@ -10,12 +10,19 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// NextYear gives the census of the members that Generate makes, a year later. The year repeats the
-// last one: the same general raise, and for each member who moved or joined, a like one who does so.
+// NextYear gives the census of the members that Generate makes, a year later. Without experience, the
+// year repeats the last one: the same general raise, and for each member who moved or joined, a like one who does so.
 func NextYear(tables fs.FS) (File, error) {
 	t, err := read(tables)
 	if err != nil {
 		return File{}, err
+	}
+	if t.Experience != nil {
+		years, err := t.live(1, t.Experience.Through+1)
+		if err != nil {
+			return File{}, err
+		}
+		return years[len(years)-1].Census, nil
 	}
 	if t.Movements == "" {
 		return File{}, diag.Problem{At: t.At, Cause: "the tables do not say how members move in a year", Remedy: `Add a table of movements, and name it: movements = "movements.csv".`}

@@ -13,8 +13,8 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// recipe is synth.toml and assumed.toml together: which tables to read, and what to assume where
-// they are silent.
+// recipe is synth.toml, assumed.toml and experience.toml together: which tables to read, what to
+// assume where they are silent, and what happens afterwards.
 type recipe struct {
 	At   diag.Position
 	Date plan.Date `toml:"date,required"`
@@ -49,6 +49,8 @@ type recipe struct {
 	YearsSinceIncrease float64 `toml:"years_since_increase"`
 
 	Assumed assumptions `toml:"assumed,required"`
+	// Experience, when given, takes the members on from the tables' date.
+	Experience *experience `toml:"experience"`
 }
 
 type extraColumn struct {
@@ -117,7 +119,7 @@ func readRecipe(tables fs.FS) (recipe, error) {
 	var r recipe
 	var problems diag.List
 	var tree *settings.Node
-	for _, name := range []string{"synth.toml", "assumed.toml"} {
+	for _, name := range []string{"synth.toml", "assumed.toml", "experience.toml"} {
 		content, err := fs.ReadFile(tables, name)
 		if errors.Is(err, fs.ErrNotExist) && tree != nil {
 			continue
@@ -180,6 +182,9 @@ func (r *recipe) check(tables fs.FS, problems *diag.List) {
 	}
 	if len(r.LastYear) > 0 && r.Movements == "" {
 		problems.Add(r.At, "last_year needs a table of movements", "Set movements, or leave last_year out.")
+	}
+	if r.Experience != nil {
+		r.Experience.check(r, problems)
 	}
 }
 

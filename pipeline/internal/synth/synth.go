@@ -27,8 +27,9 @@ const (
 )
 
 // Generate reads synth.toml and the tables that it lists, and returns this year's census and, when
-// the tables say how members moved, last year's. A scale above 1 makes that many separate
-// memberships as one census, for benchmarks. The error lists each statement that could not be met.
+// the tables say how members moved, last year's. Tables with experience give its latest censuses instead.
+// A scale above 1 makes that many separate memberships as one census, for benchmarks.
+// The error lists each statement that could not be met.
 func Generate(tables fs.FS, scale int) ([]File, error) {
 	t, err := read(tables)
 	if err != nil {
@@ -51,6 +52,9 @@ func (t *printed) generate(scale int) ([]File, error) {
 	if scale < 1 || scale > maxMembers/t.size() {
 		return nil, diag.Problem{At: t.At, Cause: fmt.Sprintf("cannot make %d times %d members", scale, t.size()),
 			Remedy: fmt.Sprintf("Use a scale of 1 or more that gives at most %d members.", maxMembers)}
+	}
+	if t.Experience != nil {
+		return t.latestCensuses(scale)
 	}
 	w := newWriter(t)
 	thisYear, lastYear := w.header(), w.header()

@@ -117,6 +117,7 @@ func read(tables fs.FS) (*printed, error) {
 	}
 	t.readAssumed(&problems)
 	t.checkDROP(&problems)
+	t.checkLives(&problems)
 	t.deferredBalances = slices.ContainsFunc(t.thisYear, func(s *statement) bool {
 		return s.traits[traitStatus]&statusCode(census.Deferred) != 0 && slices.ContainsFunc(s.totals, func(t total) bool { return t.amount == balance })
 	})
