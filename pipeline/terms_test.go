@@ -83,3 +83,21 @@ func TestAChangeInAPercentageIsInPoints(t *testing.T) {
 	}
 	t.Error("the funded ratio is not shown")
 }
+
+func TestAFoldersOwnGlossaryAndItsFirmsTerms(t *testing.T) {
+	t.Parallel()
+	dir, firm := quickCity(t), t.TempDir()
+	must(t, os.WriteFile(filepath.Join(firm, "firm.toml"), []byte("[terms]\n'funded ratio' = 'coverage'\n'net pension obligation' = 'debt'\n"), 0o666))
+	must(t, os.MkdirAll(filepath.Join(dir, "templates", "additions"), 0o777))
+	own := "@at report.appendices\n@appendix glossary | Our words\n\nA funded ratio is a share.\n@end\n"
+	must(t, os.WriteFile(filepath.Join(dir, "templates", "additions", "words.tmpl"), []byte(own), 0o666))
+	changeSettings(t, dir, "firm.folder = '"+firm+"'")
+	result, err := Build(t.Context(), dir, Options{})
+	must(t, err)
+	if warnings := strings.Join(result.Warnings, "\n"); strings.Contains(warnings, "net pension obligation") {
+		t.Errorf("a firm's term that this client does not use draws a warning: %s", warnings)
+	}
+	if page := textOf(t, filepath.Join(dir, "out"), pageFile); !strings.Contains(page, "A coverage is a share.") || strings.Contains(page, "These terms appear") {
+		t.Error("the page lacks the folder's own glossary, in the firm's terms")
+	}
+}

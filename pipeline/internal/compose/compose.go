@@ -256,6 +256,9 @@ func (c *composer) with(n *node, s scope, handle handler) {
 }
 
 func (c *composer) include(n *node, s scope, handle handler) {
+	if _, has := c.places["glossary"]; has && n.text == "glossary" && n.isBuiltIn() {
+		return // the folder wrote a glossary of its own
+	}
 	if t := c.included(n); t != nil {
 		defer c.resumeAfter(c.current)
 		c.run(t.nodes, s, handle)

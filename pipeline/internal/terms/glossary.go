@@ -31,7 +31,7 @@ func (t *Terms) glossary(printed string) []document.Block {
 	var blocks []document.Block
 	for _, e := range entries {
 		if len(e.also) > 0 {
-			e.meaning += " This report also calls it the " + strings.Join(e.also, " or the ") + "."
+			e.meaning += " Also called " + strings.Join(e.also, " or ") + " in this report."
 		}
 		blocks = append(blocks, &document.Paragraph{Spans: []document.Span{{Text: document.Capitalized(e.name) + ".", Bold: true}, {Text: " " + e.meaning}}})
 	}

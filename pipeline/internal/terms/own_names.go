@@ -107,8 +107,11 @@ func (t *Terms) shield(label string) string {
 	if len(t.ownNames) == 0 {
 		return label
 	}
+	if slices.Contains(t.ownNames, label) {
+		return shielded(label)
+	}
 	head, _, _ := strings.Cut(label, ": ")
-	if slices.Contains(t.ownNames, head) {
+	if slices.Contains(t.ownNames, head) && t.isOnlyATerm(head) {
 		return shielded(head) + t.shielder.Replace(label[len(head):])
 	}
 	return t.shielder.Replace(label)

@@ -74,10 +74,10 @@ func TestATermIsRenamedAcrossStyles(t *testing.T) {
 func TestTheFoldersOwnNamesStay(t *testing.T) {
 	p := planWith("member = participant\ninterest = return\npension fund = trust", "")
 	p.Identity.Name = "Police Pension Fund"
-	p.Employers = []plan.Employer{{Name: "Member districts"}, {Name: "Interest"}}
+	p.Employers = []plan.Employer{{Name: "Member districts"}, {Name: "Interest"}, {Name: "Member districts: other members"}}
 	own := termsOf(t, p)
 	b := figure.NewBuilder()
-	for id, label := range map[figure.ID]string{"a": "Member districts: member contributions", "b": "Interest: payroll", "c": "Interest on the pension fund"} {
+	for id, label := range map[figure.ID]string{"a": "Member districts: member contributions", "b": "Interest: payroll", "c": "Interest on the pension fund", "d": "Member districts: other members"} {
 		b.Year(0).Dollars(id, label, "1")
 	}
 	g, err := b.Graph()
@@ -85,7 +85,7 @@ func TestTheFoldersOwnNamesStay(t *testing.T) {
 		t.Fatal(err)
 	}
 	renamed := own.Graph(own.Shield(g))
-	for id, want := range map[figure.ID]string{"a": "Member districts: participant contributions", "b": "Interest: payroll", "c": "Return on the trust"} {
+	for id, want := range map[figure.ID]string{"a": "Member districts: participant contributions", "b": "Interest: payroll", "c": "Return on the trust", "d": "Member districts: other members"} {
 		if got := renamed.Figure(id).Label; got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
