@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"folder"},
 	{"review"},
 	{"valuation"},
-	{"ledger"}, // calculate
+	{"ledger", "study"}, // calculate
 	{"members", "basis", "assets", "liability"},
 	{"funding"},
 	{"gainloss", "accounting", "outlook", "groups"},
