@@ -28,7 +28,7 @@ var layers = [][]string{
 	{"sections"},
 	{"document"},
 	{"compose", "tieout", "figurefile", "nextyear", "terms"},
-	{"diff", "explain", "sample", "palette"},
+	{"diff", "explain", "fiscalnote", "sample", "palette"},
 	{"chart"},
 	{"pdf", "web", "workbook", "plaintext"}, // render
 	{"pipeline"},

@@ -97,7 +97,7 @@ Exit status: 0 fine; 1 a check failed, or diff found a difference; 2 it could no
 	}
 	root.SetVersionTemplate("annuary {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(initCommand(), checkCommand(), buildCommand(), explainCommand(), sampleCommand(), diffCommand(), studyCommand(), nextCommand(), templateCommand(), synthCommand())
+	root.AddCommand(initCommand(), checkCommand(), buildCommand(), explainCommand(), sampleCommand(), diffCommand(), costCommand(), studyCommand(), nextCommand(), templateCommand(), synthCommand())
 	return root
 }
 

@@ -59,7 +59,7 @@ func (r *reader) dated(base, changes *settings.Node) *settings.Node {
 		return changes
 	}
 	calendar := plan.CalendarOn(valued)
-	planYear := calendar.PlanYearNearest(day)
+	planYear := calendar.PlanYear(calendar.PlanYearNearest(day))
 	switch start := calendar.StartOf(planYear); {
 	case day <= calendar.Start():
 		return changes

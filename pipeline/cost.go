@@ -1,0 +1,161 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/fiscalnote"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/sections"
+)
+
+// CostOptions are the choices of Cost. Out is by default out-cost inside the valuation folder.
+type CostOptions struct {
+	Options
+	// Sequence enacts each proposal on top of those before it. Without it, each is set against current law.
+	Sequence bool
+}
+
+// Cost writes a fiscal note. Each proposal is the name of a basis, in the folder's settings or in
+// proposals/NAME.toml, or else the path of a TOML file of bases. Its cost is what Build would give
+// with its settings in force, less what Build gives now.
+func Cost(ctx context.Context, dir string, proposals []string, options CostOptions) (_ *Result, err error) {
+	defer diag.Itemize(&err)
+	c := newCosting(dir, proposals, options)
+	err = c.through(ctx, c.checkOut, c.read, c.findProposals, c.price, c.compose, c.render, c.write)
+	return c.result(), err
+}
+
+// costing is a run whose figures are those of a fiscal note.
+type costing struct {
+	*run
+	names     []string
+	sequence  bool
+	proposals []folder.Proposal
+	note      fiscalnote.Note
+	doubts    []string // about the costing, or raised by a proposal and not by current law
+}
+
+func newCosting(dir string, proposals []string, options CostOptions) *costing {
+	options.Members, options.Findings = false, ""
+	c := &costing{run: newRun(dir, options.Options), sequence: options.Sequence}
+	files, names := withProposalFiles(dir, proposals)
+	c.inputs, c.names = folder.Record(files), names
+	c.publication = &publication{root: fiscalNoteRoot, out: "out-cost"}
+	return c
+}
+
+func (c *costing) findProposals(context.Context) (err error) {
+	if len(c.names) == 0 {
+		return diag.Problem{Cause: "no proposal is named", Remedy: "Name a basis: see docs/cost.md."}
+	}
+	c.proposals, err = folder.FindProposals(c.inputs, c.names)
+	c.sequence = c.sequence && len(c.proposals) > 1
+	return err
+}
+
+// price values the plan as it stands and with each proposal enacted, and sets the valuations side by side.
+func (c *costing) price(ctx context.Context) error {
+	e, err := c.chooseTerms(ctx)
+	if err != nil {
+		return err
+	}
+	if c.note.Law, err = e.currentLaw(ctx); err != nil {
+		return err
+	}
+	before := c.note.Law
+	for i, p := range c.proposals {
+		after, err := e.enact(ctx, i, before)
+		if err != nil {
+			return err
+		}
+		id := figure.ID(fiscalnote.CostsName + "." + p.Name)
+		c.note.Proposals = append(c.note.Proposals, fiscalnote.Comparison{ID: id, Label: p.Label, At: p.At, Effective: p.Effective, Before: before, After: after})
+		if c.sequence {
+			before = after
+			c.note.Together = &fiscalnote.Comparison{ID: fiscalnote.TogetherID, Label: "The proposals together", Before: c.note.Law, After: after}
+		}
+	}
+	c.announce("comparing")
+	c.publication.subtitle, c.publication.guide = c.subtitle(), c.guide()
+	c.figures, err = c.note.Graph()
+	return err
+}
+
+func (c *costing) subtitle() string {
+	if len(c.proposals) == 1 {
+		return "Actuarial fiscal note: " + c.proposals[0].Label
+	}
+	return fmt.Sprintf("Actuarial fiscal note on %d proposals", len(c.proposals))
+}
+
+// guide has the workbook lead with the costs, and treat each valuation's figures as it would in a report.
+func (c *costing) guide() document.Guide {
+	guide := guideFor(c.source)
+	guide.Headlines, guide.Developed = nil, nil
+	for _, p := range c.note.Proposals {
+		for _, result := range costHeadlines {
+			guide.Headlines = append(guide.Headlines, figure.Item{ID: p.ID + ".change." + result.ID, Label: p.Label + ": change in " + strings.ToLower(result.Label)})
+		}
+	}
+	guide.ValuedOn = func(id figure.ID) bool { return sections.ValuedOn(fiscalnote.InValuation(id)) }
+	guide.Projected = func(id figure.ID) bool { return sections.Projected(fiscalnote.InValuation(id)) }
+	guide.Shaping = c.note.Shaping(sections.Shaping)
+	return guide
+}
+
+var costHeadlines = []figure.Item{
+	{ID: "liability.total", Label: "Accrued liability"}, {ID: "funded.actuarial", Label: "Funded ratio"},
+	{ID: "normal_cost.gross", Label: "Gross normal cost"}, {ID: "contribution.total", Label: "Determined contribution"},
+	{ID: "contribution.due", Label: "Contribution due"}, {ID: "fixed.years", Label: "Funding period"},
+	{ID: "projection.cost", Label: "Cost over the projection"},
+}
+
+func (c *costing) result() *Result {
+	result := &Result{Warnings: slices.Concat(c.unreadWarnings(), c.readWarnings(), c.warnings, c.doubts)}
+	if c.report == nil {
+		return result
+	}
+	g := c.report.Figures
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s, %s (%s liabilities)\n", table.Printable(c.report.Title), c.plan.Valuation.Date.Long(), c.source)
+	all := c.note.Proposals
+	if c.note.Together != nil {
+		all = append(all[:len(all):len(all)], *c.note.Together)
+	}
+	for _, p := range all {
+		fmt.Fprintf(&text, "\n%s\n  %-26s %18s %18s %18s\n", table.Printable(p.Label), "", "before", "after", "change")
+		for _, headline := range costHeadlines {
+			cells := make([]string, 3)
+			for i, side := range []figure.ID{".before.", ".after.", ".change."} {
+				if f := g.Figure(p.ID + side + headline.ID); f != nil {
+					cells[i] = f.Text(f.Format())
+				}
+			}
+			if cells[0]+cells[1] != "" && (headline.ID != "contribution.due" || hasWord(g, p.ID+".due_differs")) {
+				fmt.Fprintf(&text, "  %-26s %18s %18s %18s\n", headline.Label, cells[0], cells[1], cells[2])
+			}
+		}
+	}
+	for _, omission := range []figure.Item{{ID: "note.no_projection", Label: "projection"}, {ID: "note.no_sensitivity", Label: "cost at other interest rates"}} {
+		if why, omitted := g.Word(omission.ID); omitted {
+			fmt.Fprintf(&text, "\nThe note has no %s. %s\n", omission.Label, why)
+		}
+	}
+	if c.written {
+		text.WriteString("\n" + c.fileSummary())
+	}
+	result.Figures, result.Summary = g, text.String()
+	return result
+}
+
+func hasWord(g *figure.Graph, id figure.ID) bool {
+	_, has := g.Word(id)
+	return has
+}

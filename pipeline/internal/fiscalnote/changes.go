@@ -1,0 +1,131 @@
+package fiscalnote
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// change is a setting that a proposal changes, as the folder writes it and in words.
+type change struct {
+	key, before, after             string
+	label, beforeWords, afterWords string
+}
+
+// describe says what a proposal changes, and for whom.
+func (w *writer) describe(c Comparison) {
+	var changes []change
+	groups := map[change][]string{}
+	was, funded := fundedOf(c.Before.Plan), fundedOf(c.After.Plan)
+	add := func(label string, before, after *plan.Settings, keep func(key string) bool) {
+		for _, each := range changedSettings(before, after) {
+			if !keep(each.key) {
+				continue
+			}
+			if groups[each] == nil {
+				changes = append(changes, each)
+			}
+			groups[each] = append(groups[each], label)
+		}
+	}
+	for i, e := range funded {
+		add(e.label, &was[i].plan.Settings, &e.plan.Settings, func(string) bool { return true })
+	}
+	if len(funded) > 1 {
+		add("The whole plan", &c.Before.Plan.Settings, &c.After.Plan.Settings, func(key string) bool { return strings.HasPrefix(key, "rules.") })
+	}
+	for i, each := range changes {
+		id, whose := figure.ID(fmt.Sprintf("%s.setting.r%d", c.ID, i+1)), ""
+		if len(groups[each]) < len(funded) {
+			whose = " (" + strings.Join(groups[each], ", ") + ")"
+		}
+		w.scope.List(c.ID+".settings", figure.Item{ID: id, Label: each.key + whose})
+		w.scope.Word(id+".before", cmp.Or(each.before, "none"))
+		w.scope.Word(id+".after", cmp.Or(each.after, "none"))
+		w.scope.Word(c.ID+".changes_"+subjectOf(each.key), "yes")
+		if each.label != "" {
+			w.scope.List(c.ID+".changes", figure.Item{ID: id, Label: each.label + whose})
+			w.scope.Word(id+".before.words", each.beforeWords)
+			w.scope.Word(id+".after.words", each.afterWords)
+		}
+	}
+	w.fitFirstPage(c)
+	if c.Effective != 0 {
+		w.scope.Word(c.ID+".effective", c.Effective.Long())
+		if c.Effective > c.After.Plan.Valuation.Calendar().Start() {
+			w.scope.Word(c.ID+".later", "yes")
+		}
+	}
+	if _, changed := w.book.Word(c.ID + ".changes_provisions"); changed {
+		w.affected(c)
+	}
+}
+
+// fitFirstPage notes whether the changes are few and short enough to be given there in full.
+func (w *writer) fitFirstPage(c Comparison) {
+	const mostLetters, lettersInALine = 420, 45
+	letters := 0
+	for _, item := range w.book.List(c.ID + ".changes") {
+		before, _ := w.book.Word(item.ID + ".before.words")
+		after, _ := w.book.Word(item.ID + ".after.words")
+		letters += max(lettersInALine*2, len(item.Label+before+after))
+	}
+	if letters <= mostLetters {
+		w.scope.Word(c.ID+".brief", "yes")
+	}
+}
+
+// subjectOf says what kind of setting a key is. It is empty for one that no result of the note rests on.
+func subjectOf(key string) figure.ID {
+	switch table, _, _ := strings.Cut(key, "."); {
+	case strings.HasPrefix(key, "funding.change."):
+		return ""
+	case table == "provisions":
+		return "provisions"
+	case table == "funding", table == "rules", key == "assumptions.method":
+		return "policy"
+	case table == "assumptions", table == "projection", key == "valuation.interest":
+		return "assumptions"
+	}
+	return ""
+}
+
+// changedSettings lists the settings that differ, in the order that the plan has them.
+func changedSettings(before, after *plan.Settings) []change {
+	was, now := spelled(before), spelled(after)
+	valueIn := func(all []figurefile.Setting, key string) string {
+		if i := slices.IndexFunc(all, func(s figurefile.Setting) bool { return s.Key == key }); i >= 0 {
+			return all[i].Value
+		}
+		return ""
+	}
+	var changes []change
+	for _, s := range slices.Concat(now, was) {
+		each := change{key: s.Key, before: valueIn(was, s.Key), after: valueIn(now, s.Key)}
+		if each.before != each.after && subjectOf(s.Key) != "" && !slices.Contains(changes, each) {
+			changes = append(changes, each)
+		}
+	}
+	if !slices.ContainsFunc(changes, func(c change) bool { return !isWording(c.key) }) {
+		return nil
+	}
+	for i := range changes {
+		inWords(&changes[i], changes, before, after)
+	}
+	return changes
+}
+
+// spelled lists settings by key, in a way that ignores how they were typed.
+func spelled(s *plan.Settings) []figurefile.Setting {
+	return figurefile.OfFigures(new(figure.Graph), &plan.Plan{Settings: *s}).SettingsIn("")
+}
+
+func isWording(key string) bool {
+	last := key[strings.LastIndexByte(key, '.')+1:]
+	return strings.HasSuffix(last, "label") || last == "reason" || last == "source" && strings.HasPrefix(key, "assumptions.")
+}

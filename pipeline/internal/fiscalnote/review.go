@@ -1,0 +1,121 @@
+package fiscalnote
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/plan"
+)
+
+// review refuses a proposal whose effect the valuation would hide, and warns of one that it may misstate.
+func (w *writer) review(c Comparison) {
+	w.refuseOverrides(c)
+	was := fundedOf(c.Before.Plan)
+	for i, e := range fundedOf(c.After.Plan) {
+		if i < len(c.After.Members) {
+			w.refuseEmptyTiers(c, &was[i].plan.Settings, &e.plan.Settings, c.After.Members[i].Census)
+		}
+		if w.NoProjection == "" && changesLaterSchedule(&was[i].plan.Settings, &e.plan.Settings) {
+			w.scope.Word(c.ID+".later_schedule", "yes")
+			w.book.Warn(c.At, "the projection takes each year's new members through a schedule as if they were hired today, so it delays this proposal's later steps for them",
+				"Give the change an effective date, or write it with year in a formula: see docs/cost.md.")
+		}
+	}
+	if w.hasEffect(c) {
+		if gain := w.book.Figure(c.ID + ".change.experience.gain"); gain != nil && gain.Value.Abs().IntPart() > mostRounding {
+			w.scope.Word(c.ID+".moves_gain", "yes")
+			w.book.Warn(c.At, fmt.Sprintf("enacting %s would move the year's gain or loss by %s, which is then amortized as experience", c.Label, gain.Text(gain.Format())),
+				"The note says so. Check the plan's rules and its [funding.change] tables, which decide what counts as a change.")
+		}
+		return
+	}
+	w.scope.Word(c.ID+".no_effect", "yes")
+	if w.book.List(c.ID+".settings") == nil {
+		w.book.Warn(c.At, "the proposal "+c.Label+" changes nothing that is valued", "Its provisions, assumptions, funding policy and rules are those already in force.")
+	} else {
+		w.book.Warn(c.At, "the proposal "+c.Label+" changes no result", "Check that what it changes applies to some member, or in some year.")
+	}
+}
+
+// mostRounding is the dollars by which rounding alone can move a total.
+const mostRounding = 25
+
+func (w *writer) hasEffect(c Comparison) bool {
+	entries, _ := w.book.Since(0)
+	return slices.ContainsFunc(entries, func(entry figure.Entry) bool {
+		for _, name := range []string{".before.", ".after."} {
+			if id, ok := strings.CutPrefix(string(entry.ID), string(c.ID)+name); ok && w.moves(c, figure.ID(id)) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// refuseOverrides finds a value that was typed for current law, and that stands in place of a figure which the proposal moves.
+func (w *writer) refuseOverrides(c Comparison) {
+	for _, f := range c.After.Figures.Figures() {
+		was := c.Before.Figures.Figure(f.ID)
+		if f.Builtin == "" || f.Formula != nil || was == nil || was.At != f.At {
+			continue
+		}
+		before, after := c.Before.Figures.Figure(was.Builtin), c.After.Figures.Figure(f.Builtin)
+		if _, local := figure.SplitGroup(f.ID); before != nil && after != nil && !before.Value.Equal(after.Value) {
+			w.book.Refuse(f.At, fmt.Sprintf("this rule fixes the value of %s, which would hide the effect of %s on it", local, c.Label),
+				"Write the rule as a formula of builtin, or give the proposal a value of its own for that figure.")
+		}
+	}
+}
+
+// refuseEmptyTiers finds a new tier that no member is in, and that the projection hires nobody into.
+func (w *writer) refuseEmptyTiers(c Comparison, was, now *plan.Settings, members *census.Census) {
+	p, calendar := &now.Provisions, now.Valuation.Calendar()
+	filled := map[int]bool{}
+	admit := func(code string, hired plan.Date) {
+		if tier, found := p.TierOf(code, hired); found {
+			filled[tier] = true
+		}
+	}
+	for i := range members.Members {
+		admit(members.Members[i].Tier, members.Members[i].Hired)
+	}
+	if hires := now.Assumptions.NewEntrants; !hires.Closed {
+		admit(now.EntrantTier(), 0)
+		for t := range w.book.List(c.ID + ".years") {
+			admit(hires.Tier.Text, calendar.StartOf(calendar.PlanYear(t+1)))
+		}
+	}
+	for i, tier := range p.Tiers {
+		occupied := filled[i]
+		if w.NoProjection != "" {
+			occupied = slices.ContainsFunc(members.Members, func(m census.Member) bool { in, _ := p.TierOf(m.Tier, m.Hired); return in == i })
+		}
+		switch {
+		case occupied || slices.ContainsFunc(was.Provisions.Tiers, func(old plan.Tier) bool { return old.Name == tier.Name }):
+		case w.NoProjection != "":
+			w.book.Refuse(tier.At, "no member is in the new tier "+tier.Name+" yet, so only a projection could show its cost. "+w.NoProjection, "Give the folder a [projection]: see docs/projections.md.")
+		default:
+			w.book.Refuse(tier.At, "no member is in the new tier "+tier.Name+", and the projection hires nobody into it",
+				"Give it hired_from, and end the tier before it with hired_before. If [assumptions] names new_entrants.tier, change that too.")
+		}
+	}
+}
+
+// changesLaterSchedule reports whether a proposal gives a schedule a step that is still to come.
+func changesLaterSchedule(was, now *plan.Settings) bool {
+	start := now.Valuation.Calendar().Start().String()
+	return !now.Assumptions.NewEntrants.Closed && slices.ContainsFunc(now.Provisions.Schedules, func(schedule plan.DatedValue) bool {
+		if slices.ContainsFunc(was.Provisions.Schedules, func(old plan.DatedValue) bool { return plan.SameSettings(old, schedule) }) {
+			return false
+		}
+		for from := range schedule.From {
+			if from > start { // a year alone sorts before its days
+				return true
+			}
+		}
+		return false
+	})
+}
