@@ -248,7 +248,7 @@ func TestVeraPDFAcceptsEveryShapeOfDocument(t *testing.T) {
 	}
 	leaflet := sample()
 	leaflet.Leaflet, leaflet.Sections = true, leaflet.Sections[:1]
-	documents, dir := []*document.Document{withLogo(t, sample()), leaflet, {}}, t.TempDir()
+	documents, dir := []*document.Document{withLogo(t, sample()), firmsLetter(t), leaflet, {}}, t.TempDir()
 	for seed := range uint64(8) {
 		documents = append(documents, awkward(seed))
 	}
