@@ -36,6 +36,9 @@ func (r *run) readFirm(problems *diag.List) {
 			problems.Add(signer.Signature.At, "this signature is nobody's", "Give the signer's name beside it.")
 		} else if r.isSigned() {
 			signed.Signature = f.picture("signature", signer.Signature)
+		} else if r.plan.Report.Final && signer.Signature.Path != "" {
+			f.warnings.Add(signer.Signature.At, "this signature is not printed, since the run uses other liabilities than the report that was marked final",
+				"To sign a report on these, choose them under [valuation].")
 		}
 		r.signers = append(r.signers, signed)
 	}
@@ -47,8 +50,11 @@ func (r *run) readFirm(problems *diag.List) {
 
 // isSigned reports whether this is the report that the actuary marked final. No other run reads a signature.
 func (r *run) isSigned() bool {
-	asMarked := r.options.Liabilities == "" || r.options.Liabilities == r.plan.Valuation.Liabilities
-	return r.plan.Report.Final && asMarked
+	own := r.plan.Valuation.Liabilities
+	if own == "" && hasImported(r.plan) {
+		own = plan.Imported
+	}
+	return r.plan.Report.Final && (r.options.Liabilities == "" || r.options.Liabilities == cmp.Or(own, plan.Engine))
 }
 
 // signersOf leaves the lines blank in any document but the valuation report, which is all that was marked final.

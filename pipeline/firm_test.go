@@ -186,6 +186,18 @@ func TestFaultsInTheFirmsFolder(t *testing.T) {
 	expectText(t, "no folder", fmt.Sprint(newRun(client, Options{}).read(t.Context())), "valuation.toml:10", "is not there")
 }
 
+func TestACopiedTemplateStartsFromTheFirms(t *testing.T) {
+	t.Parallel()
+	client, top := withFirm(t, nil)
+	_, err := CopyTemplate(t.Context(), client, "report")
+	must(t, err)
+	_, err = CopyTemplate(t.Context(), filepath.Join(top, "firm"), "letter")
+	must(t, err)
+	if textOf(t, client, "templates/report.tmpl") != shortReport || !strings.Contains(textOf(t, top, "firm/templates/letter.tmpl"), "@front letter") {
+		t.Error("a template is not the one that the folder would otherwise use")
+	}
+}
+
 func TestWatchSeesTheFirmsFolder(t *testing.T) {
 	t.Parallel()
 	client, top := withFirm(t, nil)

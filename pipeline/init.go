@@ -132,17 +132,19 @@ func Templates() []string {
 	return append(names, builtInAdditions...)
 }
 
-// CopyTemplate copies a built-in template into a valuation folder, to be edited. It returns its path.
+// CopyTemplate copies a built-in template into a valuation folder or a firm's, to be edited. A valuation
+// whose firm has its own version is given that. It returns the copy's path.
 func CopyTemplate(ctx context.Context, dir, name string) (_ string, err error) {
 	defer diag.Itemize(&err)
 	name = strings.TrimSuffix(name, templateExtension)
 	if !slices.Contains(Templates(), name) {
 		return "", diag.Problem{Cause: fmt.Sprintf("there is no built-in template %q", name), Remedy: "Choose one of: " + strings.Join(Templates(), ", ") + "."}
 	}
-	if _, err := os.Stat(filepath.Join(dir, folder.MainFile)); err != nil {
-		return "", diag.Problem{At: diag.Position{File: dir}, Cause: "this is not a valuation folder", Remedy: "Name the folder that holds " + folder.MainFile + "."}
+	_, notValuation := os.Stat(filepath.Join(dir, folder.MainFile))
+	if _, notFirm := os.Stat(filepath.Join(dir, folder.FirmFile)); notValuation != nil && notFirm != nil {
+		return "", diag.Problem{At: diag.Position{File: dir}, Cause: "this is not a valuation folder", Remedy: "Name the folder that holds " + folder.MainFile + ", or a firm's, which holds " + folder.FirmFile + "."}
 	}
-	content, err := fs.ReadFile(templates.Files, name+templateExtension)
+	content, err := inheritedTemplate(dir, name+templateExtension)
 	if err != nil {
 		return "", err
 	}

@@ -128,9 +128,21 @@ func TestOmittingASectionOmitsEachGroupsPartOfIt(t *testing.T) {
 	if slices.ContainsFunc(printed, func(id string) bool { return strings.HasPrefix(id, gone) }) || !slices.Contains(printed, kept) || !slices.Contains(sectionIDs(r.report), gone) {
 		t.Errorf("the report prints %v, of the sections %v", printed, sectionIDs(r.report))
 	}
-	for _, claim := range []string{"Each group also has a section of its own", "that this report sets out"} {
-		if !strings.Contains(printedText(whole.report), claim) || strings.Contains(printedText(r.report), claim) {
-			t.Errorf("%q does not follow the sections that are printed", claim)
+}
+
+func TestTheReportSpeaksOnlyOfSectionsThatItPrints(t *testing.T) {
+	t.Parallel()
+	for name, claims := range map[string][]string{
+		"tallahassee-2016": {"Each group also has a section of its own"},
+		"city":             {"that this report sets out", "with its appendix of disclosures", "The appendix of disclosures gives", "The sections after these"},
+	} {
+		whole := example(t, name)
+		r, err := composedWithout(t, whole, "group", "provisions", "disclosures")
+		must(t, err)
+		for _, claim := range claims {
+			if !strings.Contains(printedText(whole.report), claim) || strings.Contains(printedText(r.report), claim) {
+				t.Errorf("%s: %q does not follow the sections that are printed", name, claim)
+			}
 		}
 	}
 }

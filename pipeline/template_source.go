@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path"
 	"slices"
 	"strings"
@@ -56,6 +57,16 @@ func (t *templateSource) find(name string) (file, text string, err error) {
 	}
 	raw, err = fs.ReadFile(templates.Files, name)
 	return compose.BuiltIn + name, string(raw), err
+}
+
+// inheritedTemplate is the one that a valuation uses when it has none of its own.
+func inheritedTemplate(dir, name string) ([]byte, error) {
+	if firm := folder.FindFirm(dir); firm != "" {
+		if content, err := folder.ReadSmall(os.DirFS(firm), path.Join(templatesDir, name)); !errors.Is(err, fs.ErrNotExist) {
+			return content, err
+		}
+	}
+	return fs.ReadFile(templates.Files, name)
 }
 
 // builtInAdditions are in the order that their lines take where several add at one point.

@@ -138,11 +138,12 @@ type composer struct {
 	points    map[string]bool      // that the report has passed
 	problems  diag.List
 
-	findPicture func(name string) ([]byte, error)
-	standard    fs.FS
-	declared    map[part]bool
-	ownTexts    []string // of the user's templates, until declared holds their parts
-	abridged    bool     // a template of the user's replaces a built-in one
+	findPicture  func(name string) ([]byte, error)
+	standard     fs.FS
+	declared     map[part]bool
+	ownTexts     []string // of the user's templates, until declared holds their parts
+	abridged     bool     // a template of the user's replaces a built-in one
+	lacksInclude bool     // and drops one of its includes
 
 	omit    []Omission
 	started []string        // the id of every section

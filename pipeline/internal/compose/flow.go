@@ -66,7 +66,8 @@ func (c *composer) text(n *node, s scope) {
 		c.endParagraph()
 		c.add(n, &document.Heading{Level: len(marker), Text: c.plain(n, s, rest)})
 	case marker == "-":
-		c.startParagraph(n).Bullet = true
+		p := c.startParagraph(n)
+		p.Bullet, p.Inner = true, n.indent > 0 // until numberItems sees what it follows
 		c.inline(n, s, rest, c.paragraph)
 	case c.paragraph == nil:
 		c.inline(n, s, n.text, c.startParagraph(n))

@@ -88,17 +88,17 @@ func TestProseReadsWellWithoutWhatItReferredTo(t *testing.T) {
 
 func TestListsLinksAndPictures(t *testing.T) {
 	wantProse(t, map[string]string{
-		"@item One\ngoes on.\n\n@item Two\n- Under.\n@item Three\n\nText.\n@item Again": "#1 One goes on. / #2 Two / Under. / #3 Three / Text. / #1 Again",
-		"In\n2010. See\n1. [this](http://a.example) and ![b](c.png).":                   "In 2010. See 1. [this](http://a.example) and ![b](c.png).",
-		"{link https://a.example/é?x=1&y=2 | the {method} page}.":                       "the level page. <https://a.example/%C3%A9?x=1&y=2>",
-		"{link mailto:desk@a.example}":                                                  "desk@a.example <mailto:desk@a.example>",
-		"# {link https://a.example | Site}\nText.":                                      "Site (https://a.example) / Text.",
-		"{link www.a.example | Site}":                                                   "error: is not a web address",
-		"{link file:///notes.txt | Notes}":                                              "error: is not a web address",
-		"@picture a.png | Cash of {cash} | 50%":                                         "a.png: Cash of $1,000,000 at 0.5",
-		"@picture a.png":                                                                "error: needs a file and a description",
-		"@picture a.png | | 50%":                                                        "error: needs a file and a description",
-		"@picture a.png | 50%":                                                          "error: needs a file and a description",
-		"@picture a.png | A | 3in":                                                      "error: is not a width",
+		"@item One\ngoes on.\n\n@item Two\n  - Under.\n@item Three\n\nText.\n@item Again": "#1 One goes on. / #2 Two / Under. / #3 Three / Text. / #1 Again",
+		"In\n2010. See\n1. [this](http://a.example) and ![b](c.png).":                     "In 2010. See 1. [this](http://a.example) and ![b](c.png).",
+		"{link https://a.example/é?x=1&y=2 | the {method} page}.":                         "the level page. <https://a.example/%C3%A9?x=1&y=2>",
+		"{link mailto:desk@a.example}":                                                    "desk@a.example <mailto:desk@a.example>",
+		"# {link https://a.example | Site}\nText.":                                        "Site (https://a.example) / Text.",
+		"{link www.a.example | Site}":                                                     "error: is not a web address",
+		"{link file:///notes.txt | Notes}":                                                "error: is not a web address",
+		"@picture a.png | Cash of {cash} | 50%":                                           "a.png: Cash of $1,000,000 at 0.5",
+		"@picture a.png":                                                                  "error: needs a file and a description",
+		"@picture a.png | | 50%":                                                          "error: needs a file and a description",
+		"@picture a.png | 50%":                                                            "error: needs a file and a description",
+		"@picture a.png | A | 3in":                                                        "error: is not a width",
 	})
 }

@@ -45,8 +45,19 @@ func (c *composer) link(n *node, target string, p *prose) {
 	case c.abridged && (n.isBuiltIn() || c.declares(sectionPart, target) || c.declares(exhibitPart, target)):
 		p.addGap(gap{n, target, ""})
 	default:
-		c.problems.Add(n.at, fmt.Sprintf("this report has no section or exhibit %s", target), diag.Suggest(target, slices.Collect(maps.Keys(c.names))))
+		c.unknownPart(n, target, p)
 	}
+}
+
+// unknownPart allows that a template which was dropped may have made the id from one of the plan's names.
+func (c *composer) unknownPart(n *node, target string, p *prose) {
+	cause, known := "this report has no section or exhibit "+target, slices.Sorted(maps.Keys(c.names))
+	if _, misspelt := diag.Misspelt(target, known); misspelt || !c.lacksInclude {
+		c.problems.Add(n.at, cause, diag.Suggest(target, known))
+		return
+	}
+	c.b.Warn(n.at, cause+", so the reference is left out", "Correct the id, or restore the template that had it and name its section in omit, under [report].")
+	p.addGap(gap{n, target, ""})
 }
 
 // webLink prints {link ADDRESS | words}. Only a paragraph's can be followed, so any other shows its address.

@@ -127,6 +127,7 @@ type part struct {
 
 var (
 	declaration = regexp.MustCompile(`(?m)^\s*@(section|appendix|technical|front|exhibit|chart|point|default) +([\w.]+)\s*(\||$)`)
+	inclusion   = regexp.MustCompile(`(?m)^\s*@include\?? +([\w-]+)`)
 	partKinds   = map[string]partKind{"exhibit": exhibitPart, "chart": exhibitPart, "point": pointPart, "default": pointPart}
 )
 
@@ -164,7 +165,10 @@ func (c *composer) noteOwn(name, file, text string) {
 	}
 	c.ownTexts = append(c.ownTexts, text)
 	if c.standard != nil {
-		_, err := fs.Stat(c.standard, name+path.Ext(file))
+		standard, err := fs.ReadFile(c.standard, name+path.Ext(file))
 		c.abridged = c.abridged || err == nil
+		c.lacksInclude = c.lacksInclude || slices.ContainsFunc(inclusion.FindAllStringSubmatch(string(standard), -1), func(include []string) bool {
+			return !slices.ContainsFunc(inclusion.FindAllStringSubmatch(text, -1), func(own []string) bool { return own[1] == include[1] })
+		})
 	}
 }

@@ -32,7 +32,7 @@ func (c *composer) picture(n *node, s scope) {
 	c.add(n, picture)
 }
 
-// numberItems counts each run of numbered items from 1. Bullets between them do not end the run.
+// numberItems counts each run of numbered items from 1. Indented bullets belong to the item above them.
 func numberItems(blocks []document.Block) {
 	count := 0
 	for _, block := range blocks {
@@ -40,7 +40,9 @@ func numberItems(blocks []document.Block) {
 		case ok && p.Number > 0:
 			count++
 			p.Number = count
-		case !ok || !p.Bullet:
+		case ok && p.Inner:
+			p.Inner = count > 0
+		default:
 			count = 0
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 	"github.com/annuary/annuary/pipeline/internal/terms"
 )
@@ -41,7 +42,7 @@ func (c *Comparison) undated(text string) string {
 // findPrintedAnew prepares to tell a typed number from a figure. That is worth trying between two drafts,
 // when no figure moved or a template was edited.
 func (c *Comparison) findPrintedAnew() {
-	if !c.sameDate() || len(c.changes)+c.hidden > 0 && !c.fileDiffers("templates/") {
+	if !c.sameDate() || len(c.changes)+c.hidden > 0 && !c.fileDiffers("templates/") && !c.fileDiffers(diag.FirmDir+"/templates/") {
 		return
 	}
 	c.printedAnew = map[string]bool{}

@@ -66,6 +66,7 @@ type Paragraph struct {
 	Spans  []Span
 	Bullet bool
 	Number int    // of an item in a numbered list, from 1
+	Inner  bool   // a bullet under such an item
 	Notes  []Note // the footnotes whose marks it holds, for the foot of its page
 }
 

@@ -31,6 +31,7 @@ func grey(t *testing.T, level byte) []byte {
 func firmsLetter(t *testing.T) *document.Document {
 	d := report(
 		&document.Paragraph{Number: 1, Spans: []document.Span{{Text: "Dear Ms. Nguyễn,"}}},
+		&document.Paragraph{Bullet: true, Inner: true, Spans: []document.Span{{Text: "Under"}}},
 		&document.Paragraph{Number: 2, Spans: []document.Span{{Text: "Read "}, {Text: "our page", URL: "https://a.example/(1)", Bold: true}}},
 		&document.Picture{Image: grey(t, 1), Alt: "Our office"},
 		&document.Signatures{Signers: []document.Signer{{Name: "Ada Quill", Signature: grey(t, 2)}, {Name: "Ben Ledger", Signature: grey(t, 3)}}},
@@ -51,7 +52,7 @@ func TestAFirmsLetterIsTagged(t *testing.T) {
 	}
 	expect(t, strings.Join(described, "; "), "Logo of Quill & Ledger; Logo of Quill & Ledger; Our office; Signature of Ada Quill; Signature of Ben Ledger")
 	list := root.all("L")[0]
-	expect(t, list, "L[LI[Lbl[1.]LBody[P[Dear Ms. Nguyễn,]]]LI[Lbl[2.]LBody[P[Read Link[our page]]]]]")
+	expect(t, list, "L[LI[Lbl[1.]LBody[P[Dear Ms. Nguyễn,]L[LI[Lbl[•]LBody[P[Under]]]]]]LI[Lbl[2.]LBody[P[Read Link[our page]]]]]")
 	if link := fmt.Sprint(list.all("OBJR")[0].dictionary); !strings.Contains(list.dictionary, "/Decimal") || !strings.Contains(link, fmt.Sprintf("/URI<%X>", "https://a.example/(1)")) {
 		t.Errorf("the list is %s, and its link %s", list.dictionary, link)
 	}

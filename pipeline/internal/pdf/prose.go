@@ -152,7 +152,10 @@ func (t *typesetter) paragraph(p *document.Paragraph) []*strip {
 		if indent = 16; p.Number > 0 {
 			sign, numbering, indent = strconv.Itoa(p.Number)+".", decimals, 22
 		}
-		item := t.section.addItem(numbering)
+		if p.Inner {
+			within, indent = t.section.lastItemBody(), indent+22
+		}
+		item := within.addItem(numbering)
 		lead = item.add(labelRole).reads(t.single(sign, style{size: proseStyle.size, colour: t.accent}))[0]
 		before, within = 4, item.add(itemBodyRole)
 	}
@@ -165,7 +168,7 @@ func (t *typesetter) paragraph(p *document.Paragraph) []*strip {
 	if p.Number > 0 {
 		strips[0].put(lead, indent-6, baseline(proseLeading), flushRight)
 	} else if isItem {
-		strips[0].put(lead, 4, baseline(proseLeading), flushLeft)
+		strips[0].put(lead, indent-12, baseline(proseLeading), flushLeft)
 	}
 	bindEnds(strips, 2)
 	// Notes too long for the foot of a page follow their paragraph instead.

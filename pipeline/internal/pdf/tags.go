@@ -90,6 +90,18 @@ func (e *element) addItem(by numbering) *element {
 	return e.kids[len(e.kids)-1].element.add(itemRole)
 }
 
+// lastItemBody is the body of the item that e ends with, or else e.
+func (e *element) lastItemBody() *element {
+	for last := e; len(last.kids) > 0; {
+		if last = last.kids[len(last.kids)-1].element; last.role == itemBodyRole {
+			return last
+		} else if last.role != listRole && last.role != itemRole {
+			break
+		}
+	}
+	return e
+}
+
 // scope is the direction in which a header cell applies.
 type scope string
 

@@ -58,6 +58,9 @@ func (t *typesetter) wrap(runs []run, measure float64) []line {
 		text := t.printable(r.text, r.style.face)
 		for text != "" {
 			end := nextBreak(text)
+			if r.to != nil && r.to.url == "" && !strings.ContainsAny(text, " \n") {
+				end = len(text) // "Exhibit III-K" stays whole
+			}
 			switch r.text, text = text[:end], text[end:]; r.text {
 			case "\n":
 				w.endWord()

@@ -1,7 +1,7 @@
 package web
 
 import (
-	"strconv"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/typography"
@@ -26,14 +26,12 @@ func (p *page) openSection(s *document.Section) {
 }
 
 func (p *page) blocks(blocks []document.Block) {
-	inList, underMajor, section := "", false, p.place
+	var inLists []string
+	underMajor, section := false, p.place
 	for _, block := range blocks {
-		if list := listOf(block); list != inList {
-			p.endList(inList)
-			if inList = list; list != "" {
-				p.raw("<", list, ">")
-			}
-		}
+		lists := listsOf(block)
+		p.changeLists(inLists, lists)
+		inLists = lists
 		switch p.place = section; block := block.(type) {
 		case *document.Heading:
 			// A screen reader's outline must not skip a level.
@@ -57,43 +55,49 @@ func (p *page) blocks(blocks []document.Block) {
 		}
 		p.raw("\n")
 	}
-	p.endList(inList)
+	p.changeLists(inLists, nil)
 }
 
-// listOf is the element that holds a block, if it is an item of a list.
-func listOf(block document.Block) string {
+// listsOf gives the elements that hold a block, outermost first, if it is an item of a list.
+func listsOf(block document.Block) []string {
 	switch paragraph, ok := block.(*document.Paragraph); {
 	case ok && paragraph.Number > 0:
-		return "ol"
+		return []string{"ol"}
+	case ok && paragraph.Inner:
+		return []string{"ol", "ul"}
 	case ok && paragraph.Bullet:
-		return "ul"
+		return []string{"ul"}
 	}
-	return ""
+	return nil
 }
 
-func (p *page) endList(list string) {
-	if list != "" {
-		p.raw("</", list, ">")
+// changeLists goes from one block's lists to the next's. An item is left open for a list within it.
+func (p *page) changeLists(from, to []string) {
+	shared := 0
+	for shared < min(len(from), len(to)) && from[shared] == to[shared] {
+		shared++
+	}
+	for _, list := range slices.Backward(from[shared:]) {
+		p.raw("</li></", list, ">")
+	}
+	if shared > 0 && shared == len(to) {
+		p.raw("</li>")
+	}
+	for _, list := range to[shared:] {
+		p.raw("<", list, ">")
 	}
 }
 
 func (p *page) paragraph(paragraph *document.Paragraph) {
-	tag := "p"
-	if paragraph.Number > 0 {
-		tag = `li value="` + strconv.Itoa(paragraph.Number) + `"`
-	} else if paragraph.Bullet {
-		tag = "li"
+	opening, closing := "<p>", "</p>"
+	if listsOf(paragraph) != nil {
+		opening, closing = "<li>", ""
 	}
-	p.raw("<", tag, ">")
+	p.raw(opening)
 	for _, span := range paragraph.Spans {
 		p.span(span)
 	}
-	if listOf(paragraph) != "" { // a list holds nothing but its items
-		p.notes(paragraph.Notes)
-		p.raw("</li>")
-		return
-	}
-	p.raw("</p>")
+	p.raw(closing)
 	p.notes(paragraph.Notes)
 }
 
