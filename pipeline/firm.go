@@ -99,6 +99,9 @@ func (f *firmReader) colour(given plan.Text) *document.Colour {
 	if _, err := fmt.Sscanf(given.Text, "#%02x%02x%02x", &c.R, &c.G, &c.B); err != nil || len(given.Text) != len("#000000") {
 		f.problems.Add(given.At, fmt.Sprintf("%q is not a colour", given.Text), `Write red, green and blue in hexadecimal, such as "#1F4E79".`)
 	}
+	if c == (document.Colour{}) { // which a document takes for no colour at all
+		c = document.Colour{R: 1, G: 1, B: 1}
+	}
 	return &c
 }
 

@@ -75,10 +75,10 @@ const (
 	Diamond
 )
 
-// pen is the nth look for lines. Five dashes and four markers, open or not, give twenty before any pair repeats.
+// pen is the nth look for lines. Seven dashes and four markers, open or not, give 56 before any pair repeats.
 func pen(accent document.Colour, n int) Pen {
-	colours := []document.Colour{accent, palette.Mix(palette.Ochre, palette.Ink, 0.12), palette.Teal, palette.Plum, palette.Slate}
-	dashes := [][]float64{nil, {4.5, 2.2}, {1.4, 1.8}, {7, 2, 1.4, 2}, {10, 3}}
+	colours := []document.Colour{accent, palette.Mix(palette.Ochre, palette.Ink, 0.12), palette.Teal, palette.Plum, palette.Slate, palette.Ink}
+	dashes := [][]float64{nil, {4.5, 2.2}, {1.4, 1.8}, {7, 2, 1.4, 2}, {10, 3}, {5, 1.6, 1.4, 1.6, 1.4, 1.6}, {2.6, 3.4}}
 	return Pen{Colour: colours[n%len(colours)], Dashes: dashes[n%len(dashes)], Marker: Circle + Marker(n%4), Open: (n+n/4)%2 == 1}
 }
 

@@ -11,18 +11,26 @@ import (
 
 var chartKinds = []document.ChartKind{document.Bars, document.Stacked, document.Lines, document.Shares, document.Waterfall, document.Fan, document.Intervals}
 
-// chart draws a table. Its form is a kind, and then ", table" to print the figures beside it.
+// chart draws a table. Its form is a kind, and then any options, after commas.
 func (c *composer) chart(t *table, form string) *document.Chart {
-	kind, option, tabled := strings.Cut(form, ",")
-	chart := &document.Chart{Kind: document.ChartKind(strings.TrimSpace(kind)), Tabled: tabled, Exhibit: t.Exhibit}
-	switch at := t.start.at; {
-	case !slices.Contains(chartKinds, chart.Kind):
-		c.problems.Add(at, "unknown kind of chart "+kind, diag.Suggest(chart.Kind, chartKinds))
-	case tabled && strings.TrimSpace(option) != "table":
-		c.problems.Add(at, fmt.Sprintf("%q is not an option of a chart", strings.TrimSpace(option)), fmt.Sprintf("To print its figures beside it, write: %s, table", chart.Kind))
-	case chart.Kind == document.Intervals && !t.startsWithInterval():
+	words, at := strings.Split(form, ","), t.start.at
+	chart := &document.Chart{Kind: document.ChartKind(strings.TrimSpace(words[0])), Exhibit: t.Exhibit}
+	if !slices.Contains(chartKinds, chart.Kind) {
+		c.problems.Add(at, "unknown kind of chart "+string(chart.Kind), diag.Suggest(chart.Kind, chartKinds))
+	}
+	if chart.Kind == document.Intervals && !t.startsWithInterval() {
 		c.problems.Add(at, "a chart of intervals starts with three columns: the points, and the low and high ends of their intervals",
 			"Declare each of the three with @column, and then any lines.")
+	}
+	for _, option := range words[1:] {
+		switch option = strings.TrimSpace(option); option {
+		case "table":
+			chart.Tabled = true
+		case "always":
+			c.cite(chart.ID)
+		default:
+			c.problems.Add(at, fmt.Sprintf("%q is not an option of a chart", option), "The options are table and always.")
+		}
 	}
 	return chart
 }
@@ -49,12 +57,10 @@ func (c *composer) setAsideIdleCharts() {
 		var kept []document.Block
 		for _, block := range section.Blocks {
 			switch chart, isChart := block.(*document.Chart); {
-			case !isChart || chart.ShowsSomething() || !strings.HasPrefix(c.places[chart.ID].File, BuiltIn):
+			case !isChart || chart.ShowsSomething() || c.cited[chart.ID] || !strings.HasPrefix(c.places[chart.ID].File, BuiltIn):
 				kept = append(kept, block)
 			case chart.Tabled:
 				kept = append(kept, &chart.Exhibit)
-			case c.cited[chart.ID]:
-				kept = append(kept, block)
 			default:
 				section.Undrawn = append(section.Undrawn, chart)
 			}

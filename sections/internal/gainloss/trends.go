@@ -23,7 +23,7 @@ func trends(e *ledger.Entity) {
 		return y.IsBetween() || y.YearsAgo%e.Period() != 0 && !y.Has("liability.total")
 	})
 	slices.Reverse(valuations)
-	if funded := withAny(valuations, "funded.actuarial"); len(funded) >= shortestTrend {
+	if funded := unbroken(withAny(valuations, "funded.actuarial")); len(funded) >= shortestTrend {
 		listYears(e, "trend.funded", funded)
 	}
 	if len(e.Book.List("cost_groups.columns")) > 0 && slices.ContainsFunc(e.Groups, hasTrend) {
@@ -40,6 +40,16 @@ func withAny(valuations []*ledger.Valuation, ids ...figure.ID) []*ledger.Valuati
 	return slices.DeleteFunc(slices.Clone(valuations), func(y *ledger.Valuation) bool { return len(y.Present(ids...)) == 0 })
 }
 
+// unbroken starts after the last gap of more than one valuation, which a line would seem to fill.
+func unbroken(valuations []*ledger.Valuation) []*ledger.Valuation {
+	for i := len(valuations) - 1; i > 0; i-- {
+		if y := valuations[i]; y.Year-valuations[i-1].Year > 2*y.Entity.Period() {
+			return valuations[i:]
+		}
+	}
+	return valuations
+}
+
 // listYears lists valuations oldest first, and the first by itself.
 func listYears(e *ledger.Entity, name figure.ID, valuations []*ledger.Valuation) {
 	for _, y := range valuations {
@@ -48,15 +58,22 @@ func listYears(e *ledger.Entity, name figure.ID, valuations []*ledger.Valuation)
 	e.Now.List(name+".first", valuations[0].Item())
 }
 
-// determinedRates are the ways in which a valuation states its contribution as a share of payroll.
-// They can be of different payrolls, so a trend keeps to the one that has the most years.
-var determinedRates = []figure.ID{"contribution.rate", "percent.pension", "percent.total"}
+// determinedRates are the ways in which a valuation states its contribution as a share of payroll, with
+// the one that its summary prints first. They can be of different payrolls, so a trend keeps to one.
+func determinedRates(e *ledger.Entity, besideRateDue bool) []figure.ID {
+	if besideRateDue || e.Whole != nil || len(e.Groups) > 0 {
+		return e.Now.Present("contribution.rate", "percent.pension", "percent.total")
+	}
+	return e.Now.Present("percent.pension", "percent.total", "contribution.rate")
+}
 
 // rateTrend gives each year's determined rate and, where statute or policy sets another, the rate due.
 func rateTrend(e *ledger.Entity, valuations []*ledger.Valuation) {
+	_, differs := e.Book.Word("contribution.due_differs")
+	differs = differs || len(withAny(valuations, "fixed.rate")) > 0
 	var determined []*ledger.Valuation
 	var measure figure.ID
-	for _, id := range e.Now.Present(determinedRates...) {
+	for _, id := range determinedRates(e, differs) {
 		if years := withAny(valuations, id); len(years) > len(determined) {
 			determined, measure = years, id
 		}
@@ -64,8 +81,6 @@ func rateTrend(e *ledger.Entity, valuations []*ledger.Valuation) {
 	for _, y := range determined {
 		y.Formula("trend.determined", "Actuarially determined contribution, percent of payroll", figure.Percent, string(measure)).Places(2)
 	}
-	_, differs := e.Book.Word("contribution.due_differs")
-	differs = differs || len(withAny(valuations, "fixed.rate")) > 0
 	for _, y := range valuations {
 		rates := y.Present("trend.determined")
 		if differs {
@@ -83,7 +98,7 @@ func rateTrend(e *ledger.Entity, valuations []*ledger.Valuation) {
 			rates = append(rates, figure.InGroup(group.Group.Name, "trend.due"))
 		}
 	}
-	shown := withAny(valuations, rates...)
+	shown := unbroken(withAny(valuations, rates...))
 	if len(shown) < shortestTrend {
 		return
 	}
