@@ -13,6 +13,6 @@ const longestKey = 20
 func (e *Exhibit) Keyed() bool {
 	worded := func(cell Cell) bool { return cell.Format.Unit == "" && utf8.RuneCountInString(cell.Text) > len("N/A") }
 	return e.Stub != "" && len(e.Columns) > 0 && len(e.Rows) > 0 && !slices.ContainsFunc(e.Rows, func(row Row) bool {
-		return row.Number != "" || row.Style != Subheading && utf8.RuneCountInString(row.Label) > longestKey || slices.ContainsFunc(row.Cells, worded)
+		return row.Number != "" || row.Style == Line && utf8.RuneCountInString(row.Label) > longestKey || slices.ContainsFunc(row.Cells, worded)
 	})
 }

@@ -8,24 +8,32 @@ const (
 	// wellFilled is a little over the 70% that is promised, because a strip's ink ends above its foot.
 	wellFilled = 0.72
 
-	perPage    = 12.0
-	shortPage  = 110.0 // one that is not well filled, and more as it nears empty
-	gapAtFoot  = 120.0 // times the square of the share that is empty
-	needless   = 1200  // the same, where the text stops although more of it would fit
-	tightened  = 8.0   // with all the squeeze
-	runningOn  = 10.0  // a section that starts within a page
-	lateStart  = 100.0 // times the share of the page by which it starts below lateShare
-	lateShare  = 0.6
-	turnedText = 20.0 // a landscape page's depth of upright matter
+	perPage     = 12.0
+	emptyPage   = 250.0  // times the square of a page's lack
+	gapAtFoot   = 45.0   // times the share that is empty
+	needless    = 1200.0 // times its square, where the text stops although more of it would fit
+	tightened   = 8.0    // with all the squeeze
+	runningOn   = 12.0   // a section that starts within a page
+	barelyBegun = 400.0  // at most, where it has less than fairStart of that page
+	fairStart   = 0.33
+	turnedText  = 20.0 // a landscape page's depth of upright matter
 
+	scrap      = 18.0 // a few lines parted from the rest of their passage
 	dividing   = 70.0 // what would rather share a page
 	breakingUp = 1e4  // what is firmly bound
 )
+
+// shortPages are the demerits of a page that is not well filled. The mildest keeps most tables whole,
+// and each of the others is tried only if the one before leaves more than one page in fewShort short.
+var shortPages = [...]float64{55, 110, 300}
+
+const fewShort = 16
 
 // pageEnd is the best way to end the page that a strip opens.
 type pageEnd struct {
 	end       int // the strip that opens the next page
 	landscape bool
+	short     bool
 	demerits  float64 // of this page and all later ones
 }
 
@@ -33,6 +41,7 @@ type pageEnd struct {
 type trial struct {
 	used, spacing, notes float64
 	upright              float64 // the part of used that does not need a landscape page
+	opened               float64 // how far down its last section starts, or 0
 	landscape            bool
 	begun                bool
 }
@@ -51,8 +60,29 @@ func (t *trial) add(s *strip) {
 	t.used, t.landscape, t.begun = t.used+height, t.landscape || s.wide, true
 }
 
-// breaks finds, from the last strip back, how best to end a page that each one opens.
+// breaks gives the end of each page, by the strip that opens it.
 func (p *paginator) breaks() []pageEnd {
+	var chosen []pageEnd
+	fewest := math.MaxInt
+	for _, shortPage := range shortPages {
+		ends, pages, short := p.bestEnds(shortPage), 0, 0
+		for start := 0; start < len(p.queue); start = ends[start].end {
+			if pages++; ends[start].short {
+				short++
+			}
+		}
+		if short < fewest {
+			chosen, fewest = ends, short
+		}
+		if short <= max(1, pages/fewShort) {
+			break
+		}
+	}
+	return chosen
+}
+
+// bestEnds finds, from the last strip back, how best to end a page that each one opens.
+func (p *paginator) bestEnds(shortPage float64) []pageEnd {
 	best := make([]pageEnd, len(p.queue)+1)
 	for start := len(p.queue) - 1; start >= 0; start-- {
 		var pg trial
@@ -64,22 +94,28 @@ func (p *paginator) breaks() []pageEnd {
 		for end := start + 1; end <= len(p.queue); end++ {
 			last := p.queue[end-1]
 			if last.opens && end-1 > start {
-				starts += runningOn + lateStart*max(0, pg.used/p.depth(pg.landscape)-lateShare)
+				starts += runningOn
+				pg.opened = pg.used
 			}
 			pg.add(last.strip)
 			if end-1 > start && (last.newPage || pg.used+pg.notes-squeeze*pg.spacing > p.depth(pg.landscape)) {
 				break
 			}
-			if demerits := starts + p.demerits(pg, end) + best[end].demerits; demerits <= best[start].demerits {
-				best[start] = pageEnd{end, pg.landscape, demerits}
+			if demerits := starts + p.demerits(pg, end, shortPage) + best[end].demerits; demerits <= best[start].demerits {
+				best[start] = pageEnd{end, pg.landscape, p.lack(pg) > 0, demerits}
 			}
 		}
 	}
 	return best
 }
 
+// lack is how far a page is from well filled: 0 if it is, and 1 if it is empty.
+func (p *paginator) lack(pg trial) float64 {
+	return max(0, 1-(pg.used+pg.notes)/p.depth(pg.landscape)/wellFilled)
+}
+
 // demerits judges a page that ends before the given strip.
-func (p *paginator) demerits(pg trial, end int) float64 {
+func (p *paginator) demerits(pg trial, end int, shortPage float64) float64 {
 	depth := p.depth(pg.landscape)
 	room := depth - pg.used - pg.notes
 	empty, total := max(room/depth, 0), perPage
@@ -89,31 +125,48 @@ func (p *paginator) demerits(pg trial, end int) float64 {
 	if pg.landscape {
 		total += turnedText * pg.upright / depth
 	}
-	lack := max(0, 1-(1-empty)/wellFilled)
+	lack := p.lack(pg)
 	if lack > 0 {
-		total += shortPage * (1 + lack*lack/2)
+		total += shortPage + emptyPage*lack*lack
 	}
 	if end == len(p.queue) || p.queue[end].newPage {
 		return total
 	}
-	if !p.queue[end].opens {
-		total += shortPage * lack // a section's end at least explains a short page
-	}
-	last, weight := p.queue[end-1], gapAtFoot
+	last := p.queue[end-1]
 	switch last.bond {
 	case firm:
 		return total + breakingUp + needless*empty*empty
 	case preferred:
 		total += dividing + last.toll
 	case free:
+		if p.leavesScrap(end) {
+			total += scrap
+		}
 	}
-	switch {
-	case p.queue[end].opens:
-		weight /= 2
-	case p.goesOn(end, room):
-		weight = needless
+	if p.queue[end].opens { // the end of a section explains some of a gap
+		return total + gapAtFoot/3*empty
 	}
-	return total + weight*empty*empty
+	if pg.opened > 0 {
+		total += barelyBegun * max(0, 1-(pg.used-pg.opened)/depth/fairStart)
+	}
+	if p.goesOn(end, room) {
+		total += needless * empty * empty
+	}
+	return total + gapAtFoot*empty + emptyPage*lack*lack
+}
+
+// leavesScrap reports whether a break before a strip falls within a passage of prose, close to the
+// heading or exhibit at either end of it.
+func (p *paginator) leavesScrap(next int) bool {
+	const few = 5 * proseLeading
+	above, below := 0.0, 0.0
+	for i := next; i < len(p.queue) && p.queue[i].before <= paragraphGap && below < few; i++ {
+		below += p.queue[i].height
+	}
+	for i := next; i > 0 && p.queue[i].before <= paragraphGap && above < few; i-- {
+		above += p.queue[i-1].height
+	}
+	return below > 0 && min(above, below) < few
 }
 
 // goesOn reports whether a strip continues the text or table before it, and would fit in the room

@@ -7,19 +7,31 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
-func TestAnEarlyPageGivesUpAnExhibitToFillALaterOne(t *testing.T) {
-	var strips []*strip
-	for _, share := range []float64{0.75, 0.2, 0.55, 0.8} { // taken as they come, the second page is 55% full
-		strips = append(strips, &strip{height: share*textDepth - displayGap, before: displayGap})
-	}
+// dealt counts the exhibits on each page, for sections whose exhibits take the given shares of one.
+func dealt(sections ...[]float64) []int {
 	p := &paginator{}
-	p.chapter(nil, strips, false)
+	for i, shares := range sections {
+		var strips []*strip
+		for _, share := range shares {
+			strips = append(strips, &strip{height: share*textDepth - displayGap, before: displayGap})
+		}
+		p.chapter(nil, strips, i > 0)
+	}
 	p.deal()
 	var counts []int
 	for _, pg := range p.pages {
 		counts = append(counts, len(pg.placed))
 	}
-	expect(t, counts, "[1 2 1]")
+	return counts
+}
+
+func TestAnEarlyPageGivesUpAnExhibitToFillALaterOne(t *testing.T) {
+	expect(t, dealt([]float64{0.76, 0.2, 0.56, 0.8}), "[1 2 1]") // taken as they come, the second page is half empty
+}
+
+func TestASectionRunsOnToSaveAShortPageUnlessItWouldBarelyBegin(t *testing.T) {
+	expect(t, dealt([]float64{0.5}, []float64{0.4, 0.8}), "[2 1]")
+	expect(t, dealt([]float64{0.8}, []float64{0.15, 0.62, 0.36}), "[1 2 1]")
 }
 
 func TestALongTableIsDividedBetweenItsParts(t *testing.T) {

@@ -274,7 +274,8 @@ func (tb *table) spread() {
 	grow(all, func(c *column) float64 { return c.whole })
 	grow(all[1:], func(*column) float64 { return 9 * tb.size })
 	if last := all[len(all)-1]; !last.numeric {
-		grow(all[len(all)-1:], func(*column) float64 { return tb.width })
+		worded := slices.DeleteFunc(slices.Clone(all[1:]), func(c *column) bool { return c.numeric })
+		grow(worded, func(*column) float64 { return tb.width })
 	}
 	if len(tb.columns) > 2 {
 		grow(all[1:], func(*column) float64 { return 12 * tb.size })

@@ -47,7 +47,7 @@ func (t *typesetter) abreast(blocks []document.Block) (strips []*strip, taken in
 		return t.block(blocks[0]), 1
 	}
 	left, right := pair[0].exhibit, pair[1].exhibit
-	dwarfs := func(a, b *document.Exhibit) bool { return foldable(a) && len(a.Rows) > 2*len(b.Rows)+fewestRows }
+	dwarfs := func(a, b *document.Exhibit) bool { return foldable(a) && len(a.Rows) > len(b.Rows)*3/2+fewestRows }
 	if dwarfs(left, right) || dwarfs(right, left) || pair[0].depth() > textDepth*0.7 || pair[1].depth() > textDepth*0.7 {
 		return t.block(left), 1
 	}

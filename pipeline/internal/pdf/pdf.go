@@ -123,8 +123,8 @@ func (t *typesetter) pages() []*page {
 	if t.doc.Leaflet {
 		covers = 0
 	}
-	for _, c := range front {
-		p.chapter(c.anchor, t.chapter(c), false)
+	for i, c := range front {
+		p.chapter(c.anchor, t.chapter(c), i > 1) // the letter has its pages to itself
 	}
 	if len(body) > 0 {
 		contents := &anchor{title: "Contents"}

@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -60,12 +61,15 @@ func (tb *table) foot() *strip {
 	return foot
 }
 
+// longDate is kept on one line in a title, so that its year does not turn alone.
+var longDate = regexp.MustCompile(`\b([A-Z][a-z]+) (\d\d?,) (\d{4})\b`)
+
 func (t *typesetter) caption(tag *element, noun string, e *document.Exhibit, width float64, continued bool) []*strip {
 	if e.Label == "" && e.Title == "" {
 		return nil
 	}
 	s := style{face: bold, size: 10.5, colour: palette.Ink}
-	title := marked(e.Title, e.Marks, s)
+	title := marked(longDate.ReplaceAllString(e.Title, "$1\u00a0$2\u00a0$3"), e.Marks, s)
 	if continued {
 		title = append(title, run{text: " (continued)", style: style{size: 9, colour: palette.Muted}})
 	}
@@ -178,13 +182,19 @@ func (tb *table) body(tag *element) []*strip {
 		lines[len(lines)-1].toll = toll(rows, i)
 		strips = append(strips, lines...)
 	}
+	surcharge := 0.0
 	switch height := heightOf(strips); {
 	case height < textDepth/4:
 		bind(strips, firm)
+	case height < textDepth/3:
+		surcharge = dividing
 	case height > textDepth*0.9: // it has to be divided somewhere
-		for _, s := range strips {
-			s.toll -= dividing
-		}
+		surcharge = -dividing
+	case tb.exhibit.Listing == document.Listed: // it is read most
+		surcharge = dividing / 2
+	}
+	for _, s := range strips {
+		s.toll += surcharge
 	}
 	return strips
 }
@@ -192,7 +202,7 @@ func (tb *table) body(tag *element) []*strip {
 // toll is the further cost of dividing a table after a row. There is none between its parts, and
 // most within a calculation or close to an end.
 func toll(rows []document.Row, i int) float64 {
-	const withinPart, withinCalculation, nearEnd = 25, 15, 20
+	const withinPart, withinCalculation, nearEnd = 25, 15, 45
 	if i+1 == len(rows) {
 		return 0
 	}
@@ -205,7 +215,7 @@ func toll(rows []document.Row, i int) float64 {
 	if next.Number != "" {
 		total += withinCalculation
 	}
-	if min(i+1, len(rows)-i-1) < 2*fewestRows {
+	if min(i+1, len(rows)-i-1) < 2*fewestRows-1 {
 		total += nearEnd
 	}
 	return total
@@ -268,7 +278,7 @@ func (tb *table) row(tag *element, row document.Row, ruled bool) []*strip {
 		case isNumber(cell) && c.numeric:
 			tb.number(strips[numberLine], data, cell, look, c, y)
 			if ruled {
-				strips[numberLine].rule(x-c.figures, x, -2, 0.5, palette.Ink)
+				strips[numberLine].rule(x-max(c.figures, min(2*tb.size, c.width-tb.gutter())), x, -2, 0.5, palette.Ink)
 			}
 		case c.numeric && len(cells[i]) == 1:
 			put(cells[i], numberLine, x, a)
