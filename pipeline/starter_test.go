@@ -21,6 +21,13 @@ func TestTheStarterHasTenYearsAndLacksNothing(t *testing.T) {
 			}
 		}
 	}
+	// Two exhibits give the years that were paid short, and must agree.
+	for ago := range 10 {
+		record, schedule := g.Figure(figure.InYear(ago+1, "history.shortfall")), g.Figure(figure.InYear(ago, "gasb67.deficiency"))
+		if record == nil || schedule == nil || !record.Value.Equal(schedule.Value) {
+			t.Errorf("%d years ago the shortfall is %+v, and the deficiency %+v", ago, record, schedule)
+		}
+	}
 	if lacking := append(g.Omissions(), r.result().Warnings...); len(lacking) > 0 || len(r.reviewed.Findings) > 0 {
 		t.Errorf("it lacks %q, and has %d findings", lacking, len(r.reviewed.Findings))
 	}

@@ -71,10 +71,32 @@ func contributionRecord(y *ledger.Valuation) {
 		y.Optional().Dollars("history.outside", "Outside contributions", outside)
 		y.Optional().Dollars("history.with_outside", "Appropriation and outside contributions", paid+" + history.outside")
 		paid = "history.with_outside"
+	} else if received := receivedFor(y); received != "" {
+		y.Optional().Dollars("history.received", "Contribution received by the fund", received)
+		paid = "history.received"
 	}
 	y.Optional().Dollars("history.paid", "Contribution paid", paid)
 	y.Optional().Dollars("history.shortfall", "Contribution not paid", "contribution.gross - history.paid")
 	y.Optional().Ratio("history.covered", "Share of the contribution paid", 2, "if(contribution.gross > 0, history.paid / contribution.gross, 1)")
+}
+
+// receivedFor names what the fund's accounts show for the year whose contribution a valuation set. It is empty
+// if they are not on record, cover another period, or may hold other payments besides.
+func receivedFor(setter *ledger.Valuation) string {
+	e := setter.Entity
+	yearsAgo := setter.YearsAgo - ledger.Lag(e.Now.Policy) - 1
+	besides := len(funding.PaidInFull(e.Now)) + len(e.Now.Terms(ledger.Budgeted)) + len(e.Now.Terms(ledger.Offsets)) +
+		len(e.Now.Policy.Receivables) + len(setter.Policy.Receivables)
+	if yearsAgo < 0 || besides > 0 || e.Now.Calendar().MonthsToEmployerYear() != 0 {
+		return ""
+	}
+	switch year := e.Year(yearsAgo); {
+	case year.Has("statement.employer"):
+		return year.Ref("statement.employer")
+	case ledger.Recorded(year, "gasb67.employer").Given() && (e.Plan.Accounting.GASB67 == nil || monthsLater(e) == 0):
+		return year.Ref("gasb67.employer")
+	}
+	return ""
 }
 
 // outsideSet is the formula for a year's outside contributions, and is empty if none is on record.
