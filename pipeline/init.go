@@ -62,9 +62,9 @@ func Init(ctx context.Context, dir, example string) (err error) {
 	return output.Create(ctx, dir, files)
 }
 
-// Synth writes into dir a synthetic census, for this year and last, that fits the summary tables in
-// the folder tables. Scale multiplies the membership. It returns the paths that it wrote. It replaces
-// a census that it wrote before and that nobody has changed, and no other file.
+// Synth writes into dir a synthetic census that fits the summary tables in the folder tables, for this
+// year and last or for the years of their experience. Scale multiplies the membership. It returns the paths
+// that it wrote. It replaces a census that it wrote before and that nobody has changed, and no other file.
 func Synth(ctx context.Context, tables, dir string, scale int) (_ []string, err error) {
 	defer diag.Itemize(&err)
 	files, err := synthesize(os.DirFS(tables), scale)
