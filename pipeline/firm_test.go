@@ -158,9 +158,10 @@ func TestFaultsInTheFirmsFolder(t *testing.T) {
 	t.Parallel()
 	client, top := withFirm(t, map[string]string{"firm/serif.ttf": string(liberationserifregular.TTF), "firm/bold.ttf": string(liberationserifbold.TTF), "firm/a.otf": "OTTO..."})
 	for settings, want := range map[string]string{
-		"[firm]\nadress = []":                                   "(firm)/firm.toml:2: unknown setting firm.adress",
-		"name = 'A'":                                            "(firm)/firm.toml:1: name cannot be set for all",
-		"[report]\nfinal = true":                                "report.final cannot be set for all",
+		"[firm]\nadress = []":    "(firm)/firm.toml:2: unknown setting firm.adress",
+		"":                       "this file has no settings",
+		"name = 'A'":             "(firm)/firm.toml:1: name cannot be set for all",
+		"[report]\nfinal = true": "report.final cannot be set for all",
 		"[disclosures]\nreviewed_for = 2026-06-30":              "disclosures.reviewed_for cannot be set for all",
 		"[disclosures.opinion]\nevents = 'None.'":               "disclosures.opinion.events cannot be set for all",
 		"[valuation]\ninterest = '7%'":                          "valuation cannot be set for all",

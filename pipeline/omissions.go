@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/compose"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -33,7 +34,9 @@ func (r *run) warnOfOmissions() {
 	}
 	var doubts diag.List
 	for _, o := range r.omissions() {
-		if what := owed[o.ID]; what != "" && slices.ContainsFunc(r.report.Sections, func(s document.Section) bool { return s.ID == o.ID }) {
+		// A cost group's own part has the id at the end of its own.
+		isOmitted := func(s document.Section) bool { return s.Omitted && strings.HasSuffix(s.ID, o.ID) }
+		if what := owed[o.ID]; what != "" && slices.ContainsFunc(r.report.Sections, isOmitted) {
 			doubts.Add(o.At, "the report is marked final, and leaves out "+what, "Remove "+o.ID+" from omit, unless its readers are given that in another way.")
 		}
 	}

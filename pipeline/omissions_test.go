@@ -3,6 +3,7 @@ package pipeline
 import (
 	"errors"
 	"io/fs"
+	"math/bits"
 	"os"
 	"regexp"
 	"slices"
@@ -88,6 +89,28 @@ func printedText(d *document.Document) string {
 	return strings.Join(strings.Fields(plaintext.Document(d.WithoutOmitted(), false)), " ")
 }
 
+// subsets gives a few choices in which each item is taken while each other is not, since every item is in
+// a different three of the seven. make sweep also takes each alone.
+func subsets(all []string) [][]string {
+	const sets, each = 7, 3
+	choices, next := make([][]string, sets), 0
+	for mask := range uint(1 << sets) {
+		if bits.OnesCount(mask) != each || next == len(all) {
+			continue
+		}
+		for set := range sets {
+			if mask>>set&1 == 1 {
+				choices[set] = append(choices[set], all[next])
+			}
+		}
+		next++
+	}
+	if *everyExample {
+		choices = slices.AppendSeq(choices, slices.Chunk(all, 1))
+	}
+	return choices
+}
+
 func TestAnySectionCanBeOmitted(t *testing.T) {
 	t.Parallel()
 	names := []string{"city", "tallahassee-2016"}
@@ -97,13 +120,11 @@ func TestAnySectionCanBeOmitted(t *testing.T) {
 	for _, name := range names {
 		whole := example(t, name)
 		all := sectionIDs(whole.report)
-		choices := [][]string{all, all[:len(all)/2], all[len(all)/2:], all[1:]}
-		for _, id := range all {
-			if name == "city" || *everyExample {
-				choices = append(choices, []string{id})
-			}
+		choices := [][]string{all, {"assets", "liabilities", "experience"}}
+		if name == "city" || *everyExample {
+			choices = append(choices, subsets(all)...)
 		}
-		for _, omit := range append(choices, []string{"assets", "liabilities", "experience"}) {
+		for _, omit := range choices {
 			r, err := composedWithout(t, whole, omit...)
 			must(t, err)
 			what := name + " without " + strings.Join(omit, ", ")
@@ -174,9 +195,13 @@ func TestAnyIncludeCanBeDeleted(t *testing.T) {
 		_ = os.CopyFS(whole.dir+"/templates", os.DirFS(source+"/templates")) // an example need not have any
 		text, err := fs.ReadFile(templates.Files, c[1]+templateExtension)
 		must(t, err)
-		for _, line := range regexp.MustCompile(`(?m)^@include.*\n`).FindAllString(string(text), -1) {
+		for _, lines := range subsets(regexp.MustCompile(`(?m)^@include.*\n`).FindAllString(string(text), -1)) {
+			line, short := strings.Join(lines, ""), string(text)
+			for _, deleted := range lines {
+				short = strings.ReplaceAll(short, deleted, "")
+			}
 			must(t, os.MkdirAll(whole.dir+"/templates", 0o777))
-			writeFile(t, whole.dir, "templates/"+c[1]+templateExtension, strings.ReplaceAll(string(text), line, ""))
+			writeFile(t, whole.dir, "templates/"+c[1]+templateExtension, short)
 			if r, err := composedWithout(t, &whole); err != nil {
 				t.Errorf("%s without %s%v", c[0], line, err)
 			} else {

@@ -114,6 +114,9 @@ func (r *reader) readFirm(client *settings.Node) *settings.Node {
 	if r.problems.MergeAt(diag.Position{File: name}, err); err != nil {
 		return nil
 	}
+	if len(tree.Keys()) == 0 {
+		r.warnings.Add(diag.Position{File: name}, "this file has no settings", "Check that it was saved whole. It should give at least the firm's name, under [firm].")
+	}
 	if tree.Get("format") != nil && !r.knownFormat(tree) {
 		return nil
 	}
