@@ -13,7 +13,7 @@ import (
 
 // layers lists the packages in the order that data moves. A package may import only earlier layers.
 var layers = [][]string{
-	{"diag", "vector", "typography", "fixtures", "templates"},
+	{"diag", "vector", "typography", "picture", "fixtures", "templates"},
 	{"formula", "plan", "output", "office", "browser"},
 	{"census", "figure", "wording", "table", "settings"},
 	{"rates", "censusfile", "synth"}, // read
@@ -38,8 +38,8 @@ var layers = [][]string{
 // onlyImports narrows that for the packages that design keeps apart from the calculation.
 var onlyImports = map[string][]string{
 	"annuary":   {"pipeline"},
-	"pdf":       {"document", "figure", "diag", "chart", "palette", "typography"},
-	"web":       {"document", "figure", "formula", "chart", "palette", "typography"},
+	"pdf":       {"document", "figure", "diag", "chart", "palette", "picture", "typography"},
+	"web":       {"document", "figure", "formula", "chart", "palette", "picture", "typography"},
 	"chart":     {"document", "figure", "palette", "typography"},
 	"workbook":  {"document", "figure", "formula", "palette"},
 	"plaintext": {"document", "figure", "table"},

@@ -108,7 +108,7 @@ func subsets(all []string) [][]string {
 	if *everyExample {
 		choices = slices.AppendSeq(choices, slices.Chunk(all, 1))
 	}
-	return choices
+	return slices.DeleteFunc(choices, func(choice []string) bool { return choice == nil })
 }
 
 func TestAnySectionCanBeOmitted(t *testing.T) {
