@@ -33,6 +33,10 @@ func (r *run) compose(context.Context) error {
 	source := r.templateSource(root.FS())
 
 	p, publication := r.plan, r.publishing()
+	signers, err := r.signatureLines()
+	if err != nil {
+		return err
+	}
 	r.mentioned = nil
 	mention := func(id figure.ID) { r.mentioned = append(r.mentioned, id) }
 	r.groupReports = nil
@@ -45,7 +49,7 @@ func (r *run) compose(context.Context) error {
 	sections, figures, err := compose.Report(r.terms.Shield(r.figures), compose.Templates{
 		Find: source.find, Root: publication.root, Owns: publication.owns, Additions: source.additions(), Mention: mention, Separate: separate,
 		Standard: templates.Files, Omit: r.omissions(), Picture: source.templatePicture,
-	}, r.signersOf())
+	}, signers)
 	if err != nil {
 		return err
 	}

@@ -29,21 +29,16 @@ func (r *run) readFirm(problems *diag.List) {
 		Name: firm.Name, Address: firm.Address, Accent: *cmp.Or(f.colour(firm.Accent), &document.DefaultAccent), Trim: f.colour(firm.Trim),
 		Logo: f.picture("logo", firm.Logo), Letterhead: f.picture("letterhead", firm.Letterhead), Typeface: f.typeface(firm.Font),
 	}
-	r.signers = nil
-	for _, signer := range f.chosenSigners(firm) {
-		signed := document.Signer{Name: signer.Name, Title: signer.Title}
-		if signer.Signature.Path != "" && strings.TrimSpace(signer.Name) == "" {
+	r.signers = f.chosenSigners(firm)
+	for _, signer := range r.signers {
+		switch {
+		case signer.Signature.Path == "":
+		case strings.TrimSpace(signer.Name) == "":
 			problems.Add(signer.Signature.At, "this signature is nobody's", "Give the signer's name beside it.")
-		} else if r.isSigned() {
-			signed.Signature = f.picture("signature", signer.Signature)
-		} else if r.plan.Report.Final && signer.Signature.Path != "" {
+		case r.plan.Report.Final && !r.isSigned():
 			f.warnings.Add(signer.Signature.At, "this signature is not printed, since the run uses other liabilities than the report that was marked final",
 				"To sign a report on these, choose them under [valuation].")
 		}
-		r.signers = append(r.signers, signed)
-	}
-	if r.signers == nil {
-		r.signers = []document.Signer{{Title: "Signing actuary"}}
 	}
 	r.plan.Warnings = append(r.plan.Warnings, f.warnings...)
 }
@@ -57,15 +52,20 @@ func (r *run) isSigned() bool {
 	return r.plan.Report.Final && (r.options.Liabilities == "" || r.options.Liabilities == cmp.Or(own, plan.Engine))
 }
 
-// signersOf leaves the lines blank in any document but the valuation report, which is all that was marked final.
-func (r *run) signersOf() []document.Signer {
-	signers := slices.Clone(r.signers)
-	for i := range signers {
-		if r.publication != nil {
-			signers[i].Signature = nil
-		}
+// signatureLines are blank in any document but the valuation report, which is all that was marked final.
+func (r *run) signatureLines() (lines []document.Signer, _ error) {
+	if r.signers == nil {
+		return []document.Signer{{Title: "Signing actuary"}}, nil
 	}
-	return signers
+	f := &firmReader{inputs: r.inputs, problems: &diag.List{}}
+	for _, signer := range r.signers {
+		line := document.Signer{Name: signer.Name, Title: signer.Title}
+		if r.isSigned() && r.publication == nil {
+			line.Signature = f.picture("signature", signer.Signature)
+		}
+		lines = append(lines, line)
+	}
+	return lines, f.problems.Err()
 }
 
 func (f *firmReader) chosenSigners(firm plan.Firm) (chosen []plan.Signer) {

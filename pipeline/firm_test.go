@@ -136,7 +136,8 @@ func TestOnlyAFinalReportIsSignedAndItRepeatsAnywhere(t *testing.T) {
 			t.Errorf("%s depends on where the folders are", file.Name)
 		}
 	}
-	if final.publication = (&publication{}); final.signersOf()[0].Signature != nil {
+	final.publication = &publication{}
+	if lines, _ := final.signatureLines(); lines[0].Signature != nil {
 		t.Error("another document takes the valuation's signature")
 	}
 
@@ -146,12 +147,16 @@ func TestOnlyAFinalReportIsSignedAndItRepeatsAnywhere(t *testing.T) {
 	must(t, err)
 	r := newRun(next, Options{})
 	_ = r.read(t.Context()) // it has no census yet
-	if r.plan.Firm.Folder.Text != "../../../../firm" || r.firm.Name != "Quill & Ledger" || r.plan.Report.Final || r.signers[0].Signature != nil {
+	if r.plan.Firm.Folder.Text != "../../../../firm" || r.firm.Name != "Quill & Ledger" || r.isSigned() {
 		t.Errorf("next year has the firm %+v, and final = %v", r.plan.Firm, r.plan.Report.Final)
 	}
 	if _, err := os.Stat(filepath.Join(next, "(firm)")); err == nil {
 		t.Error("next copied the firm's files")
 	}
+
+	must(t, os.Remove(filepath.Join(top, "firm", "signatures", "ben.png")))
+	_, err = Check(t.Context(), client, Options{})
+	expectText(t, "a lost signature", fmt.Sprint(err), "(firm)/firm.toml:8: the signature (firm)/signatures/ben.png cannot be read")
 }
 
 func TestFaultsInTheFirmsFolder(t *testing.T) {

@@ -24,7 +24,7 @@ type run struct {
 	// read
 	plan           *plan.Plan
 	firm           document.Firm
-	signers        []document.Signer
+	signers        []plan.Signer
 	source         plan.LiabilitySource
 	current, prior *census.Census
 	readFindings   []census.Finding
