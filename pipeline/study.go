@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,7 +32,7 @@ func Study(ctx context.Context, dir string, options Options) (_ *Result, err err
 	if options.Members || options.Findings != "" || options.Liabilities != "" {
 		return &Result{}, diag.Problem{Cause: "a study takes no option but Out and Progress", Remedy: "Use Check or Build for the findings and the members' values."}
 	}
-	err = s.through(ctx, s.checkOut, s.readSettings, s.follow, s.compose, s.render, s.addBases, s.write)
+	err = s.through(ctx, s.checkOut, s.readSettings, s.follow, s.compose, s.issue, s.render, s.addBases, s.write)
 	return s.result(), err
 }
 
@@ -153,6 +154,13 @@ func (s *studyRun) studied() []figure.Item {
 	return slices.Concat(s.figures.List("study.decrements"), s.figures.List("study.raises"))
 }
 
+// issue gives the study its own date and status, since it is signed apart from the valuation.
+func (s *studyRun) issue(context.Context) error {
+	choices := cmp.Or(s.plan.Study, &plan.Study{})
+	s.report.Date, s.report.Draft = choices.Date, !choices.Final
+	return nil
+}
+
 func (s *studyRun) addBases(context.Context) error {
 	s.files = append(s.files, s.bases...)
 	return nil
@@ -169,7 +177,10 @@ func (s *studyRun) result() *Result {
 	for _, studied := range s.studied() {
 		cells := []string{".actual", ".expected", ".ratio"}
 		if studied.ID == "study.pay" {
-			cells = []string{".rate", ".assumed_rate", ".ratio"}
+			cells = []string{".restated", ".assumed_rate", ".ratio"}
+			if _, restated := result.Figures.Word("study.pay.is_restated"); restated {
+				studied.Label = "Pay, at assumed inflation"
+			}
 		}
 		for i, local := range cells {
 			f := result.Figures.Figure(studied.ID + figure.ID(local))

@@ -2,7 +2,11 @@ package plan
 
 // Study is the [study] table: the choices of an experience study. No valuation depends on it.
 type Study struct {
-	At         Position
+	At Position
+	// Date and Final are those of the study's own report.
+	Date  Date `toml:"date"`
+	Final bool `toml:"final"`
+
 	Confidence Rate `toml:"confidence"` // of the intervals and of full credibility; 90% unless given
 	Tolerance  Rate `toml:"tolerance"`  // the error that full credibility allows; 5% unless given
 	// Weight is what the proposed rates rest on. Unless given it is amounts: pay in service, and pensions after it.

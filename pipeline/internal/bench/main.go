@@ -22,7 +22,10 @@ import (
 	"time"
 )
 
-const largeScale = 10
+const (
+	largeScale    = 10
+	studyCensuses = 6
+)
 
 var (
 	program = flag.String("program", "", "the annuary program")
@@ -95,6 +98,7 @@ func compare(ctx context.Context) error {
 		annuary("init", in("small"), "--example", *small), annuary("init", in("large"), "--example", *large),
 		annuary("init", in("scaled"), "--example", *large), os.RemoveAll(in("scaled/census")),
 		annuary("synth", in("scaled/tables"), in("scaled"), "--scale", strconv.Itoa(largeScale)), forgetReportedCounts(in("scaled")),
+		annuary("init", in("study"), "--example", *large), addCensuses(in("study"), studyCensuses),
 	); err != nil {
 		return err
 	}
@@ -113,7 +117,9 @@ func compare(ctx context.Context) error {
 		full     = &trial{name: "build " + *large + ", engine", command: engineBuild("large", "out")}
 		little   = &trial{name: "build " + *small, command: []string{*program, "build", in("small")}}
 		scaled   = &trial{name: fmt.Sprintf("build %d times the members", largeScale), command: engineBuild("scaled", "out-scaled")}
-		trials   = []*trial{baseline, reading, oneCore, twoCores, full, little, scaled}
+		sixPass  = &trial{name: "bare CSV pass over six censuses", command: []string{self, "-stage", "csv", in("study")}, ownClock: true}
+		study    = &trial{name: "study six censuses", command: []string{*program, "study", in("study")}}
+		trials   = []*trial{baseline, reading, oneCore, twoCores, full, little, scaled, sixPass, study}
 	)
 	// Taking turns spreads any change in the machine's speed over all of them.
 	for range *rounds {
@@ -143,6 +149,7 @@ func compare(ctx context.Context) error {
 	atMost("small build over baseline", little.time()/baseline.time(), 3)
 	atMost("scaled time over full", scaled.time()/full.time(), 11)
 	atMost("scaled memory over full", scaled.memory()/full.memory(), 10)
+	atMost("study over its baseline", study.time()/sixPass.time(), 6)
 	speedup, same := oneCore.time()/twoCores.time(), sameFiles(in("out"), in("out-one"))
 	fmt.Fprintf(w, "two cores over one, at least 1.7\t%.2f\t%s\n", speedup, verdict[speedup >= 1.7])
 	fmt.Fprintf(w, "identical bytes on one core\t%t\t%s\n", same, verdict[same])

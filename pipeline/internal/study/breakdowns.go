@@ -102,12 +102,10 @@ func (b band) heading() heading {
 // bandsOf cuts an axis as finely as the subject is usually studied, and joins bands that would show
 // nothing alone. It goes by what was expected, so that the results do not choose their own bands.
 func bandsOf(of subject, along axis, cells []cell) []band {
-	const width, selectYears, mostNeeded, aimedFor, fewestLives = 5, 10, 10, 12, 25
+	const width, selectYears, mostNeeded, aimedFor, fewestBands, fewestLives = 5, 10, 10, 12, 6, 25
 	singles := tabulate(cells, along.of, func(c class) heading { return band{along.of(c), along.of(c)}.heading() })
-	needed := min(max(sumOf(cells).lives.expected/aimedFor, 1), mostNeeded)
-	if of == payIncreases {
-		needed = 0
-	}
+	expected := sumOf(cells).lives.expected // none, for pay
+	needed := min(max(expected/aimedFor, min(expected/fewestBands, 1)), mostNeeded)
 	var bands []band
 	var open sums
 	for i, r := range singles {

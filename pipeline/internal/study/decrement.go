@@ -48,9 +48,11 @@ func (b *book) decrement(of subject) {
 		b.List("study.decrements", l.item(l.label))
 		breakdowns, bands := b.breakdowns(of)
 		b.setOut(of, breakdowns, func(l line, r *row, parts []line) {
-			l.experience(figure.Count, r.lives, parts).interval()
+			// With next to nothing expected, the upper end of a ratio runs to thousands of percent.
+			ofRatio := parts != nil || r.lives.expected >= leastForInterval
+			l.experience(figure.Count, r.lives, parts).interval(ofRatio)
 			if r.amounts.expected >= 1 {
-				l.under("amounts", "by "+b.amountOf(of)).experience(figure.Dollars, r.amounts, nil).interval()
+				l.under("amounts", "by "+b.amountOf(of)).experience(figure.Dollars, r.amounts, nil).interval(ofRatio)
 			}
 		})
 		all := sumOf(r.cells)
@@ -123,9 +125,14 @@ func (l line) rates() {
 	l.formula("assumed_rate", "assumed rate", figure.Percent, "@expected / @exposure")
 }
 
-func (l line) interval() {
+const leastForInterval = 0.5
+
+func (l line) interval(ofRatio bool) {
 	l.formula("rate_low", "lower end of the rate", figure.Percent, lowestRate)
 	l.formula("rate_high", "upper end of the rate", figure.Percent, utmostRate)
+	if !ofRatio {
+		return
+	}
 	l.formula("low", "lower end of the ratio", figure.Percent, "@rate_low / @assumed_rate").Places(0)
 	l.formula("high", "upper end of the ratio", figure.Percent, "@rate_high / @assumed_rate").Places(0)
 }
@@ -148,14 +155,15 @@ func (l line) finding(r *record, lives sums) string {
 	case r.isIncomplete(lives):
 		return incomplete
 	}
-	return l.verdict()
+	return l.verdict("rate")
 }
 
-func (l line) verdict() string {
-	switch {
-	case l.value("low") > 1:
+// verdict says where the assumed rate lies beside the interval of an actual one.
+func (l line) verdict(actual string) string {
+	switch assumed := l.value("assumed_rate"); {
+	case l.value(actual+"_low") > assumed:
 		return above
-	case l.value("high") < 1:
+	case l.value(actual+"_high") < assumed:
 		return below
 	}
 	return asAssumed

@@ -34,7 +34,7 @@ func (b *book) pay() {
 	if !l.Has(l.name("low")) {
 		l.Word(l.name("finding"), tooFew)
 	} else {
-		l.Word(l.name("finding"), l.verdict())
+		l.Word(l.name("finding"), l.verdict("restated"))
 	}
 	b.propose(payIncreases, breakdowns[0], bands)
 }
@@ -61,6 +61,9 @@ func (b *book) inflation(years []int32) {
 		b.Input(inflationIn(year), fmt.Sprint("Inflation in the year ended ", year), figure.Percent, b.choices.Inflation[fmt.Sprint(year)].Number)
 	}
 	b.Word(actualInflation, "yes")
+	if assumed.Given() {
+		b.Word("study.pay.is_restated", "yes")
+	}
 }
 
 // raises defines one row. Its ratio is of the actual increase, put on the assumed inflation if both
@@ -92,20 +95,18 @@ func (l line) raises(r *row) {
 	case hasAssumed:
 		l.formula("real", "actual rate without inflation", figure.Percent, "@rate - "+assumedInflation)
 	}
-	ratio := func(local, what, rate string) {
-		l.formula(local, what, figure.Percent, "("+rate+restated+") / @assumed_rate").Places(0)
-	}
-	ratio("ratio", "actual to assumed", "@rate")
+	l.formula("restated", "actual rate, as compared with the assumed", figure.Percent, "@rate"+restated)
+	l.formula("ratio", "actual to assumed", figure.Percent, "@restated / @assumed_rate").Places(0)
 	standardError, known := r.standardError()
 	if !known {
 		l.formula("credibility", "credibility", figure.Percent, "0").Places(0)
 		return
 	}
 	l.Valued(l.name("error"), l.label+": standard error", figure.Percent, standardError, "of the pay-weighted mean of members' increases beyond the assumed")
-	l.formula("rate_low", "lower end of the rate", figure.Percent, "@rate - study.z * @error")
-	l.formula("rate_high", "upper end of the rate", figure.Percent, "@rate + study.z * @error")
-	ratio("low", "lower end of the ratio", "@rate_low")
-	ratio("high", "upper end of the ratio", "@rate_high")
+	l.formula("restated_low", "lower end of the rate", figure.Percent, "@restated - study.z * @error")
+	l.formula("restated_high", "upper end of the rate", figure.Percent, "@restated + study.z * @error")
+	l.formula("low", "lower end of the ratio", figure.Percent, "@restated_low / @assumed_rate").Places(0)
+	l.formula("high", "upper end of the ratio", figure.Percent, "@restated_high / @assumed_rate").Places(0)
 	l.formula("credibility", "credibility", figure.Percent, "if(@error == 0, 1, min(1, study.tolerance * abs(@assumed_rate) / (study.z * @error)))").Places(0)
 }
 

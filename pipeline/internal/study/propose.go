@@ -64,7 +64,7 @@ func (w weighing) hasEnough(cells []cell) bool {
 	all := sumOf(cells)
 	if w.of == payIncreases {
 		_, known := all.standardError()
-		return known && !slices.ContainsFunc(cells, func(c cell) bool { return c.amounts.expected <= 0 })
+		return known && all.amounts.expected >= 1
 	}
 	return !isScant(all.lives) && w.sumsOf(all).expected >= 1
 }

@@ -96,7 +96,7 @@ func TestIntervalsCoverTheTrueRateForSmallCountsAndUnequalAmounts(t *testing.T) 
 		var intervals []line
 		for actual := range int(exposure) + 1 {
 			l := line{book: b, id: figure.ID("case.n" + strconv.Itoa(actual))}
-			l.experience(figure.Count, sums{exposure, float64(actual), 0.1 * exposure, 0.1 * squares}, nil).interval()
+			l.experience(figure.Count, sums{exposure, float64(actual), 0.1 * exposure, 0.1 * squares}, nil).interval(false)
 			intervals = append(intervals, l)
 		}
 		for _, rate := range []float64{0.002, 0.01, 0.03, 0.1, 0.2, 0.5, 0.9} {
