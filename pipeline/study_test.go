@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -8,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/office"
 )
 
 // smallStudy is a plan whose censuses, from 2024 on, are given without their header.
@@ -156,5 +158,23 @@ func TestAStudyRefusesWhatItCannotUse(t *testing.T) {
 		if _, err := os.Stat(filepath.Join(dir, "out-study")); err == nil {
 			t.Errorf("a study was written although %s", want)
 		}
+	}
+}
+
+func TestTheStartersStudyIsADraftThatChangesNoInput(t *testing.T) {
+	t.Parallel()
+	dir := filepath.Join(t.TempDir(), "city")
+	must(t, Init(t.Context(), dir, "starter"))
+	editFile(t, dir, "valuation.toml", "final = false", "final = true")
+	before := takeSnapshot(dir, "")
+	result, err := Study(t.Context(), dir, Options{})
+	must(t, err)
+	if len(result.Warnings) > 0 || !maps.Equal(before, takeSnapshot(dir, "")) {
+		t.Errorf("the study changed the folder's inputs, or warns: %q", result.Warnings)
+	}
+	wantWords(t, textOf(t, dir, "out-study", pageFile), "DRAFT", "The choice of assumptions stays with the actuary", "too little data to conclude anything")
+	if *everyExample {
+		office.Require(t)
+		office.Agree(t, office.Workbook{Name: "study", Bytes: []byte(textOf(t, dir, "out-study", workbookFile))})
 	}
 }
