@@ -46,7 +46,7 @@ func newCosting(dir string, proposals []string, options CostOptions) *costing {
 	options.Members, options.Findings = false, ""
 	c := &costing{run: newRun(dir, options.Options), sequence: options.Sequence}
 	files, names := withProposalFiles(dir, proposals)
-	c.inputs, c.names = folder.Record(files), names
+	c.inputs, c.names = folder.RecordAs(files, dir), names
 	c.publication = &publication{root: fiscalNoteRoot, out: "out-cost"}
 	return c
 }

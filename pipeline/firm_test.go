@@ -136,10 +136,6 @@ func TestOnlyAFinalReportIsSignedAndItRepeatsAnywhere(t *testing.T) {
 			t.Errorf("%s depends on where the folders are", file.Name)
 		}
 	}
-	final.publication = &publication{}
-	if lines, _ := final.signatureLines(); lines[0].Signature != nil {
-		t.Error("another document takes the valuation's signature")
-	}
 
 	next := filepath.Join(top, "clients", "2027", "deeper", "city")
 	must(t, os.MkdirAll(filepath.Dir(next), 0o777))
@@ -201,6 +197,17 @@ func TestACopiedTemplateStartsFromTheFirms(t *testing.T) {
 	must(t, err)
 	if textOf(t, client, "templates/report.tmpl") != shortReport || !strings.Contains(textOf(t, top, "firm/templates/letter.tmpl"), "@front letter") {
 		t.Error("a template is not the one that the folder would otherwise use")
+	}
+}
+
+func TestAFiscalNoteHasTheFirmsLookAndNoSignature(t *testing.T) {
+	t.Parallel()
+	client, _ := withFirm(t, map[string]string{"clients/city/rules.toml": "[basis.lower.valuation]\ninterest = '6.5%'"})
+	editFile(t, client, "valuation.toml", "final = false", "final = true")
+	_, err := Cost(t.Context(), client, []string{"lower"}, CostOptions{})
+	must(t, err)
+	if page := textOf(t, client, "out-cost", pageFile); !strings.Contains(page, "(firm)/logo.png") || strings.Contains(page, "ada.png") || strings.Contains(page, "Signature of") {
+		t.Error("the fiscal note lacks the firm's logo, or has a signature")
 	}
 }
 

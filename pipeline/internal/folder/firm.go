@@ -26,7 +26,10 @@ type withFirm struct {
 }
 
 // RecordDir starts recording a valuation folder on disk, and the firm's folder once Read has found it.
-func RecordDir(dir string) *Recorder { return Record(&withFirm{FS: os.DirFS(dir), dir: dir}) }
+func RecordDir(dir string) *Recorder { return RecordAs(os.DirFS(dir), dir) }
+
+// RecordAs is RecordDir for files that stand for the folder, with some added.
+func RecordAs(files fs.FS, dir string) *Recorder { return Record(&withFirm{FS: files, dir: dir}) }
 
 // Open refuses a link that leads out of the firm's folder.
 func (w *withFirm) Open(name string) (fs.File, error) {
@@ -132,8 +135,12 @@ func (r *reader) mountFirm(named plan.Text) bool {
 		r.problems.Add(named.At, "firm.folder names no folder that can be read", `Give its path from the valuation folder, such as "../firm", or remove the line.`)
 		return false
 	}
-	if disk.firm = FirmPathAsWritten(named.Text); !filepath.IsAbs(disk.firm) {
-		disk.firm = filepath.Join(RealPath(disk.dir), disk.firm)
+	firm := FirmPathAsWritten(named.Text)
+	if !filepath.IsAbs(firm) {
+		firm = filepath.Join(RealPath(disk.dir), firm)
+	}
+	if disk.firm != firm { // later readings of the same folder may run side by side
+		disk.firm = firm
 	}
 	_, err := fs.Stat(disk, path.Join(diag.FirmDir, FirmFile))
 	if info, missing := os.Stat(disk.firm); missing != nil || !info.IsDir() {
