@@ -180,7 +180,8 @@ func (t *templateSource) templatePicture(name string) ([]byte, error) {
 	file, data, err := t.own(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, diag.Problem{Cause: "there is no picture " + name, Remedy: "Give the path of a PNG or JPEG file, from the valuation folder or the firm's."}
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	if _, err := picture.Read(data); err != nil {

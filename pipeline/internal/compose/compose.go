@@ -4,13 +4,10 @@ package compose
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"io/fs"
 	"maps"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -228,9 +225,8 @@ func (c *composer) run(nodes []*node, s scope, handle handler) {
 }
 
 var (
-	forClause    = regexp.MustCompile(`^([a-z]\w*)\s+in\s+(\S+)$`)
-	withClause   = regexp.MustCompile(`^([a-z]\w*)\s*=\s*(\S*)$`)
-	templateName = regexp.MustCompile(`^[\w-]+$`)
+	forClause  = regexp.MustCompile(`^([a-z]\w*)\s+in\s+(\S+)$`)
+	withClause = regexp.MustCompile(`^([a-z]\w*)\s*=\s*(\S*)$`)
 )
 
 func (c *composer) repeat(n *node, s scope, handle handler) {
@@ -254,51 +250,6 @@ func (c *composer) with(n *node, s scope, handle handler) {
 		return
 	}
 	c.run(n.body, s.with(clause[1], figure.Item{ID: c.id(n, s, clause[2]), Label: c.plain(n, s, parts[1])}), handle)
-}
-
-func (c *composer) include(n *node, s scope, handle handler) {
-	if _, has := c.places["glossary"]; has && n.text == "glossary" && n.isBuiltIn() {
-		return // the folder wrote a glossary of its own
-	}
-	if t := c.included(n); t != nil {
-		defer c.resumeAfter(c.current)
-		c.run(t.nodes, s, handle)
-	}
-}
-
-// included is the template that an @include names, or nil once any problem is recorded.
-func (c *composer) included(n *node) *template {
-	name := strings.TrimSuffix(n.text, ".tmpl")
-	if !templateName.MatchString(name) {
-		c.problems.Add(n.at, fmt.Sprintf("%q is not a template's name", n.text), "Name a file in the folder's templates/, without a path.")
-		return nil
-	}
-	t, err := c.load(name)
-	switch {
-	case err != nil:
-		c.problems.MergeAt(n.at, err)
-	case t == nil && n.directive != "include?":
-		c.problems.Add(n.at, "there is no template "+name, fmt.Sprintf("Add templates/%s.tmpl to the valuation folder, or correct the name.", name))
-	}
-	return t
-}
-
-// load parses a template once. It gives nil for one that does not exist.
-func (c *composer) load(name string) (*template, error) {
-	if t, loaded := c.templates[name]; loaded {
-		return t, nil
-	}
-	file, text, err := c.source(name)
-	switch {
-	case err == nil:
-		c.templates[name] = parse(file, text, &c.problems)
-		c.noteOwn(name, file, text)
-	case errors.Is(err, fs.ErrNotExist):
-		c.templates[name] = nil
-	default:
-		return nil, err
-	}
-	return c.templates[name], nil
 }
 
 var units = []figure.Unit{figure.Dollars, figure.Count, figure.Percent, figure.Number, figure.Years, figure.Year}

@@ -52,11 +52,12 @@ func outlineOf(p *prose) *outline {
 	o := &outline{}
 	for i, span := range p.Spans {
 		text := strings.NewReplacer(gapSign, "???", markSign, "???", valueSign, "???").Replace(span.Text)
-		if _, isGap := p.gaps[i]; isGap {
+		switch _, isGap := p.gaps[i]; {
+		case isGap:
 			text = gapSign
-		} else if span.Mark {
+		case span.Mark:
 			text = markSign
-		} else if !isWords(span) {
+		case !isWords(span):
 			text = valueSign
 		}
 		o.text, o.spans = o.text+text, append(o.spans, slices.Repeat([]int{i}, len(text))...)

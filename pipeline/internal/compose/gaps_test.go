@@ -86,6 +86,23 @@ func TestProseReadsWellWithoutWhatItReferredTo(t *testing.T) {
 	})
 }
 
+func TestADeletedIncludeMayHaveHeldAnyExhibit(t *testing.T) {
+	for target, isError := range map[string]bool{"rates_early": false, "summry": true} {
+		sections, g, err := Report(sampleGraph(), Templates{
+			Find: func(name string) (string, string, error) {
+				if name != ReportRoot {
+					return "", "", fs.ErrNotExist
+				}
+				return "report.tmpl", "@section summary | S\nRates apply ({see " + target + "}).", nil
+			},
+			Standard: fstest.MapFS{"report.tmpl": {Data: []byte("@include? rates")}},
+		}, nil)
+		if (err != nil) != isError || !isError && (sections[0].Blocks[0].(*document.Paragraph).Text() != "Rates apply." || len(g.Warnings()) != 1) {
+			t.Errorf("%s gives %v, %v", target, sections, err)
+		}
+	}
+}
+
 func TestListsLinksAndPictures(t *testing.T) {
 	wantProse(t, map[string]string{
 		"@item One\ngoes on.\n\n@item Two\n  - Under.\n@item Three\n\nText.\n@item Again": "#1 One goes on. / #2 Two / Under. / #3 Three / Text. / #1 Again",

@@ -95,7 +95,8 @@ func (e *element) lastItemBody() *element {
 	for last := e; len(last.kids) > 0; {
 		if last = last.kids[len(last.kids)-1].element; last.role == itemBodyRole {
 			return last
-		} else if last.role != listRole && last.role != itemRole {
+		}
+		if last.role != listRole && last.role != itemRole {
 			break
 		}
 	}
