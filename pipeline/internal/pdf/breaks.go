@@ -11,12 +11,12 @@ const (
 	perPage     = 12.0
 	emptyPage   = 250.0  // times the square of a page's lack
 	gapAtFoot   = 45.0   // times the share that is empty
-	needless    = 1200.0 // times its square, where the text stops although more of it would fit
+	needless    = 4000.0 // times its square, where the text stops although more of it would fit
 	tightened   = 8.0    // with all the squeeze
 	runningOn   = 12.0   // a section that starts within a page
 	barelyBegun = 400.0  // at most, where it has less than fairStart of that page
 	fairStart   = 0.33
-	turnedText  = 20.0 // a landscape page's depth of upright matter
+	turnedText  = 45.0 // a landscape page's depth of upright matter
 
 	scrap      = 18.0 // a few lines parted from the rest of their passage
 	dividing   = 70.0 // what would rather share a page
@@ -27,7 +27,7 @@ const (
 // and each of the others is tried only if the one before leaves more than one page in fewShort short.
 var shortPages = [...]float64{55, 110, 300}
 
-const fewShort = 16
+const fewShort = 13
 
 // pageEnd is the best way to end the page that a strip opens.
 type pageEnd struct {

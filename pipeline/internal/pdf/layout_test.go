@@ -19,7 +19,7 @@ func awkward(seed uint64) *document.Document {
 	size := func() int { return []int{0, 1, 2, 3, 6, 14, 31}[random.IntN(7)] }
 	d := report()
 	d.Title, d.Subtitle, d.Notice, d.Firm.Name, d.Draft = longLabel+text(), text(), text()+text(), text(), true
-	for _, kind := range []document.ChartKind{document.Bars, document.Stacked, document.Lines, document.Shares, document.Waterfall, document.Fan} {
+	for _, kind := range []document.ChartKind{document.Bars, document.Stacked, document.Lines, document.Shares, document.Waterfall, document.Fan, document.Intervals} {
 		e := ledger("ledger", size(), size()/2, math.Pow10(random.IntN(14)))
 		e.Title, e.Stub, e.Notes = text(), text(), []document.Note{{Mark: "1", Text: text()}}
 		for c := range e.Columns {
@@ -36,7 +36,7 @@ func awkward(seed uint64) *document.Document {
 		d.Sections = append(d.Sections, document.Section{Label: text(), Title: text(), Blocks: []document.Block{
 			&document.Heading{Level: 1, Text: text()}, e,
 			&document.Paragraph{Spans: []document.Span{{Text: strings.Repeat(sentence, size())}}, Notes: []document.Note{{Mark: "2", Text: strings.Repeat(sentence, size())}}},
-			&document.Chart{Kind: kind, Exhibit: *e}, drawing(kind, years(size()), units[:random.IntN(5)]...),
+			&document.Chart{Kind: kind, Exhibit: *e, Tabled: len(e.Rows)%2 == 0}, drawing(kind, years(size()), units[:random.IntN(5)]...),
 			&document.Highlights{Rows: e.Rows}, &document.Signatures{Signers: []document.Signer{{Name: text(), Title: text()}, {Name: text()}}},
 		}})
 	}

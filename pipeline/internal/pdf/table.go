@@ -186,12 +186,10 @@ func (tb *table) body(tag *element) []*strip {
 	switch height := heightOf(strips); {
 	case height < textDepth/4:
 		bind(strips, firm)
-	case height < textDepth/3:
-		surcharge = dividing
 	case height > textDepth*0.9: // it has to be divided somewhere
 		surcharge = -dividing
-	case tb.exhibit.Listing == document.Listed: // it is read most
-		surcharge = dividing / 2
+	case height < textDepth/3, tb.exhibit.Listing == document.Listed:
+		surcharge = dividing
 	}
 	for _, s := range strips {
 		s.toll += surcharge
