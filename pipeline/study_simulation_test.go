@@ -245,14 +245,16 @@ func TestAStudyRecoversSimulatedRatesAndItsProposalsGiveThem(t *testing.T) {
 	// With a proposal adopted, the engine must expect of the same members what the study said that it would.
 	for _, method := range []string{"multiple", "smoothed"} {
 		adopted := draftOf(t, dir)
-		var basis string
 		for _, file := range s.bases {
-			if writeFile(t, adopted, file.Name, string(file.Content)); file.Name == "proposed-"+method+".toml" {
-				_, basis, _ = strings.Cut(string(file.Content), "\n[cost_group")
-			}
+			writeFile(t, adopted, file.Name, string(file.Content))
 		}
-		writeFile(t, adopted, "cost_groups.toml", "[cost_group"+strings.ReplaceAll(basis, ".basis.study_"+method, ""))
-		after := studied(t, adopted)
+		writeFile(t, adopted, "rules.toml", textOf(t, adopted, "proposed-"+method+".toml"))
+		after := newStudyRun(adopted, Options{})
+		must(t, after.readSettings(t.Context()))
+		for _, group := range after.plan.CostGroups {
+			group.Plan.Settings = group.Plan.Bases[0].Settings
+		}
+		must(t, after.follow(t.Context()))
 		for _, id := range []figure.ID{"study.termination", "study.disability", "study.death", "study.retired_mortality"} {
 			after.want(t, id+".amounts.ratio", s.number(t, id+figure.ID("."+method+"_ratio")), 1e-4)
 		}
@@ -281,4 +283,19 @@ func TestAStudyLeavesOutTheYearsAroundAMissingCensus(t *testing.T) {
 	s.want(t, "study.termination.actual", truth["study.termination.year.2026.actual"], 0)
 	s.want(t, "study.members.passed_over", 9000, 0)
 	wantWords(t, strings.Join(s.warnings, "\n"), "the years from 2023 to 2025 are left out")
+}
+
+// A basis that changes a setting for the whole plan is refused if a cost group has that setting of its own.
+func TestCostPricesAProposalBesideTheFoldersOwnBases(t *testing.T) {
+	t.Parallel()
+	dir, _ := simulate(t, 1, 2025)
+	writeFile(t, dir, "assumptions.toml", "basis.old.assumptions.mortality.retired = \"if(age < 110, 5%, 1)\"\n")
+	out := t.TempDir()
+	for _, file := range studied(t, dir).bases {
+		writeFile(t, out, file.Name, string(file.Content))
+	}
+	must(t, os.Remove(filepath.Join(dir, "census", "2025.csv")))
+	result, err := Cost(t.Context(), dir, []string{filepath.Join(out, "proposed-multiple.toml")}, CostOptions{})
+	must(t, err)
+	wantWords(t, result.Summary, "Present rates times a multiple from the experience study")
 }

@@ -25,87 +25,147 @@ func (b *book) bases(g *figure.Graph) (files []output.File) {
 		return nil
 	}
 	for _, method := range methods {
-		name := "study_" + method
-		var text strings.Builder
-		fmt.Fprintf(&text, "# Rates proposed by annuary study. Whether to adopt them is for the actuary to decide.\n"+
-			"# To price them: annuary cost DIR THIS_FILE\n\n[basis.%s]\nlabel = %q\n", name, methodLabels[method])
-		for i := range b.groups {
-			w := basisWriter{book: b, graph: g, group: &b.groups[i], method: method}
-			for _, p := range b.proposals {
-				if int(p.group) == i {
-					files = append(files, w.add(p))
-				}
-			}
-			text.WriteString(w.text(name))
+		w := &basisWriter{book: b, graph: g, method: method, own: make([]changes, len(b.groups))}
+		for of := range subjectCount {
+			w.change(of)
 		}
-		files = append(files, output.File{Name: "proposed-" + method + ".toml", Content: []byte(text.String())})
+		files = append(append(files, w.tables...), output.File{Name: "proposed-" + method + ".toml", Content: []byte(w.text())})
 	}
 	return files
 }
 
-// basisWriter gathers one group's changes under one method.
+// basisWriter gathers the changes of one method.
 type basisWriter struct {
 	*book
 	graph  *figure.Graph
-	group  *group
 	method string
 
-	settings, labels []string
-	changed          []subject
+	shared changes   // by all cost groups
+	own    []changes // of each group
+	tables []output.File
 }
 
-// mortality gives the key and the formula of a subject's rate of death out of service, and whether the folder states it.
-func (w *basisWriter) mortality(of subject) (key string, f plan.Formula, stated bool) {
-	m := w.group.settings.Assumptions.Mortality
-	own := [...]plan.Formula{m.Retired, m.Disabled, m.Beneficiary, m.Deferred}[of-retiredDeath]
-	return "mortality." + strings.TrimSuffix(described[of].id, "_mortality"), cmp.Or(own, m.Retired), own.Text != ""
+// changes are lines of TOML.
+type changes struct{ assumptions, labels []string }
+
+func (c *changes) set(key, text string) {
+	c.assumptions = append(c.assumptions, key+" = "+strconv.Quote(strings.Join(strings.Fields(text), " ")))
 }
 
-func (w *basisWriter) set(key, text string) {
-	w.settings = append(w.settings, key+" = "+strconv.Quote(strings.Join(strings.Fields(text), " ")))
+// assumption is one setting that a proposal changes.
+type assumption struct {
+	key, name, label string
+	// By group: the formula in force, if it has the setting, and the line that states it, if any does.
+	present []string
+	stated  []plan.Position
+}
+
+func (w *basisWriter) assumptionsOf(of subject) []assumption {
+	var all []assumption
+	note := func(group int, key, name, label, present string, at plan.Position) {
+		i := slices.IndexFunc(all, func(a assumption) bool { return a.key == key })
+		if i < 0 {
+			i, all = len(all), append(all, assumption{key, name, label, make([]string, len(w.groups)), make([]plan.Position, len(w.groups))})
+		}
+		all[i].present[group], all[i].stated[group] = present, at
+	}
+	for i, g := range w.groups {
+		switch a, about := &g.settings.Assumptions, described[of]; {
+		case of == payIncreases:
+			note(i, "pay_increase", "pay", "Pay increase", a.PayIncrease.Text, a.PayIncrease.At)
+		case of.inService():
+			for j, d := range a.Decrements {
+				if g.causes[j] == of {
+					note(i, "decrement."+strconv.Quote(d.Name)+".rate", d.Name, "Rate of "+strings.ReplaceAll(d.Name, "_", " "), d.Rate.Text, d.Rate.At)
+				}
+			}
+		default:
+			own := [...]plan.Formula{a.Mortality.Retired, a.Mortality.Disabled, a.Mortality.Beneficiary, a.Mortality.Deferred}[of-retiredDeath]
+			note(i, "mortality."+strings.TrimSuffix(about.id, "_mortality"), about.id, about.title, cmp.Or(own, a.Mortality.Retired).Text, own.At)
+		}
+	}
+	return all
+}
+
+// isInherited reports whether a group takes the setting from the plan, as it does if another has the
+// same line. Such a setting is changed for the plan, or it would vie with the folder's other bases.
+func (a assumption) isInherited(group int) bool {
+	alike := 0
+	for _, at := range a.stated {
+		if at == a.stated[group] {
+			alike++
+		}
+	}
+	return alike > 1 && !slices.Contains(a.present, "")
+}
+
+func (w *basisWriter) isProposed(of subject) bool {
+	return slices.ContainsFunc(w.proposals, func(p proposal) bool { return p.of == of })
+}
+
+func (w *basisWriter) change(of subject) {
+	multiples := w.unused("study_" + string(w.nameOf(of)))
+	for _, a := range w.assumptionsOf(of) {
+		before := w.unused(string(figure.Key("before_" + a.name)))
+		formula := fmt.Sprintf(multipliedRate, before, multiples)
+		switch {
+		case w.isProposed(of) && of == payIncreases:
+			formula = before + " * " + multiples
+		case w.isProposed(of):
+		case !of.inService() && w.isProposed(retiredDeath) && slices.Contains(a.stated, plan.Position{}):
+			formula = before // or it would follow the retirees' new rates
+		default:
+			continue
+		}
+		inherited := false
+		for i, present := range a.present {
+			if present == "" {
+				continue
+			}
+			own := &w.own[i]
+			own.set("define."+before, present)
+			own.labels = append(own.labels, before+" = "+strconv.Quote(a.label+" before the study"))
+			if inherited = inherited || a.isInherited(i); !a.isInherited(i) {
+				own.set(a.key, formula)
+			}
+		}
+		if inherited {
+			w.shared.set(a.key, formula)
+		}
+	}
+	if w.isProposed(of) {
+		w.addMultiples(of, multiples)
+	}
+}
+
+// addMultiples gives each group its table or, where nothing is proposed for it, a multiple of 1.
+func (w *basisWriter) addMultiples(of subject, name string) {
+	label, assumptions := "Study's multiple for "+described[of].events, w.assumptionsOf(of)
+	for i, g := range w.groups {
+		own := &w.own[i]
+		if j := slices.IndexFunc(w.proposals, func(p proposal) bool { return p.of == of && int(p.group) == i }); j >= 0 {
+			file := "rates/" + strings.Join(slices.DeleteFunc([]string{name, g.name, w.method}, func(s string) bool { return s == "" }), "_") + ".csv"
+			own.assumptions = append(own.assumptions, fmt.Sprintf(`table.%s = { label = %q, file = %q, unit = "factor" }`, name, label, file))
+			w.tables = append(w.tables, output.File{Name: file, Content: w.table(w.proposals[j])})
+		} else if slices.ContainsFunc(assumptions, func(a assumption) bool { return a.present[i] != "" }) {
+			own.set("define."+name, "1")
+			own.labels = append(own.labels, name+" = "+strconv.Quote(label))
+		}
+	}
 }
 
 // unused makes a name that the folder lacks, even if it has adopted an earlier study of the same year.
 func (w *basisWriter) unused(stem string) string {
-	s := w.group.settings
 	name := fmt.Sprintf("%s_%d", stem, w.plan.Valuation.Calendar().Year())
-	taken := func(name string) bool {
+	has := func(g group) bool {
+		s := g.settings
 		return s.Assumptions.Define[name].Text+s.Provisions.Define[name].Text != "" ||
 			slices.ContainsFunc(s.Assumptions.Tables, func(t plan.RateTable) bool { return t.Name == name })
 	}
-	for taken(name) {
+	for slices.ContainsFunc(w.groups, has) {
 		name += "_again"
 	}
 	return name
-}
-
-// add writes a proposal's settings, and returns its table.
-func (w *basisWriter) add(p proposal) output.File {
-	a, title := &w.group.settings.Assumptions, described[p.of].title
-	table := w.unused("study_" + string(w.nameOf(p.of)))
-	file := "rates/" + strings.Join(slices.DeleteFunc([]string{table, w.group.name, w.method}, func(s string) bool { return s == "" }), "_") + ".csv"
-	w.settings, w.changed = append(w.settings, "\n# "+title), append(w.changed, p.of)
-	multiply := func(key, name, label, pattern string, present plan.Formula) {
-		before := w.unused(string(figure.Key("before_" + name)))
-		w.set("define."+before, present.Text)
-		w.set(key, fmt.Sprintf(pattern, before, table))
-		w.labels = append(w.labels, before+" = "+strconv.Quote(label+" before the study"))
-	}
-	switch {
-	case p.of == payIncreases:
-		multiply("pay_increase", "pay", "Pay increase", "%s * %s", a.PayIncrease)
-	case p.of.inService():
-		for i, d := range a.Decrements {
-			if w.group.causes[i] == p.of {
-				multiply("decrement."+strconv.Quote(d.Name)+".rate", d.Name, "Rate of "+strings.ReplaceAll(d.Name, "_", " "), multipliedRate, d.Rate)
-			}
-		}
-	default:
-		key, present, _ := w.mortality(p.of)
-		multiply(key, described[p.of].id, title, multipliedRate, present)
-	}
-	w.settings = append(w.settings, fmt.Sprintf(`table.%s = { label = %q, file = %q, unit = "factor" }`, table, "Study's multiples for "+described[p.of].events, file))
-	return output.File{Name: file, Content: w.table(p)}
 }
 
 // table covers every age or year of service: a band runs up to the next, and the last has no end.
@@ -146,19 +206,24 @@ func (w *basisWriter) table(p proposal) []byte {
 	return []byte(text + "\n")
 }
 
-func (w *basisWriter) text(basis string) string {
-	if w.settings == nil {
-		return ""
-	}
-	for of := disabledDeath; of <= deferredDeath; of++ {
-		if key, present, stated := w.mortality(of); !stated && slices.Contains(w.changed, retiredDeath) && !slices.Contains(w.changed, of) {
-			w.settings = append(w.settings, "\n# This would otherwise follow the retirees' new rates.")
-			w.set(key, present.Text)
+func (w *basisWriter) text() string {
+	var text strings.Builder
+	basis := "basis.study_" + w.method
+	fmt.Fprintf(&text, "# Rates proposed by annuary study. Whether to adopt them is for the actuary to decide.\n"+
+		"# To price them: annuary cost DIR THIS_FILE\n\n[%s]\nlabel = %q\n", basis, methodLabels[w.method])
+	write := func(table string, lines []string) {
+		if lines != nil {
+			fmt.Fprintf(&text, "\n[%s]\n%s\n", table, strings.Join(lines, "\n"))
 		}
 	}
-	table := "basis." + basis
-	if w.group.name != "" {
-		table = figure.GroupsName + "." + w.group.name + "." + table
+	write(basis+".assumptions", w.shared.assumptions)
+	for i, g := range w.groups {
+		table := basis
+		if g.name != "" {
+			table = figure.GroupsName + "." + g.name + "." + basis
+		}
+		write(table+".assumptions", w.own[i].assumptions)
+		write(table+".labels", w.own[i].labels)
 	}
-	return fmt.Sprintf("\n[%s.assumptions]%s\n\n[%[1]s.labels]\n%[3]s\n", table, strings.Join(w.settings, "\n"), strings.Join(w.labels, "\n"))
+	return text.String()
 }

@@ -19,14 +19,14 @@ import (
 type book struct {
 	*Study
 	*figure.Scope
-	book      *figure.Builder
+	builder   *figure.Builder
 	proposals []proposal
 }
 
 func newBook(s *Study) *book {
 	b := figure.NewBuilder()
 	b.Foresee("study.**", "plan.name", "plan.short_name", "plan.sponsor", "plan.addressee", "firm.name", "report.date", "report.notice", "census.synthetic")
-	return &book{Study: s, Scope: b.Year(0), book: b}
+	return &book{Study: s, Scope: b.Year(0), builder: b}
 }
 
 // line defines the figures of one row. In its formulas, a name that starts with @ is the row's own.
@@ -62,7 +62,7 @@ func (l line) counted(local, what string, unit figure.Unit, value float64, how s
 }
 
 func (l line) value(local string) float64 {
-	if f := l.book.book.Figure(l.name(local)); f != nil {
+	if f := l.builder.Figure(l.name(local)); f != nil {
 		return f.Value.InexactFloat64()
 	}
 	return 0
@@ -84,6 +84,9 @@ func (b *book) identity() {
 	}
 	if p.Data.Synthetic {
 		b.Word("census.synthetic", "synthetic")
+	}
+	if b.weighted {
+		b.Word("study.has_weighted_rows", "yes")
 	}
 	if len(p.CostGroups) > 0 {
 		b.Word("study.by_group", "cost group")
@@ -132,9 +135,9 @@ func (b *book) checkScales() {
 	for _, name := range slices.Sorted(maps.Keys(b.choices.Scale)) {
 		switch at := b.choices.Scale[name].At; {
 		case !slices.Contains(names, name):
-			b.book.Refuse(at, "the study has no assumption "+name, diag.Suggest(name, names))
+			b.builder.Refuse(at, "the study has no assumption "+name, diag.Suggest(name, names))
 		case !b.Has("study." + figure.ID(name) + ".scale"):
-			b.book.Warn(at, "the scale of "+name+" is not used, since the study proposes no rates for it", "The report says why.")
+			b.builder.Warn(at, "the scale of "+name+" is not used, since the study proposes no rates for it", "The report says why.")
 		}
 	}
 }

@@ -105,7 +105,7 @@ func (b *book) coverage(censuses []line) {
 		switch missing := p.years > b.plan.Valuation.Calendar().Period(); {
 		case !p.studied:
 			b.List("study.gaps", l.item(span))
-			b.book.Warn(diag.Position{File: "census"}, "the years from "+span+" are left out, since a census between them is missing and the later one does not say what became of everyone",
+			b.builder.Warn(diag.Position{File: "census"}, "the years from "+span+" are left out, since a census between them is missing and the later one does not say what became of everyone",
 				"Add the missing census, or give each member who left in those years a row with status left and the reason.")
 			continue
 		case missing:
@@ -123,7 +123,7 @@ func (b *book) coverage(censuses []line) {
 		"study.members.observed + study.members.unrated + study.members.unknown + study.members.passed_over", reportFault).Tolerance = lifeTolerance
 	b.Counted("study.years", "Years of experience", figure.Count, decimal.NewFromInt(int64(years)), "between the censuses")
 	if unknown := all.value("unknown"); unknown > 0 {
-		b.book.Warn(diag.Position{File: "census"}, "nothing says what became of "+diag.Counted(int(math.Ceil(unknown)), "member")+", whom the study leaves out for that period",
+		b.builder.Warn(diag.Position{File: "census"}, "nothing says what became of "+diag.Counted(int(math.Ceil(unknown)), "member")+", whom the study leaves out for that period",
 			"Give each a row with status left and the reason, or state what to assume under [study]: see docs/study.md.")
 	}
 }

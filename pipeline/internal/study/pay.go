@@ -54,7 +54,7 @@ func (b *book) inflation(years []int32) {
 		}
 	}
 	if lacking != nil {
-		b.book.Warn(b.choices.At, "actual inflation is not used, since it is not given for "+strings.Join(lacking, ", "), "Give it for every year of the study under [study.inflation].")
+		b.builder.Warn(b.choices.At, "actual inflation is not used, since it is not given for "+strings.Join(lacking, ", "), "Give it for every year of the study under [study.inflation].")
 		return
 	}
 	for _, year := range years {
@@ -74,7 +74,7 @@ func (l line) raises(r *row) {
 	l.counted("actual", "actual increases", figure.Dollars, r.amounts.actual, "from each census to the next")
 	l.Valued(l.name("expected"), l.label+": assumed increases", figure.Dollars, r.amounts.expected, "each member's assumed rate, times their pay")
 	l.rates()
-	_, hasActual := l.book.book.Word(actualInflation)
+	_, hasActual := l.builder.Word(actualInflation)
 	hasAssumed, restated := l.Has(assumedInflation), ""
 	if hasAssumed {
 		l.formula("assumed_real", "assumed rate without inflation", figure.Percent, "@assumed_rate - "+assumedInflation)

@@ -168,7 +168,7 @@ func (w weighing) segment(cells []cell, sex census.Sex, bands []band) segment {
 	if isWhole {
 		keys, labels = []string{"all"}, []string{"All members"}
 	}
-	label := strings.Join(labels, ", ")
+	label := strings.Join(labels, ": ")
 	s := segment{whole.under("proposal."+figure.ID(strings.Join(keys, ".")), label), sex, map[figure.ID]line{}}
 	w.List(whole.name("segments"), s.item(label))
 	scale := whole.name("scale")

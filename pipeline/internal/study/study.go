@@ -28,6 +28,7 @@ type Study struct {
 	moves    [movements][census.StatusCount]float64
 	subjects [subjectCount]record
 
+	weighted bool // some row stands for several lives
 	warnings diag.List
 }
 
@@ -86,6 +87,7 @@ func (s *Study) Add(ctx context.Context, checked *review.Checked) error {
 	count := headcount{calendar: now.Calendar(), rows: checked.Rows}
 	for i := range now.Members {
 		count.lives[now.Members[i].Status] += now.lives(i)
+		s.weighted = s.weighted || now.Members[i].Weight > 1
 	}
 	count.lives[census.Left] = 0
 	s.censuses, s.warnings = append(s.censuses, count), append(s.warnings, checked.Doubts...)
@@ -140,9 +142,9 @@ func (s *Study) Results() (*figure.Graph, []output.File, error) {
 	b.pay()
 	b.checkScales()
 	for _, w := range s.warnings {
-		b.book.Warn(w.At, w.Cause, w.Remedy)
+		b.builder.Warn(w.At, w.Cause, w.Remedy)
 	}
-	g, err := b.book.Graph()
+	g, err := b.builder.Graph()
 	if err != nil {
 		return nil, nil, err
 	}
