@@ -129,6 +129,14 @@ assumptions.decrement.duty_disability = { cause = "disability", rate = "1%" }`
 	}
 }
 
+func TestAStudyReportsAnExitThatNothingAssumes(t *testing.T) {
+	t.Parallel()
+	dir := smallStudy(t, "", "1,active,1980-06-01,50000", "1,disabled,1980-06-01,,9000")
+	_, err := Study(t.Context(), dir, Options{})
+	must(t, err)
+	wantWords(t, textOf(t, dir, "out-study", pageFile), "The assumptions expect no disabilities among these members, and there was")
+}
+
 func TestAStudyBridgesAMissingYearWhoseLeaversAreKnown(t *testing.T) {
 	t.Parallel()
 	s := studied(t, smallStudy(t, "", "1,active,1960-06-01,50000 2,active,1960-06-01,50000 3,active,1980-06-01,50000", "",

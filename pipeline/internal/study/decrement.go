@@ -43,7 +43,9 @@ func (b *book) decrement(of subject) {
 	l.counted("unknown", "members of unknown fate", figure.Count, r.unknown, "gone without a reason")
 	l.counted("exits", "all cases", figure.Count, r.exits, "followed by id from each census to the next")
 	if len(r.cells) == 0 {
-		l.totals(figure.Count, sums{})
+		if l.totals(figure.Count, sums{}); r.exits > 0 {
+			b.List("study.unassumed", l.item(l.label))
+		}
 	} else {
 		b.List("study.decrements", l.item(l.label))
 		breakdowns, bands := b.breakdowns(of)
@@ -60,7 +62,6 @@ func (b *book) decrement(of subject) {
 		b.propose(of, breakdowns[0], bands)
 	}
 	if r.exits > 0 || len(r.cells) > 0 {
-		b.List("study.causes", l.item(l.label))
 		b.Check(l.name("counted"), "Every case is counted once: "+l.label, figure.Count, string(l.name("exits")),
 			string(l.name("actual")+" + "+l.name("outside")), reportFault).Tolerance = lifeTolerance
 	}
