@@ -12,6 +12,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/fiscalnote"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections"
 )
 
@@ -56,14 +57,28 @@ func (c *costing) findProposals(context.Context) (err error) {
 		return diag.Problem{Cause: "no proposal is named", Remedy: "Name a basis: see docs/cost.md."}
 	}
 	c.proposals, err = folder.FindProposals(c.inputs, c.names)
+	for _, p := range c.proposals {
+		for _, warning := range p.Warnings {
+			c.doubts = append(c.doubts, warning.Error())
+		}
+	}
 	c.sequence = c.sequence && len(c.proposals) > 1
 	return err
 }
 
 // price values the plan as it stands and with each proposal enacted, and sets the valuations side by side.
 func (c *costing) price(ctx context.Context) error {
-	e, err := c.chooseTerms(ctx)
-	if err != nil {
+	e, source, doubts := &enactor{costing: c}, c.source, c.doubts
+	err := c.priceWith(ctx, e)
+	if err != nil && e.ruled && ctx.Err() == nil { // a rule may use a figure of the parts that were left out
+		c.source, c.doubts, c.note = source, doubts, fiscalnote.Note{}
+		err = c.priceWith(ctx, &enactor{costing: c, whole: true})
+	}
+	return err
+}
+
+func (c *costing) priceWith(ctx context.Context, e *enactor) (err error) {
+	if err := e.chooseTerms(ctx); err != nil {
 		return err
 	}
 	if c.note.Law, err = e.currentLaw(ctx); err != nil {
@@ -118,7 +133,7 @@ var costHeadlines = []figure.Item{
 }
 
 func (c *costing) result() *Result {
-	result := &Result{Warnings: slices.Concat(c.unreadWarnings(), c.readWarnings(), c.warnings, c.doubts)}
+	result := &Result{Warnings: slices.Concat(c.unreadWarnings(), c.readWarnings(), c.doubts, c.withoutIdleRules(c.warnings))}
 	if c.report == nil {
 		return result
 	}
@@ -145,7 +160,7 @@ func (c *costing) result() *Result {
 	}
 	for _, omission := range []figure.Item{{ID: "note.no_projection", Label: "projection"}, {ID: "note.no_sensitivity", Label: "cost at other interest rates"}} {
 		if why, omitted := g.Word(omission.ID); omitted {
-			fmt.Fprintf(&text, "\nThe note has no %s. %s\n", omission.Label, why)
+			fmt.Fprintf(&text, "\nThe note has no %s (see docs/cost.md). %s\n", omission.Label, why)
 		}
 	}
 	if c.written {
@@ -153,6 +168,22 @@ func (c *costing) result() *Result {
 	}
 	result.Figures, result.Summary = g, text.String()
 	return result
+}
+
+// withoutIdleRules drops what current law's calculation says of its rules. A build says it where it is
+// true, and here a rule may be idle only because its part of the report was left out.
+func (c *costing) withoutIdleRules(warnings []string) []string {
+	if c.note.Law == nil {
+		return warnings
+	}
+	for _, warning := range c.note.Law.Figures.Warnings() {
+		for _, p := range append(c.plan.Funded(), c.plan) {
+			if slices.ContainsFunc(slices.Concat(p.Rules, p.Prior.Rules), func(rule plan.Rule) bool { return rule.At == warning.At }) {
+				warnings = slices.DeleteFunc(warnings, func(text string) bool { return text == warning.Error() })
+			}
+		}
+	}
+	return warnings
 }
 
 func hasWord(g *figure.Graph, id figure.ID) bool {

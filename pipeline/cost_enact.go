@@ -22,10 +22,20 @@ import (
 type enactor struct {
 	*costing
 	imports bool // some proposal has imported liabilities of its own
+	ruled   bool // some valuation has rules
+	whole   bool // each valuation has its accounting and its risk measures too
 }
 
 func (e *enactor) readWith(proposals []folder.Proposal) (*plan.Plan, error) {
-	return folder.ReadEnacted(e.inputs, e.plan, proposals...)
+	p, err := folder.ReadEnacted(e.inputs, e.plan, proposals...)
+	if err != nil {
+		return nil, err
+	}
+	for _, each := range append(p.Funded(), p) {
+		each.Valuation.Liabilities = e.source
+		e.ruled = e.ruled || len(each.Rules) > 0
+	}
+	return p, nil
 }
 
 // value takes one plan through the calculation, on the censuses that were read.
@@ -33,9 +43,6 @@ func (e *enactor) value(ctx context.Context, p *plan.Plan, title string, members
 	r := &run{dir: e.dir, inputs: e.inputs, plan: p, source: e.source, current: e.current, prior: e.prior, readFindings: e.readFindings}
 	r.options.Members = members && e.source == plan.Engine
 	r.options.Progress = func(stage string, done, total int) { e.progress(stage+", "+title, done, total) }
-	for _, each := range p.Funded() {
-		each.Valuation.Liabilities = e.source
-	}
 	if err := r.through(ctx, r.review, r.value, r.calculate); err != nil {
 		return nil, err
 	}
@@ -65,7 +72,8 @@ func (e *enactor) currentLaw(ctx context.Context) (*fiscalnote.Case, error) {
 	unasked := slices.ContainsFunc(e.plan.Funded(), func(p *plan.Plan) bool { return p.Projection == nil })
 	if problem, ok := errors.AsType[diag.Problem](firstProblem(err)); ok && unasked && e.note.NoProjection == "" {
 		// The folder need not have what a projection does. If that was not the fault, it arises again.
-		e.note.NoProjection = "The folder has no projection, and one cannot be made: " + problem.Cause + "."
+		e.note.NoProjection = "The valuation has no projection, and lacks something that one would need."
+		e.doubts = append(e.doubts, "the note has no projection, because of this: "+problem.Error())
 		r, err = valueLaw()
 	}
 	if err != nil {
@@ -109,9 +117,8 @@ func (e *enactor) enact(ctx context.Context, i int, before *fiscalnote.Case) (_ 
 		return nil, err
 	}
 	for _, warning := range slices.Concat(p.Warnings, r.figures.Warnings()) {
-		text := warning.Error()
-		if !slices.Contains(e.plan.Warnings, warning) && !slices.Contains(e.note.Law.Figures.Warnings(), warning) && !slices.Contains(e.doubts, text) {
-			e.doubts = append(e.doubts, fmt.Sprintf("with %s enacted: %s", proposal.Name, text))
+		if !slices.Contains(slices.Concat(e.plan.Warnings, before.Plan.Warnings, before.Figures.Warnings()), warning) {
+			e.doubts = append(e.doubts, fmt.Sprintf("with %s enacted: %s", proposal.Name, warning.Error()))
 		}
 	}
 	after := caseOf(r, figure.ID(fiscalnote.CasesName+"."+proposal.Name), proposal.Label)
@@ -168,7 +175,8 @@ func (e *enactor) atOtherRates(ctx context.Context, c *fiscalnote.Case, proposal
 		c.Higher, err = at(e.note.InterestChange.Value, "higher")
 	}
 	if problem, ok := errors.AsType[diag.Problem](firstProblem(err)); ok {
-		e.note.NoSensitivity = "The plan cannot be valued at another rate: " + problem.Cause + "."
+		e.note.NoSensitivity = "The plan's settings do not hold at another rate."
+		e.doubts = append(e.doubts, "the note has no cost at other interest rates, because of this: "+problem.Error())
 		return nil
 	}
 	return err

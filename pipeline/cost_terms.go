@@ -19,42 +19,41 @@ import (
 const projectedYears = 30
 
 // chooseTerms keeps imported liabilities wherever they can show what the proposals do.
-func (c *costing) chooseTerms(ctx context.Context) (*enactor, error) {
-	e := &enactor{costing: c}
+func (e *enactor) chooseTerms(ctx context.Context) error {
 	law, err := e.readWith(nil)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	var unvalued *folder.Proposal // one that only the engine can value
-	for i, p := range c.proposals {
-		enacted, err := e.readWith(c.inForce(i))
+	for i, p := range e.proposals {
+		enacted, err := e.readWith(e.inForce(i))
 		if err != nil {
-			return nil, err
+			return err
 		}
-		imported := c.source == plan.Imported && fiscalnote.HasImported(c.plan, p.Name)
-		if e.imports = e.imports || imported; imported && c.sequence || !imported && !fiscalnote.ValuesAlike(law, enacted) {
-			unvalued = cmp.Or(unvalued, &c.proposals[i])
+		imported := e.source == plan.Imported && fiscalnote.HasImported(e.plan, p.Name)
+		if e.imports = e.imports || imported; imported && e.sequence || !imported && !fiscalnote.ValuesAlike(law, enacted) {
+			unvalued = cmp.Or(unvalued, &e.proposals[i])
 		}
 	}
-	if c.source == plan.Imported && unvalued != nil {
+	if e.source == plan.Imported && unvalued != nil {
 		if err := e.turnToEngine(ctx, *unvalued); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	c.note.InterestChange = plan.Rate{Number: plan.Number{Value: decimal.New(1, -2)}}
+	e.note.InterestChange = plan.Rate{Number: plan.Number{Value: decimal.New(1, -2)}}
 	if risk := law.Funded()[0].Risk; risk != nil && risk.InterestChange.Given() {
-		c.note.InterestChange = risk.InterestChange
+		e.note.InterestChange = risk.InterestChange
 	}
-	if c.source == plan.Imported {
-		c.note.NoSensitivity = "The liabilities were imported, at one interest rate."
+	if e.source == plan.Imported {
+		e.note.NoSensitivity = "The liabilities were imported, at one interest rate."
 	}
 	if e.imports {
-		c.note.NoProjection = "The liabilities of the proposal were imported, without the cash flows of later years."
+		e.note.NoProjection = "The liabilities of the proposal were imported, without the cash flows of later years."
 	}
 	for _, p := range law.Funded() {
-		c.note.NoProjection = cmp.Or(c.note.NoProjection, c.whyNotProjected(p))
+		e.note.NoProjection = cmp.Or(e.note.NoProjection, e.whyNotProjected(p))
 	}
-	return e, nil
+	return nil
 }
 
 // inForce lists the proposals that the valuation of one of them enacts.
@@ -97,10 +96,10 @@ func (c *costing) whyNotProjected(p *plan.Plan) string {
 	switch growth := payrollGrowth(p); {
 	case p.Projection != nil:
 	case !p.HasProvisions():
-		return "The folder has neither a projection of its own nor provisions for the engine to project."
+		return "The valuation has neither a projection of its own nor provisions for the engine to project."
 	case p.Assumptions.NewEntrants.Closed:
 	case !growth.Given():
-		return "The folder has no projection, and its funding policy does not say how payroll grows."
+		return "The valuation has no projection, and its funding policy does not say how payroll grows."
 	default:
 		c.note.AssumedGrowth = cmp.Or(c.note.AssumedGrowth, growth)
 	}
@@ -123,8 +122,7 @@ func payrollGrowth(p *plan.Plan) plan.Rate {
 // thirty years or none.
 func (e *enactor) withoutExtras(whole *plan.Plan, projected bool) {
 	for i, p := range whole.Funded() {
-		// A rule may use or replace any figure.
-		if len(p.Rules)+len(whole.Rules) == 0 {
+		if !e.whole {
 			p.Accounting, p.Risk = plan.Accounting{}, nil
 		}
 		switch {

@@ -94,7 +94,7 @@ func Declare(enacted *plan.Plan, law *Case) error {
 	return nil
 }
 
-// measuredByDeclaration says which kinds of change the year's own tables measure, so that the engine does not look for them.
+// measuredByDeclaration says which kinds of change the engine cannot find beside those that the year declares.
 func measuredByDeclaration(e entity, figures *figure.Graph) (provisions, assumptions bool) {
 	for _, change := range thisYears(e.plan) {
 		id := "experience.change." + figure.Key(change.Name)
@@ -109,6 +109,12 @@ func measuredByDeclaration(e entity, figures *figure.Graph) (provisions, assumpt
 		}
 		provisions = provisions || change.Source == plan.ProvisionsLayer || change.Source == "" && !sameProvisions(&b.Settings, &e.plan.Settings)
 		assumptions = assumptions || !sameAssumptions(&b.Settings, &e.plan.Settings)
+	}
+	// The engine measures provisions on last year's assumptions, and the changes start from their first basis's.
+	if changes := thisYears(e.plan); assumptions && figures.Figure(e.id("experience.change.of_provisions")) == nil {
+		if first := basisNamed(e.plan, changes[0].Basis.Text); first != nil && !sameAssumptions(&first.Settings, &e.plan.Prior) {
+			provisions = true
+		}
 	}
 	return provisions, assumptions
 }
@@ -126,10 +132,15 @@ func declare(enacted, law *plan.Plan, parts []part) {
 	year := enacted.Valuation.Calendar().Year()
 	changes := slices.Clone(enacted.Funding.Changes)
 	for i, change := range changes {
-		// The change gets a copy of its basis, since a mechanism that shares it must have the proposal too.
-		if b := basisNamed(enacted, change.Basis.Text); change.Year == year && b != nil && !isImported(enacted, b.Name) {
-			kept := plan.Basis{Name: basisStem + b.Name, Label: b.Label, At: b.At, Settings: without(b.Settings, &basisNamed(law, b.Name).Settings, parts)}
-			changes[i].Basis.Text, changes[i].Beside = addBasis(enacted, kept), ""
+		b := basisNamed(enacted, change.Basis.Text)
+		if change.Year != year || b == nil {
+			continue
+		}
+		if kept := without(b.Settings, &basisNamed(law, b.Name).Settings, parts); isImported(enacted, b.Name) {
+			b.Settings = kept // its rows go by its name
+		} else {
+			// The change gets a copy, since a mechanism that shares its basis must have the proposal too.
+			changes[i].Basis.Text, changes[i].Beside = addBasis(enacted, plan.Basis{Name: basisStem + b.Name, Label: b.Label, At: b.At, Settings: kept}), ""
 		}
 	}
 	for i, each := range parts {

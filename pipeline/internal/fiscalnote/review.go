@@ -27,7 +27,7 @@ func (w *writer) review(c Comparison) {
 	if w.hasEffect(c) {
 		if gain := w.book.Figure(c.ID + ".change.experience.gain"); gain != nil && gain.Value.Abs().IntPart() > mostRounding {
 			w.scope.Word(c.ID+".moves_gain", "yes")
-			w.book.Warn(c.At, fmt.Sprintf("enacting %s would move the year's gain or loss by %s, which is then amortized as experience", c.Label, gain.Text(gain.Format())),
+			w.book.Warn(c.At, fmt.Sprintf("enacting %s would move the year's gain or loss by %s", c.Label, gain.Text(gain.Format())),
 				"The note says so. Check the plan's rules and its [funding.change] tables, which decide what counts as a change.")
 		}
 		return

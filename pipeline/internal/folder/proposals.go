@@ -26,6 +26,8 @@ type Proposal struct {
 	At          plan.Position
 	// Effective is the day that it takes effect, if it names one.
 	Effective plan.Date
+	// Warnings name the settings of it that have no bearing on its cost.
+	Warnings diag.List
 
 	changes *settings.Node
 	byGroup map[string]*settings.Node
@@ -164,6 +166,11 @@ func (r *reader) proposal(tree *settings.Node, name string) Proposal {
 		}
 		if label := table.Get("label"); label != nil && p.Label == "" {
 			r.problems.Merge(settings.Bind(label, &p.Label))
+		}
+		for _, key := range []string{"accounting", "risk", "study"} {
+			if n := table.Get(key); n != nil {
+				p.Warnings.Add(n.At, "the "+key+" settings of "+name+" are not used", "A fiscal note is about funding. To see their effect, put them in force and build the report.")
+			}
 		}
 		if effective := table.Get(effectiveKey); effective != nil {
 			var day plan.Date

@@ -85,11 +85,15 @@ func servesForCostOnly(v *ledger.Valuation) bool {
 	return uses(v.Entity.Now) || slices.ContainsFunc(v.Entity.Bases, uses)
 }
 
+func servesAMechanism(v *ledger.Valuation) bool {
+	now := v.Entity.Now
+	return slices.ContainsFunc(now.Mechanisms(), func(m *ledger.Mechanism) bool { return m.Basis != nil && m.Basis(now.Policy) == v.Basis.Name })
+}
+
 // refuseUnvalued objects to a basis without liabilities, if this year's report needs it.
 func refuseUnvalued(v *ledger.Valuation) {
 	e, b := v.Entity, v.Basis
-	if slices.ContainsFunc(e.Now.Mechanisms(), func(m *ledger.Mechanism) bool { return m.Basis != nil && m.Basis(e.Now.Policy) == b.Name }) ||
-		slices.ContainsFunc(e.Changes(), func(change plan.Change) bool { return change.Basis.Text == b.Name }) {
+	if servesAMechanism(v) || slices.ContainsFunc(e.Changes(), func(change plan.Change) bool { return change.Basis.Text == b.Name }) {
 		e.Refuse(b.At, "the basis "+b.Name+" has no liabilities", "Add rows for it to liabilities.csv, with its name in the basis column.")
 	}
 }

@@ -134,32 +134,52 @@ func sourceLayers(s *ledger.Valuation, standing []plan.Layer, afresh bool) {
 	}
 }
 
-// repeatMainLayers gives this year's layers for changes and contributions to a basis that differs only
-// in its funding. In any other they are part of the rest, since it may undo them.
+// repeatMainLayers gives a basis this year's layers for changes and contributions, and adds its own
+// difference to that of its source, as adopting it would. In a basis that stands for the plan before a
+// change, they are part of the rest, since it undoes them.
 func repeatMainLayers(s *ledger.Valuation, afresh bool) {
 	e := s.Entity
-	if s.Basis == nil || !sameAssumptions(s) || !sameProvisions(s) || liability.ByDifference(e, s.Basis.Name) ||
+	if s.Basis == nil || liability.ByDifference(e, s.Basis.Name) ||
 		slices.ContainsFunc(e.Changes(), func(change plan.Change) bool { return change.Basis.Text == s.Basis.Name }) {
 		return
 	}
+	var changed plan.LayerSource
+	switch {
+	case sameAssumptions(s) && sameProvisions(s):
+	case s.Policy.Method != nil || servesAMechanism(s) || !measuresChanges(e, s.Policy):
+		return
+	case sameProvisions(s):
+		changed = plan.AssumptionsLayer
+	default:
+		changed = plan.ProvisionsLayer
+	}
 	for _, source := range []plan.LayerSource{plan.ProvisionsLayer, plan.AssumptionsLayer, plan.ContributionsLayer} {
-		if l := figuresOf(s, newLayer(s.Policy, source, s.Year)); s.Policy.Layers.Separates(source) && e.Now.Owns(l.stem+".balance") {
-			l.balance(unlessAfresh(afresh, e.Now.Ref(l.stem+".balance")))
+		l := figuresOf(s, newLayer(s.Policy, source, s.Year))
+		balance := ledger.Add().If(e.Now.Owns(l.stem+".balance"), e.Now.Ref(l.stem+".balance")).
+			If(source == changed && !absorbs(s, s.Policy, source), "liability.total - "+e.Now.Ref("liability.total"))
+		if s.Policy.Layers.Separates(source) && len(balance) > 0 {
+			l.balance(unlessAfresh(afresh, balance.String()))
 		}
 	}
+}
+
+// measuresChanges is false in a valuation that has nothing to measure a change from.
+func measuresChanges(e *ledger.Entity, f *plan.Funding) bool {
+	return len(f.Layers.Named) > 0 || f.Method != nil || e.Last().Has("liability.total", "assets.actuarial")
+}
+
+// absorbs reports whether a layer that takes the rest also takes a source's changes, for want of terms of their own.
+func absorbs(s *ledger.Valuation, f *plan.Funding, source plan.LayerSource) bool {
+	return f.Layers.Terms(source).At.File == "" && slices.ContainsFunc(layersKnown(s, f), func(l plan.Layer) bool { return takesRest(s, l) })
 }
 
 // openLayers gives this year's changes of provisions and of assumptions a layer each, less any part
 // that a named layer holds. Beside a layer that takes the rest, a source needs terms of its own for that.
 func openLayers(e *ledger.Entity) {
 	s, f := e.Now, &e.Plan.Funding
-	if f.Layers == nil || !hasEarlierLayers(s, f) {
+	if f.Layers == nil || !hasEarlierLayers(s, f) || !measuresChanges(e, f) {
 		return
 	}
-	if len(f.Layers.Named) == 0 && f.Method == nil && !e.Last().Has("liability.total", "assets.actuarial") {
-		return
-	}
-	absorbed := slices.ContainsFunc(layersKnown(s, f), func(l plan.Layer) bool { return takesRest(s, l) })
 	requireLayerSources(e)
 	for _, source := range []plan.LayerSource{plan.ProvisionsLayer, plan.AssumptionsLayer} {
 		var effects []figure.ID
@@ -168,7 +188,7 @@ func openLayers(e *ledger.Entity) {
 				effects = append(effects, change.ID)
 			}
 		}
-		if len(effects) == 0 || absorbed && f.Layers.Terms(source).At.File == "" {
+		if len(effects) == 0 || absorbs(s, f, source) {
 			continue
 		}
 		balance := ledger.Add(figure.Sum(effects...))
