@@ -68,10 +68,10 @@ func (c *costing) findProposals(context.Context) (err error) {
 
 // price values the plan as it stands and with each proposal enacted, and sets the valuations side by side.
 func (c *costing) price(ctx context.Context) error {
-	e, source, doubts := &enactor{costing: c}, c.source, c.doubts
+	e, source, doubts, note := &enactor{costing: c}, c.source, c.doubts, c.note
 	err := c.priceWith(ctx, e)
 	if err != nil && e.ruled && ctx.Err() == nil { // a rule may use a figure of the parts that were left out
-		c.source, c.doubts, c.note = source, doubts, fiscalnote.Note{}
+		c.source, c.doubts, c.note = source, doubts, note
 		err = c.priceWith(ctx, &enactor{costing: c, whole: true})
 	}
 	return err

@@ -67,7 +67,7 @@ func TestWalkThroughs(t *testing.T) {
 	const prelude = `set -e
 annuary() { command annuary "$@" || { [ $? = 1 ] && [ "$1" = diff ]; }; }
 `
-	for _, page := range []string{"year", "review", "audit", "study"} {
+	for _, page := range []string{"year", "review", "audit", "cost", "study"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(filepath.Join("..", "..", "docs", page+".md"))

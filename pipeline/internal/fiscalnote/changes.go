@@ -107,6 +107,9 @@ func changedSettings(before, after *plan.Settings) []change {
 	var changes []change
 	for _, s := range slices.Concat(now, was) {
 		each := change{key: s.Key, before: valueIn(was, s.Key), after: valueIn(now, s.Key)}
+		if table := removedTable(s.Key, now); table != "" {
+			each = change{key: table, before: figurefile.InUse}
+		}
 		if each.before != each.after && subjectOf(s.Key) != "" && !slices.Contains(changes, each) {
 			changes = append(changes, each)
 		}
@@ -118,6 +121,18 @@ func changedSettings(before, after *plan.Settings) []change {
 		inWords(&changes[i], changes, before, after)
 	}
 	return changes
+}
+
+// removedTable is the outermost table around a key that the settings no longer have, if there is one.
+func removedTable(key string, now []figurefile.Setting) string {
+	keys := strings.Split(key, ".")
+	for n := 2; n < len(keys) && keys[0] != "rules" && keys[n-1] != "define"; n++ {
+		table := strings.Join(keys[:n], ".")
+		if !slices.ContainsFunc(now, func(s figurefile.Setting) bool { return strings.HasPrefix(s.Key+".", table+".") }) {
+			return table
+		}
+	}
+	return ""
 }
 
 // spelled lists settings by key, in a way that ignores how they were typed.

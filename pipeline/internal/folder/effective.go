@@ -84,7 +84,7 @@ func (d delay) put(keys []string, now *settings.Node) *settings.Node {
 		return d.rule(keys, now)
 	case now.IsTable() && matchesAny([]string{"provisions/benefit/*"}, keys):
 		if d.refuseHeld(keys, cmp.Or(now.Get("on"), was.Get("on"))); was == nil {
-			return now.With("eligible", d.choose("year", d.planYear, cmp.Or(now.Get("eligible"), settings.Text(now.At, "1")), settings.Text(now.At, "0")))
+			return now.With("eligible", d.fromThen(now))
 		}
 	case now.IsTable() && was == nil && matchesAny([]string{"provisions/cola", "assumptions/decrement/*"}, keys) && now.Get("rate") != nil:
 		return now.With("rate", d.choose("year", d.planYear, now.Get("rate"), settings.Text(now.At, "0")))
@@ -141,6 +141,19 @@ func (d delay) rule(keys []string, now *settings.Node) *settings.Node {
 	}
 	until := cmp.Or(was.Get("formula"), was.Get("value"), settings.Text(now.At, "builtin"))
 	return now.With("formula", d.choose("valuation.year", d.valuationYear, now.Get("formula"), until))
+}
+
+// fromThen is the condition for a new benefit.
+func (d delay) fromThen(benefit *settings.Node) *settings.Node {
+	started, own := fmt.Sprintf("year >= %d", d.planYear), benefit.Get("eligible")
+	var eligible plan.Formula
+	switch {
+	case own == nil:
+		return settings.Text(benefit.At, started)
+	case settings.Bind(own, &eligible) != nil:
+		return own // reading it reports the fault
+	}
+	return settings.Text(own.At, started+" and ("+eligible.Text+")")
 }
 
 // choose is the formula that is now from a year on, and was before it.
