@@ -69,7 +69,7 @@ func TestOnlyTheActuaryGivesAnOpinion(t *testing.T) {
 	}
 
 	bare := discloseWith(t, base, "-disclosures", "report.final = true")
-	expectText(t, "bare", bare.prose, "!our opinion", "!judgement", "!We have", "!We relied", "!main risks", "!Standards of Practice", "!objectivity", "!appendix of disclosures")
+	expectText(t, "bare", bare.prose, "!our opinion", "!judgment", "!We have", "!We relied", "!main risks", "!Standards of Practice", "!objectivity", "!appendix of disclosures")
 	expectText(t, "bare", bare.disclosureSummary(), "  inflation: ", "  asset_class: ", "  assumption.mortality: a summary, who set it and its rationale",
 		"  opinion.low_default_risk: ", "!opinion.deviations", "!reliance.liabilities", "!reviewed_for")
 	expectText(t, "bare", bare.warned(), "marked final")
@@ -106,7 +106,7 @@ func TestNextKeepsOpinionsOutOfTheReportUntilTheyAreReviewed(t *testing.T) {
 	expectText(t, "prior", textOf(t, next, "prior/disclosures.toml"), "events =")
 
 	d := discloseWith(t, base, "disclosures.reviewed_for = 2025-06-30", `disclosures.omit = ["opinion"]`)
-	expectText(t, "unreviewed", d.prose, "!our opinion", "!judgement", "Set by the Board of Trustees.", "Changes by year")
+	expectText(t, "unreviewed", d.prose, "!our opinion", "!judgment", "Set by the Board of Trustees.", "Changes by year")
 	expectText(t, "unreviewed", d.disclosureSummary()+d.result().Summary, "reviewed_for: read the disclosures again", "The actuary's opinions, for want of")
 }
 

@@ -95,7 +95,7 @@ var unusualPlans = []unusualPlan{
 		name: "lines of its own", settings: []string{`valuation.liabilities = "imported"`, "-projection"},
 		files: imported("liability.in_pay.pensions,45000000,Pensions\nliability.in_pay.drop,5000000,Deferred retirement accounts\nliability.active,40000000,\nnormal_cost.gross,2000000,\nnormal_cost.member,1100000,\n",
 			statementOf(60_000_000, usualFlows)),
-		says: []string{"Deferred retirement accounts"}, never: []string{`\d[a-z]?\. (Service retirees|Terminated vested members) \$?0 `},
+		says: []string{"Deferred retirement accounts"}, never: []string{`\d[a-z]?\. (Service retirees|Deferred vested members) \$?0 `},
 	},
 	{
 		name: "fixed rate", files: map[string]string{"prior": ""}, settings: []string{`funding.fixed_rate = { rate = "25%", growth = "2.75%" }`},

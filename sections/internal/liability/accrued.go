@@ -54,9 +54,9 @@ var liabilityTotals = []liabilityTotal{
 
 var liabilityLabels = map[figure.ID]string{
 	"liability.retired":          "Service retirees",
-	"liability.disabled":         "Disability retirees",
+	"liability.disabled":         "Disabled retirees",
 	"liability.beneficiary":      "Beneficiaries",
-	"liability.deferred":         "Terminated vested members",
+	"liability.deferred":         "Deferred vested members",
 	"liability.non_contributing": "Non-contributing members",
 	"liability.drop":             "Members in DROP",
 	"liability.present_value":    "Present value of future benefits",

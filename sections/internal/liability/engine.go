@@ -212,7 +212,7 @@ func (t *engineTable) accumulated(a *valuation.Accumulated) {
 var sourceLabels = [valuation.Sources]string{
 	valuation.Pay: "Pay increases", valuation.Retirement: "Retirement", valuation.Withdrawal: "Withdrawal",
 	valuation.Disability: "Disability", valuation.ActiveDeaths: "Deaths in service", valuation.RetireeDeaths: "Deaths after retirement",
-	valuation.NewEntrants: "New entrants", valuation.NonContributing: "Non-contributing members",
+	valuation.NewEntrants: "New entrants", valuation.NonContributing: "Inactive members",
 	valuation.COLA: "Cost-of-living increases", valuation.DataChanges: "Data changes",
 }
 
