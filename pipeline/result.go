@@ -53,6 +53,7 @@ func (r *run) readWarnings() (warnings []string) {
 	return warnings
 }
 
+// headlineSummary keeps the built-in names whatever the report calls them, since scripts read it.
 func (r *run) headlineSummary() string {
 	var text strings.Builder
 	status := map[bool]string{true: "draft", false: "final"}[r.report.Draft]
@@ -62,7 +63,7 @@ func (r *run) headlineSummary() string {
 			headline.Label = "Determined contribution"
 		}
 		if f := r.report.Figures.Figure(headline.ID); f != nil {
-			fmt.Fprintf(&text, "  %-36s %18s\n", table.Printable(r.terms.Text(headline.Label)), f.Text(f.Format()))
+			fmt.Fprintf(&text, "  %-26s %18s\n", headline.Label, f.Text(f.Format()))
 		}
 	}
 	return text.String()

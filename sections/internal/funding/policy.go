@@ -26,7 +26,7 @@ var Contribution = &ledger.Part{
 	Headlines: []ledger.Headline{
 		{Rank: 2, ID: "assets.market", Label: "Market value of assets"},
 		{Rank: 3, ID: "assets.actuarial", Label: "Actuarial value of assets"},
-		{Rank: 5, ID: "liability.unfunded", Label: "Unfunded actuarial accrued liability"},
+		{Rank: 5, ID: "liability.unfunded", Label: "Unfunded liability"},
 		{Rank: 6, ID: "funded.actuarial", Label: "Funded ratio"},
 		{Rank: 7, ID: "contribution.total", Label: "Employer contribution"},
 		{Rank: 8, ID: "due.amount", Label: "Due under the policy"},

@@ -20,7 +20,7 @@ var Complete = &ledger.Part{Name: "the check that the members are valued", Defin
 var Accrued = &ledger.Part{
 	Name:      "the accrued liability",
 	Gives:     []figure.ID{"liability.total", "normal_cost.gross", "normal_cost.member"},
-	Headlines: []ledger.Headline{{Rank: 4, ID: "liability.total", Label: "Actuarial accrued liability"}},
+	Headlines: []ledger.Headline{{Rank: 4, ID: "liability.total", Label: "Accrued liability"}},
 	Define: func(e *ledger.Entity) {
 		if !e.Now.Supplied(ValuationPayroll, "Valuation payroll") && e.Now.Ruled(ValuationPayroll) {
 			ComingPayroll(e.Now)
