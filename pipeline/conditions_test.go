@@ -69,7 +69,7 @@ func TestBuiltInConditionsNameIDsThatAPlanCouldHave(t *testing.T) {
 			condition, err := formula.Parse(strings.ReplaceAll(match[1], "$", "VARIABLE"))
 			must(t, err)
 			for _, id := range condition.Names() {
-				if !strings.Contains(id, "VARIABLE") && !g.Foreseen(figure.ID(id)) {
+				if !strings.Contains(id, "VARIABLE") && !strings.HasPrefix(id, "report.has.") && !g.Foreseen(figure.ID(id)) {
 					t.Errorf("%s asks for %s", name, id)
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -73,7 +74,7 @@ func TestThePDFPrintsEveryCellOfEveryExhibit(t *testing.T) {
 				}
 				for _, row := range exhibit.Rows {
 					for _, cell := range row.Cells {
-						if cell.Figure != "" && !printed[cell.Text] {
+						if cell.Figure != "" && slices.ContainsFunc(strings.Fields(cell.Text), func(word string) bool { return !printed[word] }) {
 							t.Errorf("%s: %s (%s) is not in the PDF", exhibit.ID, cell.Text, cell.Figure)
 						}
 					}

@@ -134,7 +134,7 @@ func wantNumbersOfFigureFile(t *testing.T, r *run, p *browser.Page) {
 			return printed.Sub(value.Abs().Shift(-scale)).Abs().LessThanOrEqual(decimal.New(5, printed.Exponent()-1))
 		}
 		scales := []int32{0, 3, 6, 9}
-		if strings.Contains(text, "%") || strings.Contains(text, "point") {
+		if strings.Contains(text, "%") || strings.Contains(text, "point") || strings.Contains(text, "pts") {
 			scales = []int32{-2}
 		}
 		if err != nil || absent != nil || !slices.ContainsFunc(scales, agrees) || strings.ContainsAny(text, "(−") && value.IsPositive() {
