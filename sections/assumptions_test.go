@@ -52,6 +52,24 @@ func TestPrintedRatesIncludeSetbackAndMultiplier(t *testing.T) {
 	})
 }
 
+func TestTablesWithDifferentSetbacksShareTheirAges(t *testing.T) {
+	g := newExample(t, "jrs-2010").
+		write("rates/disability.csv", "age,rate\n40,0.1%\n50,0.4%\n60,1.6%\n").
+		edit("assumptions.toml", `^file = "rates/disability.csv"$`, "$0\nmale.setback = -5").figures(pipeline.Options{})
+	wantPrinted(t, g, map[figure.ID]string{
+		"assumption.table.disability_rates.male.age_40":   "0.2%", // the geometric mean of the rates at 40 and 50
+		"assumption.table.disability_rates.male.age_45":   "0.4%",
+		"assumption.table.disability_rates.female.age_50": "0.4%",
+	})
+	var ages []string
+	for _, row := range g.List("rates.disability_rates.rows") {
+		ages = append(ages, row.Label)
+	}
+	if want := []string{"40", "50", "60"}; !slices.Equal(ages, want) {
+		t.Errorf("the rows are for ages %v, want %v", ages, want)
+	}
+}
+
 func TestBandsOfAgeAndServiceBecomeRowsAndColumns(t *testing.T) {
 	g := newExample(t, "jrs-2010").
 		write("rates/disability.csv", "age,service,rate\n<50,0-9,0.1%\n50+,0-9,0.2%\n<50,10+,0.3%\n50+,10+,0.4%\n").figures(pipeline.Options{})

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -15,7 +16,7 @@ import (
 // A table with more rows or bands of service than these is printed as a sample.
 const (
 	mostRateRows    = 26
-	mostServiceRuns = 3
+	mostServiceRuns = 6
 )
 
 var sexes = [...]string{"male", "female"}
@@ -90,6 +91,18 @@ func (col rateColumn) multiplierID() figure.ID {
 	return tableID(col.table) + "." + figure.ID(col.sex) + ".multiplier"
 }
 
+// cell is the id and label of the column's figure in a row.
+func (col rateColumn) cell(row rateBand) (figure.ID, string) {
+	kind := rowsOf(col.Rates)
+	return col.id + "." + row.id(kind), fmt.Sprintf("%s, %s %s", col.label, kind, strings.ToLower(row.label(kind)))
+}
+
+// unshifted is the column at its file's own ages.
+func (col rateColumn) unshifted() rateColumn {
+	col.Setback = new(int)
+	return col
+}
+
 // at is the rate in a row, and the line of the file that gives it, or 0.
 func (col rateColumn) at(key int) (rate float64, line int) {
 	age, service, year := key-*col.Setback, col.service, col.year
@@ -145,7 +158,11 @@ func crossSections(rates *plan.Rates, year int) []crossSection {
 	var cuts []crossSection
 	switch kind := rowsOf(rates); {
 	case kind == rowsByAge && rates.Service.Count > 0:
-		for _, run := range serviceRuns(rates, year) {
+		runs := serviceRuns(rates, year)
+		if len(runs) > mostServiceRuns {
+			runs = []rateBand{runs[0], runs[len(runs)/2], runs[len(runs)-1]}
+		}
+		for _, run := range runs {
 			cuts = append(cuts, crossSection{run.from, year, "." + run.id(rowsByService), "Service " + run.label(rowsByService)})
 		}
 	case kind != rowsByYear && rates.Year.Count > 0:
@@ -173,9 +190,6 @@ func serviceRuns(rates *plan.Rates, year int) []rateBand {
 		runs[len(runs)-1].to = service
 	}
 	runs[len(runs)-1].openAbove = rates.Service.OpenAbove
-	if len(runs) > mostServiceRuns {
-		return []rateBand{runs[0], runs[len(runs)/2], runs[len(runs)-1]}
-	}
 	return runs
 }
 
@@ -207,4 +221,24 @@ func rateRows(columns []rateColumn) (rows []rateBand, sampled bool) {
 		return rows, false
 	}
 	return slices.DeleteFunc(rows, func(row rateBand) bool { return row.from == row.to && row.from%5 != 0 }), true
+}
+
+// alignedRows puts interpolated tables with different setbacks on their files' own ages. Otherwise each
+// would have rows to itself, and no two could be compared.
+func alignedRows(columns []rateColumn, given []rateBand) (rows []rateBand, aligned bool) {
+	unshifted, staggered := make([]rateColumn, len(columns)), false
+	for i, column := range columns {
+		unshifted[i] = column.unshifted()
+		staggered = staggered || *column.Setback != *columns[0].Setback
+	}
+	interpolated := slices.ContainsFunc(columns, func(column rateColumn) bool { return column.Rates.Interpolated })
+	if !staggered || !interpolated || rowsOf(columns[0].Rates) != rowsByAge {
+		return given, false
+	}
+	rows, sampled := rateRows(unshifted)
+	// A band's rate would not hold throughout it once it is shifted.
+	if sampled || slices.ContainsFunc(slices.Concat(rows, given), func(row rateBand) bool { return row.from != row.to }) {
+		return given, false
+	}
+	return rows, true
 }

@@ -12,10 +12,11 @@ import (
 )
 
 // rateNote says where an exhibit's tables come from, how they are adjusted and what was filled in.
-// A note that holds for all of them is given once.
-func rateNote(e *ledger.Entity, tables []plan.RateTable, sampled bool) string {
+// What holds for all of them comes first, and then what holds for each.
+func rateNote(e *ledger.Entity, tables []plan.RateTable, sampled, aligned bool) string {
 	var notes []string
-	for _, noteOf := range []func(*plan.RateTable) string{sourceNote, adjustmentNote, func(t *plan.RateTable) string { return improvementNote(e, t) }, fillNote} {
+	own := make([]string, len(tables))
+	for _, noteOf := range []func(*plan.RateTable) string{sourceNote, adjustmentNote, func(t *plan.RateTable) string { return improvementNote(e, t) }, fillNote, func(t *plan.RateTable) string { return serviceNote(e, t) }} {
 		texts := make([]string, len(tables))
 		for i := range tables {
 			texts[i] = noteOf(&tables[i])
@@ -25,13 +26,19 @@ func rateNote(e *ledger.Entity, tables []plan.RateTable, sampled bool) string {
 			continue
 		}
 		for i, text := range texts {
-			if _, heading := tableTitle(&tables[i]); text != "" {
-				notes = append(notes, joinGiven(" — ", heading, text))
-			}
+			own[i] = joinGiven(" ", own[i], text)
 		}
 	}
 	if sampled {
 		notes = append(notes, "Only every fifth row of the table is shown.")
+	}
+	if aligned {
+		notes = append(notes, "So that the columns share their ages, some of the rates shown are filled in.")
+	}
+	for i, text := range own {
+		if _, heading := tableTitle(&tables[i]); text != "" {
+			notes = append(notes, joinGiven(": ", heading, text))
+		}
 	}
 	return joinGiven(" ", notes...)
 }
@@ -53,8 +60,8 @@ func bySex(t *plan.RateTable, phrase func(plan.RateVariant) string) string {
 }
 
 func adjustmentNote(t *plan.RateTable) string {
-	if adjustments := joinGiven("; ", bySex(t, setbackInWords), bySex(t, multiplierInWords)); adjustments != "" {
-		return "Adjustments included: " + adjustments + "."
+	if adjustments := joinGiven(", and ", bySex(t, setbackInWords), bySex(t, multiplierInWords)); adjustments != "" {
+		return "The rates include " + adjustments + "."
 	}
 	return ""
 }
@@ -71,6 +78,14 @@ func improvementNote(e *ledger.Entity, t *plan.RateTable) string {
 	}
 	base := bySex(t, func(v plan.RateVariant) string { return strconv.Itoa(v.BaseYear) })
 	return fmt.Sprintf("The rates are those of %s, and improve %s by the table “%s”.", base, until, tableLabel(&tables[i]))
+}
+
+func serviceNote(e *ledger.Entity, t *plan.RateTable) string {
+	rates := t.Male.Rates
+	if rates.Age.Count == 0 || rates.Service.Count == 0 || len(serviceRuns(rates, e.Now.Calendar().PlanYear(0))) <= mostServiceRuns {
+		return ""
+	}
+	return "Only the first, middle and last bands of service are shown."
 }
 
 func setbackInWords(v plan.RateVariant) string {
@@ -101,9 +116,9 @@ func fillNote(t *plan.RateTable) string {
 	}
 	if t.Male.Rates.Extended || t.Female.Rates.Extended {
 		sentences = append(sentences, map[string]string{
-			"flat": "The table is extended at each end with its last rate.",
-			"log":  "The table is extended at each end by the ratio of its last two rates.",
-			"zero": "The table is extended at each end with zeros.",
+			"flat": "Beyond either end of the table, the nearest rate applies.",
+			"log":  "The table is extended at each end by the ratio of the two nearest rates.",
+			"zero": "Beyond either end of the table, the rate is zero.",
 		}[t.Extend])
 	}
 	if year := t.Male.Rates.Year; year.OpenAbove && t.Male.Rates.Age.Count > 0 {

@@ -49,14 +49,17 @@ func rateExhibit(e *ledger.Entity, title string, tables []plan.RateTable) {
 		tableTerms(e, &tables[i])
 	}
 	kind := rowsOf(tables[0].Male.Rates)
-	rows, sampled := rateRows(columns)
+	given, sampled := rateRows(columns)
+	rows, aligned := alignedRows(columns, given)
+	// The files' rates stay figures, whether or not their ages are printed.
+	inputs := slices.Concat(given, slices.DeleteFunc(slices.Clone(rows), func(row rateBand) bool { return slices.Contains(given, row) }))
 	e.Now.Word(id+".stub", kind.heading())
 	var names []string
 	for i, t := range tables {
 		names = append(names, t.Name)
 		e.Now.Word(nextIn(e, "assumption.table_names", t.Name), tableLabel(&tables[i]))
 	}
-	remark := rateNote(e, tables, sampled)
+	remark := rateNote(e, tables, sampled && !aligned, aligned)
 	if remark != "" {
 		e.Now.Word(id+".remark", remark)
 	}
@@ -71,8 +74,11 @@ func rateExhibit(e *ledger.Entity, title string, tables []plan.RateTable) {
 		if column.group != "" {
 			e.Now.Word(column.id+".group", column.group)
 		}
-		rates, needed := rateFigures(e, column, rows)
+		rates, needed := rateFigures(e, column, inputs)
 		defined, places = append(defined, rates...), max(places, needed)
+		if aligned {
+			defined = append(defined, filledFigures(e, column, rows)...)
+		}
 	}
 	for _, d := range defined {
 		d.Places(places)
@@ -94,8 +100,7 @@ func rateFigures(e *ledger.Entity, column rateColumn, rows []rateBand) (defined 
 		if line == 0 {
 			continue
 		}
-		kind := rowsOf(column.Rates)
-		id, label := column.id+"."+row.id(kind), fmt.Sprintf("%s, %s %s", column.label, kind, strings.ToLower(row.label(kind)))
+		id, label := column.cell(row)
 		n := plan.Number{Value: decimal.NewFromFloat(rate), At: plan.Position{File: column.File.Path, Line: line}}
 		if column.Multiplier.Given() {
 			e.Now.Input(id+".unadjusted", label+", before the multiplier", unit, n).Places(mostPlacesStated).Fixed(ledger.ValuedOn)
@@ -107,6 +112,25 @@ func rateFigures(e *ledger.Entity, column rateColumn, rows []rateBand) (defined 
 		places = max(places, placesNeeded(n.Value, unit))
 	}
 	return defined, places
+}
+
+// filledFigures defines the interpolated rates that an aligned exhibit shows. A column stays blank at
+// ages beyond those of its own file.
+func filledFigures(e *ledger.Entity, column rateColumn, rows []rateBand) (defined []*figure.Definition) {
+	own, _ := rateRows([]rateColumn{column.unshifted()})
+	unit, how := rateUnit(column.table), "filled in from the rates of "+column.File.Path
+	for _, row := range rows {
+		rate, line := column.at(row.from)
+		if line != 0 || math.IsNaN(rate) || len(own) == 0 || row.from < own[0].from || row.from > own[len(own)-1].to {
+			continue
+		}
+		id, label := column.cell(row)
+		if column.Multiplier.Given() {
+			rate *= column.Multiplier.Value.InexactFloat64()
+		}
+		defined = append(defined, e.Now.Valued(id, label, unit, rate, how).Fixed(ledger.ValuedOn))
+	}
+	return defined
 }
 
 // tableTerms defines a table's adjustments as figures.
