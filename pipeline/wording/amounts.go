@@ -103,6 +103,9 @@ func (p *Plan) product(n *node, kind Kind) phrase {
 	if i := slices.IndexFunc(above, func(n *node) bool { return is(n, 1) }); i >= 0 && len(above) == 2 && below == nil {
 		return p.phrase(above[1-i], kind)
 	}
+	if len(above) == 1 && is(above[0], 1) && len(below) == 1 && isNumber(below[0]) && strings.HasSuffix(below[0].Text, "%") {
+		return phrase{text: "100/" + strings.TrimSuffix(below[0].Text, "%")}
+	}
 	var each, change string
 	for i, factor := range slices.Backward(above) {
 		if len(above) == 1 {

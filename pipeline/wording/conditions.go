@@ -116,7 +116,17 @@ func (o operand) parts(word string) []operand {
 func (p *Plan) joined(n *node, holds bool) clause {
 	all, word := operand{n, holds}.conjunction()
 	parts := all.parts(word)
-	isCompound := func(o operand) bool { _, own := o.conjunction(); return own != "" }
+	if c, ok := p.amongTiers(parts, word); ok {
+		return c
+	}
+	isCompound := func(o operand) bool {
+		o, own := o.conjunction()
+		if own == "" {
+			return false
+		}
+		_, isOneClause := p.amongTiers(o.parts(own), own)
+		return !isOneClause
+	}
 	separator := " " + word + " "
 	if word == "or" && slices.ContainsFunc(parts, isCompound) {
 		separator = ", or "
@@ -143,6 +153,26 @@ func (p *Plan) joined(n *node, holds bool) clause {
 		sharesSubject = c.ofMember && p.allOfMember(part)
 	}
 	return result
+}
+
+// amongTiers words "is in Class F or Class G" and its denial, which would otherwise repeat the verb.
+func (p *Plan) amongTiers(parts []operand, word string) (clause, bool) {
+	verb := "is in "
+	if word == "and" {
+		verb = "is not in "
+	}
+	var tiers []string
+	for _, part := range parts {
+		if !isComparison(part.node) || !isName(part.Args[0], "tier") {
+			return clause{}, false
+		}
+		tier, ok := strings.CutPrefix(p.asserted(part.node, part.holds).text, verb)
+		if !ok {
+			return clause{}, false
+		}
+		tiers = append(tiers, tier)
+	}
+	return clause{verb + series(tiers, "or"), true}, true
 }
 
 func (p *Plan) allOfMember(o operand) bool {

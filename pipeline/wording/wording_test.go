@@ -51,6 +51,9 @@ func TestFormulasReadAsEnglish(t *testing.T) {
 		{Condition, "not (age < 55 or type == 'dro')", "the member has reached age 55 and is not paid under an order"},
 		{Condition, "tier == 'old' and year <= 2030 or tier != 'new'", "the member is in Tier 1 and the plan year begins in or before 2030, or the member is not in the tier “Hired later”"},
 		{Condition, "service + 1 >= 10 or safety", "the member will have at least 10 years of service a year later"},
+		{Condition, "tier != 'old' and tier != 'new'", "the member is not in Tier 1 or the tier “Hired later”"},
+		{Condition, "age > 55 and (tier == 'old' or tier == 'new')", "the member is over age 55 and is in Tier 1 or the tier “Hired later”"},
+		{Share, "1 / 87%", "100/87"},
 		{Condition, "safety and age > 1", "never"},
 	} {
 		if got := p.Text(plan.Formula{Text: c.formula}, c.kind); got != c.want {

@@ -102,6 +102,12 @@ func describeMovements(e *ledger.Entity, shown []*ledger.Valuation) {
 		s.Word("trend.moved.long", "yes")
 	}
 	for _, y := range shown {
+		if y.Has("trend.assumptions") && holds(string(y.ID("trend.assumptions"))+" != 0") {
+			s.Word("trend.moved.assumptions", "yes")
+		}
+		if y.Has("trend.provisions") && holds(string(y.ID("trend.provisions"))+" != 0") {
+			s.Word("trend.moved.provisions", "yes")
+		}
 		if holds(string(y.ID("trend.untraced")) + " != 0") {
 			s.Word("trend.moved.untraced", "yes")
 		}
