@@ -1,6 +1,7 @@
 package compose
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -126,12 +127,15 @@ func (r referencer) print(f *figure.Figure, here line) (text string, local bool)
 		Part:    p.part,
 	}
 	p.root = f.Formula.Unrounded()
-	text = p.notation.Print(p.root)
+	text = firstPower.ReplaceAllString(p.notation.Print(p.root), "$1")
 	if !p.followable || !p.cites || utf8.RuneCountInString(text) > longestReference {
 		return "", false
 	}
 	return text, p.local
 }
+
+// firstPower is an exponent that changes nothing, as after one year's growth.
+var firstPower = regexp.MustCompile(`\^1($|[ )\]])`)
 
 type printing struct {
 	referencer

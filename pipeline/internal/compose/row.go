@@ -182,6 +182,12 @@ func idsOf(cells []wanted) []figure.ID {
 	return ids
 }
 
+// movedByRule is false of a figure that would be the same without its rule.
+func (c *composer) movedByRule(f *figure.Figure) bool {
+	was := c.b.Builder.Figure(f.Builtin)
+	return was == nil || !was.Value.Equal(f.Value)
+}
+
 // markRules footnotes a line whose figure a rule of the plan replaces, since the lines above it no
 // longer lead to it.
 func (c *composer) markRules(t *table, row *document.Row) {
@@ -191,7 +197,7 @@ func (c *composer) markRules(t *table, row *document.Row) {
 	var ruled []*figure.Figure
 	groups := map[string]bool{}
 	for _, cell := range row.Cells {
-		if f := c.b.Builder.Figure(cell.Figure); f != nil && f.Reason != "" {
+		if f := c.b.Builder.Figure(cell.Figure); f != nil && f.Reason != "" && c.movedByRule(f) {
 			ruled = append(ruled, f)
 		}
 		if group, _ := figure.SplitGroup(cell.Figure); cell.Figure != "" {
@@ -202,7 +208,7 @@ func (c *composer) markRules(t *table, row *document.Row) {
 		f := ruled[0] // the first column speaks for the line
 		note := "Set by a rule of the plan. " + f.Reason
 		if len(groups) > 1 {
-			note = "Set by a rule of the plan in one or more groups. Each group's own part gives the reason."
+			note = "Set by a rule of the plan in one or more groups. The reason is given with the groups' own results."
 		} else if was := c.b.Builder.Figure(f.Builtin); was != nil && t.numbered {
 			note = fmt.Sprintf("Set by a rule of the plan, and %s without it. %s", style{}.inProse(was), f.Reason)
 		}

@@ -16,7 +16,8 @@ const (
 	runningOn   = 12.0   // a section that starts within a page
 	barelyBegun = 400.0  // at most, where it has less than fairStart of that page
 	fairStart   = 0.33
-	turnedText  = 45.0 // a landscape page's depth of upright matter
+	turnedText  = 45.0  // a landscape page's depth of upright matter
+	turnedStart = 150.0 // an upright section that starts on a landscape page
 
 	scrap      = 18.0 // a few lines parted from the rest of their passage
 	dividing   = 70.0 // what would rather share a page
@@ -124,6 +125,9 @@ func (p *paginator) demerits(pg trial, end int, shortPage float64) float64 {
 	}
 	if pg.landscape {
 		total += turnedText * pg.upright / depth
+		if pg.opened > 0 && !p.queue[end-1].wide {
+			total += turnedStart
+		}
 	}
 	lack := p.lack(pg)
 	if lack > 0 {

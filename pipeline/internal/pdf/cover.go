@@ -31,7 +31,11 @@ func (t *typesetter) cover() *page {
 	y := bandDepth - 44 - float64(len(subtitle))*leading
 	s.putLines(subtitleTag.reads(subtitle...), margin, y, leading, flushLeft)
 	s.rule(margin, margin+54, y-16, 2, t.trim)
-	title, leading := t.fitted(d.Title, style{face: bold, size: 30, colour: palette.White}, measure, 170)
+	titleStyle := style{face: bold, size: 30, colour: palette.White}
+	title, leading := t.fitted(d.Title, titleStyle, measure, 170)
+	if even := t.wrapTitle(d.Title, titleStyle); len(even) == 2 {
+		title = even
+	}
 	s.putLines(titleTag.reads(title...), margin, y-32-float64(len(title))*leading, leading, flushLeft)
 
 	lines, leading := t.fitted(strings.Join(d.Cover, "\n"), style{size: 12, colour: palette.Ink}, measure, 120)

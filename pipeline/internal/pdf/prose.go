@@ -116,7 +116,7 @@ func (t *typesetter) block(b document.Block) []*strip {
 
 func (t *typesetter) sectionTitle(a *anchor) []*strip {
 	label := t.wrap(plain(a.label, style{face: bold, size: 10, colour: palette.Muted}), measure)
-	title := t.wrap(plain(a.title, style{face: bold, size: 19, colour: t.accent}), measure)
+	title := t.wrapTitle(a.title, style{face: bold, size: 19, colour: t.accent})
 	tag := t.section.addHeading(0)
 	strips := append(stack(tag.reads(label...), 0, 14), stack(tag.reads(title...), 0, 24)...)
 	end := &strip{}

@@ -41,7 +41,7 @@ var (
 	}}
 	decreaseAccounts = accountGroup{"decrease_accounts", []categoryTotal{
 		{plan.RefundPaid, "Refunds"},
-		{plan.AllowancePaid, "Allowances"},
+		{plan.AllowancePaid, "Pensions"},
 		{plan.COLAPaid, "Cost-of-living adjustments"},
 		{plan.DeathBenefit, "Death benefits"},
 		{plan.InsuredClaim, "Insured death claims"},

@@ -63,7 +63,7 @@ func review(e *ledger.Entity) {
 	}
 	for i, f := range e.Book.Replaced() {
 		stem := figure.ID(fmt.Sprintf("rules.r%d", i+1))
-		e.Now.List("rules.replaced", figure.Item{ID: stem, Label: f.Label})
+		e.Now.List("rules.replaced", figure.Item{ID: stem, Label: labelInList(f)})
 		e.Now.List(stem+".figure", figure.Item{ID: f.ID})
 		e.Now.List(stem+".builtin", figure.Item{ID: f.Builtin})
 		e.Now.Word(stem+".reason", f.Reason)
@@ -75,8 +75,35 @@ func review(e *ledger.Entity) {
 		if leadsNowhere(e, f) {
 			e.Now.Word(stem+".aside", "yes")
 		}
+		if first := explainedBy(e, f); first != nil {
+			e.Now.Word(stem+".given", "yes")
+			e.Now.Word("rules.given_by", first.Group.Label)
+		}
 	}
 	warnOfUndeclaredChanges(e)
 	warnOfUnknownAge(e)
 	warnOfMarketValue(e)
+}
+
+// labelInList says where a line of the gain or loss belongs, since its own label could be of any exhibit.
+func labelInList(f *figure.Figure) string {
+	if strings.HasPrefix(string(f.ID), "experience.") {
+		return f.Label + ", in the gain or loss"
+	}
+	return f.Label
+}
+
+// explainedBy is the first cost group, if the same report has already given this rule's reason there.
+func explainedBy(e *ledger.Entity, f *figure.Figure) *ledger.Entity {
+	if e.Whole == nil || e.Whole.Groups[0] == e {
+		return nil
+	}
+	if detail, _ := e.Whole.Book.Word("cost_groups.detail"); detail != string(plan.InReport) {
+		return nil
+	}
+	first := e.Whole.Groups[0]
+	if !slices.ContainsFunc(first.Book.Replaced(), func(other *figure.Figure) bool { return other.ID == f.ID && other.Reason == f.Reason }) {
+		return nil
+	}
+	return first
 }
