@@ -179,10 +179,14 @@ func benefitTerms(e *ledger.Entity, benefit plan.Benefit) {
 	setting(e, id+".ends", label+": last age", benefit.Ends, wording.Age)
 }
 
-// alternatives names the benefits of which a member may have to choose one in place of this.
+// alternatives names the benefits of which a member may have to choose one in place of this. A long
+// list is given in full only at the first of them.
 func alternatives(e *ledger.Entity, benefit plan.Benefit) string {
+	const longestRepeated = 2
 	var labels []string
+	reached, listedEarlier := false, false
 	for _, other := range e.Plan.Provisions.Benefits {
+		reached = reached || other.Name == benefit.Name
 		together := slices.ContainsFunc(other.On, func(on plan.Text) bool {
 			return slices.ContainsFunc(benefit.On, func(own plan.Text) bool { return own.Text == on.Text })
 		})
@@ -190,12 +194,19 @@ func alternatives(e *ledger.Entity, benefit plan.Benefit) string {
 			continue
 		}
 		label := "“" + benefitLabel(e, other) + "”"
+		if len(labels) == 0 {
+			listedEarlier = !reached && benefitLabel(e, other) != benefitLabel(e, benefit) &&
+				slices.EqualFunc(other.On, benefit.On, func(a, b plan.Text) bool { return a.Text == b.Text })
+		}
 		if benefitLabel(e, other) == benefitLabel(e, benefit) {
 			label = "another benefit of this name"
 		}
 		if !slices.Contains(labels, label) {
 			labels = append(labels, label)
 		}
+	}
+	if listedEarlier && len(labels) > longestRepeated {
+		return labels[0] + " or another alternative to it"
 	}
 	return ledger.InSeries(labels, "or")
 }
