@@ -21,6 +21,8 @@ type CostOptions struct {
 	Options
 	// Sequence enacts each proposal on top of those before it. Without it, each is set against current law.
 	Sequence bool
+	// Final takes off the DRAFT mark. The note has it even when the valuation is final.
+	Final bool
 }
 
 // Cost writes a fiscal note. Each proposal is the name of a basis, in the folder's settings or in
@@ -38,6 +40,7 @@ type costing struct {
 	*run
 	names     []string
 	sequence  bool
+	final     bool
 	proposals []folder.Proposal
 	note      fiscalnote.Note
 	doubts    []string // about the costing, or raised by a proposal and not by current law
@@ -45,7 +48,7 @@ type costing struct {
 
 func newCosting(dir string, proposals []string, options CostOptions) *costing {
 	options.Members, options.Findings = false, ""
-	c := &costing{run: newRun(dir, options.Options), sequence: options.Sequence}
+	c := &costing{run: newRun(dir, options.Options), sequence: options.Sequence, final: options.Final}
 	files, names := withProposalFiles(dir, proposals)
 	c.inputs, c.names = folder.RecordAs(files, dir), names
 	c.publication = &publication{root: fiscalNoteRoot, out: "out-cost"}
@@ -99,6 +102,9 @@ func (c *costing) priceWith(ctx context.Context, e *enactor) (err error) {
 	}
 	c.announce("comparing")
 	c.publication.subtitle, c.publication.guide = c.subtitle(), c.guide()
+	issued := *c.plan // the valuation report's date and status are not the note's
+	issued.Report.Date, issued.Report.Final = 0, c.final
+	c.plan = &issued
 	c.figures, err = c.note.Graph()
 	return err
 }

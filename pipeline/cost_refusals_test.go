@@ -46,7 +46,7 @@ func TestANoteSaysWhatChangesAndForWhom(t *testing.T) {
 	result, err := Cost(t.Context(), dir, []string{"same", "richer", filepath.Join(elsewhere, "study.toml")}, CostOptions{})
 	must(t, err)
 	wantWords(t, strings.Join(result.Warnings, "\n"), "the proposal same changes nothing")
-	wantWords(t, textOf(t, dir, "out-cost", "exhibits", "changes_cost_richer.txt"), "Tier 1: accrual rate", "2.2%", "2.5%")
+	wantWords(t, textOf(t, dir, "out-cost", "exhibits", "changes_cost_richer.txt"), "Tier 1, accrual rate", "2.2%", "2.5%")
 	wantWords(t, textOf(t, dir, "out-cost", "report.html"), "This note has no projection")
 	g := result.Figures
 	if tier := valueOf(t, g, "census.tier.1.count"); tier == 0 || valueOf(t, g, "cost.richer.who.higher") != tier {
@@ -78,6 +78,9 @@ func TestImportedLiabilitiesAreKeptWhereTheyCanShowTheCost(t *testing.T) {
 	note, err = priced(t, dir, CostOptions{}, "bill")
 	must(t, err)
 	must(t, note.compose(t.Context()))
+	if !note.report.Draft || note.report.Date != 0 {
+		t.Error("the note took the status or the date of the valuation report")
+	}
 	wantWords(t, strings.Join(note.result().Warnings, "\n"), "the engine values both sides")
 	wantAsBuilt(t, note.figures, "cost.bill.before", editedByHand(t, dir, Options{Liabilities: Engine}), 10)
 	wantAsBuilt(t, note.figures, "note.reported", reported, 3)

@@ -33,6 +33,7 @@ Give its name, or the path of a TOML file that holds it.`,
 	}
 	cmd.Flags().StringVar(&options.Out, "out", "", "write to the folder `OUT` (default DIR/out-cost)")
 	cmd.Flags().BoolVar(&options.Sequence, "sequence", false, "enact each proposal on top of those before it")
+	cmd.Flags().BoolVar(&options.Final, "final", false, "take off the DRAFT mark")
 	liabilitiesFlag(cmd, "liabilities", &options.Liabilities)
 	return cmd
 }

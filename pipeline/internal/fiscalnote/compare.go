@@ -174,7 +174,7 @@ func (w *writer) split(c Comparison, e entity, before, after side) {
 			was, is := before.from.Figure(id), after.from.Figure(id)
 			if f := cmp.Or(is, was); f != nil {
 				w.define(c, result{id, f.Label, f.Unit, func(s side) string { return cmp.Or(s.figure(id), "0") }}, before, after)
-				changes = changes || w.moves(c, id)
+				changes = changes || w.movesBeyondRounding(c, id)
 			}
 		}
 		if list != "" {
@@ -206,6 +206,14 @@ func (w *writer) moves(c Comparison, id figure.ID) bool {
 		return before != after
 	}
 	return before.NA != after.NA || !before.Value.Equal(after.Value)
+}
+
+// mostRounding is the dollars by which rounding alone can move a total.
+const mostRounding = 25
+
+func (w *writer) movesBeyondRounding(c Comparison, id figure.ID) bool {
+	change := w.book.Figure(c.ID + ".change." + id)
+	return change != nil && change.Value.Abs().IntPart() > mostRounding
 }
 
 // union is the items of a list on either side, each once.

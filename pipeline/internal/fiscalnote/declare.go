@@ -91,7 +91,19 @@ func Declare(enacted *plan.Plan, law *Case) error {
 		}
 		declare(e.plan, was[i].plan, parts)
 	}
+	matchBases(enacted)
 	return nil
+}
+
+// matchBases gives a plan each basis of its cost groups, since their rules may use its totals there.
+func matchBases(whole *plan.Plan) {
+	for _, group := range whole.CostGroups {
+		for _, b := range group.Plan.Bases {
+			if basisNamed(whole, b.Name) == nil {
+				whole.Bases = append(whole.Bases, plan.Basis{Name: b.Name, Label: b.Label, At: b.At, Settings: whole.Settings})
+			}
+		}
+	}
 }
 
 // measuredByDeclaration says which kinds of change the engine cannot find beside those that the year declares.

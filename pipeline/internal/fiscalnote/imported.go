@@ -44,6 +44,7 @@ func Import(enacted, law *plan.Plan, basis string, at plan.Position) error {
 			Name: changeStem + change.name, At: at, Label: change.label, Year: p.Valuation.Calendar().Year(), Source: change.source, Basis: plan.Text{Text: name, At: at},
 		})
 	}
+	matchBases(enacted)
 	return nil
 }
 

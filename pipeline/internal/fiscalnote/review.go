@@ -25,7 +25,7 @@ func (w *writer) review(c Comparison) {
 		}
 	}
 	if w.hasEffect(c) {
-		if gain := w.book.Figure(c.ID + ".change.experience.gain"); gain != nil && gain.Value.Abs().IntPart() > mostRounding {
+		if gain := w.book.Figure(c.ID + ".change.experience.gain"); w.movesBeyondRounding(c, "experience.gain") {
 			w.scope.Word(c.ID+".moves_gain", "yes")
 			w.book.Warn(c.At, fmt.Sprintf("enacting %s would move the year's gain or loss by %s", c.Label, gain.Text(gain.Format())),
 				"The note says so. Check the plan's rules and its [funding.change] tables, which decide what counts as a change.")
@@ -39,9 +39,6 @@ func (w *writer) review(c Comparison) {
 		w.book.Warn(c.At, "the proposal "+c.Label+" changes no result", "Check that what it changes applies to some member, or in some year.")
 	}
 }
-
-// mostRounding is the dollars by which rounding alone can move a total.
-const mostRounding = 25
 
 func (w *writer) hasEffect(c Comparison) bool {
 	entries, _ := w.book.Since(0)

@@ -27,27 +27,27 @@ var captions = []caption{
 	{"provisions.balance_interest", "Interest on member contributions", true, wording.Share},
 	{"provisions.vested", "A member is vested if", true, wording.Condition},
 	{"provisions.deferred_age", "Age at which a deferred pension starts", true, wording.Age},
-	{"provisions.benefit.*.amount", "*: amount", true, wording.Dollars},
-	{"provisions.benefit.*.eligible", "*: payable if", true, wording.Condition},
-	{"provisions.benefit.*.starts", "*: first age", true, wording.Age},
-	{"provisions.benefit.*.ends", "*: last age", true, wording.Age},
-	{pattern: "provisions.benefit.*.on", text: "*: paid on"},
-	{pattern: "provisions.benefit.*.pays", text: "*: paid as"},
-	{pattern: "provisions.benefit.*.greatest_of", text: "*: paid only if the greatest of the benefits on"},
+	{"provisions.benefit.*.amount", "*, amount", true, wording.Dollars},
+	{"provisions.benefit.*.eligible", "*, payable if", true, wording.Condition},
+	{"provisions.benefit.*.starts", "*, first age", true, wording.Age},
+	{"provisions.benefit.*.ends", "*, last age", true, wording.Age},
+	{pattern: "provisions.benefit.*.on", text: "*, paid on"},
+	{pattern: "provisions.benefit.*.pays", text: "*, paid as"},
+	{pattern: "provisions.benefit.*.greatest_of", text: "*, paid only if the greatest of the benefits on"},
 	{"provisions.cola.rate", "Cost-of-living increase", true, wording.Share},
 	{"provisions.cola.share", "Share of the cost-of-living increase that is paid", true, wording.Share},
 	{"provisions.cola.first_dollars", "Part of a yearly pension that rises", true, wording.Dollars},
 	{pattern: "provisions.cola.kind", text: "Kind of cost-of-living increase"},
 	{pattern: "provisions.cola.delay", text: "Years to the first cost-of-living increase"},
-	{"provisions.one_time_increase.*.rate", "*: rise in pensions", true, wording.Share},
-	{pattern: "provisions.tier.*.hired_from", text: "*: for members hired from"},
-	{pattern: "provisions.tier.*.hired_before", text: "*: for members hired before"},
+	{"provisions.one_time_increase.*.rate", "*, rise in pensions", true, wording.Share},
+	{pattern: "provisions.tier.*.hired_from", text: "*, for members hired from"},
+	{pattern: "provisions.tier.*.hired_before", text: "*, for members hired before"},
 	{pattern: "assumptions.method", text: "Cost method"},
 	{"assumptions.pay_increase", "Yearly increase in pay", true, wording.Share},
 	{"assumptions.married", "Share of members married", true, wording.Share},
-	{"assumptions.decrement.*.rate", "*: yearly rate", true, wording.Share},
+	{"assumptions.decrement.*.rate", "*, yearly rate", true, wording.Share},
 	{"assumptions.mortality.*", "Yearly rate of death: *", true, wording.Share},
-	{pattern: "assumptions.table.*.file", text: "*: table of rates"},
+	{pattern: "assumptions.table.*.file", text: "*, table of rates"},
 	{pattern: "funding.amortization.years", text: "Amortization period, in years"},
 	{pattern: "funding.amortization.growth", text: "Yearly growth of amortization payments"},
 	{pattern: "funding.layers.*.years", text: "Amortization period for *, in years"},
@@ -95,6 +95,9 @@ func settingInWords(c *change, keys []string, before, after *plan.Settings) {
 		}
 		if known.formula {
 			c.beforeWords, c.afterWords = formulaInWords(before, c.before, known.kind), formulaInWords(after, c.after, known.kind)
+		}
+		if keys[1] == "mortality" && c.before == "" {
+			c.beforeWords = "not set apart"
 		}
 	}
 }
@@ -182,7 +185,7 @@ func inTier(tier, label string) string {
 	if second, _ := utf8.DecodeRuneInString(label[size:]); !unicode.IsUpper(second) {
 		first = unicode.ToLower(first)
 	}
-	return tier + ": " + string(first) + label[size:]
+	return tier + ", " + string(first) + label[size:]
 }
 
 func definedIn(s *plan.Settings, name string) string {

@@ -130,7 +130,11 @@ func hasLike(group *ledger.Entity, a addend) bool {
 
 // keepsOwn is true of the plan's record of its assets, where its groups' are only shares of them.
 func keepsOwn(v *ledger.Valuation, name figure.ID) bool {
-	return v.YearsAgo > 0 && v.Entity.Plan.Grouping.SmoothsAsAWhole() && strings.HasPrefix(string(name), "assets.") && v.Entity.Book.Has(v.ID(name))
+	if !v.Entity.Plan.Grouping.SmoothsAsAWhole() {
+		return false
+	}
+	// No basis changes the plan's actuarial value, though a rule may share it otherwise there.
+	return v.Basis != nil && name == "assets.actuarial" || v.YearsAgo > 0 && strings.HasPrefix(string(name), "assets.") && v.Entity.Book.Has(v.ID(name))
 }
 
 // valuationOf finds the plan's valuation that an id belongs to, and the id's name within it.
