@@ -35,6 +35,14 @@ func TestWhatCannotBeCostedIsRefused(t *testing.T) {
 	}
 }
 
+func TestABuildRefusesAnUndeclaredChangeToOneSideOfTheCorridor(t *testing.T) {
+	t.Parallel()
+	r := newRun(smallCity(t, `funding.assets.corridor_below = "1%"`), Options{})
+	if err := r.through(t.Context(), r.read, r.review, r.value); err == nil || !strings.Contains(err.Error(), "the asset method is not last year's") {
+		t.Errorf("it gives %v", err)
+	}
+}
+
 func TestANoteSaysWhatChangesAndForWhom(t *testing.T) {
 	t.Parallel()
 	dir, elsewhere := smallCity(t), t.TempDir()

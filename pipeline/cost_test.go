@@ -114,8 +114,8 @@ func TestTheCostIsWhatEnactingGives(t *testing.T) {
 		"cost method":    {proposed: []string{`assumptions.method = "projected_unit_credit"`}, layer: "assumptions"},
 		"funding policy": {proposed: []string{"funding.layers.experience.years = 10", "funding.contribution.interest_years = 1"}},
 		"rule":           {proposed: []string{`rules."contribution.total" = { formula = "builtin + 1% * census.payroll", reason = "A margin." }`}},
-		"asset method": {proposed: []string{`funding.assets.years = 3`}, layer: "assumptions", byHand: []string{
-			"basis.old.funding.assets.years = 5", `funding.change.smoothing = { label = "Smoothing", year = 2026, basis = "old" }`,
+		"asset method": {proposed: []string{`funding.assets.corridor_below = "1%"`}, layer: "assumptions", byHand: []string{
+			`basis.old.funding.assets.corridor_below = "20%"`, `funding.change.smoothing = { label = "Smoothing", year = 2026, basis = "old" }`,
 		}},
 		"after a change that the engine finds": {year: []string{interest}, proposed: []string{accrual}, layer: "provisions"},
 		"after a declared change": {year: earlierAct, proposed: []string{accrual}, layer: "provisions", byHand: []string{

@@ -28,7 +28,7 @@ var (
 		to.Assumptions, to.Valuation.Interest = from.Assumptions, from.Valuation.Interest
 	}}
 	methodsPart = part{"methods", "Proposed change of methods", plan.AssumptionsLayer, func(to, from *plan.Settings) {
-		to.Funding.Assets, to.Rules = from.Funding.Assets, from.Rules
+		to.Funding.Assets, to.Funding.Receivables, to.Rules = from.Funding.Assets, from.Funding.Receivables, from.Rules
 	}}
 )
 
@@ -44,9 +44,10 @@ func sameAssumptions(a, b *plan.Settings) bool {
 	return plan.SameSettings(a.Assumptions, b.Assumptions) && a.Valuation.Interest.Value.Equal(b.Valuation.Interest.Value)
 }
 
-func sameSmoothing(a, b plan.AssetMethod) bool {
-	return cmp.Or(a.Method, "market") == cmp.Or(b.Method, "market") &&
-		a.Recognition.Value.Equal(b.Recognition.Value) && a.Years.Value.Equal(b.Years.Value) && a.Corridor.Value.Equal(b.Corridor.Value)
+// sameAssetMethod leaves out a restart, which the valuation measures for itself.
+func sameAssetMethod(a, b plan.AssetMethod) bool {
+	a.Restart = b.Restart
+	return plan.SameSettings(a, b)
 }
 
 // sameMethods compares what else the unfunded liability rests on.
@@ -56,7 +57,8 @@ func sameMethods(a, b *plan.Settings) bool {
 			return !strings.HasPrefix(r.Name, "liability.") && !strings.HasPrefix(r.Name, "assets.")
 		})
 	}
-	return sameSmoothing(a.Funding.Assets, b.Funding.Assets) && plan.SameSettings(measuring(a), measuring(b))
+	return sameAssetMethod(a.Funding.Assets, b.Funding.Assets) && plan.SameSettings(a.Funding.Receivables, b.Funding.Receivables) &&
+		plan.SameSettings(measuring(a), measuring(b))
 }
 
 // ValuesAlike reports whether the members are worth the same under two plans' settings.
@@ -69,7 +71,7 @@ func ValuesAlike(a, b *plan.Plan) bool {
 // Declare adds to an enacted plan the changes that it needs. They follow any that the year already has,
 // whose effects stay as they were.
 func Declare(enacted *plan.Plan, law *Case) error {
-	if was := law.Plan.Funding.Assets; law.Plan.Grouping.SmoothsAsAWhole() && !sameSmoothing(was, enacted.Funding.Assets) {
+	if was := law.Plan.Funding.Assets; law.Plan.Grouping.SmoothsAsAWhole() && !plan.SameSettings(was, enacted.Funding.Assets) {
 		return plan.Problem{At: cmp.Or(enacted.Funding.Assets.At, was.At), Cause: "a proposal cannot change the asset method where the plan smooths its assets as a whole", Remedy: "Remove it from the proposal."}
 	}
 	was := fundedOf(law.Plan)

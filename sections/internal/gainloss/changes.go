@@ -60,7 +60,9 @@ func warnOfUnmeasuredChanges(e *ledger.Entity, counted []funding.CountedChange) 
 
 func sameSmoothing(a, b plan.AssetMethod) bool {
 	return cmp.Or(a.Method, "market") == cmp.Or(b.Method, "market") &&
-		a.Recognition.Value.Equal(b.Recognition.Value) && a.Years.Value.Equal(b.Years.Value) && a.Corridor.Value.Equal(b.Corridor.Value)
+		a.Recognition.Value.Equal(b.Recognition.Value) && a.Years.Value.Equal(b.Years.Value) && a.OffsetBases == b.OffsetBases &&
+		cmp.Or(a.CorridorBelow, a.Corridor).Value.Equal(cmp.Or(b.CorridorBelow, b.Corridor).Value) &&
+		cmp.Or(a.CorridorAbove, a.Corridor).Value.Equal(cmp.Or(b.CorridorAbove, b.Corridor).Value)
 }
 
 // Check finds an unmeasured change of asset method, where the year's gain or loss is sure to be analysed.
