@@ -35,7 +35,7 @@ func withProposalFiles(dir string, proposals []string) (fs.FS, []string) {
 	files, names := mounted{os.DirFS(dir), map[string]fs.FS{}}, slices.Clone(proposals)
 	root, _ := filepath.Abs(dir) // without a working folder, reading fails too
 	for i, name := range names {
-		if !strings.HasSuffix(name, folder.ProposalExtension) {
+		if !folder.IsProposalFile(name) {
 			continue
 		}
 		file, _ := filepath.Abs(name)

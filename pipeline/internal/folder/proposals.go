@@ -17,8 +17,10 @@ import (
 // ProposalsDir holds bases that only the cost of a proposal reads, each in a file of its name.
 const ProposalsDir = "proposals"
 
-// ProposalExtension ends the name of a file of proposals.
-const ProposalExtension = ".toml"
+const proposalExtension = ".toml"
+
+// IsProposalFile reports whether a proposal is named by its file.
+func IsProposalFile(name string) bool { return strings.EqualFold(path.Ext(name), proposalExtension) }
 
 // Proposal is a basis that is to be enacted.
 type Proposal struct {
@@ -34,7 +36,7 @@ type Proposal struct {
 }
 
 // FindProposals finds each proposal by its name, among the folder's bases or in ProposalsDir. A name
-// that ends in ProposalExtension is a file's, and stands for every basis in it.
+// that ends in .toml is a file's, and stands for every basis in it.
 func FindProposals(fsys fs.FS, names []string) ([]Proposal, error) {
 	r := &reader{fsys: fsys}
 	tree := r.readTree(".")
@@ -52,10 +54,10 @@ func FindProposals(fsys fs.FS, names []string) ([]Proposal, error) {
 }
 
 func (r *reader) findProposals(tree *settings.Node, name string) []Proposal {
-	if strings.HasSuffix(name, ProposalExtension) {
+	if IsProposalFile(name) {
 		return r.proposalsIn(r.proposalFile(name))
 	}
-	file := path.Join(ProposalsDir, name+ProposalExtension)
+	file := path.Join(ProposalsDir, name+proposalExtension)
 	_, absent := fs.Stat(r.fsys, file)
 	switch inFolder := slices.Contains(basesOf(tree), name); {
 	case inFolder && absent == nil:
@@ -71,11 +73,11 @@ func (r *reader) findProposals(tree *settings.Node, name string) []Proposal {
 		return r.proposalsIn(own)
 	default:
 		known := basesOf(tree)
-		files, _ := fs.Glob(r.fsys, ProposalsDir+"/*"+ProposalExtension) // the pattern is valid
+		files, _ := fs.Glob(r.fsys, ProposalsDir+"/*"+proposalExtension) // the pattern is valid
 		for _, file := range files {
-			known = append(known, strings.TrimSuffix(path.Base(file), ProposalExtension))
+			known = append(known, strings.TrimSuffix(path.Base(file), proposalExtension))
 		}
-		remedy := "Describe it under [basis.NAME] in " + ProposalsDir + "/NAME" + ProposalExtension + ": see docs/cost.md."
+		remedy := "Describe it under [basis.NAME] in " + ProposalsDir + "/NAME" + proposalExtension + ": see docs/cost.md."
 		if known != nil {
 			remedy = "The folder has " + strings.Join(known, ", ") + ". " + remedy
 		}
