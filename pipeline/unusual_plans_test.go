@@ -84,7 +84,7 @@ var unusualPlans = []unusualPlan{
 	},
 	{
 		name: "no retirees", files: firstValuation(statementOf(20_000_000, "Members,member,1125400\nEmployer,employer,2778000\n")), members: onlyStatuses("active"),
-		says: []string{"none is for people who already draw"}, never: []string{"Cover for the benefits in pay", "already retired"},
+		says: []string{"none is for people who already draw"}, never: []string{"Coverage of the benefits in pay", "already retired"},
 	},
 	{
 		name: "frozen", settings: []string{"-funding.contribution.expense_rate", `valuation.liabilities = "imported"`, "-projection"},
