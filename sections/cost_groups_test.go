@@ -124,6 +124,22 @@ reason = "The groups share the cost of the pension office by payroll."
 `).wantValues(map[figure.ID]string{"cost_group.general.contribution.total": "157", "cost_group.police.contribution.total": "88", "contribution.total": "245"})
 }
 
+func TestARuleIsFootnotedWhereItMovesAFigureAndExplainedOnce(t *testing.T) {
+	t.Parallel()
+	const reason = "The office is charged to the larger payroll."
+	e := oneFund(t).write("rules.toml", `[rules."contribution.total"]
+formula = "builtin + if(census.payroll > 50000, 30, 0)"
+reason = "`+reason+`"
+`)
+	wantText(t, e.exhibit("cost_group_police_contribution"), reason)
+	if text := e.exhibit("cost_group_general_contribution"); strings.Contains(text, reason) {
+		t.Errorf("a rule that adds nothing has a footnote: %s", text)
+	}
+	if n := strings.Count(e.contents("out/report.html"), "</strong> "+reason); n != 1 {
+		t.Errorf("the lists of rules give the reason %d times, want once", n)
+	}
+}
+
 func TestABasisOfOneGroupLeavesTheOthersInThePlansTotal(t *testing.T) {
 	t.Parallel()
 	oneFund(t).appending("cost_groups.toml", "[cost_group.general.basis.faster]\nfunding.amortization.years = 1\n").

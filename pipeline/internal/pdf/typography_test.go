@@ -28,3 +28,27 @@ func TestReferencesDatesAndAmountsAreNeverBrokenBetweenLines(t *testing.T) {
 		}
 	}
 }
+
+func TestATitleOfTwoLinesBreaksAtItsColonOrEvenly(t *testing.T) {
+	setter, err := newTypesetter(report())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for title, want := range map[string]string{
+		"Assumptions and methods: General employees": "Assumptions and methods:|General employees",
+		"City of Springfield Pension Plans Fund":     "City of Springfield|Pension Plans Fund",
+		"Provisions: Police":                         "Provisions: Police",
+	} {
+		var lines []string
+		for _, l := range setter.wrapTitle(title, style{face: bold, size: 30}) {
+			var text strings.Builder
+			for _, r := range l.runs {
+				text.WriteString(r.text)
+			}
+			lines = append(lines, text.String())
+		}
+		if got := strings.Join(lines, "|"); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
