@@ -188,6 +188,14 @@ func (c *composer) movedByRule(f *figure.Figure) bool {
 	return was == nil || !was.Value.Equal(f.Value)
 }
 
+// leadsTheLine is true of this year's figure in the first column, which a reader takes a footnote's amount to be of.
+func leadsTheLine(f *figure.Figure, row *document.Row) bool {
+	_, id := figure.SplitGroup(f.ID)
+	yearsAgo, _ := figure.SplitYear(id)
+	first := slices.IndexFunc(row.Cells, func(cell document.Cell) bool { return cell.Figure != "" })
+	return yearsAgo == 0 && row.Cells[first].Figure == f.ID
+}
+
 // markRules footnotes a line whose figure a rule of the plan replaces, since the lines above it no
 // longer lead to it.
 func (c *composer) markRules(t *table, row *document.Row) {
@@ -209,7 +217,7 @@ func (c *composer) markRules(t *table, row *document.Row) {
 		note := "Set by a rule of the plan. " + f.Reason
 		if len(groups) > 1 {
 			note = "Set by a rule of the plan in one or more groups. The reason is given with the groups' own results."
-		} else if was := c.b.Builder.Figure(f.Builtin); was != nil && t.numbered {
+		} else if was := c.b.Builder.Figure(f.Builtin); was != nil && t.numbered && leadsTheLine(f, row) {
 			note = fmt.Sprintf("Set by a rule of the plan, and %s without it. %s", style{}.inProse(was), f.Reason)
 		}
 		row.Marks = strings.TrimPrefix(row.Marks+","+t.notes.mark(document.Note{Text: note}), ",")
