@@ -123,7 +123,7 @@ var unusualPlans = []unusualPlan{
 	},
 	{
 		name: "many returns", settings: []string{`projection.scenario.market_fall.first_returns = ["-20%", "1%", "2%", "3%", "4%", "5%"]`},
-		says: []string{"Through fiscal 2032, the fund's returns are those of", "They all join one tier: Tier 2"}, never: []string{`earns \S+ in fiscal`},
+		says: []string{"Through fiscal 2032, the fund's returns are those of", `All new members join one tier \(Tier 2\)`}, never: []string{`earns \S+ in fiscal`},
 	},
 	{
 		name: "a new rate, with no record of the old", files: map[string]string{"prior": ""}, settings: []string{`valuation.interest = "6.5%"`},
