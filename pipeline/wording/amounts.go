@@ -2,6 +2,7 @@ package wording
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -33,6 +34,27 @@ func (f phrase) within(most reach) string {
 		return "(" + f.text + ")"
 	}
 	return f.text
+}
+
+var (
+	bracketed = regexp.MustCompile(`\([^()]*\)|“[^”]*”`)
+	// A comma does not show where a choice ends, so what follows could belong to its last alternative.
+	openChoice = regexp.MustCompile(`the (greater|lesser|greatest|least) of `)
+	openAmount = regexp.MustCompile(openChoice.String() + `|any excess of `)
+	// After the last alternative, these could apply to the whole choice.
+	trailingFactor = regexp.MustCompile(` (times|divided by|for each year) `)
+)
+
+// closed is the text for a place where more follows. It is also in brackets if it has the words outside of any.
+func (f phrase) closed(most reach, words *regexp.Regexp) string {
+	outside := f.text
+	for bracketed.MatchString(outside) {
+		outside = bracketed.ReplaceAllString(outside, "")
+	}
+	if words.MatchString(outside) {
+		return "(" + f.text + ")"
+	}
+	return f.within(most)
 }
 
 func (p *Plan) phrase(n *node, kind Kind) phrase {
@@ -80,7 +102,7 @@ func (p *Plan) sum(n *node, kind Kind) phrase {
 	if left.reach != single && (left.reach != sum || strings.Contains(left.text, ", ")) || right.reach != single {
 		word = "," + word
 	}
-	return phrase{left.within(sum) + word + right.within(choice), sum}
+	return phrase{left.closed(sum, openAmount) + word + right.within(choice), sum}
 }
 
 func factorsOf(n *node) (above, below []*node) {
@@ -155,7 +177,7 @@ func (p *Plan) product(n *node, kind Kind) phrase {
 		result.text += " for each year " + each
 	}
 	if change != "" {
-		return phrase{result.text + ", " + change, steps}
+		return phrase{result.closed(steps, openChoice) + ", " + change, steps}
 	}
 	return result
 }

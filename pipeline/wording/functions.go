@@ -21,15 +21,15 @@ func (p *Plan) call(n *node, kind Kind) phrase {
 	case isCall(n, "floor", 1) && isName(n.Args[0], "age"):
 		return phrase{text: "the member's age in whole years"}
 	case isCall(n, "floor", 1):
-		return phrase{arg(0, kind).within(steps) + ", rounded down", steps}
+		return phrase{arg(0, kind).closed(steps, openChoice) + ", rounded down", steps}
 	case isCall(n, "ceiling", 1):
-		return phrase{arg(0, kind).within(steps) + ", rounded up", steps}
+		return phrase{arg(0, kind).closed(steps, openChoice) + ", rounded up", steps}
 	case isCall(n, "round", 1):
-		return phrase{arg(0, kind).within(steps) + ", rounded", steps}
+		return phrase{arg(0, kind).closed(steps, openChoice) + ", rounded", steps}
 	case isCall(n, "round", 2):
-		return phrase{arg(0, kind).within(steps) + ", rounded to " + arg(1, Years).within(single) + " decimal places", steps}
+		return phrase{arg(0, kind).closed(steps, openChoice) + ", rounded to " + arg(1, Years).within(single) + " decimal places", steps}
 	case isCall(n, "abs", 1):
-		return phrase{arg(0, kind).within(steps) + ", without its sign", steps}
+		return phrase{arg(0, kind).closed(steps, openChoice) + ", without its sign", steps}
 	case isCall(n, "years_between", 2):
 		return phrase{text: "the years from " + arg(0, Unknown).within(single) + " to " + arg(1, Unknown).within(single)}
 	case len(n.Args) == 1:
@@ -74,12 +74,14 @@ func (p *Plan) extreme(n *node, kind Kind) phrase {
 		ofMany = ofTwo
 		for i, limit := range parts {
 			other, but := parts[1-i], ", but no "
-			if other.reach == steps && strings.Contains(other.text, but) && !strings.Contains(other.text, ")") {
+			if other.reach == sum { // or the limit could be that of the last term
+				but = ", but in total no "
+			} else if other.reach == steps && strings.Contains(other.text, ", but ") && !strings.Contains(other.text, ")") {
 				but = ", and in any case no "
 			}
 			isLong := other.reach > product || strings.HasSuffix(other.text, ")") && !isCall(n.Args[1-i], "if", 3)
 			if limit.reach == single && (isLong || isNumber(n.Args[i]) && kind != Age) {
-				return phrase{other.within(steps) + but + bound + " than " + limit.text, steps}
+				return phrase{other.closed(steps, openChoice) + but + bound + " than " + limit.text, steps}
 			}
 		}
 	}
@@ -87,5 +89,6 @@ func (p *Plan) extreme(n *node, kind Kind) phrase {
 	for _, part := range parts {
 		texts = append(texts, part.within(product))
 	}
+	texts[len(texts)-1] = parts[len(parts)-1].closed(product, trailingFactor)
 	return phrase{"the " + ofMany + " of " + series(texts, "and"), choice}
 }

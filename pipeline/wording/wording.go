@@ -28,11 +28,12 @@ type Plan struct {
 	settings *plan.Settings
 	reduced  map[string]*node // by definition; nil while one is being read
 	kinds    map[string]Kind
+	usages   map[string]*usage // by tier
 }
 
 // Of prepares to word the settings' formulas.
 func Of(settings *plan.Settings) *Plan {
-	return &Plan{settings: settings, reduced: map[string]*node{}, kinds: map[string]Kind{}}
+	return &Plan{settings: settings, reduced: map[string]*node{}, kinds: map[string]Kind{}, usages: map[string]*usage{}}
 }
 
 type node = formula.Node
@@ -95,6 +96,9 @@ func inOneSentence(cases []Case) string {
 	return strings.Join(parts, "; otherwise ")
 }
 
+// NotUsed stands for a term in a tier whose formulas do not use it.
+const NotUsed = "–"
+
 // Definition states a name's meaning, with cases for each formula that the tiers give it. It is empty
 // for a name that other formulas replace by its value.
 func (p *Plan) Definition(name string) []Case {
@@ -105,7 +109,7 @@ func (p *Plan) Definition(name string) []Case {
 		cases = p.ownCases(name)
 	}
 	for i, c := range cases {
-		if p.definedKind(name) == Condition && c.Value != "always" && c.Value != "never" {
+		if p.definedKind(name) == Condition && c.Value != "always" && c.Value != "never" && c.Value != NotUsed {
 			cases[i].Value = "if " + c.Value
 		}
 	}
@@ -125,7 +129,9 @@ func (p *Plan) casesByTier(name string) (all []Case) {
 	var tiers []string
 	for _, tier := range p.settings.Provisions.Tiers {
 		cases := p.ownCases(name)
-		if f, replaced := tier.Define[name]; replaced {
+		if f, replaced := tier.Define[name]; !p.Uses(tier, name) {
+			cases = []Case{{Value: NotUsed}}
+		} else if replaced {
 			cases = p.Cases(f, p.definedKind(name))
 		}
 		if i := slices.IndexFunc(meanings, func(other []Case) bool { return slices.Equal(other, cases) }); i >= 0 {

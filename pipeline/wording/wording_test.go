@@ -25,6 +25,7 @@ func sample() *plan.Plan {
 	p.Provisions.Define = formulas("normal_age", "60", "cut", "5%", "least", "1800", "third", "1/3", "safety", "0", "loop", "loop + 1",
 		"earned", "2% * service * final_average_pay(3)", "can_retire", "age >= normal_age", "long_career", "service >= 30", "extra_pay", "least * min(30, service)")
 	p.Provisions.Tiers = []plan.Tier{{Name: "old", Label: "Tier 1"}, {Name: "new", Label: "Hired later", Define: formulas("normal_age", "if(service >= 30, 62, 65)")}}
+	p.Provisions.DeferredAge = plan.Formula{Text: "normal_age"}
 	p.Assumptions.Tables = []plan.RateTable{{Name: "turnover", Label: "Withdrawal"}}
 	p.Labels = map[string]plan.Text{"normal_age": {Text: "Normal retirement age"}, "earned": {Text: "Earned pension, in dollars"}, "type.dro": {Text: "is paid under an order"}}
 	return p
@@ -44,6 +45,14 @@ func TestFormulasReadAsEnglish(t *testing.T) {
 		{Dollars, "pay - (balance - 10)", "pay, less (the member's contribution balance less $10)"},
 		{Dollars, "if(safety, 3%, 2%) * extra_pay", "2% of “extra pay”"},
 		{Dollars, "pay * (1 + cut) ^ max(0, 65 - age)", "pay, compounded at 5% for each year that the member is under age 65"},
+		{Dollars, "max(2/3 * pay, earned) - 10% * balance", "(the greater of 2/3 of pay and the earned pension), less 10% of the member's contribution balance"},
+		{Dollars, "max(2/3 * pay, earned - 10% * balance)", "the greater of 2/3 of pay and (the earned pension, less 10% of the member's contribution balance)"},
+		{Dollars, "pay + min(balance, earned) - 10", "(pay, plus the lesser of the member's contribution balance and the earned pension), less $10"},
+		{Dollars, "max(pay, earned) * (1 - turnover)", "(the greater of pay and the earned pension), reduced by the “Withdrawal” rate"},
+		{Dollars, "min(900, max(pay, earned))", "(the greater of pay and the earned pension), but no more than $900"},
+		{Dollars, "max(earned, 2% * pay * service)", "the greater of the earned pension and (2% of pay for each year of service)"},
+		{Dollars, "max(0, pay - 900) + 10", "(any excess of pay over $900), plus $10"},
+		{Dollars, "min(900, pay + earned)", "pay plus the earned pension, but in total no more than $900"},
 		{Dollars, "loop", "“loop”"},
 		{Share, "if(age >= 70, 1, if(not can_retire, turnover, 0))", "100%, if the member has reached age 70; otherwise the “Withdrawal” rate, if the member cannot retire; otherwise zero"},
 		{Share, "if(can_retire, if(sex == 'male', 0.1, 0.2), 0.3)", "10%, if the member can retire and is male; otherwise 20%, if the member can retire; otherwise 30%"},
@@ -66,6 +75,44 @@ func TestFormulasReadAsEnglish(t *testing.T) {
 	}
 	if got, want := strings.Join(lines, "; "), "Tier 1 = 60; Hired later: if the member has at least 30 years of service = 62; Hired later: otherwise = 65"; got != want {
 		t.Errorf("the tiers read %s", got)
+	}
+}
+
+func TestATierUsesOnlyTheNamesThatItsFormulasReach(t *testing.T) {
+	for _, c := range []struct{ amount, eligible, want string }{
+		{"earned", "", "old"},
+		{"pay", "", ""},
+		{"if(bonus, accrual, 0)", "", "new"},
+		{"if(not bonus or age > 60, accrual, 0)", "", "old new"},
+		{"if(bonus * 2 > 1 and age > accrual, 1, 0)", "", "new"},
+		{"if(tier == 'new', 0, accrual)", "", "old"},
+		{"if(tier != 'B', 0, accrual)", "", "new"},
+		{"accrual", "tier == 'old' and age > 55", "old"},
+		{"loop", "", "old new"},
+	} {
+		var s plan.Settings
+		s.Provisions.Define = formulas("accrual", "2%", "bonus", "0", "earned", "accrual * pay", "loop", "if(loop, accrual, 0)")
+		s.Provisions.Tiers = []plan.Tier{{Name: "old"}, {Name: "new", Classes: []string{"B"}, Define: formulas("bonus", "1", "earned", "1% * pay")}}
+		s.Provisions.Benefits = []plan.Benefit{{Amount: plan.Formula{Text: c.amount}, Eligible: plan.Formula{Text: c.eligible}}}
+		var users []string
+		for _, tier := range s.Provisions.Tiers {
+			if Of(&s).Uses(tier, "accrual") {
+				users = append(users, tier.Name)
+			}
+		}
+		if got := strings.Join(users, " "); got != c.want {
+			t.Errorf("%s, if %q: the rate is used by %q, want %q", c.amount, c.eligible, got, c.want)
+		}
+	}
+}
+
+func TestADefinitionIsADashInATierThatDoesNotUseIt(t *testing.T) {
+	s := &sample().Settings
+	s.Provisions.DeferredAge = plan.Formula{}
+	s.Assumptions.Decrements = []plan.Decrement{{Rate: plan.Formula{Text: "if(tier == 'old' and can_retire, 1, 0)"}}}
+	want := []Case{{Tiers: "Tier 1", Value: "60"}, {Tiers: "Hired later", Value: "–"}}
+	if got := Of(s).Definition("normal_age"); !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
 	}
 }
 

@@ -51,7 +51,7 @@ func term(e *ledger.Entity, words *wording.Plan, prefix figure.ID, name string) 
 	own := cmp.Or(e.Plan.Provisions.Define[name], e.Plan.Assumptions.Define[name])
 	_, _, constant := constantIn(own)
 	switch {
-	case words.Varies(name) && !words.IsCondition(name) && constantByTier(e, name, label, own):
+	case words.Varies(name) && !words.IsCondition(name) && constantByTier(e, words, name, label, own):
 	case !words.Varies(name) && constant:
 		// A constant that stands for yes or no has already chosen the words of whatever uses it.
 		if !words.IsCondition(name) {
@@ -66,7 +66,7 @@ func term(e *ledger.Entity, words *wording.Plan, prefix figure.ID, name string) 
 }
 
 // constantByTier adds a line to the table of tiers, if the name is a plain number in each of them.
-func constantByTier(e *ledger.Entity, name, label string, own plan.Formula) bool {
+func constantByTier(e *ledger.Entity, words *wording.Plan, name, label string, own plan.Formula) bool {
 	tiers := e.Plan.Provisions.Tiers
 	values, units, places := make([]plan.Number, len(tiers)), make([]figure.Unit, len(tiers)), 0
 	for i, tier := range tiers {
@@ -91,6 +91,9 @@ func constantByTier(e *ledger.Entity, name, label string, own plan.Formula) bool
 			source = "provision.define." + figure.Key(name)
 		}
 		e.Now.Formula(tierID(tier)+"."+row, label+", in force: "+ledger.TierLabel(tier), units[i], string(source)).Places(places).Fixed(ledger.ValuedOn)
+		if !words.Uses(tier, name) { // a table prints a word in place of the figure of that id
+			e.Now.Word(tierID(tier)+"."+row, wording.NotUsed)
+		}
 	}
 	return true
 }
