@@ -91,15 +91,18 @@ func printed(f *figurefile.Figure) string {
 	if f.Unit == figure.Dollars && !f.NA {
 		return "$" + f.Text(f.Format())
 	}
-	return f.Text(f.Format())
+	format := f.Format()
+	format.Points = f.Points
+	return f.Text(format)
 }
 
 func exact(f *figurefile.Figure) string {
 	if f.NA {
 		return figure.NotAvailable
 	}
-	if f.Value.IsNegative() {
-		return "-" + f.Finest().Text(f.Value.Abs())
+	format := f.Finest()
+	if format.Points = f.Points; f.Value.IsNegative() {
+		return "-" + format.Text(f.Value.Abs())
 	}
-	return f.Finest().Text(f.Value)
+	return format.Text(f.Value)
 }

@@ -147,13 +147,13 @@ func (e entry) figure() *Figure {
 		}
 	}
 	if e.Kind != figure.Formula {
-		return &Figure{Figure: f}
+		return &Figure{Figure: f, Points: e.Points}
 	}
 	// A formula that this release cannot read is still compared, as text.
 	if f.Formula, _ = formula.Parse(e.Formula); f.Formula != nil {
 		e.Formula = f.Formula.String()
 	}
-	return &Figure{f, e.Formula}
+	return &Figure{f, e.Formula, e.Points}
 }
 
 func (r *Report) checkScopes(at diag.Position, problems *diag.List) {

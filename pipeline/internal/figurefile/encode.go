@@ -26,6 +26,7 @@ type entry struct {
 	Kind    figure.Kind `json:"kind"`
 	Formula string      `json:"formula,omitempty"`
 	Places  *int        `json:"places,omitempty"`
+	Points  bool        `json:"points,omitempty"`
 	Source  string      `json:"source,omitempty"`
 	Note    string      `json:"note,omitempty"`
 }
@@ -43,7 +44,7 @@ func usualPlaces(unit figure.Unit) int {
 }
 
 func entryOf(f *Figure) entry {
-	e := entry{ID: f.ID, Label: f.Label, Unit: f.Unit, Kind: f.Kind, Formula: f.Written, Source: f.At.String(), Note: f.Note}
+	e := entry{ID: f.ID, Label: f.Label, Unit: f.Unit, Kind: f.Kind, Formula: f.Written, Points: f.Points, Source: f.At.String(), Note: f.Note}
 	if !f.NA {
 		e.Value = new(f.Value.String())
 	}

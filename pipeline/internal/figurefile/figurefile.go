@@ -45,6 +45,8 @@ type Details struct {
 type Figure struct {
 	*figure.Figure
 	Written string
+	// Points is set on a percentage that the report prints as a difference.
+	Points bool
 }
 
 // Input is a file that the report was built from.
@@ -191,6 +193,10 @@ func OfFigures(figures *figure.Graph, p *plan.Plan) *Report {
 func Of(d *document.Document, p *plan.Plan, source plan.LiabilitySource) *Report {
 	r := OfFigures(d.Figures, p)
 	r.Plan, r.Version, r.Liabilities, r.Status, r.Notice = d.Title, d.Version, source, "final", d.Notice
+	points := d.InPoints()
+	for _, f := range r.Figures {
+		f.Points = points[f.ID]
+	}
 	if d.Draft {
 		r.Status = "draft"
 	}

@@ -16,9 +16,10 @@ import (
 // tracedFigures are those that the page shows, and all that they rest on. The script has no
 // arithmetic: every value reaches it as text.
 type tracedFigures struct {
-	graph *figure.Graph
-	index map[figure.ID]int
-	list  []tracedFigure
+	graph  *figure.Graph
+	points map[figure.ID]bool
+	index  map[figure.ID]int
+	list   []tracedFigure
 }
 
 type tracedFigure struct {
@@ -73,14 +74,15 @@ func (t *tracedFigures) encode() (string, error) {
 	}}
 	for i := 0; i < len(t.list); i++ { // printing a formula adds its operands
 		f := t.graph.Figure(t.list[i].ID)
-		traced := t.list[i]
+		traced, format, finest := t.list[i], f.Format(), f.Finest()
+		format.Points, finest.Points = t.points[f.ID], t.points[f.ID]
 		traced.Label, traced.At, traced.Note = typography.Curled(f.Label), f.At.String(), f.Note
-		if traced.Text = withSign(f, f.Format()); f.Formula != nil {
+		if traced.Text = withSign(f, format); f.Formula != nil {
 			traced.Formula = notation.Print(f.Formula)
 		} else {
 			traced.Kind = f.Kind
 		}
-		if exact := withSign(f, f.Finest()); exact != traced.Text {
+		if exact := withSign(f, finest); exact != traced.Text {
 			traced.Exact = exact
 		}
 		t.list[i] = traced

@@ -38,7 +38,7 @@ type page struct {
 }
 
 func newPage(d *document.Document) *page {
-	return &page{doc: d, accent: palette.Legible(d.Firm.Accent), traced: &tracedFigures{graph: d.Figures, index: map[figure.ID]int{}}}
+	return &page{doc: d, accent: palette.Legible(d.Firm.Accent), traced: &tracedFigures{graph: d.Figures, points: d.InPoints(), index: map[figure.ID]int{}}}
 }
 
 // Render writes the document.
