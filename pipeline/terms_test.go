@@ -10,6 +10,9 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/annuary/annuary/pipeline/internal/explain"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
 
 // wordsOfBuild gives the text of each output but the PDF, which prints the same document.
@@ -48,7 +51,11 @@ func TestOneSettingRenamesATermInEveryOutput(t *testing.T) {
 	// The firm's own sentences, such as its statement on the funded ratio, stay as they were typed.
 	former := regexp.MustCompile(`.{0,40}(?:[Aa]ccrued liabilit|[Uu]nfunded liabilit|Funded ratio|an funding|[\x{FDD0}\x{FDD1}]).{0,40}`)
 	for name, text := range wordsOfBuild(t, dir) {
-		if found := former.FindAllString(text, 5); found != nil {
+		const opinion = "the policy pays off the unfunded liability"
+		if name != exhibitsDir && !strings.Contains(text, opinion) {
+			t.Errorf("%s rewords the actuary's opinion", name)
+		}
+		if found := former.FindAllString(strings.ReplaceAll(text, opinion, ""), 5); found != nil {
 			t.Errorf("%s still has %q", name, found)
 		}
 		for _, want := range []string{"Funding shortfall", "Past service cost", "Coverage", " pts"} {
@@ -65,6 +72,17 @@ func TestOneSettingRenamesATermInEveryOutput(t *testing.T) {
 		if !strings.Contains(text, "The assets divided by the past service cost") || strings.Contains(text, "The accounting name for") {
 			t.Errorf("the glossary in %s is not this report's", name)
 		}
+	}
+}
+
+func TestATraceGivesAChangeInPoints(t *testing.T) {
+	t.Parallel()
+	r := example(t, "tpaf-2017")
+	report, err := figurefile.Decode(figurefile.Name, []byte(textOf(t, r.outDir(), figurefile.Name)))
+	must(t, err)
+	text, err := explain.NewReport(report).Explain("change.funded.market", explain.Options{Depth: 1})
+	if must(t, err); !strings.Contains(text, "(2.15 pts)") || !strings.Contains(text, "38.86%") {
+		t.Error(text)
 	}
 }
 

@@ -2,6 +2,7 @@ package terms
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -11,10 +12,8 @@ import (
 func (t *Terms) Apply(sections []document.Section) []document.Section {
 	printed := printedText(sections)
 	if len(t.renamings) > 0 {
-		for _, e := range t.edits(printed) {
-			e.by.used = true
-		}
-		sections = rewriter{t.spans, unshieldedSpans}.sections(sections)
+		t.noteUses(sections)
+		sections = rewriter{prose: t.spans, captions: t.captionSpans, formulas: unshieldedSpans}.sections(sections)
 	}
 	sections = slices.Clone(sections)
 	for i, section := range sections {
@@ -61,18 +60,25 @@ func printedText(sections []document.Section) string {
 		passages = append(append(passages, spans...), document.Span{Text: "\n"})
 		return spans
 	}
+	rewriter{prose: read, captions: read}.sections(printedSections(sections))
+	return joined(passages)
+}
+
+func printedSections(sections []document.Section) (printed []document.Section) {
 	for _, s := range sections {
 		if s.Undrawn = nil; !s.Technical && !s.Omitted {
-			rewriter{read, read}.sections([]document.Section{s})
+			printed = append(printed, s)
 		}
 	}
-	return joined(passages)
+	return printed
 }
 
 // rewriter copies sections, with each passage as one of its functions gives it.
 type rewriter struct {
-	prose    func([]document.Span) []document.Span
-	formulas func([]document.Span) []document.Span // for the lines of a technical appendix
+	prose            func([]document.Span) []document.Span
+	captions         func([]document.Span) []document.Span // for the title, headings and lines of one of GASB's schedules
+	formulas         func([]document.Span) []document.Span // for the lines of a technical appendix
+	inEmployersPages bool
 }
 
 func each[T any](items []T, change func(T) T) []T {
@@ -87,6 +93,7 @@ func (w rewriter) text(text string) string { return w.prose([]document.Span{{Tex
 
 func (w rewriter) sections(sections []document.Section) []document.Section {
 	return each(sections, func(s document.Section) document.Section {
+		w.inEmployersPages = strings.HasSuffix(s.ID, employersPages)
 		lines := w
 		if s.Technical {
 			lines.prose = w.formulas
@@ -130,12 +137,16 @@ func (w rewriter) chart(c document.Chart, lines rewriter) *document.Chart {
 }
 
 func (w rewriter) exhibit(e document.Exhibit, lines rewriter) document.Exhibit {
+	e.Notes = each(e.Notes, w.note)
+	if w.inEmployersPages || prescribed.MatchString(e.ID) {
+		w.prose, lines.prose = w.captions, w.captions
+	}
 	e.Title, e.Stub = w.text(e.Title), w.text(e.Stub)
 	e.Columns = each(e.Columns, func(c document.Column) document.Column {
 		c.Group, c.Heading = w.text(c.Group), w.text(c.Heading)
 		return c
 	})
-	e.Rows, e.Notes = each(e.Rows, lines.row), each(e.Notes, w.note)
+	e.Rows = each(e.Rows, lines.row)
 	return e
 }
 

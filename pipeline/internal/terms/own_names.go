@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
-	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -23,28 +22,49 @@ var shieldRemover = strings.NewReplacer(string(shieldOpens), "", string(shieldCl
 func unshielded(text string) string { return shieldRemover.Replace(text) }
 
 func (t *Terms) findOwnNames(p *plan.Plan) {
-	holdsATerm := func(text string) bool {
-		return slices.ContainsFunc(t.phrases.find(text), func(m match) bool { return m.becomes != "" })
-	}
-	eachText(reflect.ValueOf(p), map[uintptr]bool{}, func(text string) {
-		if holdsATerm(text) {
-			t.ownNames = append(t.ownNames, text, document.Capitalized(text))
-		}
-	})
-	slices.SortFunc(t.ownNames, func(a, b string) int { return cmp.Or(cmp.Compare(len(b), len(a)), cmp.Compare(a, b)) })
-	t.ownNames = slices.Compact(t.ownNames)
-	var pairs []string
-	for _, name := range t.ownNames {
-		if !t.isOnlyATerm(name) {
-			pairs = append(pairs, name, shielded(name))
+	var texts []string
+	eachText(reflect.ValueOf(p), map[uintptr]bool{}, func(text string) { texts = append(texts, text) })
+	for _, part := range append(p.Funded(), p) {
+		t.ownWords = append(t.ownWords, wordedForms(&part.Settings)...)
+		for _, entry := range part.Entries {
+			if texts = append(texts, entry.Note); entry.YearsAgo == 0 {
+				texts = append(texts, entry.Label)
+			} else {
+				t.history = append(t.history, entry)
+			}
 		}
 	}
-	t.shielder = strings.NewReplacer(pairs...)
+	t.keep(texts)
 	for _, name := range []string{p.Identity.Name, p.Identity.ShortName, p.Identity.Sponsor, p.Firm.Name} {
-		if holdsATerm(name) && !t.isOnlyATerm(name) {
+		if t.holdsATerm(name) && !t.isOnlyATerm(name) {
 			t.identity = append(t.identity, name)
 		}
 	}
+}
+
+func (t *Terms) holdsATerm(text string) bool {
+	return slices.ContainsFunc(t.phrases.find(text), func(m match) bool { return m.becomes != "" })
+}
+
+// keep adds to the texts that renaming leaves alone.
+func (t *Terms) keep(texts []string) {
+	for _, text := range texts {
+		if t.holdsATerm(spaced(text)) {
+			t.ownNames = append(t.ownNames, printedForms(text)...)
+		}
+	}
+	t.shielder, t.wordShielder = t.shielderOf(t.ownNames), t.shielderOf(slices.Concat(t.ownNames, t.ownWords))
+}
+
+func (t *Terms) shielderOf(names []string) *strings.Replacer {
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(cmp.Compare(len(b), len(a)), cmp.Compare(a, b)) })
+	var pairs []string
+	for _, name := range slices.Compact(slices.Clone(names)) {
+		if t.holdsATerm(name) && !t.isOnlyATerm(name) {
+			pairs = append(pairs, name, shielded(name))
+		}
+	}
+	return strings.NewReplacer(pairs...)
 }
 
 // eachText visits whatever text the folder gave. It goes by type, so that a new setting is covered too.
@@ -74,10 +94,12 @@ func eachText(v reflect.Value, seen map[uintptr]bool, visit func(string)) {
 	}
 }
 
-// isOwnText is false of a choice among the program's words, which templates compare, and of these settings themselves.
+// isOwnText is false of a choice among the program's words, which templates compare, of these settings
+// themselves, and of the rows of inputs/ and history/, whose labels may be the program's.
 func isOwnText(f reflect.StructField) bool {
 	_, isChoice := f.Tag.Lookup("choices")
-	return !isChoice && f.Type != reflect.TypeFor[plan.Position]() && !slices.Contains([]string{"terms", "glossary"}, f.Tag.Get("toml"))
+	return !isChoice && f.Type != reflect.TypeFor[plan.Position]() && f.Type != reflect.TypeFor[[]plan.Entry]() &&
+		!slices.Contains([]string{"terms", "glossary"}, f.Tag.Get("toml"))
 }
 
 func (t *Terms) isOnlyATerm(name string) bool {
@@ -87,14 +109,15 @@ func (t *Terms) isOnlyATerm(name string) bool {
 
 // Shield marks the folder's own names in a graph that is to be composed. Apply removes the marks.
 func (t *Terms) Shield(g *figure.Graph) *figure.Graph {
-	if len(t.ownNames) == 0 {
+	if len(t.renamings) == 0 {
 		return g
 	}
+	t.keep(recordedLabels(t.history, g))
 	return g.Reworded(t.shield, func(word string) string {
 		if word == strings.ToLower(word) && !strings.Contains(word, " ") { // a template may compare it
 			return word
 		}
-		return t.shield(word)
+		return t.shieldWith(t.wordShielder, word)
 	})
 }
 
@@ -103,8 +126,10 @@ func (t *Terms) Label(text string) string { return t.Text(t.shield(text)) }
 
 // shield marks the names in a label. An account named "Interest" keeps its name, as in "Interest: last year",
 // but does not keep that word in every other label.
-func (t *Terms) shield(label string) string {
-	if len(t.ownNames) == 0 {
+func (t *Terms) shield(label string) string { return t.shieldWith(t.shielder, label) }
+
+func (t *Terms) shieldWith(shielder *strings.Replacer, label string) string {
+	if len(t.renamings) == 0 || label == "" {
 		return label
 	}
 	if slices.Contains(t.ownNames, label) {
@@ -112,9 +137,9 @@ func (t *Terms) shield(label string) string {
 	}
 	head, _, _ := strings.Cut(label, ": ")
 	if slices.Contains(t.ownNames, head) && t.isOnlyATerm(head) {
-		return shielded(head) + t.shielder.Replace(label[len(head):])
+		return shielded(head) + shielder.Replace(label[len(head):])
 	}
-	return t.shielder.Replace(label)
+	return shielder.Replace(label)
 }
 
 func shielded(name string) string { return string(shieldOpens) + name + string(shieldCloses) }

@@ -23,6 +23,10 @@ var afterAWord = regexp.MustCompile(`[\pL’'] $`)
 
 // edits lists, in order, what renaming does to a text.
 func (t *Terms) edits(text string) []edit {
+	return t.editsBy(text, func(match) bool { return true })
+}
+
+func (t *Terms) editsBy(text string, applies func(match) bool) []edit {
 	var edits []edit
 	done := 0
 	for _, m := range t.phrases.find(text) {
@@ -30,7 +34,7 @@ func (t *Terms) edits(text string) []edit {
 		found, lead := text[m.from:m.to], text[start:m.from]
 		// A capital within a sentence marks a proper name: the Accounting Standards Board.
 		proper := !strings.Contains(found, " ") && isCapitalized(found) && !isCapitalized(m.text) && afterAWord.MatchString(lead)
-		if m.becomes == "" || proper || inAnAddress(text, m) || t.inIdentity(text, m) {
+		if m.becomes == "" || proper || inAnAddress(text, m) || t.inIdentity(text, m) || inAnotherSense(text, m) || !applies(m) {
 			continue
 		}
 		name := casedLike(found, m.text, m.becomes)
@@ -62,10 +66,14 @@ func (t *Terms) Text(text string) string {
 	return t.spans([]document.Span{{Text: text}})[0].Text
 }
 
-// spans renames the terms in prose. One that runs over several spans takes the style of its first.
+// spans renames the terms in prose.
 func (t *Terms) spans(spans []document.Span) []document.Span {
+	return edited(spans, t.edits(joined(spans)))
+}
+
+// edited makes edits to prose. One that runs over several spans takes the style of its first.
+func edited(spans []document.Span, edits []edit) []document.Span {
 	text := joined(spans)
-	edits := t.edits(text)
 	renamed := slices.Clone(spans)
 	at, end := 0, 0
 	for i, span := range spans {

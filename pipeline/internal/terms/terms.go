@@ -78,13 +78,15 @@ func spaced(text string) string { return strings.Join(strings.Fields(text), " ")
 
 // Terms is what one plan calls things. Its methods note which settings they use, so it serves one goroutine.
 type Terms struct {
-	renamings, entries []*setting
-	phrases            phrases
-	ownNames           []string // the folder's names and sentences that hold a renamed term
-	shielder           *strings.Replacer
-	identity           []string // those that name the plan and its firm, which a template may spell out
-	hasGlossary        bool
-	misplaced          diag.List
+	renamings, entries     []*setting
+	phrases                phrases
+	ownNames               []string     // the folder's names and sentences that hold a renamed term
+	ownWords               []string     // the parts of them that the provisions in words are made of
+	history                []plan.Entry // whose labels may be the folder's own
+	shielder, wordShielder *strings.Replacer
+	identity               []string // those that name the plan and its firm, which a template may spell out
+	hasGlossary            bool
+	misplaced              diag.List
 }
 
 // Of reads a plan's [terms] and [glossary].

@@ -55,6 +55,9 @@ func TestRenaming(t *testing.T) {
 		{"DROP = BackDROP", "a drop in DROP", "a drop in BackDROP"},
 		{"gain = loss\nloss = gain", "gain, loss", "loss, gain"},
 		{"normal cost = plan normal cost", "normal cost, plan normal cost", "plan normal cost, plan normal cost"},
+		{"member = participant", "To the members of the Board: a Board member, a member of the American Academy, the members of the plan", "To the members of the Board: a Board member, a member of the American Academy, the participants of the plan"},
+		{"pay = salary", "The employer is to pay 5% of pay, and pays it. Members pay less. Members in pay; a rise in pay; members' pay", "The employer is to pay 5% of salary, and pays it. Members pay less. Members in pay; a rise in salary; members' salary"},
+		{"return = yield\ninterest = growth", "those who return; the return; a conflict of interest; interest", "those who return; the yield; a conflict of interest; growth"},
 		{"tier = échelon", "Tier 1", "Échelon 1"},
 	} {
 		if got := termsOf(t, planWith(c.renamings, "")).Text(c.text); got != c.want {
@@ -95,6 +98,85 @@ func TestTheFoldersOwnNamesStay(t *testing.T) {
 	}
 	if got := own.Text("The Police Pension Fund is a pension fund."); got != "The Police Pension Fund is a trust." {
 		t.Error(got)
+	}
+}
+
+func shieldedGraph(t *testing.T, own *Terms, define func(*figure.Scope)) *figure.Graph {
+	t.Helper()
+	b := figure.NewBuilder()
+	define(b.Year(0))
+	g, err := b.Graph()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return own.Shield(g)
+}
+
+func TestTheUsersSentencesStayHoweverTheyAreSet(t *testing.T) {
+	p := planWith("member = participant", "")
+	p.Disclosures.Opinion.Model = "  We tested sample\n  members.\n\n  each member was traced"
+	p.Disclosures.Schedule = &plan.ContributionNotes{Mortality: "By member class."}
+	p.Labels = table("rate = Member rate, in percent\nveteran = is a founding member")
+	p.Wording = table("extra = {rate} for each member in service.")
+	for text, want := range map[string]string{
+		"We tested sample members.":                  "We tested sample members.",
+		"each member was traced.":                    "each member was traced.",
+		"By member class":                            "By member class",
+		"the member rate times the member's pay":     "the member rate times the participant's pay",
+		"if the member is not a founding member":     "if the participant is not a founding member",
+		"5% for each member in service, to a member": "5% for each member in service, to a participant",
+	} {
+		own := termsOf(t, p)
+		word, _ := shieldedGraph(t, own, func(s *figure.Scope) { s.Word("said", text) }).Word("said")
+		if got := own.Text(word); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestOnlyThePlansOwnLabelsInHistoryStay(t *testing.T) {
+	p := planWith("member = participant", "")
+	row := func(line int) plan.Number {
+		return plan.Number{At: plan.Position{File: "history/funding.csv", Line: line}}
+	}
+	p.Entries = []plan.Entry{{YearsAgo: 1, Label: "Deferred members", Number: row(2)}, {YearsAgo: 1, Label: "Member rebates", Number: row(3)}}
+	own := termsOf(t, p)
+	g := own.Graph(shieldedGraph(t, own, func(s *figure.Scope) {
+		s.Dollars("deferred", "Deferred members", "1")
+		s.Input("last_deferred", "Deferred members", figure.Dollars, row(2))
+		s.Input("last_rebates", "Member rebates", figure.Dollars, row(3))
+	}))
+	for id, want := range map[figure.ID]string{"deferred": "Deferred participants", "last_deferred": "Deferred participants", "last_rebates": "Member rebates"} {
+		if got := g.Figure(id).Label; got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestGASBsCaptionsChangeOnlyByTheirOwnLines(t *testing.T) {
+	own := termsOf(t, planWith("employer = agency\nmember = participant\ninterest = return\nnet pension liability = NPL\nContributions—member = Contributions—employee\nbenefit terms = rules", ""))
+	labels := func(section, id string) (got []string) {
+		e := &document.Exhibit{ID: id, Notes: []document.Note{{Text: "Each employer"}}}
+		for _, label := range []string{"Contributions—employer", "Contributions—member", "Member contributions", "Interest", "Net pension liability—ending"} {
+			e.Rows = append(e.Rows, document.Row{Label: label})
+		}
+		e = own.Apply([]document.Section{{ID: section, Blocks: []document.Block{e}}})[0].Blocks[0].(*document.Exhibit)
+		for _, row := range e.Rows {
+			got = append(got, row.Label)
+		}
+		return append(got, e.Notes[0].Text)
+	}
+	kept := []string{"Contributions—employer", "Contributions—employee", "Member contributions", "Interest", "NPL—ending", "Each agency"}
+	for _, place := range [][2]string{{"accounting", "gasb67_changes"}, {"fire", "cost_group_fire_gasb68_expense"}, {"employer_schedules", "employer_city"}} {
+		if got := labels(place[0], place[1]); !slices.Equal(got, kept) {
+			t.Errorf("%s has %q", place[1], got)
+		}
+	}
+	if got := own.Unused(func(diag.Position) bool { return false }).Error(); !strings.Contains(got, `"interest"`) {
+		t.Errorf("a line that reaches only captions draws no warning: %s", got)
+	}
+	if got := labels("assets", "employer_rates"); got[0] != "Contributions—agency" || got[3] != "Return" {
+		t.Errorf("another exhibit has %q", got)
 	}
 }
 
