@@ -59,6 +59,7 @@ func (r *run) compose(context.Context) error {
 		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
 		Sections: sections, Figures: figures, Guide: publication.guide,
 	}
+	r.warnOfUnprintedDisclosures() // while the report and the figures have the same words
 	r.applyTerms()
 	for _, warning := range figures.Warnings() {
 		r.warnings = append(r.warnings, warning.Error())
@@ -70,6 +71,7 @@ func (r *run) compose(context.Context) error {
 	r.warnUnused(root.FS())
 	r.warnOfFirmsSlips()
 	r.warnOfOmissions()
+	r.warnBeforeSigning()
 	published := folder.Record(os.DirFS(r.dir))
 	if r.tieOut, err = tieout.Compare(published, figures); err != nil {
 		r.tieOut, r.warnings = nil, append(r.warnings, err.Error())
@@ -106,7 +108,7 @@ func (r *run) coverLines() []string {
 func (r *run) inputFiles(overrides []document.InputFile) []document.InputFile {
 	files := slices.Concat(overrides, filesRead(r.inputs))
 	slices.SortFunc(files, func(a, b document.InputFile) int { return strings.Compare(a.Name, b.Name) })
-	return files
+	return slices.Compact(files) // a picture may serve both the settings and a template
 }
 
 func filesRead(from *folder.Recorder) (files []document.InputFile) {

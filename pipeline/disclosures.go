@@ -33,6 +33,40 @@ func (r *run) disclosureSummary() string {
 	return text
 }
 
+// warnOfUnprintedDisclosures finds the statements that no printed section makes, whatever the templates.
+func (r *run) warnOfUnprintedDisclosures() {
+	if r.publication != nil {
+		return
+	}
+	g, sections := r.report.Figures, r.report.WithoutOmitted().Sections
+	opinions := []figure.ID{"assumptions", "certification", "relationships", "risks", "low_default_risk"}
+	// One who leaves out the appendix knows that what belongs there goes with it.
+	if slices.ContainsFunc(sections, func(s document.Section) bool { return s.ID == "disclosures" }) {
+		opinions = append(opinions, "methods", "data", "model", "events", "deviations")
+	}
+	for _, group := range r.groupReports {
+		sections = slices.Concat(sections, group.sections)
+	}
+	printed := strings.Join(passages(sections...), "\n")
+	var lost []string
+	for _, key := range opinions {
+		if slices.ContainsFunc(g.List("disclosure.opinion."+key), func(p figure.Item) bool { return !strings.Contains(printed, p.Label) }) {
+			lost = append(lost, "opinion."+string(key))
+		}
+	}
+	notes := g.List("disclosure.trend_notes")
+	for _, group := range g.List("cost_groups") {
+		notes = slices.Concat(notes, g.List(group.ID+".disclosure.trend_notes"))
+	}
+	if slices.ContainsFunc(notes, func(note figure.Item) bool { text, _ := g.Word(note.ID); return !strings.Contains(printed, text) }) {
+		lost = append(lost, "trend_notes")
+	}
+	if lost != nil {
+		r.warn(r.plan.Disclosures.At, "the report does not print these disclosures: "+strings.Join(lost, ", "),
+			"Restore the appendix of disclosures, or name them in your own template: see docs/disclosures.md.")
+	}
+}
+
 // disclosureWarnings are for a final report that lacks disclosures, and for any that cannot print those it has.
 func (r *run) disclosureWarnings() (warnings []string) {
 	if r.report == nil {

@@ -69,7 +69,7 @@ func (r *run) signatureLines() (lines []document.Signer, _ error) {
 }
 
 func (f *firmReader) chosenSigners(firm plan.Firm) (chosen []plan.Signer) {
-	if firm.SignedBy == nil {
+	if firm.SignedBy == nil && firm.SignedByAt.File == "" { // an empty list is no reason to print every signature
 		return firm.Signers
 	}
 	var names []string

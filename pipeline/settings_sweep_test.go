@@ -139,7 +139,7 @@ func composeWith(t *testing.T, base string, lines []string) (*run, error) {
 var triedElsewhere = []string{
 	"Settings.files", "Settings.census", "Firm.logo", "RateTable.sheet", "RateTable.part", "RateTable.unit", "RateTable.male", "RateTable.female",
 	"EmployerAccounts.proportion",
-	"Firm.folder", "Firm.letterhead", "Firm.font", "Signer.signature",
+	"Firm.folder", "Firm.fictional", "Firm.letterhead", "Firm.font", "Signer.signature",
 }
 
 func settingName(of reflect.Type, field reflect.StructField) string {

@@ -15,7 +15,10 @@ type Firm struct {
 	Font    *Typeface `toml:"font"`
 	Signers []Signer  `toml:"signer"`
 	// SignedBy chooses among the signers, by name. Without it they all sign.
-	SignedBy []Text `toml:"signed_by"`
+	SignedBy   []Text   `toml:"signed_by"`
+	SignedByAt Position `at:"signed_by"`
+	// Fictional marks an example's firm, so that a final report on a real census warns of it.
+	Fictional bool `toml:"fictional"`
 }
 
 // Signer is an actuary who signs the report.

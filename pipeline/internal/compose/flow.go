@@ -25,6 +25,7 @@ func (c *composer) flow(n *node, s scope) {
 			c.add(n, block)
 		}
 	case "item":
+		c.warnOfMarkdown(n)
 		c.startParagraph(n).Number = 1 // until numberItems counts them
 		c.inline(n, s, n.text, c.paragraph)
 	case "picture":
@@ -58,6 +59,7 @@ func (c *composer) add(n *node, block document.Block) {
 }
 
 func (c *composer) text(n *node, s scope) {
+	c.warnOfMarkdown(n)
 	marker, rest, _ := strings.Cut(n.text, " ")
 	switch {
 	case n.text == "":

@@ -108,7 +108,7 @@ func (c *composer) mend(p *prose) {
 			if g, isGap := p.gaps[o.spans[i]]; isGap && !o.cut[i] && g.elsewhere == "" {
 				dropped = true
 				c.b.Warn(g.node.at, "a sentence is left out, since it refers to "+g.target+", which this report does not have",
-					"To keep the sentence, restore the section and name it in omit, under [report].")
+					"If that is meant, put the sentence between @if report.has."+g.target+" and @end. To keep it, restore the section and name it in omit, under [report].")
 			}
 		}
 		if dropped {
@@ -171,6 +171,7 @@ func withoutEmptied(blocks []document.Block) (kept []document.Block) {
 		p, ok := block.(*document.Paragraph)
 		return ok && (p.Bullet || p.Number > 0)
 	}
+	emptyOrphans(blocks)
 	for i, block := range blocks {
 		if exhibit, _ := exhibitOf(block); exhibit != nil {
 			exhibit.Notes = slices.DeleteFunc(exhibit.Notes, func(note document.Note) bool { return note.Text == "" })
@@ -184,4 +185,17 @@ func withoutEmptied(blocks []document.Block) (kept []document.Block) {
 		}
 	}
 	return kept
+}
+
+// emptyOrphans empties the bullets under an emptied item, which would seem to belong to the item before.
+func emptyOrphans(blocks []document.Block) {
+	orphaned := false
+	for _, block := range blocks {
+		p, ok := block.(*document.Paragraph)
+		if !ok || !p.Inner {
+			orphaned = ok && p.Number > 0 && len(p.Spans) == 0
+		} else if orphaned {
+			p.Spans = nil
+		}
+	}
 }

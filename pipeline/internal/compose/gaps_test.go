@@ -103,10 +103,41 @@ func TestADeletedIncludeMayHaveHeldAnyExhibit(t *testing.T) {
 	}
 }
 
+func TestWordingMayReferToAPartThatThisPlanLacks(t *testing.T) {
+	sections, g, err := Report(sampleGraph(), Templates{
+		Find: func(name string) (string, string, error) {
+			if name != ReportRoot {
+				return "", "", fs.ErrNotExist
+			}
+			return "report.tmpl", "@section a | A\nCosts rise ({see outlook}). The path in {see outlook} is smooth.", nil
+		},
+		Standard: fstest.MapFS{"outlook.tmpl": {Data: []byte("@section outlook | Outlook")}},
+	}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, warnings := sections[0].Blocks[0].(*document.Paragraph).Text(), fmt.Sprint(g.Warnings())
+	if text != "Costs rise." || !strings.Contains(warnings, "@if report.has.outlook") {
+		t.Errorf("it reads %q, with the warnings %s", text, warnings)
+	}
+}
+
+func TestADirectionCanFollowWhatIsPrinted(t *testing.T) {
+	const more = "@figure more | dollars | More | cash + 10\n"
+	wantProse(t, map[string]string{
+		more + "{cash:short - more:short ? up | down | level}": "level",
+		more + "{cash:0 - more:0 ? up | down | level}":         "down",
+		"{cash:0 - nothing:0 ? up | down | level}":             "error: unknown id nothing",
+	})
+}
+
 func TestListsLinksAndPictures(t *testing.T) {
 	wantProse(t, map[string]string{
 		"@item One\ngoes on.\n\n@item Two\n  - Under.\n@item Three\n\nText.\n@item Again": "#1 One goes on. / #2 Two / Under. / #3 Three / Text. / #1 Again",
-		"In\n2010. See\n1. [this](http://a.example) and ![b](c.png).":                     "In 2010. See 1. [this](http://a.example) and ![b](c.png).",
+		"In\n2010. See\n1. [this](http://a.example) and ![b](c.png).":                     "In 2010. See 1. [this](http://a.example) and ![b](c.png). / WARNING / WARNING",
+		"Steps:\n1. One\n2. Two":                                                          "Steps: 1. One 2. Two / WARNING",
+		"1. One\\\n2. Two \\[a](https://a.example) [b](c)":                                "1. One\n2. Two [a](https://a.example) [b](c)",
+		"@item One\n@item {see b} is two.\n  - Under two.\n@item Three\n  - Under three.": "#1 One / #2 Three / Under three.",
 		"{link https://a.example/é?x=1&y=2 | the {method} page}.":                         "the level page. <https://a.example/%C3%A9?x=1&y=2>",
 		"{link mailto:desk@a.example}":                                                    "desk@a.example <mailto:desk@a.example>",
 		"# {link https://a.example | Site}\nText.":                                        "Site (https://a.example) / Text.",

@@ -136,7 +136,7 @@ func (c *composer) field(n *node, s scope, text string, p *prose) {
 			c.problems.Add(n.at, "a choice needs two or three words", "Write: {id ? rose | fell | did not change}")
 			return
 		}
-		choice := [...]int{1, len(words) - 1, 0}[c.sign(n, c.expand(n, s, test))+1]
+		choice := [...]int{1, len(words) - 1, 0}[c.direction(n, s, test)+1]
 		c.spans(n, s, words[choice], p)
 		return
 	}
@@ -155,6 +155,22 @@ func (c *composer) field(n *node, s scope, text string, p *prose) {
 	} else if f := c.figure(n, id); f != nil {
 		p.add(document.Span{Text: c.restyle(n, style{}, formats).inProse(f), Figure: f.ID})
 	}
+}
+
+var printedDifference = regexp.MustCompile(`^\s*([\w.$]+):([\w,]+) - ([\w.$]+):([\w,]+)\s*$`)
+
+// direction is the sign of a choice's test. Two figures with formats are compared as they are printed,
+// so that nothing is said to fall from $2.9 million to $2.9 million.
+func (c *composer) direction(n *node, s scope, test string) int {
+	found := printedDifference.FindStringSubmatch(test)
+	if found == nil {
+		return c.sign(n, c.expand(n, s, test))
+	}
+	a, b := c.figure(n, c.id(n, s, found[1])), c.figure(n, c.id(n, s, found[3]))
+	if a == nil || b == nil || c.restyle(n, style{}, found[2]).inProse(a) == c.restyle(n, style{}, found[4]).inProse(b) {
+		return 0
+	}
+	return a.Value.Cmp(b.Value)
 }
 
 func (c *composer) footnote(n *node, s scope, name string, p *prose) {

@@ -42,7 +42,8 @@ func (c *composer) link(n *node, target string, p *prose) {
 	case c.b.group != "" && n.isBuiltIn() && (!c.abridged || c.planPrints[target] || !c.declares(sectionPart, target)):
 		// A group's part of a report is shorter than a plan's.
 		p.add(document.Span{Text: "the plan's full valuation"})
-	case c.abridged && (n.isBuiltIn() || c.declares(sectionPart, target) || c.declares(exhibitPart, target)):
+	case c.abridged && n.isBuiltIn(), !n.isBuiltIn() && (c.declares(sectionPart, target) || c.declares(exhibitPart, target)):
+		// A firm's wording serves every client, and not all of them have each part.
 		p.addGap(gap{n, target, ""})
 	default:
 		c.unknownPart(n, target, p)

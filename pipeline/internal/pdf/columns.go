@@ -229,7 +229,7 @@ func (tb *table) measureColumn(index int) column {
 			continue
 		}
 		word, whole := tb.extent(plain(cell.Text, tb.rowStyle(row)))
-		c.least = max(c.least, min(word, 38*tb.size), min(whole, 7*tb.size), min(whole/5, 16*tb.size))
+		c.least = max(c.least, min(word, 44*tb.size), min(whole, 7*tb.size), min(whole/5, 16*tb.size))
 		c.whole = max(c.whole, whole)
 	}
 	c.numeric = c.numeric || c.whole == 0

@@ -114,6 +114,7 @@ func (d discloser) assumptions() {
 		given := a.At.File != ""
 		lacks := d.lacks(a, u, given)
 		d.expect(lacks != nil, "assumption."+u.name, ledger.InSeries(lacks, "and"))
+		d.expectRevised(a)
 		if given {
 			d.assumption(a, u)
 		}
@@ -151,9 +152,20 @@ func (d discloser) assumption(a plan.DisclosedAssumption, u usual) {
 	d.say(id+".source", sentence(a.Source))
 	if d.reviewed() {
 		d.say(id+".assessment", a.Assessment)
+		d.pointOut(a.Assessment, item.Label)
 	}
 	if summarized || attributed || explained {
 		d.inAppendix()
 		d.e.Now.List("disclosure.assumptions", item)
+	}
+}
+
+// reservations are the assessments that qualify the actuary's opinion, each with the list that the letter prints.
+var reservations = map[string]figure.ID{"significant_conflict": "disclosure.conflicts", "unable_to_judge": "disclosure.unjudged"}
+
+func (d discloser) pointOut(assessment, label string) {
+	whole, item := d.whole(), figure.Item{Label: label}
+	if list := reservations[assessment]; list != "" && !slices.Contains(whole.Book.List(list), item) {
+		whole.Now.List(list, item)
 	}
 }

@@ -2,6 +2,7 @@
 package disclosure
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -46,6 +47,7 @@ func disclose(whole *ledger.Entity) {
 		each.assumptions()
 		each.contributionNotes()
 		each.trendNotes()
+		each.expectTrendNote(d.Omit)
 	}
 	d.fundedRatio()
 	d.reliance()
@@ -119,13 +121,12 @@ func (d discloser) sayAtLength(id figure.ID, text string) {
 }
 
 // inAppendix notes that the appendix of disclosures has something to print.
-func (d discloser) inAppendix() {
-	whole := d.e
-	if whole.Whole != nil {
-		whole = whole.Whole
-	}
-	whole.Now.Word("disclosure.appendix", "yes")
-}
+func (d discloser) inAppendix() { d.whole().Now.Word("disclosure.appendix", "yes") }
+
+// elsewhere notes a statement that the appendix prints only when its own section is left out.
+func (d discloser) elsewhere() { d.whole().Now.Word("disclosure.elsewhere", "yes") }
+
+func (d discloser) whole() *ledger.Entity { return cmp.Or(d.e.Whole, d.e) }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 

@@ -73,6 +73,8 @@ func (d discloser) opinions(funded []*ledger.Entity) {
 			if opinion.inAppendix {
 				d.say("opinion", "yes")
 				d.inAppendix()
+			} else {
+				d.elsewhere()
 			}
 		}
 	}

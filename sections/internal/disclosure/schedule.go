@@ -37,6 +37,8 @@ func (d discloser) contributionNotes() {
 		current := isDateOf(setter, d.Schedule.Valuation)
 		if d.expect(!current, key, "bring it up to date, and set its valuation to "+date.String()); current {
 			stated = *d.Schedule
+			d.say("schedule.stated", "yes")
+			d.elsewhere()
 		}
 	}
 	d.say("schedule.year", year)
@@ -167,6 +169,7 @@ func (d discloser) trendNotes() {
 	for _, year := range slices.Backward(slices.Sorted(maps.Keys(d.TrendNotes))) {
 		if id := "trend_note.y" + figure.ID(year); d.say(id, sentence(d.TrendNotes[year].Text)) {
 			d.e.Now.List("disclosure.trend_notes", figure.Item{ID: "disclosure." + id, Label: year})
+			d.elsewhere()
 		}
 	}
 	if len(d.TrendNotes) > 0 && !d.e.Now.Has("gasb67.position") {
