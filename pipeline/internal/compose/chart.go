@@ -26,10 +26,12 @@ func (c *composer) chart(t *table, form string) *document.Chart {
 		switch option = strings.TrimSpace(option); option {
 		case "table":
 			chart.Tabled = true
+		case "once":
+			chart.Once = true
 		case "always":
 			c.cite(chart.ID)
 		default:
-			c.problems.Add(at, fmt.Sprintf("%q is not an option of a chart", option), "The options are table and always.")
+			c.problems.Add(at, fmt.Sprintf("%q is not an option of a chart", option), "The options are table, once and always.")
 		}
 	}
 	return chart
@@ -49,16 +51,22 @@ func (c *composer) cite(target string) {
 	c.cited[target], c.cited[c.ownPart(target)] = true, true
 }
 
-// setAsideIdleCharts takes out the charts that show nothing, unless the user wrote them or the text
+// setAsideIdleCharts takes out the charts that show nothing new, unless the user wrote them or the text
 // refers to them. One that prints its figures stays as a table.
 func (c *composer) setAsideIdleCharts() {
+	var drawn []*document.Chart
 	for i := range c.sections {
 		section := &c.sections[i]
 		var kept []document.Block
 		for _, block := range section.Blocks {
 			switch chart, isChart := block.(*document.Chart); {
-			case !isChart || chart.ShowsSomething() || c.cited[chart.ID] || !strings.HasPrefix(c.places[chart.ID].File, BuiltIn):
+			case !isChart:
 				kept = append(kept, block)
+			case chart.ShowsSomething() && (!chart.Once || !slices.ContainsFunc(drawn, chart.Repeats)),
+				c.cited[chart.ID], !strings.HasPrefix(c.places[chart.ID].File, BuiltIn):
+				if kept = append(kept, block); !section.Omitted {
+					drawn = append(drawn, chart)
+				}
 			case chart.Tabled:
 				kept = append(kept, &chart.Exhibit)
 			default:

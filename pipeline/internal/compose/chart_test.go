@@ -92,3 +92,15 @@ func TestAChartsFormIsChecked(t *testing.T) {
 		}
 	}
 }
+
+func TestAChartThatRepeatsAnEarlierOneIsDrawnOnce(t *testing.T) {
+	first := "@section one | One\n" + chartOf("a", "lines", 1, 2, 3)
+	again := "| Title\n2001 | a.n0\n2002 | a.n1\n2003 | a.n2\n@end\n"
+	for second, want := range map[string]int{
+		"@chart b | lines, once " + again: 1, "@chart b | lines " + again: 2, chartOf("b", "lines, once", 1, 2, 3): 2,
+	} {
+		if got := len(composedBuiltIn(t, first+second).Exhibits()); got != want {
+			t.Errorf("%d charts are drawn, want %d, of:\n%s", got, want, second)
+		}
+	}
+}

@@ -65,6 +65,28 @@ func (c *Chart) ShowsSomething() bool {
 	return false
 }
 
+// Repeats reports whether another chart has over half of this one's figures.
+func (c *Chart) Repeats(other *Chart) bool {
+	own, others, shared := c.figures(), other.figures(), 0
+	for _, id := range own {
+		if slices.Contains(others, id) {
+			shared++
+		}
+	}
+	return 2*shared > len(own)
+}
+
+func (c *Chart) figures() (ids []figure.ID) {
+	for _, row := range c.Rows {
+		for _, cell := range row.Cells {
+			if cell.Figure != "" {
+				ids = append(ids, cell.Figure)
+			}
+		}
+	}
+	return ids
+}
+
 // Undrawn lists the tables of the charts that were left out, whose ids programs may still look for.
 func (d *Document) Undrawn() []*Exhibit {
 	var exhibits []*Exhibit

@@ -168,6 +168,7 @@ const (
 type Chart struct {
 	Kind   ChartKind
 	Tabled bool // prints its table beside it
+	Once   bool // it is worth drawing only if no earlier chart has drawn its figures
 	Exhibit
 }
 
