@@ -159,7 +159,7 @@ func TestFaultsInTheFirmsFolder(t *testing.T) {
 	t.Parallel()
 	client, top := withFirm(t, map[string]string{"firm/serif.ttf": string(liberationserifregular.TTF), "firm/bold.ttf": string(liberationserifbold.TTF), "firm/a.otf": "OTTO..."})
 	for settings, want := range map[string]string{
-		"[firm]\nadress = []":    "(firm)/firm.toml:2: unknown setting firm.adress",
+		"[firm]\nstreet = []":    "(firm)/firm.toml:2: unknown setting firm.street",
 		"":                       "this file has no settings",
 		"name = 'A'":             "(firm)/firm.toml:1: name cannot be set for all",
 		"[report]\nfinal = true": "report.final cannot be set for all",

@@ -129,11 +129,3 @@ func heightOf(strips []*strip) float64 {
 	}
 	return total
 }
-
-func spacingOf(strips []*strip) float64 {
-	total := 0.0
-	for _, s := range strips {
-		total += s.before
-	}
-	return total
-}

@@ -34,9 +34,8 @@ func (ps *phrases) add(p phrase) {
 	}
 	key := firstWord(p.text)
 	p.text = strings.ReplaceAll(p.text, "’", "'")
-	all := append(ps.byFirstWord[key], p)
-	slices.SortStableFunc(all, func(a, b phrase) int { return cmp.Compare(len(b.text), len(a.text)) })
-	ps.byFirstWord[key] = all
+	ps.byFirstWord[key] = append(ps.byFirstWord[key], p)
+	slices.SortStableFunc(ps.byFirstWord[key], func(a, b phrase) int { return cmp.Compare(len(b.text), len(a.text)) })
 }
 
 // addBoth adds the singular and the plural.
