@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -30,7 +31,7 @@ func markOf(written []string) string {
 }
 
 // checkOut keeps one publication from replacing another, whose files have the same names, and keeps
-// all but the valuation report away from the folder's inputs.
+// all but the valuation report away from the inputs of any valuation folder.
 func (r *run) checkOut(context.Context) error {
 	out := r.outDir()
 	refuse := func(cause string) error {
@@ -48,10 +49,26 @@ func (r *run) checkOut(context.Context) error {
 	if output.SameFile(out, r.dir) {
 		return refuse("this is the valuation folder itself")
 	}
-	for _, name := range []string{"out", "census", "rates", folder.HistoryDir, folder.InputsDir, folder.PriorDir, templatesDir} {
-		if output.IsWithin(out, filepath.Join(r.dir, name)) {
-			return refuse("the valuation keeps " + name + "/ for itself")
+	if isValuation(out) {
+		return refuse("this is a valuation folder")
+	}
+	homes := []string{r.dir}
+	for dir, _ := filepath.Abs(out); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if isValuation(filepath.Dir(dir)) {
+			homes = append(homes, filepath.Dir(dir))
+		}
+	}
+	for _, home := range homes {
+		for _, name := range []string{"out", "census", "rates", folder.HistoryDir, folder.InputsDir, folder.PriorDir, templatesDir} {
+			if output.IsWithin(out, filepath.Join(home, name)) {
+				return refuse("the valuation keeps " + name + "/ for itself")
+			}
 		}
 	}
 	return nil
+}
+
+func isValuation(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, folder.MainFile))
+	return err == nil
 }

@@ -29,7 +29,11 @@ func TestOnePublicationNeverReplacesAnother(t *testing.T) {
 			}
 		}
 	}
-	for _, out := range []string{".", "out", "rates", "census/study", "prior"} {
+	other := t.TempDir()
+	writeFile(t, other, "valuation.toml", "")
+	beside, err := filepath.Rel(dir, other)
+	must(t, err)
+	for _, out := range []string{".", "out", "rates", "census/study", "prior", beside, beside + "/rates"} {
 		if err := write(studyRoot, out); err == nil {
 			t.Errorf("a study was written to %s", out)
 		}

@@ -55,7 +55,7 @@ func (s *studyRun) readSettings(context.Context) error {
 		return diag.Problem{At: diag.Position{File: s.dir}, Cause: "there is no such folder", Remedy: "Name a valuation folder, or start one with: annuary init DIR"}
 	}
 	var err error
-	if s.plan, err = folder.Read(s.inputs); err != nil {
+	if s.plan, err = folder.ReadForStudy(s.inputs); err != nil {
 		return err
 	}
 	var problems diag.List
@@ -129,13 +129,14 @@ func (s *studyRun) readCensus(ctx context.Context, year int) (*review.Checked, e
 	if err == nil {
 		checked, err = review.Check(c, settings, s.plan.Employers, findings)
 	}
-	if err == nil || errors.Is(err, context.Canceled) || year >= calendar.Prior().Year() {
+	if err == nil || errors.Is(err, context.Canceled) || year >= calendar.Year() {
 		return checked, err
 	}
 	var problems diag.List
 	problems.Merge(err)
 	last := &problems[len(problems)-1]
-	last.Remedy = strings.TrimSpace(last.Remedy + fmt.Sprintf(" The census of %d is read with last year's settings, in prior/ if the folder has that. To leave it out, add its files to ignore under [files].", year))
+	last.Remedy = strings.TrimSpace(last.Remedy + fmt.Sprintf(" But last year's settings, in prior/ if the folder has that, serve every earlier census. If only that of %d differs, "+
+		`rename it, as to census/old-%[1]d.csv, and give it a [census.file.NAME] there, with path = "census/old-{year}.csv", optional = true and its own columns. To leave it out, add its files to ignore under [files].`, year))
 	return nil, problems
 }
 
@@ -166,6 +167,27 @@ func (s *studyRun) addBases(context.Context) error {
 	return nil
 }
 
+// doubtSummary lists what the report does of the exits that a setting supplied, and of the doubtful cases.
+func doubtSummary(g *figure.Graph) string {
+	var text strings.Builder
+	shown := func(id figure.ID) string { return g.Figure(id).Text(g.Figure(id).Format()) }
+	for _, setting := range [][2]string{{"withdrawn", "unknown_active"}, {"dead", "unknown_pensioner"}} {
+		if id := figure.ID("study.members.taken_as_" + setting[0]); g.Figure(id) != nil {
+			fmt.Fprintf(&text, "\nGone without a reason, and taken as %s by %s: %s\n", setting[0], setting[1], shown(id))
+		}
+	}
+	for i, subject := range g.List("study.doubted") {
+		if i == 0 {
+			fmt.Fprintf(&text, "\n%-56s %8s %15s\n", "Doubts about the data", "members", "cases at stake")
+		}
+		fmt.Fprintf(&text, "  %s\n", subject.Label)
+		for _, d := range g.List(subject.ID + ".doubts") {
+			fmt.Fprintf(&text, "    %-52s %8s %15s\n", d.Label, shown(d.ID+".members"), shown(d.ID+".cases"))
+		}
+	}
+	return text.String()
+}
+
 func (s *studyRun) result() *Result {
 	result := &Result{Warnings: slices.Concat(s.unreadWarnings(), s.readWarnings(), s.warnings)}
 	if s.report == nil {
@@ -189,7 +211,7 @@ func (s *studyRun) result() *Result {
 		finding, _ := result.Figures.Word(studied.ID + ".finding")
 		fmt.Fprintf(&text, "  %-32s %10s %10s %7s  %s\n", studied.Label, cells[0], cells[1], cells[2], finding)
 	}
-	text.WriteString("\n" + s.checkSummary())
+	text.WriteString(doubtSummary(result.Figures) + "\n" + s.checkSummary())
 	if s.written {
 		text.WriteString("\n" + s.fileSummary())
 		if len(s.bases) > 0 {

@@ -106,7 +106,7 @@ func (r *reader) readInputs(name string) error {
 		return err
 	}
 	for _, row := range t.Rows {
-		if row.Missing("value") {
+		if row.Missing("value") && !r.forStudy {
 			cause := row.Text("figure") + " has no value"
 			if group := row.Text(groupColumn.Name); group != "" {
 				cause += " " + figure.NameGroups([]string{group})

@@ -17,13 +17,20 @@ type reader struct {
 	whole    *plan.Plan
 	groups   groupIndex
 	enacting *enactment // nil for the folder as it stands
+	forStudy bool
 }
 
 // Read reads the settings and the small tables. When the settings are faulty it still reads the
 // tables, and returns what it has beside the error, so that one run lists every problem. The plan
 // is nil only when there is no valuation date to go on.
-func Read(fsys fs.FS) (*plan.Plan, error) {
-	r := &reader{fsys: fsys}
+func Read(fsys fs.FS) (*plan.Plan, error) { return (&reader{fsys: fsys}).read() }
+
+// ReadForStudy is Read without the need for this year's asset statement and inputs, which a study does not use.
+func ReadForStudy(fsys fs.FS) (*plan.Plan, error) {
+	return (&reader{fsys: fsys, forStudy: true}).read()
+}
+
+func (r *reader) read() (*plan.Plan, error) {
 	p := r.readSettings()
 	if p == nil {
 		return nil, r.problems.Err()

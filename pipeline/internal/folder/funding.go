@@ -39,7 +39,7 @@ func (r *reader) readFunding(p *plan.Plan) {
 		for _, each := range p.Funded() {
 			r.checkAppropriation(each)
 		}
-	} else {
+	} else if !r.forStudy {
 		r.problems.Add(diag.Position{File: "statement.csv"}, "not found", "Add the asset statement, with the columns account, category and amount.")
 	}
 	if name, ok := table.Find(r.fsys, "liabilities"); ok {

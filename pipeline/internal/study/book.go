@@ -49,7 +49,7 @@ func (l line) formula(local, what string, unit figure.Unit, text string) *figure
 }
 
 // counted keeps whole dollars, and six decimals of a life.
-func (l line) counted(local, what string, unit figure.Unit, value float64, how string) *figure.Definition {
+func (l line) counted(local, what string, unit figure.Unit, value float64, how string) {
 	exact := decimal.NewFromFloat(value).Round(6)
 	if unit == figure.Dollars {
 		exact = exact.Round(0)
@@ -58,7 +58,6 @@ func (l line) counted(local, what string, unit figure.Unit, value float64, how s
 	if !exact.IsInteger() {
 		d.Places(1)
 	}
-	return d
 }
 
 func (l line) value(local string) float64 {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -41,10 +42,30 @@ func (b *book) data() {
 		l.counted("defaulted", "rows with a default", figure.Count, float64(c.rows.Defaulted), "from the data review")
 		l.counted("excluded", "rows excluded", figure.Count, float64(c.rows.Excluded), "from the data review")
 		b.List("study.censuses", l.item(c.calendar.Date().Long()))
+		l.findings(c)
 		censuses = append(censuses, l)
 	}
 	b.reconciliation(statuses, censuses[0], censuses[len(censuses)-1])
 	b.coverage(censuses)
+	for _, move := range []movement{takenAsWithdrawn, takenAsDead} {
+		if taken := b.moves[move][census.Left]; taken > 0 {
+			named := movementNames[move]
+			line{b, "study.members", "All periods"}.counted(named.id, strings.ToLower(named.label), figure.Count, taken, "as [study] specifies")
+		}
+	}
+}
+
+// findings gives the data review's warnings about a census to both the report and the terminal.
+func (l line) findings(c headcount) {
+	if len(c.doubts) > 0 {
+		l.List("study.questioned", l.item(c.calendar.Date().Long()))
+	}
+	for _, d := range c.doubts {
+		row := l.under("finding."+figure.ID(d.Rule), d.Title)
+		row.counted("cases", "cases", figure.Count, float64(d.Cases), "from the data review")
+		l.List(l.name("findings"), row.item(d.Title))
+		l.builder.Warn(d.First.At, d.Cause(), d.Remedy)
+	}
 }
 
 func (l line) byStatus(statuses []census.Status, lives [census.StatusCount]float64, how string) {
@@ -124,6 +145,6 @@ func (b *book) coverage(censuses []line) {
 	b.Counted("study.years", "Years of experience", figure.Count, decimal.NewFromInt(int64(years)), "between the censuses")
 	if unknown := all.value("unknown"); unknown > 0 {
 		b.builder.Warn(diag.Position{File: "census"}, "nothing says what became of "+diag.Counted(int(math.Ceil(unknown)), "member")+", whom the study leaves out for that period",
-			"Give each a row with status left and the reason, or state what to assume under [study]: see docs/study.md.")
+			giveReasons)
 	}
 }

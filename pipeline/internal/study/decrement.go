@@ -16,11 +16,11 @@ var (
 
 // The findings, which templates compare with.
 const (
-	tooFew     = "Too little data"
-	incomplete = "Exits unexplained"
-	above      = "Above assumed"
-	below      = "Below assumed"
-	asAssumed  = "Within chance"
+	tooFew    = "Too little data"
+	inDoubt   = "Data in doubt"
+	above     = "Above assumed"
+	below     = "Below assumed"
+	asAssumed = "Within chance"
 )
 
 func (b *book) amountOf(of subject) string {
@@ -40,7 +40,7 @@ func (b *book) decrement(of subject) {
 	l.Word(l.name("part_of_life"), map[bool]string{true: "in_service", false: "after_service"}[of.inService()])
 	l.Word(l.name("amount"), b.amountOf(of))
 	l.counted("outside", "cases outside the assumption", figure.Count, r.outside, "the assumed rate was zero")
-	l.counted("unknown", "members of unknown fate", figure.Count, r.unknown, "gone without a reason")
+	l.counted("unknown", "members of unknown fate", figure.Count, r.doubts[unknownFate].members, "gone without a reason")
 	l.counted("exits", "all cases", figure.Count, r.exits, "followed by id from each census to the next")
 	if len(r.cells) == 0 {
 		if l.totals(figure.Count, sums{}); r.exits > 0 {
@@ -144,19 +144,12 @@ func isScant(lives sums) bool {
 	return lives.exposure == 0 || max(lives.actual, lives.expected)*lives.effective()/lives.exposure < fewestEvents-1e-6
 }
 
-// isIncomplete reports whether the members of unknown fate could move the ratio by a tenth.
-func (r *record) isIncomplete(lives sums) bool {
-	return r.unknown > max(lives.actual, lives.expected)/10
-}
-
 func (l line) finding(r *record, lives sums) string {
-	switch {
-	case isScant(lives):
+	atStake := l.doubts(r)
+	if isScant(lives) {
 		return tooFew
-	case r.isIncomplete(lives):
-		return incomplete
 	}
-	return l.verdict("rate")
+	return l.conclude(r, "rate", atStake, max(lives.actual, lives.expected), lives.expected)
 }
 
 // verdict says where the assumed rate lies beside the interval of an actual one.

@@ -8,7 +8,8 @@ import (
 	"github.com/annuary/annuary/pipeline/valuation"
 )
 
-// expose has the engine say what it expected of each member whose fate is known, and adds both up.
+// expose has the engine say what it expected of each member that has rates, and adds up what happened
+// to those whose fate is known.
 func (s *Study) expose(ctx context.Context, p *period, was, now *roster, fates []fate) error {
 	rows := make([][]int, len(s.groups))
 	for row := range was.Members {
@@ -17,15 +18,11 @@ func (s *Study) expose(ctx context.Context, p *period, was, now *roster, fates [
 		case m.Status == census.Left:
 		case m.Status == census.NonContributing || m.HeldAtBalance:
 			p.unrated += lives
-		case f.line.isUnknown():
-			p.unknown += lives
-			s.subjects[deathOf[m.Status]].unknown += lives
-			if m.Status == census.Active {
-				s.subjects[withdrawal].unknown += lives
-			}
 		default:
 			rows[was.groupOf(row)] = append(rows[was.groupOf(row)], row)
-			if f.exit != noExit {
+			if f.line.isUnknown() {
+				p.unknown += lives
+			} else if f.exit != noExit {
 				s.subjects[f.exit].exits += lives
 			}
 		}
@@ -42,7 +39,11 @@ func (s *Study) expose(ctx context.Context, p *period, was, now *roster, fates [
 		if err := valuation.Expect(ctx, e.group.settings, was.Census, rows[i], p.years, s.byLiability(), e.add); err != nil {
 			return err
 		}
+		if err := e.suspectEarly(ctx); err != nil {
+			return err
+		}
 	}
+	s.suspectSettings(p)
 	return nil
 }
 
@@ -57,6 +58,7 @@ type exposer struct {
 	fates     []fate
 	group     *group
 	parts     []*part // of each decrement
+	early     []int   // the rows of those who retired before any rate applied
 
 	// Of the member in hand.
 	class         class
@@ -70,6 +72,9 @@ type exposer struct {
 func (e *exposer) add(x *valuation.Expectation) {
 	m, f := &e.was.Members[x.Row], e.fates[x.Row]
 	e.lives, e.livesAtStake, e.amount = e.was.lives(x.Row), m.Weight, m.Weight*e.was.amount(x.Row)
+	if e.suspect(x, m, f); f.line.isUnknown() {
+		return
+	}
 	if e.byLiability() {
 		e.amount = m.Weight * max(x.Liability, 0)
 	}
@@ -91,7 +96,7 @@ func (e *exposer) add(x *valuation.Expectation) {
 		}
 	}
 	if m.Status == census.Active && f.line == stayed {
-		e.addRaises(x, m, &e.now.Members[f.next])
+		e.addRaises(x, int(f.next))
 	}
 }
 
@@ -167,6 +172,7 @@ func (e *exposer) addExit(of subject, exit valuation.ExpectedExit, present float
 	}
 	e.class.certain = exit.Certain
 	t, expected := r.cell(e.class), present*exit.Chance
+	e.period.expected[of] += expected * e.lives
 	t.lives.add(sums{present * e.lives, share * e.lives, expected * e.lives, expected * e.lives * e.livesAtStake})
 	t.amounts.add(sums{present * e.amount, share * e.amount, expected * e.amount, expected * e.amount * e.amountAtStake})
 }
@@ -174,18 +180,35 @@ func (e *exposer) addExit(of subject, exit valuation.ExpectedExit, present float
 // Pay that halves or doubles in a year is a change of hours or an error, and no raise.
 const largestPayChange = 2
 
+// hasPartYearPay holds for every new member once the review finds such pay, since it can tell only
+// those who are far short of a year.
+func (e *exposer) hasPartYearPay(m *census.Member) bool {
+	if m.Service >= 1 && (m.Hired == 0 || !e.partYearPay || m.Hired.MonthsTo(e.period.from.Start()) >= 12) {
+		return false
+	}
+	return e.partYearPay || e.group.settings.Assumptions.CensusPay == "last_year" && e.plan.Data.Defaults.NewHirePay == ""
+}
+
 // addRaises takes a member who was active in both censuses. Over several years, each has the
 // assumed raise and an even share of the excess.
 //
 //nolint:gosec // the engine has checked the ranges
-func (e *exposer) addRaises(x *valuation.Expectation, was, now *census.Member) {
+func (e *exposer) addRaises(x *valuation.Expectation, next int) {
+	was, now, own, later := &e.was.Members[x.Row], &e.now.Members[next], e.was.marks[x.Row], e.now.marks[next]
 	r, years := &e.subjects[payIncreases], float64(len(x.Years))
 	excess := float64(now.Pay) / float64(was.Pay)
 	yearly := math.Pow(excess, 1/years)
-	partYear := e.group.settings.Assumptions.CensusPay == "last_year" && e.plan.Data.Defaults.NewHirePay == "" && was.Service < 1
-	if !(yearly > 1.0/largestPayChange && yearly < largestPayChange) || partYear || e.was.hasAssumedPay(was) || e.now.hasAssumedPay(now) {
+	if !(yearly > 1.0/largestPayChange && yearly < largestPayChange) || (own|later)&payUnusable != 0 || e.hasPartYearPay(was) {
 		r.outside += e.lives * years
 		return
+	}
+	switch {
+	case later&repeated != 0:
+		r.doubt(censusRepeated, e.lives, years)
+	case e.now.payMoved:
+		r.doubt(payRedefined, e.lives, years)
+	case own&questioned != 0:
+		r.doubt(rowQuestioned, e.lives, years)
 	}
 	for _, year := range x.Years {
 		excess /= 1 + year.Raise

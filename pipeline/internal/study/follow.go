@@ -83,8 +83,8 @@ type fate struct {
 }
 
 // follow gives the fate of each row of a census, and enters every change in the reconciliation.
-func (s *Study) follow(was, now *roster, match census.Match) []fate {
-	survived := s.arrivals(was, now, match)
+func (s *Study) follow(p *period, was, now *roster, match census.Match) []fate {
+	survived := s.arrivals(p, was, now, match)
 	fates := make([]fate, len(was.Members))
 	for row := range was.Members {
 		m := &was.Members[row]
@@ -121,7 +121,7 @@ func goneAs(m *census.Member) movement {
 
 // arrivals enters those who were not counted in the earlier census. It returns that census's rows
 // which a new survivor names.
-func (s *Study) arrivals(was, now *roster, match census.Match) (survived map[int]bool) {
+func (s *Study) arrivals(p *period, was, now *roster, match census.Match) (survived map[int]bool) {
 	survived = map[int]bool{}
 	for row, earlier := range match.ToPrior {
 		m := &now.Members[row]
@@ -131,6 +131,9 @@ func (s *Study) arrivals(was, now *roster, match census.Match) (survived map[int
 		went, known := s.gone[census.LooseID(m.ID)]
 		if earlier != census.None {
 			went, known = goneAs(&was.Members[earlier]), true
+		}
+		if s.suspectReturn(p, m, now.lives(row)); !known {
+			p.meet(m, now.lives(row))
 		}
 		line := appeared
 		switch {

@@ -31,10 +31,10 @@ func (b *book) pay() {
 	l.counted("outside", "changes left out", figure.Count, r.outside, "pay halved or doubled, was a default, or was for part of a year")
 	breakdowns, bands := b.breakdowns(payIncreases)
 	b.setOut(payIncreases, breakdowns, func(l line, r *row, _ []line) { l.raises(r) })
-	if !l.Has(l.name("low")) {
+	if atStake := l.doubts(r); !l.Has(l.name("low")) {
 		l.Word(l.name("finding"), tooFew)
 	} else {
-		l.Word(l.name("finding"), l.verdict("restated"))
+		l.Word(l.name("finding"), l.conclude(r, "restated", atStake, all.lives.exposure, all.lives.exposure))
 	}
 	b.propose(payIncreases, breakdowns[0], bands)
 }

@@ -81,7 +81,7 @@ func (b *book) propose(of subject, main breakdown, bands []band) {
 	for _, row := range rows {
 		b.List(whole.name("chart"), w.lineOf(whole.rowLine(main.key, row)).item(row.label))
 	}
-	if r.isIncomplete(sumOf(r.cells).lives) {
+	if r.withheld {
 		return
 	}
 	uncertain := only(r.cells, isUncertain)
@@ -190,22 +190,39 @@ func (w weighing) segment(cells []cell, sex census.Sex, bands []band) segment {
 			continue // too few dollars to have a ratio, so the band takes the multiple
 		}
 		w.define(l, r)
-		l.formula("blend", "ratio blended with the whole", figure.Number, "@credibility * @ratio + (1 - @credibility) * "+string(s.name("indicated"))).Places(3)
+		l.formula("blend", "ratio blended with the whole", figure.Number, "@credibility * @ratio + (1 - @credibility) * "+string(s.name("ratio"))).Places(3)
 		w.List(s.name("bands"), l.item(r.label))
 		lines, keysInOrder = append(lines, l), append(keysInOrder, r.key)
 	}
+	s.smooth(lines, scale)
 	for i, l := range lines {
-		neighbour := func(j int) figure.ID {
-			if j < 0 || j == len(lines) {
-				return s.name("indicated")
-			}
-			return lines[j].name("blend")
-		}
-		l.formula("smoothed", "smoothed multiple", figure.Number,
-			fmt.Sprintf("%s * max(0, @credibility * @ratio + (1 - @credibility) * (%s + %s) / 2)", scale, neighbour(i-1), neighbour(i+1))).Rounded(4)
-		l.formula("multiple_rate", "proposed rate, multiple", figure.Percent, "@assumed_rate * "+string(s.name("multiple")))
-		l.formula("smoothed_rate", "proposed rate, smoothed", figure.Percent, "@assumed_rate * @smoothed")
 		s.bands[keysInOrder[i]] = l
 	}
 	return s
+}
+
+// smooth lets the bands say only how the one multiple is spread: together they expect the same cases as it does.
+func (s segment) smooth(bands []line, scale figure.ID) {
+	if len(bands) == 0 {
+		return
+	}
+	neighbour := func(j int) figure.ID {
+		if j < 0 || j == len(bands) {
+			return s.name("ratio")
+		}
+		return bands[j].name("blend")
+	}
+	var shaped []string
+	for i, l := range bands {
+		l.formula("shape", "ratio blended with its neighbours", figure.Number,
+			fmt.Sprintf("max(0, @credibility * @ratio + (1 - @credibility) * (%s + %s) / 2)", neighbour(i-1), neighbour(i+1))).Places(3)
+		shaped = append(shaped, fmt.Sprintf("%s * %s", l.name("expected"), l.name("shape")))
+	}
+	s.formula("mean_shape", "mean of the bands' blended ratios", figure.Number, "("+strings.Join(shaped, " + ")+") / ("+sumOver(bands, "expected")+")").Places(3)
+	for _, l := range bands {
+		l.formula("smoothed", "smoothed multiple", figure.Number,
+			fmt.Sprintf("%s * %s * if(%[3]s == 0, 1, @shape / %[3]s)", scale, s.name("indicated"), s.name("mean_shape"))).Rounded(4)
+		l.formula("multiple_rate", "proposed rate, multiple", figure.Percent, "@assumed_rate * "+string(s.name("multiple")))
+		l.formula("smoothed_rate", "proposed rate, smoothed", figure.Percent, "@assumed_rate * @smoothed")
+	}
 }

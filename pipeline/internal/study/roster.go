@@ -13,21 +13,16 @@ type roster struct {
 	checked *review.Checked
 	groups  []int32 // by row; nil without cost groups
 	// fellows lists, for each row of a person who has several in one status, all of those.
-	fellows map[int][]int
-	// By loose id: the members whose row was excluded, and those whose pay is a default.
-	excluded, payAssumed map[string]bool
+	fellows  map[int][]int
+	excluded map[string]bool // by loose id
+	marks    []mark          // by row
+	// What the review found of the census as a whole.
+	hasPartYearPay, payMoved bool
 }
 
 func (s *Study) rosterOf(checked *review.Checked) (*roster, error) {
-	r := &roster{Census: checked.Census, checked: checked, excluded: map[string]bool{}, payAssumed: map[string]bool{}}
-	for _, f := range checked.Findings {
-		switch {
-		case f.Action == census.Excluded:
-			r.excluded[census.LooseID(f.Member)] = true
-		case f.Action == census.Defaulted && f.Rule == "missing_pay":
-			r.payAssumed[census.LooseID(f.Member)] = true
-		}
-	}
+	r := &roster{Census: checked.Census, checked: checked, excluded: map[string]bool{}, marks: make([]mark, len(checked.Census.Members))}
+	r.take(checked.Findings)
 	r.findFellows(checked.Repeats())
 	if len(s.plan.CostGroups) == 0 {
 		return r, nil
@@ -99,8 +94,4 @@ func (r *roster) groupOf(row int) int32 {
 		return 0
 	}
 	return r.groups[row]
-}
-
-func (r *roster) hasAssumedPay(m *census.Member) bool {
-	return len(r.payAssumed) > 0 && r.payAssumed[census.LooseID(m.ID)]
 }

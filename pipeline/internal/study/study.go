@@ -24,12 +24,13 @@ type Study struct {
 	last     *roster
 	censuses []headcount
 	periods  []period
-	gone     map[string]movement // how each member who is no longer counted went, by loose id
+	gone     map[string]movement    // how each member who is no longer counted went, by loose id
+	presumed map[string]presumption // by loose id
 	moves    [movements][census.StatusCount]float64
 	subjects [subjectCount]record
 
-	weighted bool // some row stands for several lives
-	warnings diag.List
+	weighted    bool // some row stands for several lives
+	partYearPay bool // some census so far gives new members' pay for part of a year
 }
 
 // group is what has assumptions of its own: a cost group, or else the plan.
@@ -44,6 +45,7 @@ type headcount struct {
 	calendar plan.Calendar
 	rows     census.RowCounts
 	lives    [census.StatusCount]float64
+	doubts   []review.Doubt
 }
 
 // period is the time from one census to the next, and what was done with the members of the first.
@@ -53,11 +55,13 @@ type period struct {
 	studied  bool
 	// Those who are gone without a reason are unknown, and those whom no rate applies to are unrated.
 	observed, unknown, unrated, passedOver float64
+	// By subject: the cases expected, those that a setting supplied, and the newcomers who may be those members.
+	expected, taken, strangers [subjectCount]float64
 }
 
 // New starts a study of the plan's present assumptions.
 func New(p *plan.Plan) *Study {
-	s := &Study{plan: p, gone: map[string]movement{}}
+	s := &Study{plan: p, gone: map[string]movement{}, presumed: map[string]presumption{}}
 	if p.Study != nil {
 		s.choices = *p.Study
 	}
@@ -84,23 +88,25 @@ func (s *Study) Add(ctx context.Context, checked *review.Checked) error {
 	if err != nil {
 		return err
 	}
-	count := headcount{calendar: now.Calendar(), rows: checked.Rows}
+	count := headcount{calendar: now.Calendar(), rows: checked.Rows, doubts: review.Doubts(checked.Findings)}
 	for i := range now.Members {
 		count.lives[now.Members[i].Status] += now.lives(i)
 		s.weighted = s.weighted || now.Members[i].Weight > 1
 	}
 	count.lives[census.Left] = 0
-	s.censuses, s.warnings = append(s.censuses, count), append(s.warnings, checked.Doubts...)
+	s.censuses, s.partYearPay = append(s.censuses, count), s.partYearPay || now.hasPartYearPay
 	was := s.last
 	if s.last = now; was == nil {
 		return nil
 	}
-	match, doubts, err := checked.Follows(was.checked)
-	if s.warnings = append(s.warnings, doubts...); err != nil {
+	match, findings, err := checked.Follows(was.checked)
+	if err != nil {
 		return err
 	}
+	now.take(findings)
+	s.censuses[len(s.censuses)-1].doubts = append(count.doubts, review.Doubts(findings)...)
 	p := period{from: was.Calendar(), to: now.Calendar(), years: now.Calendar().Year() - was.Calendar().Year()}
-	fates := s.follow(was, now, match)
+	fates := s.follow(&p, was, now, match)
 	if p.studied = p.years <= s.plan.Valuation.Calendar().Period() || canBridge(p.years, was, fates); p.studied {
 		err = s.expose(ctx, &p, was, now, fates)
 	} else {
@@ -141,8 +147,8 @@ func (s *Study) Results() (*figure.Graph, []output.File, error) {
 	}
 	b.pay()
 	b.checkScales()
-	for _, w := range s.warnings {
-		b.builder.Warn(w.At, w.Cause, w.Remedy)
+	for _, method := range methods {
+		b.checkSums(method)
 	}
 	g, err := b.builder.Graph()
 	if err != nil {

@@ -144,3 +144,33 @@ func TestEachCheckFailsWhenAMemberIsLost(t *testing.T) {
 		}
 	}
 }
+
+func TestSmoothedBandsTogetherExpectWhatTheOneMultipleDoes(t *testing.T) {
+	b := bookWith(plan.Study{})
+	for service, actual := range []float64{45, 36, 30, 24} {
+		b.subjects[withdrawal].cell(class{year: 2021, age: 40, service: uint8(service), sex: census.Male}).lives = sums{200, actual, 20, 20}
+	}
+	b.decrement(withdrawal)
+	l := b.lineOf(withdrawal)
+	// 135 cases against 80 expected are 35.3% credible.
+	multiple, mean := 1+math.Sqrt(135.0/1082)*(135.0/80-1), 0.0
+	for service := range 4 {
+		mean += l.value("service."+strconv.Itoa(service)+".smoothed") / 4
+	}
+	if first, last := l.value("service.0.smoothed"), l.value("service.3.smoothed"); math.Abs(mean-multiple) > 1e-4 || first <= multiple || last >= multiple {
+		t.Errorf("the bands run from %v to %v with a mean of %v, and the one multiple is %v", first, last, mean, multiple)
+	}
+}
+
+func TestAFewDoubtfulCasesWithholdOnlyAFindingThatTheyCouldUndo(t *testing.T) {
+	// Of 1,000 expected, 930 happened, and the interval ends near 980.
+	for atStake, want := range map[float64]string{10: below, 40: inDoubt} {
+		b := bookWith(plan.Study{})
+		b.subjects[retiredDeath].cell(class{year: 2021, age: 70, sex: census.Male}).lives = sums{50000, 930, 1000, 1000}
+		b.subjects[retiredDeath].doubt(pensionCeased, atStake, 1)
+		b.decrement(retiredDeath)
+		if got, _ := b.builder.Word("study.retired_mortality.finding"); got != want {
+			t.Errorf("with %v cases at stake the finding is %q", atStake, got)
+		}
+	}
+}

@@ -124,8 +124,10 @@ type record struct {
 	// exits is counted as members are followed, and outside as they are exposed: those who left in a
 	// way that the assumptions give them no chance of. For pay, outside is the changes left out.
 	exits, outside float64
-	unknown        float64 // members gone without a reason, who may have left in this way
 	untold         float64 // actual exits that the census assigns to no one part
+
+	doubts   [doubtCount]doubtful
+	withheld bool // the doubts leave nothing to conclude or propose
 }
 
 func (r *record) cell(c class) *tally {
