@@ -59,7 +59,7 @@ func (r *run) checkOut(context.Context) error {
 		}
 	}
 	for _, home := range homes {
-		for _, name := range []string{"out", "census", "rates", folder.HistoryDir, folder.InputsDir, folder.PriorDir, templatesDir} {
+		for _, name := range []string{"out", "census", "rates", "tables", folder.ProposalsDir, folder.HistoryDir, folder.InputsDir, folder.PriorDir, templatesDir} {
 			if output.IsWithin(out, filepath.Join(home, name)) {
 				return refuse("the valuation keeps " + name + "/ for itself")
 			}

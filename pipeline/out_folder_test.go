@@ -33,7 +33,7 @@ func TestOnePublicationNeverReplacesAnother(t *testing.T) {
 	writeFile(t, other, "valuation.toml", "")
 	beside, err := filepath.Rel(dir, other)
 	must(t, err)
-	for _, out := range []string{".", "out", "rates", "census/study", "prior", beside, beside + "/rates"} {
+	for _, out := range []string{".", "out", "rates", "census/study", "prior", "proposals", "tables", beside, beside + "/rates"} {
 		if err := write(studyRoot, out); err == nil {
 			t.Errorf("a study was written to %s", out)
 		}
