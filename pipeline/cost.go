@@ -135,7 +135,7 @@ var costHeadlines = []figure.Item{
 	{ID: "liability.total", Label: "Accrued liability"}, {ID: "funded.actuarial", Label: "Funded ratio"},
 	{ID: "normal_cost.gross", Label: "Gross normal cost"}, {ID: "contribution.total", Label: "Determined contribution"},
 	{ID: "contribution.due", Label: "Contribution due"}, {ID: "fixed.years", Label: "Funding period"},
-	{ID: "projection.cost", Label: "Cost over the projection"},
+	{ID: "projection.funded_year", Label: "Year of full funding"}, {ID: "projection.cost", Label: "Cost over the projection"},
 }
 
 func (c *costing) result() *Result {
@@ -156,7 +156,9 @@ func (c *costing) result() *Result {
 			cells := make([]string, 3)
 			for i, side := range []figure.ID{".before.", ".after.", ".change."} {
 				if f := g.Figure(p.ID + side + headline.ID); f != nil {
-					cells[i] = f.Text(f.Format())
+					format := f.Format()
+					format.Points = side == ".change."
+					cells[i] = f.Text(format)
 				}
 			}
 			if cells[0]+cells[1] != "" && (headline.ID != "contribution.due" || hasWord(g, p.ID+".due_differs")) {

@@ -24,12 +24,24 @@ type enactor struct {
 	imports bool // some proposal has imported liabilities of its own
 	ruled   bool // some valuation has rules
 	whole   bool // each valuation has its accounting and its risk measures too
+	// spare holds the plans that were read to choose the terms, by the last proposal in force.
+	// A valuation changes its plan, so each is used once.
+	spare map[string]*plan.Plan
 }
 
-func (e *enactor) readWith(proposals []folder.Proposal) (*plan.Plan, error) {
-	p, err := folder.ReadEnacted(e.inputs, e.plan, proposals...)
-	if err != nil {
-		return nil, err
+func lastOf(proposals []folder.Proposal) string {
+	if len(proposals) == 0 {
+		return ""
+	}
+	return proposals[len(proposals)-1].Name
+}
+
+func (e *enactor) readWith(proposals []folder.Proposal) (_ *plan.Plan, err error) {
+	p := e.spare[lastOf(proposals)]
+	if delete(e.spare, lastOf(proposals)); p == nil {
+		if p, err = folder.ReadEnacted(e.inputs, e.plan, proposals...); err != nil {
+			return nil, err
+		}
 	}
 	for _, each := range append(p.Funded(), p) {
 		each.Valuation.Liabilities = e.source

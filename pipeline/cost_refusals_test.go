@@ -55,6 +55,7 @@ func TestANoteSaysWhatChangesAndForWhom(t *testing.T) {
 	must(t, err)
 	wantWords(t, strings.Join(result.Warnings, "\n"), "the proposal same changes nothing")
 	wantWords(t, textOf(t, dir, "out-cost", "exhibits", "changes_cost_richer.txt"), "Tier 1, accrual rate", "2.2%", "2.5%")
+	wantWords(t, result.Summary, " pts)")
 	wantWords(t, textOf(t, dir, "out-cost", "report.html"), "This note has no projection")
 	g := result.Figures
 	if tier := valueOf(t, g, "census.tier.1.count"); tier == 0 || valueOf(t, g, "cost.richer.who.higher") != tier {

@@ -24,12 +24,15 @@ func (e *enactor) chooseTerms(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	read := map[string]*plan.Plan{"": law}
+	defer func() { e.spare = read }()
 	var unvalued *folder.Proposal // one that only the engine can value
 	for i, p := range e.proposals {
 		enacted, err := e.readWith(e.inForce(i))
 		if err != nil {
 			return err
 		}
+		read[p.Name] = enacted
 		imported := e.source == plan.Imported && fiscalnote.HasImported(e.plan, p.Name)
 		if e.imports = e.imports || imported; imported && e.sequence || !imported && !fiscalnote.ValuesAlike(law, enacted) {
 			unvalued = cmp.Or(unvalued, &e.proposals[i])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -19,12 +20,19 @@ func smallCity(t *testing.T, lines ...string) string {
 	// Each row stands for the members who are left out too, so that there is an unfunded liability to amortize.
 	weighted := strings.ReplaceAll(textOf(t, dir, "census", "2026.csv"), "\n", ",8\n")
 	writeFile(t, dir, "census/2026.csv", strings.Replace(weighted, ",8\n", ",weight\n", 1))
+	// Without improvement in mortality, members share their annuities.
+	for _, file := range []string{"assumptions.toml", "prior/assumptions.toml"} {
+		writeFile(t, dir, file, improvement.ReplaceAllString(textOf(t, dir, file), ""))
+	}
 	changeSettings(t, dir, "-projection", "-risk", "-accounting", `funding.amortization.method = "level_dollar"`, "-funding.amortization.growth")
 	changeSettings(t, dir, lines...)
 	return dir
 }
 
-var thirtyYears = []string{`projection.entrant_pay_growth = "2.75%"`}
+var (
+	thirtyYears = []string{`projection.entrant_pay_growth = "2.75%"`}
+	improvement = regexp.MustCompile(`(?m)^(improvement|base_year) = .*\n|^\[assumptions.table.improvement\]\n(.+\n)*`)
+)
 
 func copyOf(t *testing.T, dir string) string {
 	t.Helper()
@@ -52,9 +60,7 @@ func propose(t *testing.T, dir, name string, lines ...string) {
 func priced(t *testing.T, dir string, options CostOptions, names ...string) (*costing, error) {
 	t.Helper()
 	c := newCosting(dir, names, options)
-	if !options.Sequence { // the other rates take most of the time, and one test of them will do
-		c.note.NoSensitivity = "It is not tested here."
-	}
+	c.note.NoSensitivity = "It is not tested here." // the other rates take most of the time, and one test of them will do
 	return c, c.through(t.Context(), c.read, c.findProposals, c.price)
 }
 
@@ -86,6 +92,14 @@ func wantAsBuilt(t *testing.T, note *figure.Graph, side string, built *figure.Gr
 	if compared < least {
 		t.Errorf("only %d figures of %s were compared", compared, side)
 	}
+}
+
+func warningsOf(c *costing) string {
+	all := slices.Clone(c.doubts)
+	for _, warning := range c.figures.Warnings() {
+		all = append(all, warning.Error())
+	}
+	return strings.Join(all, "\n")
 }
 
 func valueOf(t *testing.T, g *figure.Graph, id figure.ID) float64 {
@@ -155,8 +169,8 @@ func TestASequenceAddsUpToEnactingItAll(t *testing.T) {
 	second := []string{`provisions.define.extra = "0.5%"`, "funding.layers.provisions.years = 10"}
 	propose(t, dir, "first", first...)
 	propose(t, dir, "second", second...)
-	note, err := priced(t, dir, CostOptions{Sequence: true}, "first", "second")
-	must(t, err)
+	note := newCosting(dir, []string{"first", "second"}, CostOptions{Sequence: true})
+	must(t, note.through(t.Context(), note.read, note.findProposals, note.price))
 	g, all := note.figures, slices.Concat(first, second)
 	wantAsBuilt(t, g, "cost.first.before", editedByHand(t, dir, Options{}), 150)
 	wantAsBuilt(t, g, "cost.second.before", editedByHand(t, dir, Options{}, first...), 150)
@@ -167,19 +181,24 @@ func TestASequenceAddsUpToEnactingItAll(t *testing.T) {
 			t.Errorf("the steps in %s do not add up", id)
 		}
 	}
+	wantWords(t, warningsOf(note), "second replaces what first set for provisions.define.extra")
 	must(t, note.compose(t.Context()))
 }
 
 func TestAChangeToOneCostGroupLeavesTheOthersAlone(t *testing.T) {
 	t.Parallel()
 	dir, engine := thinned(t, "tallahassee-2016"), Options{Liabilities: Engine}
-	const cola = `cost_group.fire.provisions.define.cola_rate = "2%"`
-	propose(t, dir, "bill", cola)
+	// The folder's bases, and last year's settings, give the whole plan another period.
+	const cola, period = `cost_group.fire.provisions.define.cola_rate = "2%"`, "cost_group.fire.funding.amortization.years = 20"
+	propose(t, dir, "bill", cola, period)
 	note, err := priced(t, dir, CostOptions{Options: engine}, "bill")
 	must(t, err)
-	byHand := []string{cola, `cost_group.fire.funding.change.bill = { label = "A bill", year = 2016, basis = "unenacted" }`}
+	byHand := []string{cola, period, `cost_group.fire.funding.change.bill = { label = "A bill", year = 2016, basis = "unenacted" }`}
 	for _, earlier := range []string{"prior", "basis.before", "basis.old_methods", "basis.unenacted"} {
 		byHand = append(byHand, "cost_group.fire."+earlier+`.provisions.define.cola_rate = "3%"`)
+	}
+	for _, earlier := range []string{"prior", "basis.before", "basis.old_methods"} {
+		byHand = append(byHand, "cost_group.fire."+earlier+".funding.amortization.years = 30")
 	}
 	g := note.figures
 	wantAsBuilt(t, g, "cost.bill.after", editedByHand(t, dir, engine, append(byHand, "-accounting")...), 50)

@@ -122,4 +122,6 @@ type NewEntrants struct {
 	Closed bool `toml:"closed"` // nobody is hired
 	Within int  `toml:"within"` // they resemble active members with less service; 3 years unless given
 	Tier   Text `toml:"tier"`   // the last tier unless given
+	// ClosedFrom is the first day on which nobody is hired, if the plan is to close.
+	ClosedFrom Date `toml:"closed_from"`
 }

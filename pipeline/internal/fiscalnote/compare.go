@@ -90,6 +90,7 @@ func (w *writer) compare(c Comparison) {
 			w.scope.Word(c.ID+".moves."+e.id(""), "yes")
 		}
 	}
+	w.questionPeriods(c, before, after)
 	if w.NoSensitivity == "" {
 		w.vary(c, lowerName, c.Before.Lower, c.After.Lower)
 		w.vary(c, higherName, c.Before.Higher, c.After.Higher)

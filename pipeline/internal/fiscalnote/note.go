@@ -78,11 +78,14 @@ func (n Note) Graph() (*figure.Graph, error) {
 	book := n.Law.Figures.Extend()
 	w := &writer{Note: n, book: book, scope: book.Year(0), grafts: map[*figure.Graph]*graft{}}
 	w.terms()
-	for _, c := range n.Proposals {
+	for i, c := range n.Proposals {
 		w.scope.List("note.proposals", figure.Item{ID: c.ID, Label: c.Label})
 		w.compare(c)
 		w.describe(c)
 		w.review(c)
+		if n.Together != nil {
+			w.warnOfReplacing(c, n.Proposals[:i])
+		}
 	}
 	w.scope.List("note.fiscal_years", book.List(n.Proposals[0].ID+".fiscal_years")...)
 	switch lead := n.Together; {

@@ -13,6 +13,9 @@ import (
 // review refuses a proposal whose effect the valuation would hide, and warns of one that it may misstate.
 func (w *writer) review(c Comparison) {
 	w.refuseOverrides(c)
+	if c.Effective != 0 && c.Effective < c.After.Plan.Valuation.Calendar().End() {
+		w.scope.Word(c.ID+".past", "yes")
+	}
 	was := fundedOf(c.Before.Plan)
 	for i, e := range fundedOf(c.After.Plan) {
 		if i < len(c.After.Members) {
@@ -82,7 +85,9 @@ func (w *writer) refuseEmptyTiers(c Comparison, was, now *plan.Settings, members
 	if hires := now.Assumptions.NewEntrants; !hires.Closed {
 		admit(now.EntrantTier(), 0)
 		for t := range w.book.List(c.ID + ".years") {
-			admit(hires.Tier.Text, calendar.StartOf(calendar.PlanYear(t+1)))
+			if hired := calendar.StartOf(calendar.PlanYear(t + 1)); hires.ClosedFrom == 0 || hired < hires.ClosedFrom {
+				admit(hires.Tier.Text, hired)
+			}
 		}
 	}
 	for i, tier := range p.Tiers {

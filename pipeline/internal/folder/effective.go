@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"path"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -26,9 +28,12 @@ var (
 	// undated say nothing that is valued, or have dates of their own.
 	undated = []string{
 		"labels", "wording", "*/*/*/label", "provisions/tier/*/hired_*", "provisions/schedule", "provisions/one_time_increase", "rules/*/reason",
+		"assumptions/new_entrants/closed_from",
 	}
 	// idleUntilUsed count for nothing while they are new and no formula in force names them.
 	idleUntilUsed = []string{"provisions/tier/*", "provisions/form/*", "provisions/conversion/*", "assumptions/table/*"}
+	// ofADROP count for nothing in a plan that has had none, until the dated decrement lets members enter it.
+	ofADROP = []string{"provisions/drop", "assumptions/drop"}
 	// absentIs holds the value of a formula that the settings leave out.
 	absentIs = map[string]string{"contribution": "0", "balance_interest": "0", "eligible": "1", "rate": "0", "share": "1"}
 )
@@ -43,7 +48,7 @@ func matchesAny(patterns, keys []string) bool {
 // delay puts off a basis's changes until a later plan year.
 type delay struct {
 	*reader
-	base                    *settings.Node
+	base, effective         *settings.Node
 	planYear, valuationYear int
 }
 
@@ -61,18 +66,22 @@ func (r *reader) dated(base, changes *settings.Node) *settings.Node {
 	calendar := plan.CalendarOn(valued)
 	planYear := calendar.PlanYear(calendar.PlanYearNearest(day))
 	switch start := calendar.StartOf(planYear); {
+	case day < calendar.End():
+		r.warnings.Add(effective.At, fmt.Sprintf("%s is before the valuation date, and the change is valued as if it took effect on %s: it leaves out back payments, and members who left service in between", day.Long(), calendar.Start().Long()),
+			"If it reaches back, raise their pensions with a [provisions.one_time_increase.NAME] that tests pension_began: see docs/cost.md. Then, or if it does not, remove effective.")
+		return changes
 	case day <= calendar.Start():
 		return changes
 	case day != start && day != start.AddDays(-1):
 		r.problems.Add(effective.At, day.Long()+" is not the first day of a plan year, and members are valued a plan year at a time",
 			fmt.Sprintf("Write effective = %s, or leave it out and give a rate its date in a [provisions.schedule.NAME].", start))
 		return changes
-	case changes.Get("assumptions") != nil && changes.Get("provisions") == nil:
+	case slices.ContainsFunc(changes.Get("assumptions").Keys(), func(key string) bool { return key != "new_entrants" }) && changes.Get("provisions") == nil:
 		r.problems.Add(effective.At, "an assumption is adopted at a valuation, and cannot be put off by itself",
 			"Remove effective. For rates that differ in later years, use year in the formula.")
 		return changes
 	}
-	return delay{r, base, planYear, calendar.Year() + planYear - calendar.PlanYear(0)}.put(nil, changes)
+	return delay{r, base, effective, planYear, calendar.Year() + planYear - calendar.PlanYear(0)}.put(nil, changes)
 }
 
 func (d delay) put(keys []string, now *settings.Node) *settings.Node {
@@ -80,6 +89,10 @@ func (d delay) put(keys []string, now *settings.Node) *settings.Node {
 	switch {
 	case matchesAny(undated, keys), was == nil && matchesAny(idleUntilUsed, keys):
 		return now
+	case matchesAny(ofADROP, keys) && d.base.Get("provisions", "drop") == nil:
+		return now
+	case matchesAny([]string{"assumptions/new_entrants"}, keys) && closes(now) && !closes(was):
+		return d.put(keys, now.With("closed", nil).With("closed_from", d.effective))
 	case now.IsTable() && len(keys) == 2 && keys[0] == rulesKey:
 		return d.rule(keys, now)
 	case now.IsTable() && matchesAny([]string{"provisions/benefit/*"}, keys):
@@ -100,9 +113,20 @@ func (d delay) put(keys []string, now *settings.Node) *settings.Node {
 	return now
 }
 
+func closes(newEntrants *settings.Node) (closed bool) {
+	n := newEntrants.Get("closed")
+	return n != nil && settings.Bind(n, &closed) == nil && closed
+}
+
 func (d delay) refuse(keys []string, now *settings.Node) {
-	d.problems.Add(now.At, strings.Join(keys, ".")+" holds for every year, so it cannot take effect at a later date",
-		"Remove effective, or move this to a proposal of its own and cost both with --sequence. A later change of the contribution can be a rule, or a schedule of rates: see docs/cost.md.")
+	remedy := "Remove effective, or move this to a proposal of its own and cost both with --sequence."
+	switch {
+	case keys[0] == "funding":
+		remedy += " A later change of the contribution can be a rule, or a schedule of rates: see docs/cost.md."
+	case keys[0] == "provisions":
+		remedy += " New terms for later hires can be a tier with hired_from, or a formula of hired: see docs/cost.md."
+	}
+	d.problems.Add(now.At, strings.Join(keys, ".")+" holds for every year, so it cannot take effect at a later date", remedy)
 }
 
 // refuseHeld objects to a benefit of members who have left service, since that is valued as it stands today.
@@ -139,8 +163,8 @@ func (d delay) rule(keys []string, now *settings.Node) *settings.Node {
 	case was == nil && now.Get("unit") != nil: // a figure of the proposal's own
 		return now
 	}
-	until := cmp.Or(was.Get("formula"), was.Get("value"), settings.Text(now.At, "builtin"))
-	return now.With("formula", d.choose("valuation.year", d.valuationYear, now.Get("formula"), until))
+	earlier := cmp.Or(was.Get("formula"), was.Get("value"), settings.Text(now.At, "builtin"))
+	return now.With("formula", d.choose("valuation.year", d.valuationYear, now.Get("formula"), earlier))
 }
 
 // fromThen is the condition for a new benefit.
@@ -159,8 +183,35 @@ func (d delay) fromThen(benefit *settings.Node) *settings.Node {
 // choose is the formula that is now from a year on, and was before it.
 func (d delay) choose(name string, from int, now, was *settings.Node) *settings.Node {
 	var later, earlier plan.Formula
-	if settings.Bind(now, &later) != nil || settings.Bind(was, &earlier) != nil || later.Text == earlier.Text {
-		return now // reading it reports any fault
+	if settings.Bind(now, &later) != nil || settings.Bind(was, &earlier) != nil {
+		return now // reading it reports the fault
+	}
+	if earlier.Text = until(name, from, earlier.Text); later.Text == earlier.Text {
+		return now
 	}
 	return settings.Text(now.At, fmt.Sprintf("if(%s >= %d, %s, %s)", name, from, later.Text, earlier.Text))
+}
+
+var datedChoice = regexp.MustCompile(`(?s)^if\(([a-z.]+) >= (\d{4}),(.*)\)$`)
+
+// until takes off a formula the dated changes that would come in a year or after it.
+func until(name string, year int, formula string) string {
+	parts := datedChoice.FindStringSubmatch(formula)
+	if parts == nil || parts[1] != name || parts[2] < strconv.Itoa(year) {
+		return formula
+	}
+	depth, earlier := 0, formula
+	for i, r := range parts[3] {
+		switch {
+		case r == '(':
+			depth++
+		case r == ')' && depth == 0: // the choice is only the first term
+			return formula
+		case r == ')':
+			depth--
+		case r == ',' && depth == 0:
+			earlier = until(name, year, strings.TrimSpace(parts[3][i+1:]))
+		}
+	}
+	return earlier
 }

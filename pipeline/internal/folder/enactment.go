@@ -66,9 +66,44 @@ func (r *reader) enact(tree *settings.Node, p Proposal) *settings.Node {
 				group = group.Without(rulesKey, rule, "formula").Without(rulesKey, rule, "value")
 			}
 		}
-		groups = groups.With(name, settings.Combine(withoutRemoved(group, shared), own))
+		groups = groups.With(name, settings.Combine(withoutRemoved(keepingOverlays(tree, group, own), shared), own))
 	}
 	return overlay(tree, tree, r.dated(tree, shared)).With(groupKey, groups)
+}
+
+// keepingOverlays has the plan's bases, and last year's settings, go on holding for a cost group where
+// the changes give it a value of its own.
+func keepingOverlays(tree, group, changes *settings.Node) *settings.Node {
+	table := func(key string, value *settings.Node) *settings.Node {
+		return settings.Table(group.At).With(key, value)
+	}
+	for _, name := range tree.Get(basisKey).Keys() {
+		if kept := inCommon(tree.Get(basisKey, name), changes); kept != nil {
+			group = settings.Combine(table(basisKey, table(name, kept)), group)
+		}
+	}
+	if kept := inCommon(tree.Get(priorKey), changes); kept != nil {
+		group = settings.Combine(table(priorKey, kept), group)
+	}
+	return group
+}
+
+// inCommon is the settings of one table that another has too, or nil.
+func inCommon(of, other *settings.Node) *settings.Node {
+	if other == nil {
+		return nil
+	}
+	if !of.IsTable() || !other.IsTable() {
+		return of
+	}
+	common := settings.Table(of.At)
+	for _, key := range of.Keys() {
+		common = common.With(key, inCommon(of.Get(key), other.Get(key)))
+	}
+	if len(common.Keys()) == 0 {
+		return nil
+	}
+	return common
 }
 
 // withoutRemoved takes from a cost group's settings each table that the changes remove from the plan's.

@@ -14,7 +14,8 @@ import (
 // laterMembers defines each year's payroll, and reports whether members hired later have a part of it.
 func laterMembers(e *ledger.Entity, g *plan.GASB67, years []testYear) bool {
 	s := e.Now
-	hiring := !e.Plan.Assumptions.NewEntrants.Closed && years[0].Pay > 0
+	hires := e.Plan.Assumptions.NewEntrants // a plan that is to close cannot count on a payroll that grows for ever
+	hiring := !hires.Closed && hires.ClosedFrom == 0 && years[0].Pay > 0
 	base, since := years[0].id()+".payroll", 1 // the last payroll that is given, and its year
 	for _, y := range years {
 		y.pay()

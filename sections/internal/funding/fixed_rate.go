@@ -30,6 +30,7 @@ func fixedRate(s *ledger.Valuation) {
 	if s.IsMain() {
 		fundingSchedule(s, first)
 		periodsOnRecord(s.Entity)
+		warnOfLaterChanges(s, first)
 	}
 	if e := s.Entity; s.IsMain() && e.Plan.Assumptions.NewEntrants.Closed {
 		s.Word("fixed.closed", "yes")

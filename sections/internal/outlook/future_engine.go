@@ -52,7 +52,11 @@ func openGroup(entity *ledger.Entity) engineFuture {
 		years[t].add(y, 1, 1, halfYear)
 	}
 	planned, pay := years[0].actives+years[0].inDROP, 1.0
+	calendar, closes := entity.Plan.Valuation.Calendar(), entity.Plan.Assumptions.NewEntrants.ClosedFrom
 	for t := 1; t < len(years) && len(e.Entrant) > 0; t++ {
+		if closes != 0 && calendar.StartOf(calendar.PlanYear(t)) >= closes {
+			break
+		}
 		planned, pay = planned*(1+p.ActiveGrowth.Float()), pay*(1+p.StartingPayGrowth().Float())
 		hires := max(0, planned-years[t].actives-years[t].inDROP)
 		entrant := e.Entrant

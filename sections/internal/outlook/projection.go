@@ -121,7 +121,11 @@ func projectionTerms(e *ledger.Entity, p *plan.Projection) {
 			s.Word("projection.has_payroll", "yes")
 		}
 	} else if len(e.Engine.Entrant) > 0 {
-		s.Word("projection.has_payroll", "yes")
+		if closes := e.Plan.Assumptions.NewEntrants.ClosedFrom; closes != 0 {
+			s.Word("projection.closed_from", closes.Long())
+		} else {
+			s.Word("projection.has_payroll", "yes")
+		}
 		// These are for the report to print. The engine's values already hold them.
 		s.Valued("projection.entrant_pay_growth", "Yearly growth of new members' pay", figure.Percent, p.StartingPayGrowth().Float(), p.StartingPayGrowth().At.String()).Fixed(ledger.ValuedOn)
 		s.Valued("projection.active_growth", "Yearly growth in active members", figure.Percent, p.ActiveGrowth.Float(), p.At.String()).Fixed(ledger.ValuedOn)
