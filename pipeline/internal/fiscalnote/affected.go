@@ -1,8 +1,8 @@
 package fiscalnote
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/shopspring/decimal"
 
@@ -21,9 +21,28 @@ var tallyColumns = [...]figure.Item{
 	{ID: "pay_more", Label: "members who pay more"}, {ID: "pay_less", Label: "members who pay less"},
 }
 
-func (t *tally) add(lives float64, before, after valuation.MemberValues) {
+// newTerms says what a proposal changes in the terms on which a member contributes.
+type newTerms struct{ formula, limits bool }
+
+func newTermsOf(was, now membership) newTerms {
+	return newTerms{was.contributionTerms() != now.contributionTerms(), !plan.SameSettings(was.limits(), now.limits())}
+}
+
+// contributions is the value of what a member pays because of the new terms. It leaves out what follows
+// from being expected to work for more years, or fewer.
+func (n newTerms) contributions(before, after valuation.Earnings) census.Cents {
+	switch {
+	case n.formula && !n.limits && before.FuturePay > 0:
+		return after.FutureContributions - census.Cents(math.Round(float64(before.FutureContributions)*float64(after.FuturePay)/float64(before.FuturePay)))
+	case n.formula || n.limits:
+		return after.FutureContributions - before.FutureContributions
+	}
+	return 0
+}
+
+func (t *tally) add(lives float64, before, after valuation.MemberValues, terms newTerms) {
 	const least = 100 // cents; less may be rounding
-	benefits, contributions := after.PresentValue-before.PresentValue, after.FutureContributions-before.FutureContributions
+	benefits, contributions := after.PresentValue-before.PresentValue, terms.contributions(before.Earnings, after.Earnings)
 	higher, lower, more, less := benefits >= least, benefits <= -least, contributions >= least, contributions <= -least
 	for i, counts := range [len(tallyColumns)]bool{true, higher || lower || more || less, higher, lower, more, less} {
 		if counts {
@@ -38,9 +57,10 @@ func (w *writer) affected(c Comparison) {
 		return
 	}
 	var rows []figure.ID
+	was := fundedOf(c.Before.Plan)
 	for i, e := range fundedOf(c.After.Plan) {
 		before, after, p := c.Before.Members[i], c.After.Members[i], &e.plan.Provisions
-		tallies := map[census.Status][]tally{}
+		tallies, terms := map[census.Status][]tally{}, map[[2]string]newTerms{} // by the tiers before and after
 		for row := range after.Census.Members {
 			m, tier := &after.Census.Members[row], 0
 			if tallies[m.Status] == nil {
@@ -49,7 +69,12 @@ func (w *writer) affected(c Comparison) {
 			if byTier(m.Status, p) {
 				tier, _ = p.TierOf(m.Tier, m.Hired)
 			}
-			tallies[m.Status][tier].add(m.Weight, before.Values[row], after.Values[row])
+			from, to := membershipOf(&was[i].plan.Settings, m.Tier, m.Hired), membershipOf(&e.plan.Settings, m.Tier, m.Hired)
+			pair := [2]string{from.tier.Name, to.tier.Name}
+			if _, known := terms[pair]; !known {
+				terms[pair] = newTermsOf(from, to)
+			}
+			tallies[m.Status][tier].add(m.Weight, before.Values[row], after.Values[row], terms[pair])
 		}
 		for _, status := range census.Counted() {
 			for tier, counts := range tallies[status] {
@@ -77,8 +102,6 @@ func (w *writer) affected(c Comparison) {
 func byTier(status census.Status, p *plan.Provisions) bool {
 	return status == census.Active && len(p.Tiers) > 1
 }
-
-func tierLabel(tier plan.Tier) string { return cmp.Or(tier.Label, "Tier "+tier.Name) }
 
 func (w *writer) count(c Comparison, row figure.Item, counts tally) {
 	w.scope.List(c.ID+".who", row)

@@ -11,43 +11,58 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// change is a setting that a proposal changes, as the folder writes it and in words.
+// change is a setting that a proposal changes, as the folder writes it and in words. One that only
+// follows from other settings has no key, and one that others tell of has no label.
 type change struct {
 	key, before, after             string
 	label, beforeWords, afterWords string
+	reason                         string // that a rule gives
 }
+
+type setting = figurefile.Setting
+
+const (
+	hiresKey      = "assumptions.new_entrants"
+	closedKey     = hiresKey + ".closed"
+	closedFromKey = hiresKey + ".closed_from"
+)
 
 // describe says what a proposal changes, and for whom.
 func (w *writer) describe(c Comparison) {
 	var changes []change
 	groups := map[change][]string{}
 	was, funded := fundedOf(c.Before.Plan), fundedOf(c.After.Plan)
-	add := func(label string, before, after *plan.Settings, keep func(key string) bool) {
-		for _, each := range changedSettings(before, after) {
+	add := func(e entity, before, after *plan.Settings, keep func(key string) bool) {
+		for _, each := range whatChanges(before, after, c.finder(e)) {
 			if !keep(each.key) {
 				continue
 			}
 			if groups[each] == nil {
 				changes = append(changes, each)
 			}
-			groups[each] = append(groups[each], label)
+			groups[each] = append(groups[each], e.label)
 		}
 	}
 	for i, e := range funded {
-		add(e.label, &was[i].plan.Settings, &e.plan.Settings, func(string) bool { return true })
+		add(e, &was[i].plan.Settings, &e.plan.Settings, func(string) bool { return true })
 	}
 	if len(funded) > 1 {
-		add("The whole plan", &c.Before.Plan.Settings, &c.After.Plan.Settings, func(key string) bool { return strings.HasPrefix(key, "rules.") })
+		add(entity{label: "The whole plan"}, &c.Before.Plan.Settings, &c.After.Plan.Settings, func(key string) bool { return strings.HasPrefix(key, "rules.") })
 	}
 	for i, each := range changes {
 		id, whose := figure.ID(fmt.Sprintf("%s.setting.r%d", c.ID, i+1)), ""
 		if len(groups[each]) < len(funded) {
 			whose = " (" + strings.Join(groups[each], ", ") + ")"
 		}
-		w.scope.List(c.ID+".settings", figure.Item{ID: id, Label: each.key + whose})
-		w.scope.Word(id+".before", cmp.Or(each.before, "none"))
-		w.scope.Word(id+".after", cmp.Or(each.after, "none"))
-		w.scope.Word(c.ID+".changes_"+subjectOf(each.key), "yes")
+		if each.key != "" {
+			w.scope.List(c.ID+".settings", figure.Item{ID: id, Label: each.key + whose})
+			w.scope.Word(id+".before", cmp.Or(each.before, none))
+			w.scope.Word(id+".after", cmp.Or(each.after, none))
+			w.scope.Word(c.ID+".changes_"+subjectOf(each.key), "yes")
+		}
+		if each.reason != "" {
+			w.scope.Word(id+".reason", each.reason)
+		}
 		if each.label != "" {
 			w.scope.List(c.ID+".changes", figure.Item{ID: id, Label: each.label + whose})
 			w.scope.Word(id+".before.words", each.beforeWords)
@@ -55,6 +70,7 @@ func (w *writer) describe(c Comparison) {
 		}
 	}
 	w.fitFirstPage(c)
+	w.caution(c)
 	if c.Effective != 0 {
 		w.scope.Word(c.ID+".effective", c.Effective.Long())
 		if c.Effective > c.After.Plan.Valuation.Calendar().Start() {
@@ -85,7 +101,9 @@ func subjectOf(key string) figure.ID {
 	switch table, _, _ := strings.Cut(key, "."); {
 	case strings.HasPrefix(key, "funding.change."):
 		return ""
-	case table == "provisions":
+	case key == hiresKey, key == closedKey, key == closedFromKey:
+		return "hiring"
+	case table == "provisions", key == hiresKey+".tier":
 		return "provisions"
 	case table == "funding", table == "rules", key == "assumptions.method":
 		return "policy"
@@ -95,15 +113,40 @@ func subjectOf(key string) figure.ID {
 	return ""
 }
 
-// changedSettings lists the settings that differ, in the order that the plan has them.
+// changedSettings words each setting that differs. It has no figures, so it calls a rule by its id.
 func changedSettings(before, after *plan.Settings) []change {
-	was, now := spelled(before), spelled(after)
-	valueIn := func(all []figurefile.Setting, key string) string {
-		if i := slices.IndexFunc(all, func(s figurefile.Setting) bool { return s.Key == key }); i >= 0 {
-			return all[i].Value
-		}
-		return ""
+	return worded(before, after, func(figure.ID) *figure.Figure { return nil })
+}
+
+func worded(before, after *plan.Settings, find finder) []change {
+	changes := changedKeys(before, after)
+	for i := range changes {
+		inWords(&changes[i], changes, before, after, find)
 	}
+	return changes
+}
+
+// whatChanges is all that the note lists. The terms of members who change tiers come last.
+func whatChanges(before, after *plan.Settings, find finder) []change {
+	changes, moves := worded(before, after, find), transfers(before, after)
+	for i := range changes {
+		if toldByTransfer(strings.Split(changes[i].key, "."), before, moves) {
+			changes[i].label = ""
+		}
+	}
+	return append(changes, transfersInWords(moves)...)
+}
+
+func valueIn(all []setting, key string) string {
+	if i := slices.IndexFunc(all, func(s setting) bool { return s.Key == key }); i >= 0 {
+		return all[i].Value
+	}
+	return ""
+}
+
+// changedKeys lists the settings that differ, in the order that the plan has them.
+func changedKeys(before, after *plan.Settings) []change {
+	was, now := spelled(before), spelled(after)
 	var changes []change
 	for _, s := range slices.Concat(now, was) {
 		each := change{key: s.Key, before: valueIn(was, s.Key), after: valueIn(now, s.Key)}
@@ -117,18 +160,15 @@ func changedSettings(before, after *plan.Settings) []change {
 	if !slices.ContainsFunc(changes, func(c change) bool { return !isWording(c.key) }) {
 		return nil
 	}
-	for i := range changes {
-		inWords(&changes[i], changes, before, after)
-	}
 	return changes
 }
 
 // removedTable is the outermost table around a key that the settings no longer have, if there is one.
-func removedTable(key string, now []figurefile.Setting) string {
+func removedTable(key string, now []setting) string {
 	keys := strings.Split(key, ".")
 	for n := 2; n < len(keys) && keys[0] != "rules" && keys[n-1] != "define"; n++ {
 		table := strings.Join(keys[:n], ".")
-		if !slices.ContainsFunc(now, func(s figurefile.Setting) bool { return strings.HasPrefix(s.Key+".", table+".") }) {
+		if !slices.ContainsFunc(now, func(s setting) bool { return strings.HasPrefix(s.Key+".", table+".") }) {
 			return table
 		}
 	}
@@ -136,7 +176,7 @@ func removedTable(key string, now []figurefile.Setting) string {
 }
 
 // spelled lists settings by key, in a way that ignores how they were typed.
-func spelled(s *plan.Settings) []figurefile.Setting {
+func spelled(s *plan.Settings) []setting {
 	return figurefile.OfFigures(new(figure.Graph), &plan.Plan{Settings: *s}).SettingsIn("")
 }
 

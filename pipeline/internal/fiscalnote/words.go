@@ -3,68 +3,21 @@ package fiscalnote
 import (
 	"cmp"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
 )
 
-// A caption says what a reader calls the settings whose keys fit a pattern. In its text, * is the
-// label of the table that the pattern's * stands for.
-type caption struct {
-	pattern, text string
-	formula       bool
-	kind          wording.Kind
-}
-
-var captions = []caption{
-	{pattern: "valuation.interest", text: "Interest rate"},
-	{"provisions.contribution", "Member contribution", true, wording.Dollars},
-	{"provisions.balance_interest", "Interest on member contributions", true, wording.Share},
-	{"provisions.vested", "A member is vested if", true, wording.Condition},
-	{"provisions.deferred_age", "Age at which a deferred pension starts", true, wording.Age},
-	{"provisions.benefit.*.amount", "*, amount", true, wording.Dollars},
-	{"provisions.benefit.*.eligible", "*, payable if", true, wording.Condition},
-	{"provisions.benefit.*.starts", "*, first age", true, wording.Age},
-	{"provisions.benefit.*.ends", "*, last age", true, wording.Age},
-	{pattern: "provisions.benefit.*.on", text: "*, paid on"},
-	{pattern: "provisions.benefit.*.pays", text: "*, paid as"},
-	{pattern: "provisions.benefit.*.greatest_of", text: "*, paid only if the greatest of the benefits on"},
-	{"provisions.cola.rate", "Cost-of-living increase", true, wording.Share},
-	{"provisions.cola.share", "Share of the cost-of-living increase that is paid", true, wording.Share},
-	{"provisions.cola.first_dollars", "Part of a yearly pension that rises", true, wording.Dollars},
-	{pattern: "provisions.cola.kind", text: "Kind of cost-of-living increase"},
-	{pattern: "provisions.cola.delay", text: "Years to the first cost-of-living increase"},
-	{"provisions.one_time_increase.*.rate", "*, rise in pensions", true, wording.Share},
-	{pattern: "provisions.tier.*.hired_from", text: "*, for members hired from"},
-	{pattern: "provisions.tier.*.hired_before", text: "*, for members hired before"},
-	{pattern: "assumptions.method", text: "Cost method"},
-	{"assumptions.pay_increase", "Yearly increase in pay", true, wording.Share},
-	{"assumptions.married", "Share of members married", true, wording.Share},
-	{"assumptions.decrement.*.rate", "*, yearly rate", true, wording.Share},
-	{"assumptions.mortality.*", "Yearly rate of death: *", true, wording.Share},
-	{pattern: "assumptions.table.*.file", text: "*, table of rates"},
-	{pattern: "funding.amortization.years", text: "Amortization period, in years"},
-	{pattern: "funding.amortization.growth", text: "Yearly growth of amortization payments"},
-	{pattern: "funding.layers.*.years", text: "Amortization period for *, in years"},
-	{pattern: "funding.layers", text: "Amortization in layers"},
-	{pattern: "funding.assets", text: "Smoothing of assets"},
-	{pattern: "funding.fixed_rate", text: "Fixed contribution rate"},
-	{pattern: "provisions.cola", text: "Cost-of-living increases"},
-	{pattern: "provisions.benefit.*", text: "*"},
-	{pattern: "funding.assets.method", text: "Asset method"},
-	{pattern: "funding.assets.years", text: "Years over which investment gains are recognized"},
-	{pattern: "funding.fixed_rate.rate", text: "Employer's fixed contribution rate"},
-	{pattern: "funding.fixed_rate.rates.*", text: "Employer's fixed contribution rate, from fiscal *"},
-	{pattern: "funding.fixed_rate.growth", text: "Yearly growth of payroll"},
-}
-
 // inWords words a change, unless another of the changes says all that a reader needs.
-func inWords(c *change, all []change, before, after *plan.Settings) {
+func inWords(c *change, all []change, before, after *plan.Settings, find finder) {
 	keys := strings.Split(c.key, ".")
 	last := keys[len(keys)-1]
 	toldByAnother := slices.ContainsFunc(all, func(other change) bool {
@@ -75,7 +28,9 @@ func inWords(c *change, all []change, before, after *plan.Settings) {
 	switch {
 	case isWording(c.key) || toldByAnother:
 	case keys[0] == "rules":
-		ruleInWords(c, before, after)
+		ruleInWords(c, before, after, find)
+	case subjectOf(c.key) == "hiring" && hiringInWords(before) != hiringInWords(after):
+		c.label, c.beforeWords, c.afterWords = "Membership", hiringInWords(before), hiringInWords(after)
 	case len(keys) > 2 && keys[len(keys)-2] == "define":
 		definitionInWords(c, keys, before, after)
 	default:
@@ -83,23 +38,72 @@ func inWords(c *change, all []change, before, after *plan.Settings) {
 	}
 }
 
+func hiringInWords(s *plan.Settings) string {
+	switch from := closedFrom(s); {
+	case s.Assumptions.NewEntrants.Closed:
+		return "closed to new hires"
+	case from != "":
+		return "closed to those hired from " + valueInWords(from)
+	}
+	return "open to new hires"
+}
+
+// closedFrom is the first day on which nobody is hired, in a form that sorts. It is empty if there is none.
+func closedFrom(s *plan.Settings) string {
+	if s.Assumptions.NewEntrants.Closed {
+		return s.Valuation.Calendar().Start().String()
+	}
+	if from := s.Assumptions.NewEntrants.ClosedFrom; from != 0 {
+		return from.String()
+	}
+	return ""
+}
+
+// putOff takes apart a formula that keeps its value until a plan year, and gives the words for that year.
+func putOff(was, now string) (later, when string) {
+	n, err := formula.Parse(now)
+	earlier, errEarlier := formula.Parse(was)
+	if err != nil || errEarlier != nil || n.Op != formula.Call || n.Text != "if" || len(n.Args) != 3 || n.Args[2].String() != earlier.String() {
+		return now, ""
+	}
+	if test := n.Args[0]; test.Op == formula.GreaterOrEqual && test.Args[0].String() == "year" && test.Args[1].Op == formula.Number && n.Args[1].Op == formula.Number {
+		return n.Args[1].String(), " from the plan year that begins in " + test.Args[1].Text
+	}
+	return now, ""
+}
+
 func settingInWords(c *change, keys []string, before, after *plan.Settings) {
 	c.label, c.beforeWords, c.afterWords = keyInWords(keys, before, after), valueInWords(c.before), valueInWords(c.after)
 	for _, known := range captions {
 		pattern := strings.Split(known.pattern, ".")
-		if fits, _ := path.Match(path.Join(pattern...), path.Join(keys...)); !fits { // the patterns are valid
+		if !fits(known.pattern, strings.Join(keys, ".")) {
 			continue
 		}
 		if c.label = known.text; slices.Contains(pattern, "*") {
 			c.label = wording.Capital(strings.Replace(known.text, "*", tableLabel(keys[:slices.Index(pattern, "*")+1], after, before), 1))
 		}
-		if known.formula {
-			c.beforeWords, c.afterWords = formulaInWords(before, c.before, known.kind), formulaInWords(after, c.after, known.kind)
-		}
-		if keys[1] == "mortality" && c.before == "" {
-			c.beforeWords = "not set apart"
-		}
+		now, when := putOff(c.before, c.after)
+		c.beforeWords, c.afterWords = known.inWords(before, c.before), known.inWords(after, now)+when
 	}
+	if len(keys) == 5 && keys[1] == "schedule" && keys[3] == "from" {
+		c.label = wording.Capital(tableLabel(keys[:3], after, before)) + ", from " + valueInWords(keys[4])
+	}
+}
+
+func (known caption) inWords(s *plan.Settings, value string) string {
+	switch {
+	case value == "":
+		return cmp.Or(known.unset, notSet)
+	case known.kind != wording.Unknown:
+		return formulaInWords(s, value, known.kind)
+	}
+	return valueInWords(value)
+}
+
+// fits reports whether a key has a pattern, in which * stands for one name.
+func fits(pattern, key string) bool {
+	matched, _ := path.Match(strings.ReplaceAll(pattern, ".", "/"), strings.ReplaceAll(key, ".", "/")) // the patterns are valid
+	return matched
 }
 
 // keyInWords serves for any setting that has no caption.
@@ -135,19 +139,25 @@ func tableLabel(keys []string, settings ...*plan.Settings) string {
 	return wording.Spaced(name)
 }
 
+// longNumber is too long to be a year.
+var longNumber = regexp.MustCompile(`^\d{5,}(\.\d+)?$`)
+
 func valueInWords(value string) string {
 	if day, err := time.Parse(time.DateOnly, value); err == nil {
 		return day.Format("January 2, 2006")
 	}
+	if longNumber.MatchString(value) {
+		return diag.Grouped(value)
+	}
 	if !strings.Contains(value, "/") {
 		value = wording.Spaced(value)
 	}
-	return cmp.Or(map[string]string{"": "none", "true": "yes"}[value], value)
+	return cmp.Or(map[string]string{"": notSet, "true": "yes"}[value], value)
 }
 
 func formulaInWords(s *plan.Settings, text string, kind wording.Kind) string {
 	if text == "" {
-		return "none"
+		return none
 	}
 	return wording.Of(s).Text(plan.Formula{Text: text}, kind)
 }
@@ -160,55 +170,41 @@ func definitionInWords(c *change, keys []string, before, after *plan.Settings) {
 	if keys[1] == "tier" {
 		c.label = inTier(tableLabel(keys[:3], after, before), c.label)
 		was, now = cmp.Or(was, definedIn(before, name)), cmp.Or(now, definedIn(after, name))
-		if tiers := before.Provisions.Tiers; len(tiers) > 0 && !slices.ContainsFunc(tiers, func(t plan.Tier) bool { return t.Name == keys[2] }) {
-			// Those who join a new tier would have joined the one that is open now.
-			open, _ := before.Provisions.TierOf(before.EntrantTier(), 0)
-			was = cmp.Or(tiers[open].Define[name].Text, was)
-		}
 	} else if wording.Of(after).Varies(name) {
-		var tiers []string
+		var tiers, added []string
 		for _, tier := range after.Provisions.Tiers {
-			if tier.Define[name].Text == "" {
+			switch {
+			case tier.Define[name].Text != "":
+			case hasTier(before, tier.Name):
 				tiers = append(tiers, tierLabel(tier))
+			default:
+				added = append(added, tier.Name)
 			}
 		}
-		c.label = inTier(cmp.Or(strings.Join(tiers, " and "), "No tier, since each has its own"), c.label)
+		if tiers == nil && added != nil { // a new tier has lines of its own
+			c.label = ""
+			return
+		}
+		c.label = inTier(cmp.Or(series(tiers), "No tier, since each has its own"), c.label)
 	}
-	c.beforeWords, c.afterWords = formulaInWords(before, was, wording.Unknown), formulaInWords(after, now, wording.Unknown)
+	now, when := putOff(was, now)
+	c.beforeWords, c.afterWords = formulaInWords(before, was, wording.Unknown), formulaInWords(after, now, wording.Unknown)+when
 	if keys[1] == "tier" && c.beforeWords == c.afterWords {
 		c.label = ""
 	}
 }
 
-func inTier(tier, label string) string {
+func inTier(tier, label string) string { return tier + ", " + uncapital(label) }
+
+// uncapital leaves the capitals of a name such as DROP.
+func uncapital(label string) string {
 	first, size := utf8.DecodeRuneInString(label)
 	if second, _ := utf8.DecodeRuneInString(label[size:]); !unicode.IsUpper(second) {
 		first = unicode.ToLower(first)
 	}
-	return tier + ", " + string(first) + label[size:]
+	return string(first) + label[size:]
 }
 
 func definedIn(s *plan.Settings, name string) string {
 	return cmp.Or(s.Provisions.Define[name].Text, s.Assumptions.Define[name].Text)
-}
-
-// ruleInWords gives a rule's reason, which is the only English that it has.
-func ruleInWords(c *change, before, after *plan.Settings) {
-	id, key := path.Ext(c.key), strings.TrimPrefix(c.key, "rules.")
-	if id != ".formula" && id != ".value" {
-		return
-	}
-	name := strings.TrimSuffix(key, id)
-	find := func(s *plan.Settings) (rule plan.Rule) {
-		if i := slices.IndexFunc(s.Rules, func(r plan.Rule) bool { return r.Name == name }); i >= 0 {
-			rule = s.Rules[i]
-		}
-		return rule
-	}
-	was, now := find(before), find(after)
-	c.label = cmp.Or(now.Label, was.Label, "Rule for "+wording.Spaced(strings.ReplaceAll(name, ".", " ")))
-	c.beforeWords, c.afterWords = cmp.Or(c.before, "none"), cmp.Or(c.after, "none")
-	if was.Reason != now.Reason {
-		c.beforeWords, c.afterWords = cmp.Or(strings.TrimSuffix(was.Reason, "."), c.beforeWords), cmp.Or(strings.TrimSuffix(now.Reason, "."), c.afterWords)
-	}
 }
