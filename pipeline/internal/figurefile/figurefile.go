@@ -1,5 +1,5 @@
 // Package figurefile writes and reads figures.json: a report's figures, and enough of its layout,
-// words and settings to compare it with another. docs/review.md describes the format.
+// words and settings to compare it with another. docs/json.md describes the format.
 package figurefile
 
 import (
