@@ -1,28 +1,12 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/internal/formula"
 )
-
-// Program is part of a graph compiled to float64, to run the same formulas on many simulated paths.
-type Program struct {
-	steps           []step
-	constants       []float64 // the registers as a path starts
-	inputs, outputs []int
-}
-
-// step sets one register from others.
-type step struct {
-	op      formula.Op
-	call    func(a, b, c float64) float64
-	to      int
-	a, b, c int
-}
 
 // Compile prepares the outputs as functions of the inputs, whose own formulas are set aside.
 // Whatever does not depend on an input keeps its value in the graph.
@@ -32,163 +16,191 @@ func (g *Graph) Compile(inputs, outputs []ID) (*Program, error) {
 			return nil, fmt.Errorf("cannot simulate the unknown figure %s", id)
 		}
 	}
-	c := compiler{graph: g, registers: map[ID]int{}}
+	c := compiler{graph: g, varying: map[*Figure]bool{}, figures: map[*Figure]int{}, numbers: map[uint64]int{}, results: map[step]int{}}
 	for _, id := range inputs {
-		c.registers[id] = c.register(0, true)
-		c.inputs = append(c.inputs, c.registers[id])
+		input := c.register(value{})
+		c.varying[g.byID[id]], c.figures[g.byID[id]] = true, input
+		c.inputs = append(c.inputs, input)
 	}
 	for _, id := range outputs {
-		c.outputs = append(c.outputs, c.figure(id))
+		c.outputs = append(c.outputs, c.figure(g.byID[id]))
 	}
-	return &c.Program, nil
+	c.dropUnusedSteps()
+	return c.packed(), nil
 }
 
+// compiler gives each distinct value a register of its own. Its short cuts change no result.
 type compiler struct {
-	Program
-	graph     *Graph
-	registers map[ID]int
-	varies    []bool
+	graph           *Graph
+	steps           []step
+	inputs, outputs []int
+	values          []value // by register
+
+	varying map[*Figure]bool
+	figures map[*Figure]int
+	numbers map[uint64]int // by the bits of the constant
+	results map[step]int   // by the step, without its destination
 }
 
-func (c *compiler) register(value float64, varies bool) int {
-	c.constants, c.varies = append(c.constants, value), append(c.varies, varies)
-	return len(c.constants) - 1
+// value is what is known of a register before any path is run.
+type value struct {
+	constant bool
+	number   float64 // of a constant
+	whole    bool    // it never has a fraction
 }
 
-func (c *compiler) figure(id ID) int {
-	if register, ok := c.registers[id]; ok {
+func (c *compiler) register(v value) int {
+	c.values = append(c.values, v)
+	return len(c.values) - 1
+}
+
+func (c *compiler) constant(number float64) int {
+	register, known := c.numbers[math.Float64bits(number)]
+	if !known {
+		register = c.register(value{constant: true, number: number, whole: number == math.Trunc(number)})
+		c.numbers[math.Float64bits(number)] = register
+	}
+	return register
+}
+
+// varies reports whether a figure depends on an input.
+func (c *compiler) varies(f *Figure) bool {
+	varies, known := c.varying[f]
+	if !known && f.Formula != nil {
+		varies = c.namesVarying(f.Formula)
+		c.varying[f] = varies
+	}
+	return varies
+}
+
+func (c *compiler) namesVarying(n *formula.Node) bool {
+	if n.Op == formula.Name {
+		return c.varies(c.graph.byID[ID(n.Text)])
+	}
+	return slices.ContainsFunc(n.Args, c.namesVarying)
+}
+
+func (c *compiler) figure(f *Figure) int {
+	register, known := c.figures[f]
+	switch {
+	case known:
 		return register
-	}
-	f, register := c.graph.byID[id], -1
-	if f.Formula != nil {
+	case c.varies(f):
 		register = c.node(f.Formula)
+	case f.NA:
+		register = c.constant(math.NaN())
+	default:
+		register = c.constant(f.Value.InexactFloat64())
 	}
-	if register < 0 || !c.varies[register] {
-		if register = c.register(f.Value.InexactFloat64(), false); f.NA {
-			c.constants[register] = math.NaN()
-		}
-	}
-	c.registers[id] = register
+	c.figures[f] = register
 	return register
 }
 
 func (c *compiler) node(n *formula.Node) int {
 	switch n.Op {
 	case formula.Number:
-		return c.register(n.Value.InexactFloat64(), false)
+		return c.constant(n.Value.InexactFloat64())
 	case formula.Name:
-		return c.figure(ID(n.Text))
+		return c.figure(c.graph.byID[ID(n.Text)])
 	default:
 	}
-	args := make([]int, len(n.Args))
-	for i, arg := range n.Args {
-		args[i] = c.node(arg)
-	}
-	s := step{op: n.Op, call: floatFunctions[n.Text]}
-	if n.Op != formula.Call || arities[n.Text][1] != many {
-		s.a, s.b, s.c = args[0], args[min(1, len(args)-1)], args[len(args)-1]
-		return c.emit(s)
-	}
-	if n.Text == "sum" {
+	first, s := c.node(n.Args[0]), step{op: n.Op}
+	if n.Op == formula.Call && n.Text == "sum" {
 		s.op = formula.Add
+	} else if n.Op == formula.Call {
+		s.call = floatFunctions[n.Text]
 	}
-	result := args[0]
-	for _, next := range args[1:] {
-		s.a, s.b, s.c = result, next, next
-		result = c.emit(s)
+	if len(n.Args) == 1 && arities[n.Text][1] != many {
+		return c.emit(s.on(first, first, first))
 	}
-	return result
+	if s.call == callIf || s.call == callAnnuity {
+		return c.emit(s.on(first, c.node(n.Args[1]), c.node(n.Args[2])))
+	}
+	for _, arg := range n.Args[1:] {
+		next := c.node(arg)
+		first = c.emit(s.on(first, next, next))
+	}
+	return first
 }
 
+// emit gives the register that holds a step's result, and adds the step only if no other holds it.
 func (c *compiler) emit(s step) int {
-	s.to = c.register(0, c.varies[s.a] || c.varies[s.b] || c.varies[s.c])
-	if c.varies[s.to] {
-		c.steps = append(c.steps, s)
-	} else {
-		run([]step{s}, c.constants)
+	a, b, last := c.values[s.a], c.values[s.b], c.values[s.c]
+	is := func(v value, number float64) bool { return v.constant && v.number == number }
+	switch {
+	case a.constant && b.constant && last.constant:
+		result := []float64{0}
+		s.run(result, []float64{a.number}, []float64{b.number}, []float64{last.number})
+		return c.constant(result[0])
+	case s.call == callIf && is(a, 0):
+		return s.c
+	case s.call == callIf && a.constant && !math.IsNaN(a.number),
+		s.op == formula.Add && is(a, 0), s.op == formula.Multiply && is(a, 1):
+		return s.b
+	case (s.op == formula.Add || s.op == formula.Subtract) && is(b, 0),
+		(s.op == formula.Multiply || s.op == formula.Divide) && is(b, 1),
+		s.call == callRound && is(b, 0) && a.whole:
+		return s.a
+	case s.call == callRound && is(b, 0):
+		s.call = callRoundWhole
 	}
-	return s.to
+	if register, known := c.results[s]; known {
+		return register
+	}
+	keepsWhole := s.op == formula.Add || s.op == formula.Subtract || s.op == formula.Negate || s.call == callMax || s.call == callMin
+	register := c.register(value{whole: s.call == callRoundWhole || keepsWhole && a.whole && b.whole})
+	c.results[s], s.to = register, register
+	c.steps = append(c.steps, s)
+	return register
 }
 
-// Path returns a function that runs the program and fills outputs; N/A is NaN. Each goroutine needs
-// its own.
-func (p *Program) Path() func(inputs, outputs []float64) {
-	registers := slices.Clone(p.constants)
-	return func(inputs, outputs []float64) {
-		for i, register := range p.inputs {
-			registers[register] = inputs[i]
-		}
-		run(p.steps, registers)
-		for i, register := range p.outputs {
-			outputs[i] = registers[register]
+// dropUnusedSteps removes those that served a branch that is never taken.
+func (c *compiler) dropUnusedSteps() {
+	used := make([]bool, len(c.values))
+	for _, register := range c.outputs {
+		used[register] = true
+	}
+	for _, s := range slices.Backward(c.steps) {
+		if used[s.to] {
+			used[s.a], used[s.b], used[s.c] = true, true, true
 		}
 	}
+	c.steps = slices.DeleteFunc(c.steps, func(s step) bool { return !used[s.to] })
 }
 
-func run(steps []step, r []float64) {
-	for i := range steps {
-		s := &steps[i]
-		a, b := r[s.a], r[s.b]
-		switch s.op {
-		case formula.Add:
-			r[s.to] = a + b
-		case formula.Subtract:
-			r[s.to] = a - b
-		case formula.Multiply:
-			r[s.to] = a * b
-		case formula.Negate:
-			r[s.to] = -a
-		case formula.Divide:
-			r[s.to] = finite(a / b)
-		case formula.Power:
-			r[s.to] = finite(math.Pow(a, b))
-		case formula.Call:
-			r[s.to] = s.call(a, b, r[s.c])
-		default:
-			if r[s.to] = 0; math.IsNaN(a + b) {
-				r[s.to] = math.NaN()
-			} else if holds(s.op, cmp.Compare(a, b), a != 0, b != 0) {
-				r[s.to] = 1
+// packed is the program with each register reused once its value is no longer needed, so that those
+// of many paths fit in the processor's cache.
+func (c *compiler) packed() *Program {
+	lastUse := make([]int, len(c.values))
+	for i, s := range c.steps {
+		lastUse[s.a], lastUse[s.b], lastUse[s.c] = i, i, i
+	}
+	for _, register := range c.outputs {
+		lastUse[register] = len(c.steps)
+	}
+	p, places, free := &Program{}, slices.Repeat([]int{-1}, len(c.values)), []int(nil)
+	place := func(register int) int {
+		if places[register] < 0 {
+			places[register], p.constants = len(p.constants), append(p.constants, c.values[register].number)
+		}
+		return places[register]
+	}
+	for _, register := range c.inputs {
+		p.inputs = append(p.inputs, place(register))
+	}
+	for i, s := range c.steps {
+		if last := len(free) - 1; last >= 0 {
+			places[s.to], free = free[last], free[:last]
+		}
+		p.steps = append(p.steps, step{op: s.op, call: s.call, to: place(s.to), a: place(s.a), b: place(s.b), c: place(s.c)})
+		for _, operand := range [...]int{s.a, s.b, s.c} {
+			if lastUse[operand] == i && !c.values[operand].constant {
+				free, lastUse[operand] = append(free, places[operand]), -1
 			}
 		}
 	}
-}
-
-func finite(x float64) float64 {
-	if math.IsInf(x, 0) {
-		return math.NaN()
+	for _, register := range c.outputs {
+		p.outputs = append(p.outputs, place(register))
 	}
-	return x
-}
-
-var floatFunctions = map[string]func(a, b, c float64) float64{
-	"abs":     func(a, _, _ float64) float64 { return math.Abs(a) },
-	"ceiling": func(a, _, _ float64) float64 { return math.Ceil(a) },
-	"floor":   func(a, _, _ float64) float64 { return math.Floor(a) },
-	"ln":      func(a, _, _ float64) float64 { return finite(math.Log(a)) },
-	"max":     func(a, b, _ float64) float64 { return max(a, b) },
-	"min":     func(a, b, _ float64) float64 { return min(a, b) },
-	"round": func(a, places, _ float64) float64 {
-		if places == 0 {
-			return math.Round(a)
-		}
-		scale := math.Pow10(int(places))
-		return math.Round(a*scale) / scale
-	},
-	"if": func(condition, a, b float64) float64 {
-		switch {
-		case math.IsNaN(condition):
-			return condition
-		case condition != 0:
-			return a
-		}
-		return b
-	},
-	"annuity": func(years, interest, growth float64) float64 {
-		ratio := (1 + growth) / (1 + interest)
-		if ratio == 1 {
-			return years
-		}
-		return finite((1 - math.Pow(ratio, years)) / (1 - ratio))
-	},
+	return p
 }

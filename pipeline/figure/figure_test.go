@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -180,6 +181,9 @@ func TestCompiledFormulasAgreeWithDecimalsOnOtherInputs(t *testing.T) {
 	formulas := []string{
 		"sum(x, y, 3) * -x", "x / y", "max(x, y, 0) - min(x, 2)", "if(x > y or not y, abs(x), 1 / (x - x))", "annuity(20, abs(x) / 100, 2%)",
 		"(1 + abs(y)) ^ -0.5 + ln(abs(x))", "round(x / 7, 2) + floor(y / 3) + ceiling(x / 3)", "(x == y) + (x != y and x <= 0) + (x >= 1) + (y < 0)",
+		// What the compiler takes a short cut through.
+		"if(1, x, y) + if(0, x, 2 * y)", "if(1 / 0, x, y)", "0 + x * 1 - 0 + 1 * y / 1", "0 - x + 1 / y", "0 * (1 / x)", "max(x) + sum(y)",
+		"round(round(x / 2, 0) - round(y / 2, 0), 0)", "round(round(x, 0) + 0.5, 0)", "round(max(round(x, 0), y / 4), 0)", "round(round(x, 0) / 4, 0)",
 	}
 	build := func(x, y int) (*Graph, []ID) {
 		b := NewBuilder()
@@ -208,6 +212,25 @@ func TestCompiledFormulasAgreeWithDecimalsOnOtherInputs(t *testing.T) {
 				t.Fatalf("%s at x=%d y=%d: compiled %v, decimal %s", formulas[i], x, y, got[i], f.Text(Format{Places: 9}))
 			}
 		}
+	}
+}
+
+func TestPathsRunTogetherKeepTheirOwnValues(t *testing.T) {
+	b := NewBuilder()
+	s := b.Year(0)
+	s.Input("x", "X", Number, written("1"))
+	s.Input("y", "Y", Number, written("1"))
+	s.Formula("whole", "Whole", Number, "round(x, 0)")
+	s.Formula("mixed", "Mixed", Number, "(y + 1) * (y + 2) - (y + 1)")
+	program, err := finish(t, b).Compile([]ID{"x", "y"}, []ID{"whole", "mixed"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	xs := []float64{math.Nextafter(0.5, 0), 0.5, -0.5, math.Nextafter(-2.5, 0), 1<<52 + 1, 1<<51 + 0.5}
+	got := make([]float64, 2*len(xs))
+	program.Paths(len(xs))(append(xs, 0, 1, 2, 3, 4, 5), got)
+	if want := []float64{0, 1, -1, -2, 1<<52 + 1, 1<<51 + 1, 1, 4, 9, 16, 25, 36}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

@@ -3,91 +3,13 @@ package outlook
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
-
-const (
-	usualPaths = 10_000
-	usualSeed  = 1
-)
-
-var percentiles = [...]int{5, 25, 50, 75, 95}
-
-// returnModel draws independent lognormal returns.
-type returnModel struct {
-	paths           int
-	seed            uint64
-	logMean, spread float64 // of the logarithm of one plus the return
-}
-
-func newReturnModel(terms *plan.Simulation, assumed plan.Rate) returnModel {
-	m, median := returnModel{paths: usualPaths, seed: usualSeed}, assumed
-	if terms.Paths.Given() {
-		m.paths = int(terms.Paths.Value.IntPart())
-	}
-	if terms.Seed.Given() {
-		m.seed = terms.Seed.Value.BigInt().Uint64()
-	}
-	if terms.Median.Given() {
-		median = terms.Median
-	}
-	// With x = exp(spread²), the variance of the return is (1 + median)² x (x - 1).
-	relative := terms.Volatility.Float() / (1 + median.Float())
-	m.logMean, m.spread = math.Log1p(median.Float()), math.Sqrt(math.Log((1+math.Sqrt(1+4*relative*relative))/2))
-	return m
-}
-
-// draw fills one path's returns. They depend on the seed and the path's number alone, so neither
-// on the number of cores nor on the number of paths.
-func (m returnModel) draw(path int, returns []float64) {
-	const scatter = 0x9e3779b97f4a7c15                            // keeps the streams of neighbouring paths far apart
-	random := rand.New(rand.NewPCG(m.seed, uint64(path)*scatter)) //nolint:gosec // repeatable by design
-	for t := range returns {
-		returns[t] = math.Expm1(m.logMean + m.spread*random.NormFloat64())
-	}
-}
-
-// run gives each output's values over all the paths, in rising order. The program's inputs are the
-// years' returns, and then the fixed ones.
-func (m returnModel) run(program *figure.Program, years int, fixed []float64, outputs int) [][]float64 {
-	values := make([][]float64, outputs)
-	for i := range values {
-		values[i] = make([]float64, m.paths)
-	}
-	onEachCore(m.paths, func(from, to int) {
-		follow, in, out := program.Path(), append(make([]float64, years), fixed...), make([]float64, outputs)
-		for path := from; path < to; path++ {
-			m.draw(path, in[:years])
-			follow(in, out)
-			for i, value := range out {
-				values[i][path] = value
-			}
-		}
-	})
-	onEachCore(outputs, func(from, to int) {
-		for _, series := range values[from:to] {
-			slices.Sort(series)
-		}
-	})
-	return values
-}
-
-func onEachCore(n int, work func(from, to int)) {
-	var group sync.WaitGroup
-	cores := runtime.GOMAXPROCS(0)
-	for core := range cores {
-		group.Go(func() { work(n*core/cores, n*(core+1)/cores) })
-	}
-	group.Wait()
-}
 
 // Simulation compiles the baseline's formulas, and runs them on each path of returns.
 var Simulation = &ledger.Part{
@@ -123,11 +45,17 @@ func simulate(e *ledger.Entity, g *figure.Graph) error {
 		return err
 	}
 	values := model.run(program, len(returns), nil, len(ranged)+1)
-	for i, name := range inEachYear(e, measures...) {
-		if measures[i%len(measures)] == fundingPeriod {
-			values[i] = neverLast(values[i])
+	spreads := make([][]float64, len(ranged))
+	onEachCore(len(ranged), func(from, to int) {
+		for i := from; i < to; i++ {
+			if measures[i%len(measures)] == fundingPeriod {
+				rankNeverLast(values[i])
+			}
+			spreads[i] = percentilesOf(values[i])
 		}
-		definePercentiles(s, name, g.Figure(ranged[i]), values[i])
+	})
+	for i, name := range inEachYear(e, measures...) {
+		definePercentiles(s, name, g.Figure(ranged[i]), spreads[i])
 	}
 	defineDepletion(e, s, values[len(ranged)])
 
@@ -163,31 +91,31 @@ func (m returnModel) describe(s *ledger.Valuation, terms *plan.Simulation) {
 	s.Valued("paths", "Simulated paths", figure.Count, float64(m.paths), at)
 	s.Word("seed", strconv.FormatUint(m.seed, 10))
 	s.Valued("median_return", "Median simulated return", figure.Percent, math.Expm1(m.logMean), at)
-	s.Valued("mean_return", "Mean simulated return", figure.Percent, math.Expm1(m.logMean+m.spread*m.spread/2), at)
+	s.Valued("mean_return", "Mean simulated return", figure.Percent, math.Expm1(m.logMean+float64(m.spread*m.spread/2)), at)
 	s.Valued("volatility", "Standard deviation of a year's return", figure.Percent, terms.Volatility.Float(), at)
 }
 
-// neverLast ranks a period that never ends, which sorts first as NaN, after every other.
-func neverLast(rising []float64) []float64 {
-	finite := slices.DeleteFunc(slices.Clone(rising), math.IsNaN)
-	return append(finite, slices.Repeat([]float64{math.Inf(1)}, len(rising)-len(finite))...)
+// rankNeverLast puts a period that never ends, which is NaN, after every other.
+func rankNeverLast(periods []float64) {
+	for i, period := range periods {
+		if math.IsNaN(period) {
+			periods[i] = math.Inf(1)
+		}
+	}
 }
 
-// definePercentiles takes each by nearest rank. A ratio that is N/A on any path has none.
-func definePercentiles(s *ledger.Valuation, name figure.ID, like *figure.Figure, rising []float64) {
-	if math.IsNaN(rising[0]) {
-		return
-	}
-	for _, p := range percentiles {
-		rank := (p*len(rising) + 99) / 100
-		if math.IsInf(rising[rank-1], 1) {
+func definePercentiles(s *ledger.Valuation, name figure.ID, like *figure.Figure, values []float64) {
+	for i, value := range values {
+		if math.IsInf(value, 1) {
 			return
 		}
-		s.Valued(figure.ID(fmt.Sprintf("%s.p%d", name, p)), fmt.Sprintf("%s: %dth percentile", like.Label, p), like.Unit, rising[rank-1], simulatedHow).Places(1)
+		p := percentiles[i]
+		s.Valued(figure.ID(fmt.Sprintf("%s.p%d", name, p)), fmt.Sprintf("%s: %dth percentile", like.Label, p), like.Unit, value, simulatedHow).Places(1)
 	}
 }
 
 func defineDepletion(e *ledger.Entity, s *ledger.Valuation, insolvencyYears []float64) {
+	slices.Sort(insolvencyYears)
 	for _, y := range e.Projected {
 		depleted, _ := slices.BinarySearch(insolvencyYears, float64(y.Calendar().FiscalYear(1)))
 		s.Valued(inYear(y, "depletion"), fmt.Sprintf("Chance that the fund has run out by %d", y.Calendar().FiscalYear(0)), figure.Percent,
