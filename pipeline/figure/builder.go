@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -46,9 +45,11 @@ func NewBuilder() *Builder {
 // Extend starts a calculation that holds everything in the graph.
 func (g *Graph) Extend() *Builder {
 	b := NewBuilder()
-	b.facts = g.clone()
-	for _, f := range g.figures {
-		b.add(&Definition{figure: f, state: evaluated})
+	b.facts, b.byID = g.clone(), make(map[ID]*Definition, len(g.figures))
+	definitions := make([]Definition, len(g.figures))
+	for i, f := range g.figures {
+		definitions[i] = Definition{figure: f, state: evaluated}
+		b.add(&definitions[i])
 	}
 	for _, check := range g.checks {
 		b.checks = append(b.checks, &check)
@@ -142,7 +143,7 @@ func (b *Builder) Graph() (*Graph, error) {
 	if err := cmp.Or(problems.Err(), knockOns.Err()); err != nil {
 		return nil, err
 	}
-	g := &Graph{byID: make(map[ID]*Figure, len(b.order)), facts: b.facts}
+	g := &Graph{figures: make([]*Figure, 0, len(b.order)), byID: make(map[ID]*Figure, len(b.order)), facts: b.facts}
 	if b.groups == nil {
 		for _, d := range b.order {
 			g.figures, g.byID[d.figure.ID] = append(g.figures, d.figure), d.figure
@@ -175,7 +176,19 @@ func (b *Builder) evaluateAll() {
 	}
 }
 
-var wellFormed = regexp.MustCompile(`^[a-z][a-z0-9_]*(\.[a-z0-9_]+)*$`)
+// wellFormed is true of lower-case letters, digits and underscores, with a letter first and a dot between parts.
+func wellFormed(id ID) bool {
+	for i := range len(id) {
+		switch c := id[i]; {
+		case 'a' <= c && c <= 'z':
+		case i > 0 && ('0' <= c && c <= '9' || c == '_'):
+		case i > 0 && c == '.' && i+1 < len(id) && id[i+1] != '.':
+		default:
+			return false
+		}
+	}
+	return id != ""
+}
 
 func (b *Builder) add(d *Definition) *Definition {
 	f := d.figure
@@ -184,7 +197,7 @@ func (b *Builder) add(d *Definition) *Definition {
 		b.problems.Add(first.rule.At, builtInCause(first.rule), builtInRemedy)
 	case first != nil:
 		b.problems.Add(f.At, fmt.Sprintf("figure %s (%s) is already defined as %q", f.ID, f.Label, first.figure.Label), "Give one of them another name.")
-	case d.scope != nil && !wellFormed.MatchString(string(f.ID)):
+	case d.scope != nil && !wellFormed(f.ID):
 		b.problems.Add(f.At, fmt.Sprintf("%q is not a figure id", f.ID), "Use lower-case letters, digits and underscores, with dots between the parts.")
 	default:
 		b.byID[f.ID], d.serial = d, b.serial
@@ -196,8 +209,10 @@ func (b *Builder) add(d *Definition) *Definition {
 
 // Has reports whether a figure with that whole id is defined or offered.
 func (b *Builder) Has(id ID) bool {
-	_, offered := b.offered[id]
-	if offered || b.byID[id] != nil {
+	if b.byID[id] != nil {
+		return true
+	}
+	if _, offered := b.offered[id]; offered {
 		return true
 	}
 	book, _, local := b.elsewhere(id)

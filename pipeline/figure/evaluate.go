@@ -68,12 +68,13 @@ func evaluate(n *formula.Node, operand func(ID) *Figure) (decimal.Decimal, bool)
 		}
 		return evaluate(n.Args[1], operand)
 	}
-	args := make([]decimal.Decimal, len(n.Args))
-	for i, arg := range n.Args {
-		var ok bool
-		if args[i], ok = evaluate(arg, operand); !ok || tooLarge(args[i]) {
-			return args[i], false
+	args := make([]decimal.Decimal, 0, 4) // which most calls fit, on the stack
+	for _, arg := range n.Args {
+		value, ok := evaluate(arg, operand)
+		if !ok || tooLarge(value) {
+			return value, false
 		}
+		args = append(args, value)
 	}
 	if n.Op == formula.Call {
 		return call(n.Text, args)

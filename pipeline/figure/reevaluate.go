@@ -31,21 +31,20 @@ type rerun struct {
 
 // standIn is an evaluated figure's twin, or the figure itself when nothing that it uses differs.
 func (r rerun) standIn(id ID) ID {
+	name, under := cutPrefix(id, r.from.prefix)
+	if !under {
+		return id
+	}
 	if known, ok := r.standIns[id]; ok {
 		return known
 	}
-	standIn := id
-	if name, under := cutPrefix(id, r.from.prefix); under {
-		original, twin := r.b.byID[id].figure, r.to.ID(name)
-		if r.b.byID[twin] != nil {
-			standIn = twin
-		} else if original.Formula == nil && r.b.Figure(original.Builtin) != nil && r.standIn(original.Builtin) != original.Builtin {
-			// An override holds for the valuation that it was written for.
-			r.add(original, twin, &formula.Node{Op: formula.Name, Text: string(r.standIn(original.Builtin))})
-			standIn = twin
-		} else if changed := r.changedFormula(original); changed != nil {
+	original, twin := r.b.byID[id].figure, r.to.ID(name)
+	standIn := twin
+	if r.b.byID[twin] == nil {
+		if changed := r.changedFormula(original); changed != nil {
 			r.add(original, twin, changed)
-			standIn = twin
+		} else {
+			standIn = id
 		}
 	}
 	r.standIns[id] = standIn
@@ -53,19 +52,15 @@ func (r rerun) standIn(id ID) ID {
 }
 
 func (r rerun) changedFormula(f *Figure) *formula.Node {
-	if f.Formula == nil {
-		return nil
+	if f.Formula != nil {
+		if changed := f.Formula.Rename(func(name string) string { return string(r.standIn(ID(name))) }); changed != f.Formula {
+			return changed
+		}
+	} else if r.b.Figure(f.Builtin) != nil && r.standIn(f.Builtin) != f.Builtin {
+		// An override holds for the valuation that it was written for.
+		return &formula.Node{Op: formula.Name, Text: string(r.standIn(f.Builtin))}
 	}
-	differs := false
-	changed := f.Formula.Rename(func(name string) string {
-		standIn := string(r.standIn(ID(name)))
-		differs = differs || standIn != name
-		return standIn
-	})
-	if !differs {
-		return nil
-	}
-	return changed
+	return nil
 }
 
 func (r rerun) add(original *Figure, id ID, n *formula.Node) {
@@ -84,8 +79,10 @@ func cutPrefix(id, prefix ID) (name ID, under bool) {
 	if prefix == "" {
 		return id, true
 	}
-	rest, under := strings.CutPrefix(string(id), string(prefix)+".")
-	return ID(rest), under
+	if n := len(prefix); len(id) > n && id[n] == '.' && id[:n] == prefix {
+		return id[n+1:], true
+	}
+	return id, false
 }
 
 // KeepOnly evaluates some results, named without their prefix, and removes every formula and check

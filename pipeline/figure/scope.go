@@ -64,12 +64,15 @@ func SplitYear(id ID) (yearsAgo int, base ID) {
 		yearsAgo, base = SplitYear(local)
 		return yearsAgo, InGroup(group, base)
 	}
-	first, rest, _ := strings.Cut(string(id), ".")
-	digits, ok := strings.CutPrefix(first, "prior")
-	if ok && digits == "" {
+	after, ok := strings.CutPrefix(string(id), "prior")
+	if !ok {
+		return 0, id
+	}
+	digits, rest, _ := strings.Cut(after, ".")
+	if digits == "" {
 		return 1, ID(rest)
 	}
-	if n, err := strconv.ParseUint(digits, 10, 8); ok && err == nil && n > 1 {
+	if n, err := strconv.ParseUint(digits, 10, 8); err == nil && n > 1 {
 		return int(n), ID(rest)
 	}
 	return 0, id

@@ -3,7 +3,6 @@ package compose
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,31 +11,36 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/formula"
 )
 
-var variable = regexp.MustCompile(`\.?\$(?:[a-z]\w*)?\.?`)
-
 // rowVariable is the name of the bare $ in a column's pattern.
 const rowVariable = ""
 
 // expand replaces each $x with its item's id. An empty id, such as this year's, takes a dot with it.
 func (c *composer) expand(n *node, s scope, text string) string {
-	for range 2 { // neighbours share a dot, so one pass can miss the second
-		if !strings.Contains(text, "$") {
-			break
+	expanded := ""
+	for {
+		before, rest, found := strings.Cut(text, "$")
+		if !found {
+			return expanded + text
 		}
-		text = variable.ReplaceAllStringFunc(text, func(match string) string {
-			before, name, _ := strings.Cut(match, "$")
-			name, dotted := strings.CutSuffix(name, ".")
-			id := string(c.item(n, s, name).ID)
-			switch {
-			case id == "" && dotted:
-				return before
-			case id == "":
-				return ""
-			case dotted:
-				return before + id + "."
+		name := variableName(rest)
+		id := string(c.item(n, s, name).ID)
+		if text = rest[len(name):]; strings.HasPrefix(text, ".") {
+			if text = text[1:]; id != "" {
+				id += "."
 			}
-			return before + id
-		})
+		} else if id == "" {
+			before = strings.TrimSuffix(before, ".")
+		}
+		expanded += before + id
+	}
+}
+
+// variableName is the name that a text starts with: a lower-case letter, then letters, digits and underscores.
+func variableName(text string) string {
+	for i := range len(text) {
+		if c := text[i]; (c < 'a' || c > 'z') && (i == 0 || (c < 'A' || c > 'Z') && (c < '0' || c > '9') && c != '_') {
+			return text[:i]
+		}
 	}
 	return text
 }

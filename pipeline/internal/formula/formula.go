@@ -2,7 +2,11 @@
 // provisions. What a name or a function means is up to the package that evaluates the tree.
 package formula
 
-import "github.com/shopspring/decimal"
+import (
+	"slices"
+
+	"github.com/shopspring/decimal"
+)
 
 // Op says what a node is.
 type Op uint8
@@ -59,17 +63,21 @@ func (n *Node) Walk(visit func(*Node)) {
 	}
 }
 
-// Rename returns a copy of the formula with every name replaced.
+// Rename gives the formula with every name replaced. Any part in which no name changes is the same node.
 func (n *Node) Rename(rename func(string) string) *Node {
 	if n.Op == Name {
-		return &Node{Op: Name, Text: rename(n.Text)}
+		if name := rename(n.Text); name != n.Text {
+			return &Node{Op: Name, Text: name}
+		}
 	}
-	if len(n.Args) == 0 {
-		return n
-	}
-	renamed := &Node{Op: n.Op, Text: n.Text, Args: make([]*Node, len(n.Args))}
+	renamed := n
 	for i, arg := range n.Args {
-		renamed.Args[i] = arg.Rename(rename)
+		if own := arg.Rename(rename); own != arg {
+			if renamed == n {
+				renamed = &Node{Op: n.Op, Text: n.Text, Args: slices.Clone(n.Args)}
+			}
+			renamed.Args[i] = own
+		}
 	}
 	return renamed
 }

@@ -41,6 +41,9 @@ var typographic = strings.NewReplacer(
 // Plain gives text with the minus signs, quotes and spaces of a keyboard. What is already between
 // straight quotes stays as it is, since it may be a code in the census.
 func Plain(text string) string {
+	if utf8.RuneCountInString(text) == len(text) {
+		return text
+	}
 	var plain strings.Builder
 	for {
 		open := strings.IndexAny(text, `"'`)
@@ -199,11 +202,14 @@ var (
 func (p *parser) number() *Node {
 	n := &Node{Op: Number, Text: p.token}
 	// Both of these would parse, as two arguments and as a subtraction, and mean something else.
-	if groupedDigits.MatchString(p.text[p.start:]) {
+	after := p.text[p.end:]
+	if strings.HasPrefix(after, ",") && groupedDigits.MatchString(p.text[p.start:]) {
 		return p.fail("a comma after "+p.token+" would split the number in two", "Write the number without commas, or put a space after the comma between two numbers.")
 	}
-	if written := bareDate.FindString(p.text[p.start:]); written != "" {
-		return p.fail(written+" would be read as arithmetic", `Put a date in quotes, as year-month-day: "1996-01-01".`)
+	if strings.HasPrefix(after, "-") || strings.HasPrefix(after, "/") {
+		if written := bareDate.FindString(p.text[p.start:]); written != "" {
+			return p.fail(written+" would be read as arithmetic", `Put a date in quotes, as year-month-day: "1996-01-01".`)
+		}
 	}
 	digits, percent := strings.CutSuffix(p.token, "%")
 	if len(digits) > mostDigits {

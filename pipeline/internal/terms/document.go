@@ -55,13 +55,16 @@ func unshieldedSpans(spans []document.Span) []document.Span {
 
 // printedText is the words of a report, but for the sections that its PDF may lack, a passage to a line.
 func printedText(sections []document.Section) string {
-	var passages []document.Span
+	var text strings.Builder
 	read := func(spans []document.Span) []document.Span {
-		passages = append(append(passages, spans...), document.Span{Text: "\n"})
+		for _, span := range spans {
+			text.WriteString(span.Text)
+		}
+		text.WriteByte('\n')
 		return spans
 	}
 	rewriter{prose: read, captions: read}.sections(printedSections(sections))
-	return joined(passages)
+	return text.String()
 }
 
 func printedSections(sections []document.Section) (printed []document.Section) {

@@ -19,7 +19,12 @@ const (
 
 var shieldRemover = strings.NewReplacer(string(shieldOpens), "", string(shieldCloses), "")
 
-func unshielded(text string) string { return shieldRemover.Replace(text) }
+func unshielded(text string) string {
+	if !strings.ContainsRune(text, shieldOpens) && !strings.ContainsRune(text, shieldCloses) {
+		return text
+	}
+	return shieldRemover.Replace(text)
+}
 
 func (t *Terms) findOwnNames(p *plan.Plan) {
 	var texts []string

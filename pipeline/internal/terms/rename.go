@@ -63,7 +63,11 @@ func (t *Terms) Text(text string) string {
 	if len(t.renamings) == 0 {
 		return text
 	}
-	return t.spans([]document.Span{{Text: text}})[0].Text
+	edits := t.edits(text)
+	if len(edits) == 0 {
+		return unshielded(text)
+	}
+	return edited([]document.Span{{Text: text}}, edits)[0].Text
 }
 
 // spans renames the terms in prose.
