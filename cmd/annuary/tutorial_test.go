@@ -72,9 +72,8 @@ func (b block) apply(t *testing.T, dir string) {
 }
 
 // runIn gives what a command prints, and its exit status.
-func runIn(t *testing.T, dir, line string) (string, int) {
+func runIn(t *testing.T, dir string, words ...string) (string, int) {
 	t.Helper()
-	words := strings.Fields(line)
 	cmd := exec.CommandContext(t.Context(), words[0], words[1:]...)
 	cmd.Dir = dir
 	out, err := cmd.CombinedOutput()
@@ -82,6 +81,24 @@ func runIn(t *testing.T, dir, line string) (string, int) {
 		t.Fatal(err)
 	}
 	return string(out), cmd.ProcessState.ExitCode()
+}
+
+// tutorialFiles writes the tutorial's first valuation, as it is signed, into a new folder.
+func tutorialFiles(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	firstYear, _, _ := strings.Cut(manualPage(t, "tutorial"), "annuary next")
+	applyAll(t, dir, firstYear)
+	return dir
+}
+
+func applyAll(t *testing.T, dir, page string) {
+	t.Helper()
+	for _, b := range blocksOf(page) {
+		if b.kind != "sh" && b.kind != "text" {
+			b.apply(t, dir)
+		}
+	}
 }
 
 func singleSpaced(text string) string { return strings.Join(strings.Fields(text), " ") }
@@ -107,7 +124,7 @@ func TestTheTutorial(t *testing.T) {
 		switch b.kind {
 		case "sh":
 			var status int
-			printed, status = runIn(t, dir, b.text)
+			printed, status = runIn(t, dir, strings.Fields(b.text)...)
 			everything, statuses = everything+printed, append(statuses, status)
 			if status == 0 && strings.Contains(printed, "warning:") {
 				t.Errorf("%swarns:\n%s", b.text, printed)
