@@ -83,8 +83,8 @@ func (r *run) warnUnused(dir fs.FS) {
 	}
 	if len(overtaken) > 0 {
 		const mostNamed = 5
-		unused.Add(firstOvertaken, fmt.Sprintf("history differs from what is calculated for %d earlier figures, and is not used for them: %s",
-			len(overtaken), strings.Join(overtaken[:min(len(overtaken), mostNamed)], ", ")),
+		unused.Add(firstOvertaken, fmt.Sprintf("history differs from what is calculated for %s, and the calculation is used: %s",
+			diag.Counted(len(overtaken), "earlier figure"), strings.Join(overtaken[:min(len(overtaken), mostNamed)], ", ")),
 			"If a setting has changed since, give the old one in prior/ or [prior]. To restate a figure, change what it is calculated from; annuary explain shows that.")
 	}
 	r.unusedRules(&unused)
