@@ -230,8 +230,12 @@ func TestRefusedCensuses(t *testing.T) {
 }
 
 func TestTheManualsSettingsAreValid(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/data.md")
-	check(t, err)
+	var manual []byte
+	for _, page := range []string{"data.md", "census_file.md", "data_review.md"} {
+		text, err := os.ReadFile("../../../docs/" + page)
+		check(t, err)
+		manual = append(manual, text...)
+	}
 	blocks := regexp.MustCompile("(?s)```toml\r?\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
 	if len(blocks) == 0 {
 		t.Fatal("the manual shows no settings")
@@ -241,7 +245,7 @@ func TestTheManualsSettingsAreValid(t *testing.T) {
 			Data  plan.Data  `toml:"census"`
 			Files plan.Files `toml:"files"`
 		}
-		tree, err := settings.Parse("data.md", block[1])
+		tree, err := settings.Parse("census.toml", block[1])
 		check(t, err)
 		check(t, settings.Bind(tree, &bound))
 		check(t, checkSettings(bound.Data))

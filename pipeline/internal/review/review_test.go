@@ -262,7 +262,7 @@ func TestRules(t *testing.T) {
 }
 
 func TestTheManualListsEveryRule(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/data.md")
+	manual, err := os.ReadFile("../../../docs/data_review.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -279,7 +279,7 @@ func TestTheManualListsEveryRule(t *testing.T) {
 			threshold = strconv.FormatFloat(r.threshold, 'f', -1, 64) + " "
 		}
 		if row := fmt.Sprintf("| `%s` | %s%s | %s|", r.name, r.severity, mark, threshold); !strings.Contains(string(manual), row) {
-			t.Errorf("docs/data.md lacks %s", row)
+			t.Errorf("docs/data_review.md lacks %s", row)
 		}
 	}
 }
