@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -20,7 +21,7 @@ func (r *run) value(ctx context.Context) error {
 		return err
 	}
 	const stage = "valuing members"
-	r.announce(stage)
+	announce := sync.OnceFunc(func() { r.announce(stage) })
 	var problems figure.GroupProblems
 	for i := range r.funded {
 		f := &r.funded[i]
@@ -31,16 +32,18 @@ func (r *run) value(ctx context.Context) error {
 		options.Members = r.options.Members
 		options.Progress = func(done, total int) { r.progress(stage, i*total+done, len(r.funded)*total) }
 		var err error
-		if f.engine, err = valuation.Run(ctx, f.plan, f.reviewed, options); err != nil && (f.group == "" || ctx.Err() != nil) {
+		f.engine, err = r.memory.value(f, options, func() (*valuation.Results, error) {
+			announce()
+			return valuation.Run(ctx, f.plan, f.reviewed, options)
+		})
+		if err != nil && (f.group == "" || ctx.Err() != nil) {
 			return err
 		}
 		var found diag.List
 		found.Merge(err)
 		problems.Add(f.group, found...)
 	}
-	err := problems.List().Err()
-	r.valued = err == nil
-	return err
+	return problems.List().Err()
 }
 
 func (r *run) calculate(ctx context.Context) (err error) {
@@ -54,7 +57,7 @@ func (r *run) calculationInputs(ctx context.Context) sections.Inputs {
 	for _, f := range r.funded {
 		in := sections.Inputs{Plan: f.plan, Review: f.reviewed, Engine: f.engine, Source: r.source}
 		in.Vary = func(variations []valuation.Variation) (map[string]*valuation.Valuation, error) {
-			return valuation.Vary(ctx, f.plan, f.reviewed.Current, variations)
+			return r.memory.vary(ctx, f, variations)
 		}
 		if f.group == "" {
 			return in

@@ -25,7 +25,7 @@ type funded struct {
 func (r *run) divide() error {
 	groups := r.plan.CostGroups
 	if len(groups) == 0 {
-		r.funded = []funded{{plan: r.plan, reviewed: r.reviewed}}
+		r.fund([]census.Review{r.reviewed})
 		return nil
 	}
 	codes := make([][]string, len(groups))
@@ -33,11 +33,19 @@ func (r *run) divide() error {
 		codes[i] = group.Codes
 	}
 	parts, problems := r.reviewed.Split(r.plan.Grouping.Column, codes)
-	r.funded = nil
-	for i, part := range parts {
-		r.funded = append(r.funded, funded{group: groups[i].Name, plan: groups[i].Plan, reviewed: part})
-	}
+	r.fund(parts)
 	return diag.List(problems).Err()
+}
+
+// fund puts the members of each cost group, or of the plan, beside its settings.
+func (r *run) fund(parts []census.Review) {
+	r.funded = make([]funded, len(parts))
+	for i, part := range parts {
+		r.funded[i] = funded{plan: r.plan, reviewed: part}
+		if groups := r.plan.CostGroups; len(groups) > 0 {
+			r.funded[i].group, r.funded[i].plan = groups[i].Name, groups[i].Plan
+		}
+	}
 }
 
 // hasProvisions reports whether the engine has anything to value.

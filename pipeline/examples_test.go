@@ -61,12 +61,25 @@ func TestMain(m *testing.M) {
 				return usual, err
 			}
 			r := newRun(dir, Options{Liabilities: plan.Engine})
-			return r, r.through(ctx, r.read, r.review, r.valueUnlessSame(usual), r.calculate, r.compose)
+			return r, r.through(ctx, r.read, r.review, r.valueAs(usual), r.calculate, r.compose)
 		})
 	}
 	status := m.Run()
 	_ = os.RemoveAll(root)
 	os.Exit(status)
+}
+
+// valueAs takes the engine's results from an earlier run of the same settings and census, if there is one.
+func (r *run) valueAs(earlier *run) stage {
+	return func(ctx context.Context) error {
+		if earlier == nil {
+			return r.value(ctx)
+		}
+		for i := range r.funded {
+			r.funded[i].engine = earlier.funded[i].engine
+		}
+		return nil
+	}
 }
 
 // copyCity writes the small plan that tests change, so that none depends on the figures of the starter.

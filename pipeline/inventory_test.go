@@ -3,6 +3,7 @@ package pipeline
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -93,8 +94,12 @@ func TestTheInventoryGivesEachSheetsTotals(t *testing.T) {
 	if len(result.Warnings) != 2 || !strings.Contains(result.Warnings[0], `"Retired" is not read: its members are in the census already`) {
 		t.Errorf("warnings: %q", result.Warnings)
 	}
-	if len(readFolder(t, dir).engineInputs().census) != 2*3 {
-		t.Error("a watch does not follow each sheet's file")
+	var kept memory
+	first, again := newRun(dir, Options{}), newRun(dir, Options{})
+	first.memory, again.memory = &kept, &kept
+	must(t, first.through(t.Context(), first.read, again.read))
+	if again.current != first.current || !reflect.DeepEqual(again.inventory, first.inventory) {
+		t.Errorf("a watch read the sheets again, or lost its account of them: %v", again.inventory)
 	}
 }
 
@@ -130,7 +135,7 @@ rule.payjump.severity = "note"`)
 	var last string
 	_, err := Check(t.Context(), dir, Options{Progress: func(stage string, _, _ int) { last = stage }})
 	for _, want := range []string{`unknown measure "cuont"`, `the band "35-44" does not start after`, `"union" is not a census column`, "no rule payjump"} {
-		if err == nil || !strings.Contains(err.Error(), want) || last != "reading" {
+		if err == nil || !strings.Contains(err.Error(), want) || last != "reading the census" {
 			t.Errorf("after %s, want %s in: %v", last, want, err)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -35,7 +36,7 @@ func (r *run) read(ctx context.Context) error {
 		problems.Merge(review.CheckSettings(r.plan))
 		problems.Merge(diag.List(census.CheckTabulations(r.plan)).Err())
 	}
-	r.readCensuses(ctx, &problems)
+	r.readCensusesUnlessKept(ctx, &problems)
 	r.chooseSource(&problems)
 	if len(problems) == 0 {
 		r.inventory = r.inputs.Inventory(r.ownFiles()...)
@@ -43,14 +44,15 @@ func (r *run) read(ctx context.Context) error {
 	return problems.Err()
 }
 
-func (r *run) readCensuses(ctx context.Context, problems *diag.List) {
+func (r *run) readCensuses(ctx context.Context, files fs.FS, problems *diag.List) {
+	r.announce("reading the census")
 	var priorFindings []census.Finding
 	var priorErr, err error
 	var both sync.WaitGroup
 	both.Go(func() {
-		r.prior, priorFindings, priorErr = censusfile.Read(ctx, r.inputs, r.plan.Prior.Data, r.plan.Prior.Valuation.Date)
+		r.prior, priorFindings, priorErr = censusfile.Read(ctx, files, r.plan.Prior.Data, r.plan.Prior.Valuation.Date)
 	})
-	r.current, r.readFindings, err = censusfile.Read(ctx, r.inputs, r.plan.Data, r.plan.Valuation.Date)
+	r.current, r.readFindings, err = censusfile.Read(ctx, files, r.plan.Data, r.plan.Valuation.Date)
 	both.Wait()
 	r.readFindings = slices.Concat(r.readFindings, priorFindings)
 	problems.Merge(err)

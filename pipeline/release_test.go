@@ -60,7 +60,7 @@ func TestReleasedFoldersBuildWithEveryID(t *testing.T) {
 					if wording == "copied" {
 						must(t, os.CopyFS(r.dir, releasedArchive(t, "templates")))
 					}
-					must(t, r.through(t.Context(), r.read, r.review, r.valueUnlessSame(valued), r.calculate, r.compose, r.render, r.write))
+					must(t, r.through(t.Context(), r.read, r.review, r.valueAs(valued), r.calculate, r.compose, r.render, r.write))
 					valued = r
 					saved, err := figurefile.Read(filepath.Join(r.outDir(), figurefile.Name))
 					must(t, err)

@@ -20,6 +20,8 @@ type run struct {
 	inputs  *folder.Recorder
 	// publication is nil for the valuation report.
 	publication *publication
+	// memory is nil unless the run is one of a Watch.
+	memory *memory
 
 	// read
 	plan           *plan.Plan
@@ -33,7 +35,6 @@ type run struct {
 	reviewed census.Review
 	// review, value
 	funded []funded
-	valued bool
 	// calculate
 	figures *figure.Graph
 	// compose

@@ -6,24 +6,20 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"reflect"
-	"slices"
 	"strings"
 	"time"
 
-	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/output"
-	"github.com/annuary/annuary/pipeline/plan"
 )
 
 const pollEvery = 200 * time.Millisecond
 
 // Watch builds, and builds again whenever a file in the folder or the firm's changes, until ctx ends. It tells
-// built the outcome of each build. Members are valued again only when their results could differ.
+// built the outcome of each build. Members are read, reviewed and valued again only when their results could differ.
 func Watch(ctx context.Context, dir string, options Options, built func(*Result, error)) {
-	var valued *run // the last run that got through the engine
+	var kept memory
 	var lastBuilt, lastSeen snapshot
 	var firm watchedFirm
 	for {
@@ -32,13 +28,11 @@ func Watch(ctx context.Context, dir string, options Options, built func(*Result,
 		firm.addTo(seen, dir)
 		if lastBuilt == nil || maps.Equal(seen, lastSeen) && !maps.Equal(seen, lastBuilt) {
 			r := newRun(dir, options)
-			err := r.through(ctx, r.read, r.review, r.valueUnlessSame(valued), r.calculate, r.compose, r.render, r.write)
+			err := r.rebuild(ctx, &kept)
 			if ctx.Err() != nil {
 				return
 			}
-			if lastBuilt = seen; r.valued {
-				valued = r
-			}
+			lastBuilt = seen
 			diag.Itemize(&err)
 			built(r.result(), err)
 		}
@@ -51,55 +45,9 @@ func Watch(ctx context.Context, dir string, options Options, built func(*Result,
 	}
 }
 
-func (r *run) valueUnlessSame(earlier *run) stage {
-	return func(ctx context.Context) error {
-		if earlier == nil || !reflect.DeepEqual(r.engineInputs(), earlier.engineInputs()) {
-			return r.value(ctx)
-		}
-		for i := range r.funded {
-			r.funded[i].engine = earlier.funded[i].engine
-		}
-		r.valued = true
-		return nil
-	}
-}
-
-// engineInputs is everything that the engine's results depend on.
-type engineInputs struct {
-	plans  []plan.Plan // the whole plan, and each cost group
-	codes  [][]string
-	census []string // the hash of each file
-}
-
-func valuedSettings(of *plan.Plan) plan.Plan {
-	p := plan.Plan{Settings: of.Settings, Prior: of.Prior, Bases: slices.Clone(of.Bases), Employers: of.Employers}
-	withoutWords := func(s *plan.Settings) {
-		s.Identity, s.Firm, s.Report, s.Rules = plan.Identity{}, plan.Firm{}, plan.Report{}, nil
-		s.Disclosures = plan.Disclosures{}
-	}
-	withoutWords(&p.Settings)
-	withoutWords(&p.Prior)
-	for i := range p.Bases {
-		withoutWords(&p.Bases[i].Settings)
-	}
-	return p
-}
-
-func (r *run) engineInputs() engineInputs {
-	plans := []plan.Plan{valuedSettings(r.plan)}
-	var codes [][]string
-	for _, group := range r.plan.CostGroups {
-		plans, codes = append(plans, valuedSettings(group.Plan)), append(codes, group.Codes)
-	}
-	inputs := engineInputs{plans: plans, codes: codes}
-	for _, year := range []*census.Census{r.current, r.prior} {
-		if year != nil {
-			for _, source := range year.Sources {
-				inputs.census = append(inputs.census, source.Path, r.inputs.SHA256(source.Path))
-			}
-		}
-	}
-	return inputs
+func (r *run) rebuild(ctx context.Context, kept *memory) error {
+	r.memory = kept
+	return r.through(ctx, r.read, r.reviewUnlessKept, r.value, r.calculate, r.compose, r.render, r.write)
 }
 
 // snapshot is the size and time of each file that could be an input.
