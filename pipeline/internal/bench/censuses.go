@@ -83,7 +83,7 @@ func (a *ager) age(rows [][]string, year int) [][]string {
 		case service >= 25 && draw < 0.15:
 			a.set(row, "status", "retired", "benefit", fmt.Sprintf("%.0f", pay/2), "retirement_date", fmt.Sprintf("%d-01-01", year), "pay", "", "balance", "")
 		default:
-			a.set(row, "service", fmt.Sprintf("%.3f", service+1), "pay", fmt.Sprintf("%.0f", pay*(1.01+0.05*a.random.Float64())))
+			a.set(row, "service", fmt.Sprintf("%.3f", service+1), "pay", fmt.Sprintf("%.0f", pay*(1.01+float64(0.05*a.random.Float64()))))
 		}
 		if status == "active" && *a.cell(row, "status") != status {
 			hired = append(hired, a.hire(row, year))

@@ -49,7 +49,9 @@ func (c *Chart) Abreast() int {
 }
 
 // Offset is where a bar's first edge lies, in bar widths from the middle of its category.
-func (c *Chart) Offset(b Bar) float64 { return float64(b.Series%c.Abreast()) - float64(c.Abreast())/2 }
+func (c *Chart) Offset(b Bar) float64 {
+	return float64(b.Series%c.Abreast()) - float64(float64(c.Abreast())/2)
+}
 
 // Entry is where a waterfall's step before joins the bar of a row.
 func (b Bar) Entry(row document.Row) float64 {

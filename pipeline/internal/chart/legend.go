@@ -100,7 +100,7 @@ func (k Key) SwatchWidth() float64 {
 
 // Swatch draws the key's sample.
 func (k Key) Swatch(b Box, scale float64) []Shape {
-	middle := Point{b.Left + b.Width/2, b.Top + b.Height/2}
+	middle := Point{b.Left + float64(b.Width/2), b.Top + float64(b.Height/2)}
 	switch k.Form {
 	case AsLine:
 		return append([]Shape{k.Pen.line([]Point{{b.Left, middle.Y}, {b.Left + b.Width, middle.Y}}, scale)}, k.Pen.marks([]Point{middle}, scale)...)

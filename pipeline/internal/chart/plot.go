@@ -17,16 +17,16 @@ type Plot struct {
 func (p Plot) Slot() float64 { return p.Width / float64(len(p.Rows)) }
 
 // X is the middle of a category.
-func (p Plot) X(category int) float64 { return p.Left + p.Slot()*(float64(category)+0.5) }
+func (p Plot) X(category int) float64 { return p.Left + float64(p.Slot()*(float64(category)+0.5)) }
 
 // Y is the height of a value on an axis.
-func (p Plot) Y(a Axis, value float64) float64 { return p.Top + p.Height*(1-a.Share(value)) }
+func (p Plot) Y(a Axis, value float64) float64 { return p.Top + float64(p.Height*(1-a.Share(value))) }
 
 // BarBox is where one of a category's bars stands.
 func (p Plot) BarBox(category int, b Bar) Box {
 	width := min(p.Slot()*0.72/float64(p.Abreast()), 46*p.Scale)
 	top := p.Y(p.Axis, max(b.From, b.To))
-	return Box{p.X(category) + width*p.Offset(b), top, width, p.Y(p.Axis, min(b.From, b.To)) - top}
+	return Box{p.X(category) + float64(width*p.Offset(b)), top, width, p.Y(p.Axis, min(b.From, b.To)) - top}
 }
 
 // Shapes draws every series, from the back to the front.

@@ -30,7 +30,7 @@ func (b Box) Corners() []Point {
 // OnCircle is the point some fraction of a turn clockwise from the top.
 func OnCircle(centre Point, radius, turn float64) Point {
 	sin, cos := math.Sincos(2 * math.Pi * turn)
-	return Point{centre.X + radius*sin, centre.Y - radius*cos}
+	return Point{centre.X + float64(radius*sin), centre.Y - float64(radius*cos)}
 }
 
 // Arc follows a circle between two fractions of a turn, in steps too short to see.
@@ -48,27 +48,29 @@ func closed(polygon []Point) []Point { return append(slices.Clip(polygon), polyg
 // hatch rules a polygon with parallel lines, which rise to the right by an angle in degrees.
 func hatch(polygon []Point, angle, spacing float64) [][]Point {
 	sin, cos := math.Sincos(angle * math.Pi / 180)
-	across := func(p Point) float64 { return p.X*sin + p.Y*cos }
+	across := func(p Point) float64 { return float64(p.X*sin) + float64(p.Y*cos) }
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, p := range polygon {
 		low, high = min(low, across(p)), max(high, across(p))
 	}
 	// The lines are centred, so that even a thin shape has one.
 	count := math.Ceil((high - low) / spacing)
-	first := (low + high - (count-1)*spacing) / 2
+	first := (low + high - float64((count-1)*spacing)) / 2
 	var lines [][]Point
 	for n := range int(count) {
-		level := first + float64(n)*spacing
+		level := first + float64(float64(n)*spacing)
 		var crossings []float64
 		for i, from := range polygon {
 			to := polygon[(i+1)%len(polygon)]
 			if a, b := across(from), across(to); a <= level != (b <= level) {
 				share := (level - a) / (b - a)
-				crossings = append(crossings, (from.X+share*(to.X-from.X))*cos-(from.Y+share*(to.Y-from.Y))*sin)
+				crossings = append(crossings, float64((from.X+float64(share*(to.X-from.X)))*cos)-float64((from.Y+float64(share*(to.Y-from.Y)))*sin))
 			}
 		}
 		slices.Sort(crossings)
-		at := func(along float64) Point { return Point{level*sin + along*cos, level*cos - along*sin} }
+		at := func(along float64) Point {
+			return Point{float64(level*sin) + float64(along*cos), float64(level*cos) - float64(along*sin)}
+		}
 		for pair := range slices.Chunk(crossings, 2) {
 			lines = append(lines, []Point{at(pair[0]), at(pair[1])})
 		}

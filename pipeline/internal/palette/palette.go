@@ -27,7 +27,7 @@ var (
 
 // Mix goes a share of the way from one colour to another.
 func Mix(from, to colour, share float64) colour {
-	channel := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + share*(float64(b)-float64(a)))) }
+	channel := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + float64(share*(float64(b)-float64(a))))) }
 	return colour{R: channel(from.R, to.R), G: channel(from.G, to.G), B: channel(from.B, to.B)}
 }
 
@@ -47,5 +47,5 @@ func Legible(accent colour) colour {
 
 func luminance(c colour) float64 {
 	linear := func(v uint8) float64 { return math.Pow(float64(v)/255, 2.2) }
-	return 0.2126*linear(c.R) + 0.7152*linear(c.G) + 0.0722*linear(c.B)
+	return float64(0.2126*linear(c.R)) + float64(0.7152*linear(c.G)) + float64(0.0722*linear(c.B))
 }

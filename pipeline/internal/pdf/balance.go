@@ -27,12 +27,12 @@ func (tb *table) balance() {
 		}
 		return math.Ceil(text * raggedness / width)
 	}
-	fewest, padding := math.Inf(1), 1.5*tb.gutter()+tb.hang()
+	fewest, padding := math.Inf(1), float64(1.5*tb.gutter())+tb.hang()
 	for width := tb.stub.least; width <= tb.width-words.least; width += step {
 		total := 0.0
 		for _, row := range rows {
 			label, cell := lines(row.label, width-row.indent), lines(row.words, tb.width-width-padding)
-			total += max(label, cell) + (label-1)/2 // a turned label is harder to find
+			total += max(label, cell) + float64((label-1)/2) // a turned label is harder to find
 		}
 		if total < fewest {
 			fewest, tb.stub.width, words.width = total, width, tb.width-width

@@ -63,7 +63,9 @@ func barRowStyle(row document.Row) style {
 	return s
 }
 
-func (r barRows) x(value float64) float64 { return r.left + (r.right-r.left)*r.axis.Share(value) }
+func (r barRows) x(value float64) float64 {
+	return r.left + float64((r.right-r.left)*r.axis.Share(value))
+}
 
 func (r barRows) row(i int, bars []chart.Bar) *strip {
 	const thickness, leading, mostLines = 11.0, 10.5, 12
@@ -73,7 +75,7 @@ func (r barRows) row(i int, bars []chart.Bar) *strip {
 		name = r.abridged(row.Label, look, r.left-14, mostLines)
 	}
 	s := &strip{height: max(float64(len(name))*leading, float64(abreast)*thickness) + 7}
-	s.putLines(name, 0, (s.height-float64(len(name))*leading)/2, leading, flushLeft)
+	s.putLines(name, 0, (s.height-float64(float64(len(name))*leading))/2, leading, flushLeft)
 	upright := func(value, from, to float64, c colour) {
 		s.stroke(0.5, c, solid, point{r.x(value), from}, point{r.x(value), to})
 	}
@@ -82,7 +84,7 @@ func (r barRows) row(i int, bars []chart.Bar) *strip {
 	}
 	upright(0, 0, s.height, palette.Muted)
 	for _, b := range bars {
-		top := s.height/2 + thickness*r.Offset(b)
+		top := float64(s.height/2) + float64(thickness*r.Offset(b))
 		if r.Kind == document.Waterfall {
 			if i > 0 {
 				upright(b.Entry(row), 0, top, palette.Slate)
@@ -120,7 +122,7 @@ func (c *chartSetter) ring() []*strip {
 	names, listHeight := make([][]line, len(values)), 0.0
 	for i, row := range c.Rows {
 		names[i] = c.wrap(marked(row.Label, row.Marks, look), max(measure-listX-figures-38, 60))
-		listHeight += float64(max(len(names[i]), 1))*leading + 2*pad
+		listHeight += float64(float64(max(len(names[i]), 1))*leading) + 2*pad
 	}
 	s := &strip{height: max(2*outer, listHeight) + 12}
 	centre, y := chart.Point{X: outer + 16, Y: s.height / 2}, (s.height-listHeight)/2
@@ -136,7 +138,7 @@ func (c *chartSetter) ring() []*strip {
 		s.draw(c.Fill(i).Paint(chart.Box{Left: listX, Top: y + pad, Width: 14, Height: 10}.Corners(), 1))
 		s.putLines(names[i], listX+21, y+pad, leading, flushLeft)
 		c.putFigure(s, c.Rows[i].Cell(0), look, y+pad+baseline(leading))
-		y += float64(max(len(names[i]), 1))*leading + 2*pad
+		y += float64(float64(max(len(names[i]), 1))*leading) + 2*pad
 	}
 	for _, edge := range edges {
 		if len(edges) > 1 {

@@ -99,7 +99,7 @@ func (p *paginator) bestEnds(shortPage float64) []pageEnd {
 				pg.opened = pg.used
 			}
 			pg.add(last.strip)
-			if end-1 > start && (last.newPage || pg.used+pg.notes-squeeze*pg.spacing > p.depth(pg.landscape)) {
+			if end-1 > start && (last.newPage || pg.used+pg.notes-float64(squeeze*pg.spacing) > p.depth(pg.landscape)) {
 				break
 			}
 			if demerits := starts + p.demerits(pg, end, shortPage) + best[end].demerits; demerits <= best[start].demerits {
@@ -131,7 +131,7 @@ func (p *paginator) demerits(pg trial, end int, shortPage float64) float64 {
 	}
 	lack := p.lack(pg)
 	if lack > 0 {
-		total += shortPage + emptyPage*lack*lack
+		total += shortPage + float64(emptyPage*lack*lack)
 	}
 	if end == len(p.queue) || p.queue[end].newPage {
 		return total
@@ -139,7 +139,7 @@ func (p *paginator) demerits(pg trial, end int, shortPage float64) float64 {
 	last := p.queue[end-1]
 	switch last.bond {
 	case firm:
-		return total + breakingUp + needless*empty*empty
+		return total + breakingUp + float64(needless*empty*empty)
 	case preferred:
 		total += dividing + last.toll
 	case free:
@@ -148,15 +148,15 @@ func (p *paginator) demerits(pg trial, end int, shortPage float64) float64 {
 		}
 	}
 	if p.queue[end].opens { // the end of a section explains some of a gap
-		return total + gapAtFoot/3*empty
+		return total + float64(gapAtFoot/3*empty)
 	}
 	if pg.opened > 0 {
-		total += barelyBegun * max(0, 1-(pg.used-pg.opened)/depth/fairStart)
+		total += float64(barelyBegun * max(0, 1-(pg.used-pg.opened)/depth/fairStart))
 	}
 	if p.goesOn(end, room) {
-		total += needless * empty * empty
+		total += float64(needless * empty * empty)
 	}
-	return total + gapAtFoot*empty + emptyPage*lack*lack
+	return total + float64(gapAtFoot*empty) + float64(emptyPage*lack*lack)
 }
 
 // leavesScrap reports whether a break before a strip falls within a passage of prose, close to the

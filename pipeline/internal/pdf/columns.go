@@ -168,7 +168,7 @@ func (tb *table) measureStub() {
 	for _, row := range tb.exhibit.Rows {
 		if row.Number != "" {
 			width := min(tb.single(row.Number, tb.rowStyle(row)).width, 4*tb.size)
-			tb.numbers[level(row)] = max(tb.numbers[level(row)], width+0.6*tb.size)
+			tb.numbers[level(row)] = max(tb.numbers[level(row)], width+float64(0.6*tb.size))
 		}
 	}
 	tb.indents = []float64{0}
@@ -239,7 +239,7 @@ func (tb *table) measureColumn(index int) column {
 	c.easy = max(c.least, min(whole, max(whole*0.62, 6*tb.size), 14*tb.size))
 	padding := tb.gutter() + tb.hang()
 	if !c.numeric {
-		padding += tb.gutter() / 2
+		padding += float64(tb.gutter() / 2)
 	}
 	c.least, c.easy, c.whole = c.least+padding, c.easy+padding, c.whole+padding
 	return c
@@ -265,12 +265,12 @@ func (tb *table) spread() {
 		}
 		share := min(1, spare/total)
 		for _, c := range columns {
-			c.width += share * max(0, want(c)-c.width)
+			c.width += float64(share * max(0, want(c)-c.width))
 		}
-		spare -= share * total
+		spare -= float64(share * total)
 	}
 	grow(all, func(c *column) float64 { return max(c.easy, min(c.whole, 20*tb.size)) })
-	grow(all[1:], func(c *column) float64 { return c.figures + 2.2*tb.size })
+	grow(all[1:], func(c *column) float64 { return c.figures + float64(2.2*tb.size) })
 	grow(all, func(c *column) float64 { return c.whole })
 	grow(all[1:], func(*column) float64 { return 9 * tb.size })
 	if last := all[len(all)-1]; !last.numeric {

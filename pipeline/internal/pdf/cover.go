@@ -28,7 +28,7 @@ func (t *typesetter) cover() *page {
 	}
 
 	subtitle, leading := t.fitted(d.Subtitle, style{size: 17, colour: palette.Tint(t.accent, 0.88)}, measure, 70)
-	y := bandDepth - 44 - float64(len(subtitle))*leading
+	y := bandDepth - 44 - float64(float64(len(subtitle))*leading)
 	s.putLines(subtitleTag.reads(subtitle...), margin, y, leading, flushLeft)
 	s.rule(margin, margin+54, y-16, 2, t.trim)
 	titleStyle := style{face: bold, size: 30, colour: palette.White}
@@ -36,12 +36,12 @@ func (t *typesetter) cover() *page {
 	if even := t.wrapTitle(d.Title, titleStyle); len(even) == 2 {
 		title = even
 	}
-	s.putLines(titleTag.reads(title...), margin, y-32-float64(len(title))*leading, leading, flushLeft)
+	s.putLines(titleTag.reads(title...), margin, y-32-float64(float64(len(title))*leading), leading, flushLeft)
 
 	lines, leading := t.fitted(strings.Join(d.Cover, "\n"), style{size: 12, colour: palette.Ink}, measure, 120)
 	s.putLines(paragraph(lines...), margin, bandDepth+42, leading*1.12, flushLeft)
 	notice, leading := t.fitted(d.Notice, style{face: italic, size: 9.5, colour: palette.Muted}, measure, 48)
-	s.putLines(paragraph(notice...), margin, firmTop-12-float64(len(notice))*leading, leading, flushLeft)
+	s.putLines(paragraph(notice...), margin, firmTop-12-float64(float64(len(notice))*leading), leading, flushLeft)
 
 	logo, nameWidth := t.bitmap("the firm's logo", d.Firm.Logo, logoWidth, logoHeight), measure
 	if logo != nil {
@@ -52,11 +52,11 @@ func (t *typesetter) cover() *page {
 	}
 	name, leading := t.fitted(d.Firm.Name, style{face: bold, size: 14, colour: t.accent}, nameWidth, logoHeight)
 	address, addressLeading := t.fitted(strings.Join(d.Firm.Address, "\n"), addressStyle, nameWidth, logoHeight)
-	y = firmTop + 16 + max(0, logoHeight-float64(len(name))*leading-float64(len(address))*addressLeading)/2
+	y = firmTop + 16 + float64(max(0, logoHeight-float64(float64(len(name))*leading)-float64(float64(len(address))*addressLeading))/2)
 	y = s.putLines(paragraph(name...), margin, y, leading, flushLeft)
 	s.putLines(paragraph(address...), margin, y+2, addressLeading, flushLeft)
 	if logo != nil {
-		s.show(logo, margin+measure-logo.width, firmTop+16+(logoHeight-logo.height)/2, t.opening.addFigure(t.ofTheFirm("Logo")))
+		s.show(logo, margin+measure-logo.width, firmTop+16+float64((logoHeight-logo.height)/2), t.opening.addFigure(t.ofTheFirm("Logo")))
 	}
 	return &page{placed: []placement{{strip: s}}}
 }

@@ -41,8 +41,8 @@ func (t *typesetter) furnish(pg *page, number int) {
 	section := t.abridged(typography.Joined(" · ", pg.section.label, pg.section.title), furnitureStyle, (right-margin)*0.5, 2)
 	title := t.abridged(t.doc.Title, furnitureStyle, right-margin-widest(section)-24, 2)
 	const headRule = textTop - 20
-	head.putLines(once(title...), margin, headRule-3-float64(len(title))*furnitureLeading, furnitureLeading, flushLeft)
-	head.putLines(section, right, headRule-3-float64(len(section))*furnitureLeading, furnitureLeading, flushRight)
+	head.putLines(once(title...), margin, headRule-3-float64(float64(len(title))*furnitureLeading), furnitureLeading, flushLeft)
+	head.putLines(section, right, headRule-3-float64(float64(len(section))*furnitureLeading), furnitureLeading, flushRight)
 	head.rule(margin, right, headRule, 0.5, palette.Hairline)
 	pg.placed = append([]placement{{strip: head}}, pg.placed...)
 

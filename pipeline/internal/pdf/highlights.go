@@ -40,7 +40,7 @@ func (t *typesetter) highlights(h *document.Highlights) []*strip {
 			end := top
 			for i, row := range rows {
 				lines := cards[i].reads(t.abridged(text(row), look, inner, mostLines)...)
-				end = max(end, s.putLines(lines, float64(i)*(width+gap)+pad, top, leading, flushLeft))
+				end = max(end, s.putLines(lines, float64(float64(i)*(width+gap))+pad, top, leading, flushLeft))
 			}
 			return end
 		}

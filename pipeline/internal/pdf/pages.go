@@ -78,7 +78,7 @@ func (pg *page) tighten(depth float64) {
 	share, lift := min(excess/pg.spacing, squeeze), 0.0
 	for i := range pg.placed[1:] {
 		placed := &pg.placed[i+1]
-		lift += share * placed.before
+		lift += float64(share * placed.before)
 		if placed.at.y -= lift; placed.anchor != nil {
 			placed.anchor.y = placed.at.y
 		}

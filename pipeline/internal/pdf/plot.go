@@ -64,7 +64,7 @@ func (c *chartSetter) ticks(a chart.Axis) []line {
 
 func (p *plot) putTicks(ticks []line, x float64, a alignment) {
 	for i, tick := range ticks {
-		p.put(tick, x, plotTop+p.plotHeight*(1-float64(i)/float64(len(ticks)-1))+2.7, a)
+		p.put(tick, x, plotTop+float64(p.plotHeight*(1-float64(i)/float64(len(ticks)-1)))+2.7, a)
 	}
 }
 
@@ -77,7 +77,7 @@ func (p *plot) figuresOnBars() {
 	for i, bars := range p.Bars() {
 		for _, b := range bars {
 			box := p.frame.BarBox(i, b)
-			room, middle := box.Width-2, box.Left+box.Width/2
+			room, middle := box.Width-2, box.Left+float64(box.Width/2)
 			if p.Abreast() == 1 {
 				room = p.frame.Slot() - 4
 			}
@@ -85,7 +85,7 @@ func (p *plot) figuresOnBars() {
 			if text.width > room {
 				return
 			}
-			figures.box(middle-text.width/2, box.Top-9, text.width, 8, palette.White) // no gridline through it
+			figures.box(middle-float64(text.width/2), box.Top-9, text.width, 8, palette.White) // no gridline through it
 			figures.put(text, middle, box.Top-3, centred)
 		}
 	}

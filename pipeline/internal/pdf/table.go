@@ -93,7 +93,7 @@ func (tb *table) textFrame(c column) (x, width float64, a alignment) {
 	if c.numeric {
 		return c.x + c.width - tb.hang(), width, flushRight
 	}
-	return c.x + 1.5*tb.gutter(), width - tb.gutter()/2, flushLeft
+	return c.x + float64(1.5*tb.gutter()), width - float64(tb.gutter()/2), flushLeft
 }
 
 // header sets the headings between two rules, their last lines level, under any spanning groups.
@@ -229,7 +229,7 @@ func (tb *table) row(tag *element, row document.Row, ruled bool) []*strip {
 	}
 	labels := tb.wrap(tb.labelRuns(row), right-x)
 	numberX := tb.indents[level(row)]
-	numbers := tb.wrap(plain(row.Number, look), x-numberX-tb.size/2)
+	numbers := tb.wrap(plain(row.Number, look), x-numberX-float64(tb.size/2))
 	tag.addHeader(ofRow, 1+len(tb.columns)-len(columns), widest(numbers)+widest(labels) > 0).reads(slices.Concat(numbers, labels)...)
 	cells := make([][]line, len(columns))
 	count, numberLine := max(len(labels), len(numbers), 1), max(len(labels)-1, 0)
@@ -304,7 +304,7 @@ func (tb *table) number(s *strip, tag *element, cell document.Cell, look style, 
 	case cell.TakesDollarSign():
 		sign.owner = tag
 		s.labels = append(s.labels, sign)
-	case cell.Format.Unit == figure.Dollars && cell.Text != figure.NotAvailable && text.width+0.8*tb.size <= right-sign.at.x:
+	case cell.Format.Unit == figure.Dollars && cell.Text != figure.NotAvailable && text.width+float64(0.8*tb.size) <= right-sign.at.x:
 		s.resuming = append(s.resuming, sign)
 	}
 	s.put(text, right, y, flushRight)

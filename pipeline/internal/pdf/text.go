@@ -222,7 +222,7 @@ const (
 
 // put sets a line on a baseline.
 func (s *strip) put(l line, x, y float64, a alignment) {
-	x -= l.width * float64(a)
+	x -= float64(l.width * float64(a))
 	for i, r := range l.runs {
 		if r.text != "" {
 			if r.owner != nil && i == len(l.runs)-1 && !l.midWord {

@@ -33,7 +33,7 @@ func (s story) accountsOf(year synth.Year, last carried) (accounts, error) {
 	}
 	flow := a.member + a.employer - a.pensions - a.refunds - a.expenses
 	if m.Return != nil {
-		a.income = math.Round(m.Return.Float() * (last.assets + flow/2))
+		a.income = math.Round(m.Return.Float() * (last.assets + float64(flow/2)))
 	} else {
 		a.income = m.NetAssets - last.assets - flow
 	}

@@ -57,7 +57,7 @@ type doubtful struct{ members, cases float64 }
 
 func (r *record) doubt(kind doubt, lives, casesEach float64) {
 	r.doubts[kind].members += lives
-	r.doubts[kind].cases += lives * casesEach
+	r.doubts[kind].cases += float64(lives * casesEach)
 }
 
 // doubts defines a subject's doubts, and returns the cases that are at stake in them all.

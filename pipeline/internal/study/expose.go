@@ -120,7 +120,7 @@ func (e *exposer) shareExit(x *valuation.Expectation, status census.Status, f fa
 		leaving := 0.0
 		for d, exit := range year.Exits {
 			if leaving += exit.Chance; f.exit != noExit && (status != census.Active || e.group.causes[d] == f.exit) {
-				e.shares[t] += staying * exit.Chance
+				e.shares[t] += float64(staying * exit.Chance)
 			}
 		}
 		staying *= max(1-leaving, 0)
@@ -153,9 +153,9 @@ func (e *exposer) addDecrements(exits []valuation.ExpectedExit, present float64,
 			kind = e.now.Members[f.next].Type
 		}
 		if p := r.partNamedBy(kind); p != nil {
-			p.actual += share * e.lives
+			p.actual += float64(share * e.lives)
 		} else {
-			r.untold += share * e.lives
+			r.untold += float64(share * e.lives)
 		}
 	}
 }
@@ -167,12 +167,12 @@ func (e *exposer) addExit(of subject, exit valuation.ExpectedExit, present float
 		share = 0
 	}
 	if exit.Chance == 0 {
-		r.outside += share * e.lives
+		r.outside += float64(share * e.lives)
 		return
 	}
 	e.class.certain = exit.Certain
 	t, expected := r.cell(e.class), present*exit.Chance
-	e.period.expected[of] += expected * e.lives
+	e.period.expected[of] += float64(expected * e.lives)
 	t.lives.add(sums{present * e.lives, share * e.lives, expected * e.lives, expected * e.lives * e.livesAtStake})
 	t.amounts.add(sums{present * e.amount, share * e.amount, expected * e.amount, expected * e.amount * e.amountAtStake})
 }
@@ -199,7 +199,7 @@ func (e *exposer) addRaises(x *valuation.Expectation, next int) {
 	excess := float64(now.Pay) / float64(was.Pay)
 	yearly := math.Pow(excess, 1/years)
 	if !(yearly > 1.0/largestPayChange && yearly < largestPayChange) || (own|later)&payUnusable != 0 || e.hasPartYearPay(was) {
-		r.outside += e.lives * years
+		r.outside += float64(e.lives * years)
 		return
 	}
 	switch {
@@ -217,11 +217,11 @@ func (e *exposer) addRaises(x *valuation.Expectation, next int) {
 	pay := was.Weight * was.Pay.Dollars()
 	for t, year := range x.Years {
 		e.class.year, e.class.age, e.class.service = int32(e.firstYear+t), uint8(x.Age+t), uint8(year.RaiseService)
-		raise, squared, sum := (1+year.Raise)*excess-1, pay*pay*years, r.cell(e.class)
+		raise, squared, sum := float64((1+year.Raise)*excess)-1, pay*pay*years, r.cell(e.class)
 		sum.lives.exposure += e.lives
 		sum.amounts.add(sums{pay, pay * raise, pay * year.Raise, squared})
-		sum.excess += squared * (raise - year.Raise)
-		sum.excessSquared += squared * (raise - year.Raise) * (raise - year.Raise)
+		sum.excess += float64(squared * (raise - year.Raise))
+		sum.excessSquared += float64(squared * (raise - year.Raise) * (raise - year.Raise))
 		pay *= 1 + raise
 	}
 }

@@ -118,6 +118,6 @@ func (t *tally) standardError() (float64, bool) {
 		return 0, false
 	}
 	mean := (pay.actual - pay.expected) / pay.exposure
-	spread := max(t.excessSquared-2*mean*t.excess+mean*mean*pay.squares, 0)
+	spread := max(t.excessSquared-float64(2*mean*t.excess)+float64(mean*mean*pay.squares), 0)
 	return math.Sqrt(spread*members/(members-3)) / pay.exposure, true
 }

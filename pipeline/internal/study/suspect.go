@@ -175,7 +175,7 @@ func (s *Study) suspectSettings(p *period) {
 	const mostTimesExpected = 3
 	for of, taken := range p.taken {
 		switch {
-		case taken > mostTimesExpected*p.expected[of]+fewestEvents:
+		case taken > float64(mostTimesExpected*p.expected[of])+fewestEvents:
 			s.subjects[of].doubt(tooManyGone, taken, 1)
 		case subject(of) == disability:
 			s.subjects[of].doubt(newIDs, min(p.taken[withdrawal], p.strangers[of]), 1)

@@ -86,19 +86,19 @@ func (d *draw) shareExcess(people []*person, excess, limit float64) {
 	sum := 0.0
 	for _, p := range people {
 		if p.amounts[pay] > limit {
-			shares, sum = append(shares, p.amounts[pay]-limit), sum+p.weight()*p.amounts[pay]-p.weight()*limit
+			shares, sum = append(shares, p.amounts[pay]-limit), sum+float64(p.weight()*p.amounts[pay])-float64(p.weight()*limit)
 		}
 	}
 	if sum < excess/3 {
 		shares, sum = nil, 0
 		for i, wanted := 0, 1+int(excess/(excessOverLimit*limit)); i < len(people) && wanted > 0; i++ {
 			shares, wanted = append(shares, d.spread(0.7)), wanted-int(people[i].lives)
-			sum += people[i].weight() * shares[i]
+			sum += float64(people[i].weight() * shares[i])
 		}
 	}
 	given, cumulative := 0.0, 0.0
 	for i, share := range shares {
-		cumulative += people[i].weight() * share
+		cumulative += float64(people[i].weight() * share)
 		upTo := math.Round(excess * cumulative / sum)
 		people[i].amounts[pay], people[i].excess, given = limit, (upTo-given)/people[i].weight(), upTo
 	}
@@ -146,7 +146,9 @@ func (d *draw) fitBenefits(facts []fact) {
 		}
 	}
 	fit(d.now, facts, initialBenefit, nil, nil)
-	risen := func(p *person) float64 { return 1 + increase*max(0, p.retiredFor.value-1-d.YearsSinceIncrease) }
+	risen := func(p *person) float64 {
+		return 1 + float64(increase*max(0, p.retiredFor.value-1-d.YearsSinceIncrease))
+	}
 	for _, p := range d.now {
 		p.amounts[benefit] = p.amounts[initialBenefit] * risen(p)
 	}

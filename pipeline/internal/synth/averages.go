@@ -27,13 +27,13 @@ func (a average) of(people []*person) float64 {
 	for _, p := range people {
 		switch a.column {
 		case averageAge:
-			sum += p.weight() * (float64(p.months()) / 12)
+			sum += float64(p.weight() * (float64(p.months()) / 12))
 		case averageService:
-			sum += p.weight() * p.serviceYears()
+			sum += float64(p.weight() * p.serviceYears())
 		case averageEntryAge:
-			sum += p.weight() * (float64(p.months())/12 - p.serviceYears())
+			sum += float64(p.weight() * (float64(p.months())/12 - p.serviceYears()))
 		default:
-			sum += p.weight() * (float64(p.months()-p.retiredMonths()) / 12)
+			sum += float64(p.weight() * (float64(p.months()-p.retiredMonths()) / 12))
 		}
 	}
 	return sum / livesOf(people)
@@ -112,7 +112,7 @@ func shift(people []*person, pick func(*person) *years, by float64) {
 	freedom := func(y *years) float64 { return (y.value - y.lo) * (y.hi - y.value) / (y.hi - y.lo) }
 	sum := 0.0
 	for _, p := range people {
-		sum += p.weight() * freedom(pick(p))
+		sum += float64(p.weight() * freedom(pick(p)))
 	}
 	if sum <= 0 {
 		return
@@ -120,7 +120,7 @@ func shift(people []*person, pick func(*person) *years, by float64) {
 	step := max(-0.5, min(0.5, by*livesOf(people)/sum))
 	for _, p := range people {
 		y := pick(p)
-		y.value = max(y.lo+1e-6, min(y.hi-1e-6, y.value+step*freedom(y)))
+		y.value = max(y.lo+1e-6, min(y.hi-1e-6, y.value+float64(step*freedom(y))))
 	}
 }
 

@@ -101,15 +101,15 @@ func (d *draw) rank(candidates []candidate, wanted int, s *statement) (chosen in
 			// A row that can give only some of its lives is drawn more often.
 			c.luck = math.Log(max(1, c.weight()/float64(mostOfARow(wanted)))) - math.Log(d.random.ExpFloat64())
 		}
-		c.drawback = float64(c.undecided) + d.unsuited(c.person, s)/2
-		c.luck -= lastResort * c.drawback
+		c.drawback = float64(c.undecided) + float64(d.unsuited(c.person, s)/2)
+		c.luck -= float64(lastResort * c.drawback)
 	}
 	for range 8 {
 		for i := range candidates {
 			c := &candidates[i]
 			if c.key = c.luck; centre > 0 && !byService {
 				z := (c.age.value - centre) / spread
-				c.key -= z * z / 2
+				c.key -= float64(z * z / 2)
 			}
 		}
 		if chosen = wanted; d.weighted() {
@@ -124,7 +124,7 @@ func (d *draw) rank(candidates []candidate, wanted int, s *statement) (chosen in
 		if mean == 0 || math.Abs(gap) < 0.1 {
 			return chosen
 		}
-		centre += 1.3 * gap
+		centre += float64(1.3 * gap)
 	}
 	if !d.weighted() {
 		tradeTowards(mean, candidates[:wanted], candidates[wanted:])

@@ -107,7 +107,7 @@ func (d *draw) setCareer(p *person) {
 func (d *draw) setHire(p *person, on, latest plan.Date) {
 	since := p.service.value
 	if from := p.traits[traitFrom]; p.status() != census.Active && !d.keepsCareer(p) && from != entrant && from != statusCode(census.Active) {
-		since += min(1+3*d.random.ExpFloat64(), max(0, p.age.value-d.Assumed.EntryAge-since))
+		since += min(1+float64(3*d.random.ExpFloat64()), max(0, p.age.value-d.Assumed.EntryAge-since))
 	}
 	p.hired = yearsBefore(on, since)
 	if p.traits[traitTier] != blank {
@@ -146,7 +146,7 @@ func (d *draw) setRetirement(p *person) {
 		return
 	}
 	shortest := d.stayed + 0.1
-	widowed := shortest + (p.retiredFor.value-shortest)*d.random.Float64()*0.7
+	widowed := shortest + float64((p.retiredFor.value-shortest)*d.random.Float64()*0.7)
 	p.retired = max(p.memberRetired, dayOfMonth(yearsBefore(d.end(), widowed), 0, 1))
 }
 
@@ -162,7 +162,7 @@ func (d *draw) chooseForm(p *person) {
 			continue
 		}
 		if p.form = int8(i + 1); f.survivor > 0 {
-			p.spouseBirth = yearsBefore(p.birth, d.spouseOlderBy(p)+2.5*d.random.NormFloat64())
+			p.spouseBirth = yearsBefore(p.birth, d.spouseOlderBy(p)+float64(2.5*d.random.NormFloat64()))
 		}
 		return
 	}

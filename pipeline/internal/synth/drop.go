@@ -74,7 +74,7 @@ func (d *draw) levelPayInDROP(facts []fact) {
 	var fitted, drawn float64
 	for _, p := range d.now {
 		if p.status() == census.Active {
-			fitted, drawn = fitted+p.weight()*p.fullPay(), drawn+p.weight()*usualPay*d.Assumed.payScale(p.service.value)
+			fitted, drawn = fitted+float64(p.weight()*p.fullPay()), drawn+float64(p.weight()*usualPay*d.Assumed.payScale(p.service.value))
 		}
 	}
 	stated := map[*person]bool{}

@@ -22,7 +22,7 @@ func (y *past) leaver(m *movement, lives int32) *person {
 	y.modelOf[was] = like.people[i]
 	was.traits[traitFrom], was.traits[traitTier] = blank, blank
 	was.age.value += y.random.Float64() - 0.5
-	was.service.value *= 1 - 0.05*y.random.Float64()
+	was.service.value *= 1 - float64(0.05*y.random.Float64())
 	y.takeBack(was, 0)
 	for _, a := range []amount{pay, balance} {
 		was.amounts[a] *= y.spread(y.raiseSpread)
@@ -69,13 +69,13 @@ func (y *past) modelsFor(m *movement) *models {
 		chance := 1.0
 		switch {
 		case m.reason == reasonRetiredAndDied:
-			chance = 1e-6 + math.Exp(-math.Abs(p.age.value-62)/2)*min(1, p.service.value/y.career.hi)
+			chance = 1e-6 + float64(math.Exp(-math.Abs(p.age.value-62)/2)*min(1, p.service.value/y.career.hi))
 		case m.exit() == census.Died:
 			chance = math.Exp(0.1 * (p.age.value - 70))
 		case m.exit() == census.Withdrew:
 			chance = math.Exp(-p.service.value / 3)
 		}
-		sum += p.weight() * chance
+		sum += float64(p.weight() * chance)
 		like.people, like.chances = append(like.people, p), append(like.chances, sum)
 	}
 	y.models[m] = like

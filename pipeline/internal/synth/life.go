@@ -98,7 +98,7 @@ func (m *membership) serve(l *life) {
 // work credits a part of the year's service and contributions.
 func (m *membership) work(l *life, years float64) {
 	paid, interest := l.amounts[pay]*years*m.Assumed.Contribution.Float(), 1+m.Benefits.RefundInterest.Float()
-	l.amounts[balance] = l.amounts[balance]*math.Pow(interest, years) + paid*math.Pow(interest, years/2)
+	l.amounts[balance] = float64(l.amounts[balance]*math.Pow(interest, years)) + float64(paid*math.Pow(interest, years/2))
 	l.service.value += years
 	m.year.Contributions += paid
 }
@@ -108,7 +108,7 @@ func (m *membership) raise(l *life, service float64) {
 	copy(l.earlierPay[1:], l.earlierPay[:])
 	l.earlierPay[0] = l.amounts[pay]
 	step := m.Assumed.payScale(l.service.value) / m.Assumed.payScale(service)
-	l.amounts[pay] = math.Round(l.amounts[pay] * step * (1 + m.generalRaise() + m.RaiseSpread.Float()*m.random.NormFloat64()))
+	l.amounts[pay] = math.Round(l.amounts[pay] * step * (1 + m.generalRaise() + float64(m.RaiseSpread.Float()*m.random.NormFloat64())))
 }
 
 // averagePay is that of the last years before an exit, when a part of this year has been worked.
@@ -159,7 +159,7 @@ func (m *membership) pay(l *life, months int) {
 func (m *membership) startPension(l *life, status census.Status, amount float64, months int) {
 	l.traits[traitStatus], l.retired, l.employer = statusCode(status), m.after(months), 0
 	if m.chooseForm(&l.person); l.form > 0 {
-		amount *= 1 - m.Benefits.SurvivorCost.Float()*m.forms[l.form-1].survivor
+		amount *= 1 - float64(m.Benefits.SurvivorCost.Float()*m.forms[l.form-1].survivor)
 	}
 	l.amounts[benefit] = math.Round(amount)
 	m.pay(l, monthsInYear-months)

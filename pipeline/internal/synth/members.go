@@ -76,7 +76,7 @@ func (d *draw) drawService(p *person, cell *statement) {
 	if cell.service != anyYears {
 		p.service.hi = longest
 	}
-	p.service.value = p.service.lo + (min(longest, p.service.hi)-p.service.lo)*(0.001+0.998*d.random.Float64())
+	p.service.value = p.service.lo + float64((min(longest, p.service.hi)-p.service.lo)*(0.001+float64(0.998*d.random.Float64())))
 }
 
 // settleCodes gives each trait that the tables left open its first possible value.

@@ -133,7 +133,7 @@ func (f *future) takeOneLike(was *person, wanted int32) *person {
 
 func (f *future) work(p *person, years float64) {
 	step := f.Assumed.payScale(p.service.value+years) / f.Assumed.payScale(p.service.value)
-	p.amounts[balance] += p.fullPay() * f.Assumed.Contribution.Float() * years
+	p.amounts[balance] += float64(p.fullPay() * f.Assumed.Contribution.Float() * years)
 	p.amounts[pay], p.excess = p.fullPay()*step*math.Pow(f.raise, years/f.period()), 0
 	p.service.value += years
 }

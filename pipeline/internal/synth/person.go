@@ -74,7 +74,7 @@ type years struct {
 }
 
 func (y *years) redraw(random *rand.Rand) {
-	y.value = y.lo + (y.hi-y.lo)*(0.001+0.998*random.Float64())
+	y.value = y.lo + float64((y.hi-y.lo)*(0.001+float64(0.998*random.Float64())))
 }
 
 // narrow keeps the years inside a further span, where the two have anything in common.

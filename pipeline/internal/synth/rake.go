@@ -65,7 +65,7 @@ func roundToDollars(people []*person, atoms []atom, which amount) {
 
 func sumOf(people []*person, which amount) (sum float64) {
 	for _, p := range people {
-		sum += p.weight() * p.amounts[which]
+		sum += float64(p.weight() * p.amounts[which])
 	}
 	return sum
 }
@@ -120,10 +120,10 @@ func divide(people []*person, facts []fact, which amount) ([]target, []atom) {
 				split := make([]int32, len(within))
 				for _, p := range f.people {
 					if which == pay && !t.pensionable {
-						goal.sum -= p.weight() * p.excess
+						goal.sum -= float64(p.weight() * p.excess)
 					}
 					if p.scratch == held {
-						goal.sum -= p.weight() * p.amounts[which]
+						goal.sum -= float64(p.weight() * p.amounts[which])
 						continue
 					}
 					if split[p.scratch] == 0 {
@@ -140,7 +140,7 @@ func divide(people []*person, facts []fact, which amount) ([]target, []atom) {
 	for _, p := range people {
 		if p.scratch > 0 {
 			atoms[p.scratch].people = append(atoms[p.scratch].people, p)
-			atoms[p.scratch].sum += p.weight() * p.amounts[which]
+			atoms[p.scratch].sum += float64(p.weight() * p.amounts[which])
 		}
 	}
 	kept := atoms[:0]
@@ -215,7 +215,7 @@ func settleDollars(targets []target, atoms []atom, which amount) {
 			e.terms[a] = 1
 			short -= sumOf(atoms[a].people, which)
 		}
-		if t.perMember || math.Abs(short) > 10+t.sum*1e-4 {
+		if t.perMember || math.Abs(short) > 10+float64(t.sum*1e-4) {
 			continue
 		}
 		e.terms[len(atoms)] = int64(math.Round(short))

@@ -195,5 +195,5 @@ func (a *assumptions) payScale(service float64) float64 {
 		return a.RelativePay[max(0, next-1)]
 	}
 	part := (service - a.Service[next-1]) / (a.Service[next] - a.Service[next-1])
-	return a.RelativePay[next-1] + part*(a.RelativePay[next]-a.RelativePay[next-1])
+	return a.RelativePay[next-1] + float64(part*(a.RelativePay[next]-a.RelativePay[next-1]))
 }

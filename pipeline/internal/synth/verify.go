@@ -49,8 +49,8 @@ func (d *draw) verify(facts []fact) {
 			}
 			sum := 0.0
 			for _, p := range f.people {
-				if sum += p.weight() * p.amounts[t.amount]; t.amount == pay && !t.pensionable {
-					sum += p.weight() * p.excess
+				if sum += float64(p.weight() * p.amounts[t.amount]); t.amount == pay && !t.pensionable {
+					sum += float64(p.weight() * p.excess)
 				}
 			}
 			if t.perMember {

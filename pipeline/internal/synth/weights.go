@@ -130,7 +130,7 @@ func (t *printed) splitOddDollars(people []*person, split splitter) {
 		for i, amount := range money(p) {
 			total := math.Round(*amount * p.weight())
 			*amount = math.Floor(total / p.weight())
-			odd[i] = total - *amount*p.weight()
+			odd[i] = total - float64(*amount*p.weight())
 		}
 		if slices.Max(odd[:]) > 0 {
 			for i, amount := range money(split(p, 1)) {

@@ -100,7 +100,7 @@ func (p *page) barRows(c *chart.Chart, source *document.Chart, caption string) {
 		p.box(min(width*axis.Share(0), width-1), 0, 1, height, palette.Hairline)
 		for _, b := range all[i] {
 			from, to := width*axis.Share(min(b.From, b.To)), width*axis.Share(max(b.From, b.To))
-			box := chart.Box{Left: from, Top: height/2 + thickness*c.Offset(b), Width: max(to-from, 0.7), Height: thickness}
+			box := chart.Box{Left: from, Top: float64(height/2) + float64(thickness*c.Offset(b)), Width: max(to-from, 0.7), Height: thickness}
 			p.draw(c.BarFill(c.Rows[i], b).Paint(box.Corners(), 1))
 		}
 		p.raw("</svg>")

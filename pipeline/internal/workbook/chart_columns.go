@@ -126,7 +126,7 @@ func (p *plot) fan() []*excelize.Chart {
 			return fmt.Sprintf("N(%s)-N(%s)", highAt, lowAt), high.number - low.number
 		})
 		fromMiddle := max(middle-upper, upper-middle-1)
-		bands.Series = append(bands.Series, p.series(column, solid(tint(p.accent, 0.55+0.5*float64(fromMiddle)/float64(max(1, middle))*0.8))))
+		bands.Series = append(bands.Series, p.series(column, solid(tint(p.accent, 0.55+float64(0.5*float64(fromMiddle)/float64(max(1, middle))*0.8)))))
 	}
 	line := p.frame(excelize.Line, 0)
 	line.Series = append(line.Series, p.series(p.gapped(middle), solid(p.colour(0))))

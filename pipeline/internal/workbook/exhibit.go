@@ -111,7 +111,7 @@ func headingWidth(text string) float64 {
 	const gap = 2
 	width := textWidth(text)
 	if width > widestHeading {
-		width = min(widestHeading, max(longestWord(text), width/2+2))
+		width = min(widestHeading, max(longestWord(text), float64(width/2)+2))
 	}
 	return max(narrowestValue, width+gap)
 }

@@ -108,7 +108,7 @@ func (s *sheet) put(at address, c cell) {
 // fit widens a column so that a number never shows as ####, even when it grows a few digits.
 func (s *sheet) fit(column int, number string) {
 	const digitWidth, spare = 1.05, 4
-	s.widths[column] = max(s.widths[column], float64(len(number))*digitWidth+spare)
+	s.widths[column] = max(s.widths[column], float64(float64(len(number))*digitWidth)+spare)
 }
 
 func (s *sheet) width(first, end int) float64 {
@@ -147,11 +147,11 @@ func (s *sheet) height(r row) float64 {
 			continue
 		}
 		size := c.style.face.size()
-		room := (s.width(column, column+c.further+1) - 1 - 1.5*float64(c.style.indent)) * bodySize / size
+		room := (s.width(column, column+c.further+1) - 1 - float64(1.5*float64(c.style.indent))) * bodySize / size
 		if c.style.isBold() {
 			room /= boldWidth
 		}
-		height = max(height, float64(lineCount(c.text, room))*size*leading+padding)
+		height = max(height, float64(float64(lineCount(c.text, room))*size*leading)+padding)
 	}
 	return min(excelize.MaxRowHeight, math.Ceil(height))
 }

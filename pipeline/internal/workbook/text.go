@@ -100,7 +100,7 @@ func lineCount(text string, width float64) int {
 }
 
 // textWidth is the column width that holds text on one line, even in bold.
-func textWidth(text string) float64 { return measure(text)*boldWidth + 1.5 }
+func textWidth(text string) float64 { return float64(measure(text)*boldWidth) + 1.5 }
 
 func longestWord(text string) float64 {
 	var width float64
