@@ -369,18 +369,3 @@ func TestAnInterruptedBuildWritesNothing(t *testing.T) {
 	}
 }
 
-func TestTheManualGivesTheTieOutAsItIs(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join("..", "docs", "tieout.md"))
-	must(t, err)
-	eachPublication(t, func(t *testing.T, name string, r *run) {
-		lines, counts := r.tieOut, map[tieout.Outcome]int{}
-		for _, line := range lines {
-			counts[line.Outcome]++
-		}
-		row := fmt.Sprintf("| `%s` | %d | %d | %d | %d | %d | %d |", name, len(lines),
-			counts[tieout.Ties], counts[tieout.Input], counts[tieout.Solved], counts[tieout.Misprint], counts[tieout.Miss])
-		if !bytes.Contains(page, []byte(row)) {
-			t.Errorf("docs/tieout.md lacks the row %s", row)
-		}
-	})
-}

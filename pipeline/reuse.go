@@ -188,6 +188,8 @@ func (sameLines lineRule) alike(a, b reflect.Value) bool {
 		return sameLines.alike(a.Elem(), b.Elem())
 	case reflect.Struct:
 		return all(a.NumField(), reflect.Value.Field)
+	case reflect.Array:
+		return all(a.Len(), reflect.Value.Index)
 	case reflect.Slice:
 		return a.IsNil() == b.IsNil() && a.Len() == b.Len() && all(a.Len(), reflect.Value.Index)
 	case reflect.Map:
@@ -198,6 +200,6 @@ func (sameLines lineRule) alike(a, b reflect.Value) bool {
 	case reflect.Func:
 		return a.IsNil() && b.IsNil()
 	default:
-		return a.Comparable() && a.Equal(b)
+		return a.Equal(b)
 	}
 }
