@@ -2,11 +2,12 @@ package web
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"strconv"
+
+	"github.com/klauspost/compress/gzip"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/formula"

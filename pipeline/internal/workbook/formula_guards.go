@@ -3,6 +3,7 @@ package workbook
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/shopspring/decimal"
 
@@ -172,5 +173,6 @@ func toFloat(d decimal.Decimal) float64 {
 	if places := -int(d.Exponent()); places >= 0 && places <= 22 && d.NumDigits() <= reliableDigits {
 		return float64(d.CoefficientInt64()) / math.Pow10(places)
 	}
-	return d.InexactFloat64()
+	x, _ := strconv.ParseFloat(d.String(), 64) // what is out of range is infinite
+	return x
 }

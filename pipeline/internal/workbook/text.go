@@ -10,12 +10,24 @@ import (
 
 // printable replaces what XML cannot hold, or a reader cannot see, with a space.
 func printable(text string) string {
+	if isPlain(text) {
+		return text
+	}
 	return strings.Map(func(r rune) rune {
 		if r != '\n' && unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
 			return ' '
 		}
 		return r
 	}, text)
+}
+
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 // oneLine is printable text without line breaks or runs of spaces.

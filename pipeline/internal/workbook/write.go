@@ -18,6 +18,7 @@ type writer struct {
 	styles     map[style]int
 	charts     int // so far
 	amendments amendments
+	rows       rowWriter
 }
 
 func write(d *document.Document, sheets []*sheet, headlines []headline) (data []byte, err error) {
@@ -34,7 +35,7 @@ func write(d *document.Document, sheets []*sheet, headlines []headline) (data []
 	if err := w.defineNames(sheets, headlines); err != nil {
 		return nil, err
 	}
-	return archive(w.file, w.amendments)
+	return w.archive(sheets)
 }
 
 // setBaseFont sets the font whose digits are the unit of column widths.
@@ -75,7 +76,6 @@ func (w *writer) sheet(s *sheet, exists bool) error {
 	if err := errors.Join(w.filter(s), w.pageSetup(s), w.furnish(s), w.highlightFailures(s)); err != nil {
 		return err
 	}
-	// Only the stream writes a formula together with a cached number.
 	stream, err := w.file.NewStreamWriter(s.name)
 	if err != nil {
 		return err
@@ -88,43 +88,11 @@ func (w *writer) sheet(s *sheet, exists bool) error {
 	for _, merge := range s.merges {
 		errs = append(errs, stream.MergeCell(merge.first.String(), merge.last.String()))
 	}
-	return errors.Join(append(errs, w.rows(stream, s), stream.Flush())...)
+	return errors.Join(append(errs, stream.Flush())...)
 }
 
 func (s *sheet) writtenWidth(column int) float64 {
 	return min(excelize.MaxColumnWidth, math.Ceil(s.widths[column]))
-}
-
-func (w *writer) rows(stream *excelize.StreamWriter, s *sheet) error {
-	var values []any
-	var cells []excelize.Cell
-	var row row
-	for r := range s.rows {
-		values, cells = values[:0], cells[:0]
-		row.cells, row.height = s.cellsOf(r, row.cells[:0]), s.rows[r].height
-		for _, c := range row.cells {
-			id, err := w.style(c.style)
-			if err != nil {
-				return err
-			}
-			written := excelize.Cell{StyleID: id, Formula: c.formula}
-			switch {
-			case c.isNumber:
-				written.Value = c.number
-			case c.text != "":
-				written.Value = printable(c.text)
-			case !c.style.shaded && !c.style.ruled:
-				values = append(values, nil)
-				continue
-			}
-			cells = append(cells, written)
-			values = append(values, &cells[len(cells)-1])
-		}
-		if err := stream.SetRow(s.at(r, 0).String(), values, excelize.RowOpts{Height: s.height(row), OutlineLevel: s.rows[r].level}); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (w *writer) style(st style) (int, error) {
