@@ -1,7 +1,7 @@
 package plan
 
 // Assumptions is what the actuary expects to happen, and the cost method. Interest is in
-// Valuation. docs/engine.md is the reference.
+// Valuation. docs/assumptions.md is the reference.
 type Assumptions struct {
 	At     Position
 	Define map[string]Formula `toml:"define"` // named constants and parts of formulas

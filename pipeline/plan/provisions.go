@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// Provisions is what the plan promises, as formulas. docs/engine.md is the reference.
+// Provisions is what the plan promises, as formulas. docs/provisions.md is the reference.
 type Provisions struct {
 	At        Position
 	Define    map[string]Formula `toml:"define"` // named constants and parts of formulas

@@ -9,7 +9,7 @@ import (
 	"github.com/annuary/annuary/pipeline/valuation"
 )
 
-// Each expected value here is worked by hand from docs/engine.md, for a convention that the plain
+// Each expected value here is worked by hand from docs/arithmetic.md, for a convention that the plain
 // valuation in reference_test.go leaves out.
 
 // atTenPercent is a plan with monthly payments, in which a tenth die each year and the rest at 64.

@@ -1,4 +1,4 @@
-// Package valuation values a census, member by member. docs/engine.md states its formulas.
+// Package valuation values a census, member by member. docs/arithmetic.md states its formulas.
 //
 // Run (run.go) compiles each basis into a model (model.go, rules.go, benefits.go, compile.go) and
 // makes a job of it (job.go). A job sorts members by age and sex, and then into cells that share

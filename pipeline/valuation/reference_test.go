@@ -10,7 +10,7 @@ import (
 	"github.com/annuary/annuary/pipeline/valuation"
 )
 
-// reference values the plan in testdata/town for one member, from docs/engine.md alone: no
+// reference values the plan in testdata/town for one member, from docs/arithmetic.md alone: no
 // formulas, tables, batches or caches. Times are years from the valuation date.
 type reference struct {
 	person

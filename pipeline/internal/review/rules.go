@@ -97,7 +97,7 @@ const (
 	ruleCount
 )
 
-// rule is one test of the data. docs/data.md lists them.
+// rule is one test of the data. docs/data_review.md lists them.
 type rule struct {
 	name      census.Rule
 	title     string
