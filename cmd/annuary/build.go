@@ -93,6 +93,6 @@ func watch(ctx context.Context, dir string, options pipeline.Options) {
 func printResult(result *pipeline.Result) {
 	fmt.Print(result.Summary)
 	for _, warning := range result.Warnings {
-		fmt.Fprintln(os.Stderr, "warning:", harmless(warning))
+		fmt.Fprintln(os.Stderr, "warning:", pipeline.Printable(warning))
 	}
 }

@@ -83,7 +83,7 @@ func printAnswer(answer *pipeline.Answer, err error) error {
 	}
 	fmt.Print(answer.Text)
 	for _, warning := range answer.Warnings {
-		fmt.Fprintln(os.Stderr, "warning:", harmless(warning))
+		fmt.Fprintln(os.Stderr, "warning:", pipeline.Printable(warning))
 	}
 	if err == nil && answer.Differs {
 		return errDiffers

@@ -8,10 +8,8 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 	"time"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -61,21 +59,11 @@ func report(err error) int {
 		fmt.Fprintln(os.Stderr, "Interrupted. Earlier output is as it was.")
 		return couldNotGo
 	}
-	fmt.Fprintln(os.Stderr, harmless(err.Error()))
+	fmt.Fprintln(os.Stderr, pipeline.Printable(err.Error()))
 	if errors.Is(err, pipeline.ErrCheckFailed) {
 		return failed
 	}
 	return couldNotGo
-}
-
-// harmless keeps text from users' files from controlling the terminal.
-func harmless(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r != '\n' && r != '\t' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
 }
 
 func rootCommand() *cobra.Command {

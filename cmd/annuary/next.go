@@ -27,7 +27,7 @@ then supply. NEWDIR must not exist, or must be empty.`,
 			}
 			fmt.Printf("Wrote %s. Supply what follows, and review the settings; then run: annuary check %[1]s\n\n", args[1])
 			for _, problem := range missing {
-				fmt.Println(harmless(problem.Error()))
+				fmt.Println(pipeline.Printable(problem.Error()))
 			}
 			return nil
 		},

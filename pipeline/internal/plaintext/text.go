@@ -5,23 +5,16 @@ import (
 	"unicode"
 
 	eastasian "golang.org/x/text/width"
+
+	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
 const proseWidth = 100
 
-// harmless replaces whatever a terminal would obey rather than show: escapes, other controls, and
-// the marks that reverse the direction of text.
-func harmless(text string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == '\n', r == '\t', r == '\r', r == '\u2028', r == '\u2029':
-			return ' '
-		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r):
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
+var lineBreaks = strings.NewReplacer("\n", " ", "\r", " ", "\u2028", " ", "\u2029", " ")
+
+// harmless is text on one line, without anything that a terminal would obey rather than show.
+func harmless(text string) string { return table.Printable(lineBreaks.Replace(text)) }
 
 // width counts the terminal columns that text fills.
 func width(text string) int {
