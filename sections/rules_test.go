@@ -14,13 +14,13 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
-// manualBlocks gives the code blocks under a heading of docs/rules.md.
-func manualBlocks(t *testing.T, heading string) []string {
+// manualBlocks gives the code blocks under a heading on a page of the manual.
+func manualBlocks(t *testing.T, name, heading string) []string {
 	t.Helper()
-	page, err := os.ReadFile("../docs/rules.md")
+	page, err := os.ReadFile("../docs/" + name)
 	_, section, found := strings.Cut(string(page), "# "+heading+"\n")
 	if err != nil || !found {
-		t.Fatalf("docs/rules.md has no heading %q (%v)", heading, err)
+		t.Fatalf("docs/%s has no heading %q (%v)", name, heading, err)
 	}
 	section, _, _ = strings.Cut(section, "\n##")
 	var blocks []string
@@ -38,7 +38,7 @@ func ruledCity(t *testing.T, rules string) example {
 
 func recipe(t *testing.T, heading string) example {
 	t.Helper()
-	return ruledCity(t, manualBlocks(t, heading)[0])
+	return ruledCity(t, manualBlocks(t, "rule_recipes.md", heading)[0])
 }
 
 var (
@@ -156,7 +156,7 @@ func TestACollarHoldsInEveryValuation(t *testing.T) {
 
 func TestTheCollarStartsFromTheCitysRecord(t *testing.T) {
 	t.Parallel()
-	g := newExample(t, "city").without("projection.toml").write("rules.toml", manualBlocks(t, "A collar on the contribution")[0]).clean()
+	g := newExample(t, "city").without("projection.toml").write("rules.toml", manualBlocks(t, "rule_recipes.md", "A collar on the contribution")[0]).clean()
 	wantNear(t, g, "contribution.total", 2_787_493*1.03, 0.5)
 }
 
@@ -218,7 +218,7 @@ func TestALoadOnImportedLiabilitiesLeavesTheirChecksAlone(t *testing.T) {
 
 func TestANewRuleIsAChangeAndNotALoss(t *testing.T) {
 	t.Parallel()
-	declared, plain := manualBlocks(t, "Changing a rule")[0], unruled(t)
+	declared, plain := manualBlocks(t, "rules.md", "Changing a rule")[0], unruled(t)
 	load := math.Round(0.02 * valueOf(plain, "liability.total"))
 	g := ruledCity(t, declared).clean()
 	wantNear(t, g, "experience.change.load", load, 0)
@@ -265,7 +265,7 @@ reason = "r"
 
 func TestAContributionSharedWithMembers(t *testing.T) {
 	t.Parallel()
-	blocks, plain := manualBlocks(t, "A contribution shared between members and employer"), unruled(t)
+	blocks, plain := manualBlocks(t, "rule_recipes.md", "A contribution shared between members and employer"), unruled(t)
 	e := ruledCity(t, blocks[0]).write("templates/additions/sharing.tmpl", blocks[1])
 	g := e.clean()
 	wantNear(t, g, "sharing.members", 740_086, 0) // a quarter of 2,960,344
@@ -280,7 +280,7 @@ func TestAContributionSharedWithMembers(t *testing.T) {
 
 func TestAnOverrideIsForOneValuation(t *testing.T) {
 	t.Parallel()
-	e, plain := ruledCity(t, manualBlocks(t, "An override")[0]+"\n[basis.short]\nfunding.amortization.years = 10\n"), unruled(t)
+	e, plain := ruledCity(t, manualBlocks(t, "rule_recipes.md", "An override")[0]+"\n[basis.short]\nfunding.amortization.years = 10\n"), unruled(t)
 	g, cut := e.clean(), valueOf(plain, "assets.actuarial")-68_250_000
 	wantNear(t, g, "liability.unfunded", valueOf(plain, "liability.total")-68_250_000, 0)
 	wantNear(t, g, "experience.gain", valueOf(plain, "experience.gain")-cut, 0)
