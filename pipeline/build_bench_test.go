@@ -15,7 +15,7 @@ import (
 
 // BenchmarkBuild is for profiles, and shows where a build's time goes. make bench has the targets.
 func BenchmarkBuild(b *testing.B) {
-	for _, name := range []string{"jrs-2010", "tpaf-2017"} {
+	for _, name := range []string{"starter", "tpaf-2017"} {
 		dir := b.TempDir()
 		if err := Init(b.Context(), dir, name); err != nil {
 			b.Fatal(err)
@@ -40,6 +40,18 @@ func BenchmarkBuild(b *testing.B) {
 				b.ReportMetric(float64(total.Milliseconds())/float64(b.N), "ms-"+strings.Fields(stage)[0])
 			}
 		})
+	}
+}
+
+func BenchmarkRender(b *testing.B) {
+	r, err := built["starter"]()
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		if err := r.render(b.Context()); err != nil {
+			b.Fatal(err)
+		}
 	}
 }
 

@@ -80,15 +80,24 @@ func (r *run) render(context.Context) error {
 
 	files := make([]output.File, len(renderers))
 	var group errgroup.Group
-	group.SetLimit(max(4, runtime.GOMAXPROCS(0)))
-	for i, each := range renderers {
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	start := func(i int) {
 		group.Go(func() error {
-			content, err := each.render()
-			files[i] = output.File{Name: each.name, Content: content}
+			content, err := renderers[i].render()
+			files[i] = output.File{Name: renderers[i].name, Content: content}
 			return err
 		})
 	}
-	exhibits := r.exhibitTexts()
+	// The workbook takes as long as all the rest, so it must not wait its turn.
+	longest := slices.IndexFunc(renderers, func(each renderer) bool { return each.name == workbookFile })
+	start(longest)
+	for i := range renderers {
+		if i != longest {
+			start(i)
+		}
+	}
+	var exhibits []output.File
+	group.Go(func() error { exhibits = r.exhibitTexts(); return nil })
 	err := group.Wait()
 	r.files, r.warnings = slices.Concat(files, exhibits), append(r.warnings, pdfWarnings...)
 	return err

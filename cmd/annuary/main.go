@@ -31,6 +31,7 @@ var errDiffers = errors.New("the valuations differ")
 const interruptGrace = 500 * time.Millisecond
 
 func main() {
+	tuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	finished := make(chan error, 1)
 	go func() { finished <- rootCommand().ExecuteContext(ctx) }()

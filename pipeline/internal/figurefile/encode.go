@@ -57,6 +57,12 @@ func entryOf(f *Figure) entry {
 // Encode writes the file, one figure to a line, so that a text search finds a figure whole.
 func (r *Report) Encode() ([]byte, error) {
 	var w writer
+	const usualLine = 240 // beside its formula, and with its share of the layout
+	size := 0
+	for _, f := range r.Figures {
+		size += usualLine + len(f.Written)
+	}
+	w.text.Grow(size)
 	w.encoder = json.NewEncoder(&w.text)
 	w.encoder.SetEscapeHTML(false)
 
@@ -66,11 +72,11 @@ func (r *Report) Encode() ([]byte, error) {
 		Details
 	}{head{format, r.Plan, r.Date.String()}, scalars})
 	w.text.Truncate(max(0, w.text.Len()-len("}")))
-	entries := make([]entry, len(r.Figures))
-	for i, f := range r.Figures {
-		entries[i] = entryOf(f)
-	}
-	writeList(&w, "figures", entries)
+	var e entry
+	w.list("figures", len(r.Figures), func(i int) {
+		e = entryOf(r.Figures[i])
+		w.write(&e)
+	})
 	writeList(&w, "checks", r.Checks)
 	writeList(&w, "inputs", r.Inputs)
 	writeList(&w, "settings", r.Settings)
@@ -101,13 +107,17 @@ func (w *writer) write(value any) {
 }
 
 func writeList[T any](w *writer, key string, list []T) {
+	w.list(key, len(list), func(i int) { w.write(&list[i]) })
+}
+
+func (w *writer) list(key string, length int, item func(int)) {
 	w.text.WriteString(",\n\"" + key + "\":[")
-	for i := range list {
+	for i := range length {
 		if i > 0 {
 			w.text.WriteByte(',')
 		}
 		w.text.WriteByte('\n')
-		w.write(&list[i])
+		item(i)
 	}
 	w.text.WriteString("\n]")
 }

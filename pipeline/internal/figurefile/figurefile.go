@@ -176,10 +176,11 @@ func (r *Report) add(f *Figure) {
 
 // OfFigures holds a calculation that has no report.
 func OfFigures(figures *figure.Graph, p *plan.Plan) *Report {
-	r := &Report{Date: p.Valuation.Date}
+	all := figures.Figures()
+	r := &Report{Date: p.Valuation.Date, Figures: make([]*Figure, 0, len(all)), byID: make(map[figure.ID]*Figure, len(all))}
 	r.Settings = listSettings(&p.Settings)
 	r.Scopes = scopesOf(p, r.Settings)
-	for _, f := range figures.Figures() {
+	for _, f := range all {
 		stored := &Figure{Figure: f}
 		if f.Formula != nil {
 			stored.Written = f.Formula.String()

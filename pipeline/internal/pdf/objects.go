@@ -20,6 +20,7 @@ type file struct {
 	objects       [][]byte // by number; there is no object 0
 	drawn         int      // how many of them are fpdf's
 	catalog, info int
+	zip           deflater
 }
 
 var (
@@ -105,13 +106,26 @@ func (d *deflater) stream(entries string, data []byte) []byte {
 	return stream(entries+"/Filter/FlateDecode", packed.Bytes())
 }
 
+// compressPages compresses what is drawn on each page, which is the object after it.
+func (f *file) compressPages() error {
+	for _, page := range f.starting("<</Type /Page\n") {
+		head, drawn, _ := bytes.Cut(f.objects[min(page+1, f.drawn-1)], []byte(">>\nstream\n"))
+		drawn, closed := bytes.CutSuffix(drawn, []byte(endOfStream))
+		if !closed || string(head) != "<</Length "+strconv.Itoa(len(drawn)) {
+			return errUnknownLayout
+		}
+		f.objects[page+1] = f.zip.stream("", drawn)
+	}
+	return nil
+}
+
 // assemble writes the file. There is a new object for every cell of every table, so the new ones go
 // into compressed object streams, and the table of offsets is a stream too.
 func (f *file) assemble() []byte {
 	const perStream = 500
 	const inFile, inStream = 1, 2
 	type place struct{ kind, at, index int }
-	places, zip := make([]place, len(f.objects)), &deflater{}
+	places, zip := make([]place, len(f.objects)), &f.zip
 	places[0].index = 0xFFFF
 	out := []byte("%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
 	put := func(n int, body []byte) place {
@@ -127,8 +141,9 @@ func (f *file) assemble() []byte {
 			small = append(small, n)
 		}
 	}
+	var index, bodies []byte
 	for numbers := range slices.Chunk(small, perStream) {
-		var index, bodies []byte
+		index, bodies = index[:0], bodies[:0]
 		for i, n := range numbers {
 			places[n] = place{inStream, len(places), i}
 			index = appendNumber(appendNumber(index, n), len(bodies))

@@ -30,6 +30,7 @@ func (t *typesetter) write(pages []*page) ([]byte, error) {
 	w := &writer{typesetter: t, out: fpdf.New("P", "pt", "Letter", ""), loaded: map[*metrics]bool{}}
 	w.marker.emit = w.out.RawWriteStr
 	w.out.SetCatalogSort(true)
+	w.out.SetCompression(false) // it would make a megabyte of tables for each page
 	w.out.SetAutoPageBreak(false, 0)
 	w.out.SetLineJoinStyle("round")
 	_, lastHeight := pages[len(pages)-1].size()
@@ -67,6 +68,9 @@ func (w *writer) finish() ([]byte, error) {
 	}
 	f, err := takeApart(data.Bytes())
 	if err != nil {
+		return nil, err
+	}
+	if err := f.compressPages(); err != nil {
 		return nil, err
 	}
 	if err := f.mapToUnicode(&w.drawn); err != nil {

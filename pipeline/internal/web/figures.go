@@ -20,7 +20,7 @@ type tracedFigures struct {
 	graph  *figure.Graph
 	points map[figure.ID]bool
 	index  map[figure.ID]int
-	list   []tracedFigure
+	list   []*tracedFigure
 }
 
 type tracedFigure struct {
@@ -45,7 +45,7 @@ func (p *page) number(id figure.ID, text string, inTable bool) {
 		return
 	}
 	n := p.traced.place(id)
-	if f := &p.traced.list[n]; inTable && f.Shown == "" {
+	if f := p.traced.list[n]; inTable && f.Shown == "" {
 		f.Shown = p.place
 	}
 	p.element(`span data-f="`+strconv.Itoa(n)+`"`, text)
@@ -55,7 +55,7 @@ func (t *tracedFigures) place(id figure.ID) int {
 	n, known := t.index[id]
 	if !known {
 		n = len(t.list)
-		t.index[id], t.list = n, append(t.list, tracedFigure{ID: id})
+		t.index[id], t.list = n, append(t.list, &tracedFigure{ID: id})
 	}
 	return n
 }
@@ -86,7 +86,6 @@ func (t *tracedFigures) encode() (string, error) {
 		if exact := withSign(f, finest); exact != traced.Text {
 			traced.Exact = exact
 		}
-		t.list[i] = traced
 	}
 	var out bytes.Buffer
 	text := base64.NewEncoder(base64.StdEncoding, &out)

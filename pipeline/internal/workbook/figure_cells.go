@@ -9,6 +9,7 @@ import (
 type entry struct {
 	*figure.Figure
 	number  float64
+	uses    []*entry // each that its formula names, in order
 	home    address
 	claim   int    // how well the home suits it
 	shownIn *sheet // the first exhibit that prints it

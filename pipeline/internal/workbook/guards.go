@@ -25,12 +25,12 @@ func (b *book) addGuards(checks *sheet, held sources, audit *audit, lists []*she
 			"A value has been typed over, and the results no longer come from the census. It is red on the sheet "+s.name+": copy back the value beside it, or open a fresh copy.")
 		checks.at(r, computedColumn).cell().formula = fmt.Sprintf("SUMPRODUCT(--(%s<>%s))", s.watched.fixed(), s.down(asBuiltColumn).fixed())
 	}
-	for _, f := range b.figures {
-		if e := b.entries[f.ID]; e.shapes {
-			built := e.cell(style{format: fullFormat(f)})
+	for _, e := range b.figures {
+		if e.shapes {
+			built := e.cell(style{format: fullFormat(e.Figure)})
 			now := built
 			now.formula = e.home.from(checks)
-			checks.guard(f.Label+": on Inputs, and as built", now, built,
+			checks.guard(e.Label+": on Inputs, and as built", now, built,
 				"The formulas have followed, but a new build would add or drop lines, such as a year of smoothing or a projected layer. Build again before relying on the results.")
 		}
 	}

@@ -23,33 +23,23 @@ func (r role) face() face {
 
 // assignRoles also notes which figures feed a calculation. To be repeated or rounded is not enough.
 func (b *book) assignRoles() {
-	var feed func(n *formula.Node)
-	feed = func(n *formula.Node) {
-		if n.Op != formula.Name {
-			return
-		}
-		if e := b.named(n); !e.feeds {
-			if e.feeds = true; e.Formula != nil {
-				feed(repeated(e.Formula))
+	for _, e := range b.figures {
+		if e.Formula != nil && !e.repeats() {
+			for _, operand := range e.uses {
+				operand.feed()
 			}
 		}
 	}
-	for _, f := range b.figures {
-		if f.Formula != nil && repeated(f.Formula).Op != formula.Name {
-			f.Formula.Walk(feed)
-		}
-	}
 	guide := b.doc.Guide
-	for _, f := range b.figures {
-		e := b.entries[f.ID]
-		e.projected = guide.Projected != nil && guide.Projected(f.ID)
+	for _, e := range b.figures {
+		e.projected = guide.Projected != nil && guide.Projected(e.ID)
 		switch {
-		case f.Kind == figure.Census:
+		case e.Kind == figure.Census:
 			e.role = fromCensus
-		case f.Kind == figure.Engine:
+		case e.Kind == figure.Engine:
 			e.role = fromEngine
-		case f.Kind != figure.Input:
-		case guide.ValuedOn != nil && guide.ValuedOn(f.ID):
+		case e.Kind != figure.Input:
+		case guide.ValuedOn != nil && guide.ValuedOn(e.ID):
 			e.role = valuedOn
 		case e.feeds:
 			e.role = liveInput
@@ -66,44 +56,48 @@ func (b *book) assignRoles() {
 	}
 }
 
+func (e *entry) feed() {
+	if !e.feeds {
+		if e.feeds = true; e.repeats() {
+			e.uses[0].feed()
+		}
+	}
+}
+
 // traceChecks tells what feeds only a check from what moves a result. The exhibits must be laid out first.
 func (b *book) traceChecks() {
 	for _, check := range b.checks {
-		b.markSources(b.entries[check.Difference], func(e *entry) *bool { return &e.checked })
+		markSources(b.entries[check.Difference], func(e *entry) *bool { return &e.checked })
 	}
-	for _, f := range b.figures {
-		e := b.entries[f.ID]
+	for _, e := range b.figures {
 		if e.checked && e.shownIn == nil {
 			continue
 		}
-		for e.Formula != nil && repeated(e.Formula).Op == formula.Name {
-			e = b.named(repeated(e.Formula))
+		for e.repeats() {
+			e = e.uses[0]
 		}
 		if e.Formula != nil {
-			b.markSources(e, func(e *entry) *bool { return &e.moves })
+			markSources(e, func(e *entry) *bool { return &e.moves })
 		}
 	}
 }
 
 // markSources sets a flag on a figure, and on all that it depends on.
-func (b *book) markSources(e *entry, flag func(*entry) *bool) {
+func markSources(e *entry, flag func(*entry) *bool) {
 	if *flag(e) {
 		return
 	}
-	if *flag(e) = true; e.Formula == nil {
-		return
+	*flag(e) = true
+	for _, operand := range e.uses {
+		markSources(operand, flag)
 	}
-	e.Formula.Walk(func(n *formula.Node) {
-		if n.Op == formula.Name {
-			b.markSources(b.named(n), flag)
-		}
-	})
 }
 
-// repeated is a formula without any rounding to a fixed number of places.
-func repeated(n *formula.Node) *formula.Node {
-	if isCall(n, "round") && n.Args[1].Op == formula.Number {
-		return n.Args[0]
+// repeats reports whether a figure is another, at most rounded to a fixed number of places.
+func (e *entry) repeats() bool {
+	n := e.Formula
+	if n != nil && isCall(n, "round") && n.Args[1].Op == formula.Number {
+		n = n.Args[0]
 	}
-	return n
+	return n != nil && n.Op == formula.Name
 }

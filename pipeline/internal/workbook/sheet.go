@@ -142,7 +142,8 @@ func (s *sheet) height(r row) float64 {
 		return r.height
 	}
 	height := bodySize*leading + padding
-	for column, c := range r.cells {
+	for column := range r.cells {
+		c := &r.cells[column]
 		if !c.style.wrap || c.text == "" {
 			continue
 		}
@@ -176,14 +177,18 @@ func (s *sheet) addHeadings(cells ...cell) {
 
 func (a address) cell() *cell { return &a.sheet.rows[a.row].cells[a.column] }
 
-func (a address) String() string { return columnName(a.column) + strconv.Itoa(a.row+1) }
+func (a address) String() string { return string(a.appendTo(make([]byte, 0, 16))) }
+
+func (a address) appendTo(text []byte) []byte {
+	return strconv.AppendInt(append(text, columnName(a.column)...), int64(a.row+1), 10)
+}
 
 // from is the address as a formula on a sheet writes it.
 func (a address) from(s *sheet) string {
 	if a.sheet == s {
 		return a.String()
 	}
-	return quoted(a.sheet.name) + "!" + a.String()
+	return string(a.appendTo(append(append(make([]byte, 0, 64), quoted(a.sheet.name)...), '!')))
 }
 
 func (a address) fixed() string { return "$" + columnName(a.column) + "$" + strconv.Itoa(a.row+1) }

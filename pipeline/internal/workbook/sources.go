@@ -53,11 +53,11 @@ func (b *book) sourceSheets() sources {
 		projected: list(projectedEngineName, "Engine values of future years: projected or simulated, and not recalculated here", 1, asBuilt, idDetail, how, shown),
 	}
 	var inputs, others []*entry
-	for _, f := range b.figures {
-		if f.Kind == figure.Input {
-			inputs = append(inputs, b.entries[f.ID])
-		} else if f.Kind != figure.Formula {
-			others = append(others, b.entries[f.ID])
+	for _, e := range b.figures {
+		if e.Kind == figure.Input {
+			inputs = append(inputs, e)
+		} else if e.Kind != figure.Formula {
+			others = append(others, e)
 		}
 	}
 	for _, e := range append(byFile(inputs), others...) {

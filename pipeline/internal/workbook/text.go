@@ -74,22 +74,38 @@ func measure(text string) float64 {
 	var width float64
 	for _, r := range text {
 		switch {
+		case r <= unicode.MaxASCII:
+			width += asciiWidths[r]
 		case r >= 0x2E80: // ideographs and pictures
 			width += 2
-		case r == 'm' || r == 'w' || r == '%' || r >= 'A' && r <= 'Z' || r > unicode.MaxASCII:
-			width += 1.45
-		case r == ' ' || r == '.' || r == ',' || r == 'i' || r == 'l' || r == 't' || r == 'f' || r == 'r' || r == '(' || r == ')':
-			width += 0.58
 		default:
-			width += 1.08
+			width += wideLetter
 		}
 	}
 	return width
 }
 
+const wideLetter = 1.45
+
+var asciiWidths = func() (widths [unicode.MaxASCII + 1]float64) {
+	for r := range widths {
+		widths[r] = 1.08
+	}
+	for _, r := range "mw%ABCDEFGHIJKLMNOPQRSTUVWXYZ" {
+		widths[r] = wideLetter
+	}
+	for _, r := range " .,iltfr()" {
+		widths[r] = 0.58
+	}
+	return widths
+}()
+
 // lineCount estimates the lines that text wraps to in a width.
 func lineCount(text string, width float64) int {
 	width = max(1, width)
+	if float64(len(text)+1)*wideLetter <= width && !strings.Contains(text, "\n") {
+		return 1
+	}
 	lines := 0
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		lines++
@@ -105,7 +121,7 @@ func lineCount(text string, width float64) int {
 			for ; length > width; length -= width {
 				lines++
 			}
-			used += length + measure(" ")
+			used += length + asciiWidths[' ']
 		}
 	}
 	return lines

@@ -8,6 +8,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/formula"
 )
 
 // Result is a finished workbook.
@@ -20,7 +21,7 @@ type Result struct {
 // book is a workbook being laid out.
 type book struct {
 	doc     *document.Document
-	figures []*figure.Figure
+	figures []*entry
 	checks  []figure.Check
 	entries map[figure.ID]*entry
 	names   sheetNames
@@ -38,20 +39,30 @@ func Render(d *document.Document) (Result, error) {
 		return Result{}, fmt.Errorf("writing the workbook: %w", err)
 	}
 	cells := make(map[figure.ID]string, len(b.figures))
-	for _, f := range b.figures {
-		cells[f.ID] = b.entries[f.ID].home.from(nil)
+	for _, e := range b.figures {
+		cells[e.ID] = e.home.from(nil)
 	}
 	return Result{Bytes: data, Cells: cells}, nil
 }
 
 func newBook(d *document.Document) *book {
 	b := &book{doc: d, names: newSheetNames()}
+	var figures []*figure.Figure
 	if d.Figures != nil {
-		b.figures, b.checks = d.Figures.Figures(), d.Figures.Checks()
+		figures, b.checks = d.Figures.Figures(), d.Figures.Checks()
 	}
-	b.entries = make(map[figure.ID]*entry, len(b.figures))
-	for _, f := range b.figures {
-		b.enter(f)
+	b.figures, b.entries = make([]*entry, len(figures)), make(map[figure.ID]*entry, len(figures))
+	for i, f := range figures {
+		b.figures[i] = b.enter(f)
+	}
+	for _, e := range b.figures {
+		if e.Formula != nil {
+			e.Formula.Walk(func(n *formula.Node) {
+				if n.Op == formula.Name {
+					e.uses = append(e.uses, b.named(n))
+				}
+			})
+		}
 	}
 	b.assignRoles()
 	return b

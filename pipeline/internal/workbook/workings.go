@@ -12,8 +12,8 @@ func (b *book) workingsSheets() *workings {
 		b.newList(workingsName, "Workings: formulas that no exhibit shows", backGroup, 0, idDetail, written),
 		b.newList(projectedWorkingsName, "Workings of future years: projections, scenarios and tests", backGroup, 0, idDetail, written),
 	}
-	for _, f := range b.figures {
-		if e := b.entries[f.ID]; e.claim == 0 {
+	for _, e := range b.figures {
+		if e.claim == 0 {
 			w.add(e)
 		}
 	}
