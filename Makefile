@@ -48,7 +48,7 @@ lint:
 	golangci-lint run ./...
 
 bench: build
-	go run ./pipeline/internal/bench -program $(ANNUARY) -large tpaf-2017 -small jrs-2010
+	go run ./pipeline/internal/bench -program $(ANNUARY) -large tpaf-2017 -small starter -largest texas-trs-2024
 
 dist:
 	rm -rf dist

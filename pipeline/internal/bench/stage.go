@@ -20,6 +20,9 @@ import (
 // its reports of progress.
 func timeStage(ctx context.Context) error {
 	dir, start := flag.Arg(0), time.Now()
+	if *stage == "age" {
+		return addCensuses(dir, studyCensuses)
+	}
 	if *stage == "csv" {
 		files, err := filepath.Glob(filepath.Join(dir, "census", "*.csv"))
 		for _, name := range files {
