@@ -75,6 +75,8 @@ func rootCommand() *cobra.Command {
 		Long: `Annuary turns a pension plan's census and asset statements into its annual
 actuarial valuation report: a PDF for the board and a workbook for the auditors.
 
+"annuary manual" prints the index of the manual, which begins with a tutorial.
+
 Exit status: 0 fine; 1 a check failed, or diff found a difference; 2 it could not run.`,
 		Example: `  annuary init city
   annuary build city
@@ -86,7 +88,7 @@ Exit status: 0 fine; 1 a check failed, or diff found a difference; 2 it could no
 	}
 	root.SetVersionTemplate("annuary {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(initCommand(), checkCommand(), buildCommand(), explainCommand(), sampleCommand(), diffCommand(), costCommand(), studyCommand(), nextCommand(), templateCommand(), synthCommand())
+	root.AddCommand(initCommand(), checkCommand(), buildCommand(), explainCommand(), sampleCommand(), diffCommand(), costCommand(), studyCommand(), nextCommand(), templateCommand(), synthCommand(), manualCommand())
 	return root
 }
 
