@@ -57,7 +57,7 @@ func newCosting(dir string, proposals []string, options CostOptions) *costing {
 
 func (c *costing) findProposals(context.Context) (err error) {
 	if len(c.names) == 0 {
-		return diag.Problem{Cause: "no proposal is named", Remedy: "Name a basis: see docs/cost.md."}
+		return diag.Problem{Cause: "no proposal is named", Remedy: "Name a basis: see `annuary manual cost`."}
 	}
 	c.proposals, err = folder.FindProposals(c.inputs, c.names)
 	for _, p := range c.proposals {
@@ -168,7 +168,7 @@ func (c *costing) result() *Result {
 	}
 	for _, omission := range []figure.Item{{ID: "note.no_projection", Label: "projection"}, {ID: "note.no_sensitivity", Label: "cost at other interest rates"}} {
 		if why, omitted := g.Word(omission.ID); omitted {
-			fmt.Fprintf(&text, "\nThe note has no %s (see docs/cost.md). %s\n", omission.Label, why)
+			fmt.Fprintf(&text, "\nThe note has no %s (see `annuary manual fiscal_note`). %s\n", omission.Label, why)
 		}
 	}
 	if c.written {

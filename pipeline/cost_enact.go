@@ -141,7 +141,7 @@ func (e *enactor) enact(ctx context.Context, i int, before *fiscalnote.Case) (_ 
 func whileEnacting(p folder.Proposal, law *plan.Plan) error {
 	remedy := "Correct the proposal, or add to it what the plan would then need."
 	if p.Effective > law.Valuation.Calendar().Start() {
-		remedy += " Its effective date makes each formula that it changes depend on the year: see docs/cost.md."
+		remedy += " Its effective date makes each formula that it changes depend on the year: see `annuary manual cost`."
 	}
 	return diag.Problem{At: p.At, Cause: "the plan cannot be valued with " + p.Name + " enacted", Remedy: remedy}
 }

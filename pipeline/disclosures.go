@@ -25,7 +25,7 @@ func (r *run) disclosureSummary() string {
 	}
 	text := "\nDisclosures: nothing is left to supply.\n"
 	if wanted := r.listed("disclosure.wanted"); wanted != nil {
-		text = "\nDisclosures yet to be supplied, under [disclosures] (docs/disclosures.md):\n  " + strings.Join(wanted, "\n  ") + "\n"
+		text = "\nDisclosures yet to be supplied, under [disclosures] (see `annuary manual disclosures`):\n  " + strings.Join(wanted, "\n  ") + "\n"
 	}
 	if omitted := r.listed("disclosure.omitted"); omitted != nil {
 		text += "Not asked for, since omit names them: " + strings.Join(omitted, ", ") + ".\n"
@@ -63,7 +63,7 @@ func (r *run) warnOfUnprintedDisclosures() {
 	}
 	if lost != nil {
 		r.warn(r.plan.Disclosures.At, "the report does not print these disclosures: "+strings.Join(lost, ", "),
-			"Restore the appendix of disclosures, or name them in your own template: see docs/disclosures.md.")
+			"Restore the appendix of disclosures, or name them in your own template: see `annuary manual disclosures`.")
 	}
 }
 

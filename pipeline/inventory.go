@@ -96,7 +96,7 @@ func fileRemedy(file string) string {
 	case dir == "rates":
 		return "No [assumptions.table.NAME] names it."
 	}
-	return "Check its name, its format and the folder that it is in: docs/inputs.md lists what is read."
+	return "Check its name, its format and the folder that it is in: `annuary manual inputs` lists what is read."
 }
 
 func itemName(item folder.Item) string {

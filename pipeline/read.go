@@ -98,6 +98,6 @@ func (r *run) chooseSource(problems *diag.List) {
 		if without != nil {
 			cause += " " + figure.NameGroups(without)
 		}
-		problems.Add(diag.Position{File: "provisions.toml"}, cause, "Describe the plan's benefits and assumptions (docs/engine.md), or import the liabilities in liabilities.csv.")
+		problems.Add(diag.Position{File: "provisions.toml"}, cause, "Describe the plan's benefits and assumptions (see `annuary manual engine`), or import the liabilities in liabilities.csv.")
 	}
 }

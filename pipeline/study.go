@@ -63,7 +63,7 @@ func (s *studyRun) readSettings(context.Context) error {
 	problems.Merge(review.CheckSettings(s.plan))
 	if slices.ContainsFunc(s.plan.Funded(), func(p *plan.Plan) bool { return !p.HasProvisions() }) {
 		problems.Add(diag.Position{File: "assumptions.toml"}, "a study takes what was expected from the engine, which lacks the provisions and assumptions for some or all of the members",
-			"Describe the plan's benefits and assumptions: see docs/engine.md.")
+			"Describe the plan's benefits and assumptions: see `annuary manual engine`.")
 	}
 	years := censusfile.Years(os.DirFS(s.dir), s.plan.Data, s.plan.Prior.Data)
 	maps.DeleteFunc(years, func(file string, _ int) bool { return s.inputs.Ignores(file, "") })

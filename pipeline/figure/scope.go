@@ -142,7 +142,7 @@ func (s *Scope) Input(name ID, label string, unit Unit, n plan.Number) *Definiti
 	d.figure.Value, d.figure.At = n.Value, n.At
 	if !n.Given() {
 		d.state = failed
-		s.b.problems.Add(diag.Position{File: "valuation.toml"}, fmt.Sprintf("missing input %s (%s)", d.figure.ID, label), "Add the setting: docs/inputs.md lists them.")
+		s.b.problems.Add(diag.Position{File: "valuation.toml"}, fmt.Sprintf("missing input %s (%s)", d.figure.ID, label), "Add the setting: `annuary manual settings` lists them.")
 	}
 	return s.b.add(d)
 }

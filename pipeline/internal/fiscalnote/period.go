@@ -20,7 +20,7 @@ func (w *writer) questionPeriods(c Comparison, before, after side) {
 		w.scope.List(c.ID+".period_blind", figure.Item{ID: id, Label: e.label})
 		remedy := "The note says so. Give the folder a [projection], which does follow it."
 		if w.NoProjection == "" {
-			remedy = "The note says so, and gives the projection's year of full funding. For a change of the normal cost or the members' rate, the period follows normal_cost_rates: see docs/fixed_rate.md."
+			remedy = "The note says so, and gives the projection's year of full funding. For a change of the normal cost or the members' rate, the period follows normal_cost_rates: see `annuary manual fixed_rate`."
 			w.define(c, result{id, e.titled("First valuation with no unfunded liability"), figure.Year, func(s side) string {
 				if s.number(id) < s.number(never) {
 					return s.figure(id)

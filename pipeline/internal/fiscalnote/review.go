@@ -24,7 +24,7 @@ func (w *writer) review(c Comparison) {
 		if w.NoProjection == "" && changesLaterSchedule(&was[i].plan.Settings, &e.plan.Settings) {
 			w.scope.Word(c.ID+".later_schedule", "yes")
 			w.book.Warn(c.At, "the projection takes each year's new members through a schedule as if they were hired today, so it delays this proposal's later steps for them",
-				"Give the change an effective date, or write it with year in a formula: see docs/cost.md.")
+				"Give the change an effective date, or write it with year in a formula: see `annuary manual cost`.")
 		}
 	}
 	if w.hasEffect(c) {
@@ -98,7 +98,7 @@ func (w *writer) refuseEmptyTiers(c Comparison, was, now *plan.Settings, members
 		switch {
 		case occupied || slices.ContainsFunc(was.Provisions.Tiers, func(old plan.Tier) bool { return old.Name == tier.Name }):
 		case w.NoProjection != "":
-			w.book.Refuse(tier.At, "no member is in the new tier "+tier.Name+" yet, so only a projection could show its cost. "+w.NoProjection, "Give the folder a [projection]: see docs/projections.md.")
+			w.book.Refuse(tier.At, "no member is in the new tier "+tier.Name+" yet, so only a projection could show its cost. "+w.NoProjection, "Give the folder a [projection]: see `annuary manual projections`.")
 		default:
 			w.book.Refuse(tier.At, "no member is in the new tier "+tier.Name+", and the projection hires nobody into it",
 				"Give it hired_from, and end the tier before it with hired_before. If [assumptions] names new_entrants.tier, change that too.")

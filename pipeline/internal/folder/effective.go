@@ -68,7 +68,7 @@ func (r *reader) dated(base, changes *settings.Node) *settings.Node {
 	switch start := calendar.StartOf(planYear); {
 	case day < calendar.End():
 		r.warnings.Add(effective.At, fmt.Sprintf("%s is before the valuation date, and the change is valued as if it took effect on %s: it leaves out back payments, and members who left service in between", day.Long(), calendar.Start().Long()),
-			"If it reaches back, raise their pensions with a [provisions.one_time_increase.NAME] that tests pension_began: see docs/cost.md. Then, or if it does not, remove effective.")
+			"If it reaches back, raise their pensions with a [provisions.one_time_increase.NAME] that tests pension_began: see `annuary manual cost`. Then, or if it does not, remove effective.")
 		return changes
 	case day <= calendar.Start():
 		return changes
@@ -122,9 +122,9 @@ func (d delay) refuse(keys []string, now *settings.Node) {
 	remedy := "Remove effective, or move this to a proposal of its own and cost both with --sequence."
 	switch {
 	case keys[0] == "funding":
-		remedy += " A later change of the contribution can be a rule, or a schedule of rates: see docs/cost.md."
+		remedy += " A later change of the contribution can be a rule, or a schedule of rates: see `annuary manual cost`."
 	case keys[0] == "provisions":
-		remedy += " New terms for later hires can be a tier with hired_from, or a formula of hired: see docs/cost.md."
+		remedy += " New terms for later hires can be a tier with hired_from, or a formula of hired: see `annuary manual cost`."
 	}
 	d.problems.Add(now.At, strings.Join(keys, ".")+" holds for every year, so it cannot take effect at a later date", remedy)
 }

@@ -148,7 +148,7 @@ func (r *reader) mountFirm(named plan.Text) bool {
 		return false
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		remedy := "Add that file (docs/firm.md), or correct the path."
+		remedy := "Add that file (see `annuary manual firm`), or correct the path."
 		if other, misnamed := table.Lookalike(os.DirFS(disk.firm), FirmFile); misnamed {
 			remedy = "Rename " + table.Printable(other) + " to exactly " + FirmFile + "."
 		}
@@ -185,7 +185,7 @@ func (r *reader) keepFirmsOwn(tree *settings.Node, keys []string) *settings.Node
 		switch {
 		case slices.ContainsFunc(neverTheFirms, within), !slices.ContainsFunc(firmsOwn, within) && !slices.ContainsFunc(firmsOwn, leadsTo):
 			r.problems.Add(value.At, strings.Join(here, ".")+" cannot be set for all of a firm's clients",
-				"Set it in the valuation folder. The firm's own settings go under [firm], and docs/firm.md lists the others that "+FirmFile+" may hold.")
+				"Set it in the valuation folder. The firm's own settings go under [firm], and `annuary manual firm` lists the others that "+FirmFile+" may hold.")
 			tree = tree.With(key, nil)
 		case value.Keys() != nil:
 			tree = tree.With(key, r.keepFirmsOwn(value, here))

@@ -93,7 +93,7 @@ func (r *reader) readLiabilities(name string) error {
 		case slices.Contains(calculatedSources, line.Figure):
 			row.Problem(line.Figure+" is calculated, and cannot be imported", "Remove the row, or give the source another name.")
 		case !importable.MatchString(line.Figure):
-			row.Problem(table.Quote(line.Figure)+" is not a figure that can be imported", "Use an id such as liability.retired or normal_cost.benefit.retirement: docs/liabilities.md lists them.")
+			row.Problem(table.Quote(line.Figure)+" is not a figure that can be imported", "Use an id such as liability.retired or normal_cost.benefit.retirement: `annuary manual liabilities` lists them.")
 		case first >= 0:
 			row.Problem(fmt.Sprintf("%s is already at %s", line.Figure, p.Liabilities[first].At), "Remove one of them, or name its basis.")
 		case line.From != "" && (line.Basis == "" || line.From == line.Basis):

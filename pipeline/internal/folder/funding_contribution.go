@@ -98,7 +98,7 @@ func amendments(f *plan.Funding) []fundingTable {
 func (c policyCheck) apart(at plan.Position, name string, others ...fundingTable) {
 	for _, other := range others {
 		if other.set {
-			c.refuse(at, fmt.Sprintf("[funding.%s] cannot be combined with [funding.%s]", name, other.name), "Remove one of the two tables. A rule can join them: see docs/rules.md.")
+			c.refuse(at, fmt.Sprintf("[funding.%s] cannot be combined with [funding.%s]", name, other.name), "Remove one of the two tables. A rule can join them: see `annuary manual rules`.")
 		}
 	}
 }

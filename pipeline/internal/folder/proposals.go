@@ -77,7 +77,7 @@ func (r *reader) findProposals(tree *settings.Node, name string) []Proposal {
 		for _, file := range files {
 			known = append(known, strings.TrimSuffix(path.Base(file), proposalExtension))
 		}
-		remedy := "Describe it under [basis.NAME] in " + ProposalsDir + "/NAME" + proposalExtension + ": see docs/cost.md."
+		remedy := "Describe it under [basis.NAME] in " + ProposalsDir + "/NAME" + proposalExtension + ": see `annuary manual fiscal_note`."
 		if known != nil {
 			remedy = "The folder has " + strings.Join(known, ", ") + ". " + remedy
 		}

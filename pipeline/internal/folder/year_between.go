@@ -24,12 +24,12 @@ func (r *reader) checkYearBetween(p *plan.Plan) {
 	})
 	lacking := diag.Problem{
 		At: diag.Position{File: HistoryDir}, Cause: fmt.Sprintf("history lacks the statement for %d, the year between the two valuations", year),
-		Remedy: fmt.Sprintf("In a column for %d, give assets.net, statement.investment_income and the statement's other totals, for each cost group if there are any: see docs/second_year.md.", year),
+		Remedy: fmt.Sprintf("In a column for %d, give assets.net, statement.investment_income and the statement's other totals, for each cost group if there are any: see `annuary manual second_year`.", year),
 	}
 	switch valued := given("liability.total"); {
 	case valued >= 0:
 		r.problems.Add(p.Entries[valued].At, fmt.Sprintf("history has a liability for %d, but with every = 2 that year had no valuation", year),
-			"Move the row to the year of its valuation. If the last valuation was a year ago, write every = 1 for this one: see docs/second_year.md.")
+			"Move the row to the year of its valuation. If the last valuation was a year ago, write every = 1 for this one: see `annuary manual second_year`.")
 	case continues && min(given("assets.net"), given("statement.investment_income")) < 0 && !slices.Contains(r.problems, lacking):
 		r.problems = append(r.problems, lacking)
 	}

@@ -13,7 +13,7 @@ import (
 // The remedies for a file that is damaged, and for a whole one whose table has another shape.
 const (
 	downloadAgain = "Download the table again, and use it as it comes."
-	copyToPlain   = "Copy the rates into a plain table, with a column for age and one for the rates: docs/rates.md shows how."
+	copyToPlain   = "Copy the rates into a plain table, with a column for age and one for the rates: `annuary manual rates` shows how."
 )
 
 // publication is a file of the Society of Actuaries, in either of its formats.

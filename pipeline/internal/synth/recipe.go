@@ -125,7 +125,7 @@ func readRecipe(tables fs.FS) (recipe, error) {
 			continue
 		}
 		if err != nil {
-			return r, diag.Problem{At: diag.Position{File: name}, Cause: "cannot be read", Remedy: "A folder of tables needs this file: see docs/census.md."}
+			return r, diag.Problem{At: diag.Position{File: name}, Cause: "cannot be read", Remedy: "A folder of tables needs this file: see `annuary manual synth`."}
 		}
 		text, err := table.DecodeText(name, content)
 		if err != nil {

@@ -25,7 +25,7 @@ func Years(tables fs.FS) ([]Year, error) {
 		return nil, err
 	}
 	if t.Experience == nil {
-		return nil, diag.Problem{At: t.At, Cause: "the tables do not say what befalls the members", Remedy: "Add [experience]: see docs/census.md."}
+		return nil, diag.Problem{At: t.At, Cause: "the tables do not say what befalls the members", Remedy: "Add [experience]: see `annuary manual synth`."}
 	}
 	return t.live(1, t.Experience.Through+1)
 }

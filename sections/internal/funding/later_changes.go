@@ -23,7 +23,7 @@ func warnOfLaterChanges(s *ledger.Valuation, first firstYear) {
 		if fiscalYear > s.Calendar().ContributionYear(first.lag) && !stepsIn(terms.NormalCostRates, fiscalYear) && !stepsIn(terms.NormalCostRates, fiscalYear+1) {
 			e.WarnWhen("amortization.base > 0", e.Plan.Provisions.Contribution.At,
 				fmt.Sprintf("members' contributions change in %d, and the funding period takes this year's rate as lasting", planYear),
-				fmt.Sprintf("Enter the change in the normal_cost_rates of [funding.fixed_rate], as one in the net cost from fiscal %d: see docs/fixed_rate.md.", fiscalYear))
+				fmt.Sprintf("Enter the change in the normal_cost_rates of [funding.fixed_rate], as one in the net cost from fiscal %d: see `annuary manual fixed_rate`.", fiscalYear))
 			return
 		}
 	}

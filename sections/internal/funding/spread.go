@@ -79,7 +79,7 @@ func spreadValues(v *ledger.Valuation) {
 	case v.YearsAgo == 0 && revalued:
 		for _, id := range presentValuesNeeded(v.Policy) {
 			if !v.Owns(id) {
-				v.Entity.Stop(v.Policy.Method.At, fmt.Sprintf("this cost method needs %s", v.ID(id)), "Add its row to liabilities.csv, as docs/liabilities.md describes.")
+				v.Entity.Stop(v.Policy.Method.At, fmt.Sprintf("this cost method needs %s", v.ID(id)), "Add its row to liabilities.csv, as `annuary manual liabilities` describes.")
 			}
 		}
 	}

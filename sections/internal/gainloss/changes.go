@@ -40,7 +40,7 @@ func warnOfUnmeasuredChanges(e *ledger.Entity, counted []funding.CountedChange) 
 	if e.Source != plan.Imported {
 		return
 	}
-	const remedy = "Declare it as a [funding.change.NAME], with its effect on the liability: see docs/funding.md."
+	const remedy = "Declare it as a [funding.change.NAME], with its effect on the liability: see `annuary manual changes`."
 	const passes = ", and no change measures the difference, so it counts as the year's gain or loss"
 	allAre := func(source plan.LayerSource) bool {
 		return !slices.ContainsFunc(counted, func(change funding.CountedChange) bool { return change.Source != source })
@@ -82,7 +82,7 @@ func requireAssetChange(e *ledger.Entity) {
 	}
 	if !sameSmoothing(now, was) && !assets.RestartAdopted(e.Now) && !slices.ContainsFunc(e.Changes(), measured) {
 		e.Refuse(cmp.Or(now.At, was.At), "the asset method is not last year's, and no change measures the difference",
-			"Add a [basis.NAME.funding.assets] with last year's method, and a [funding.change.NAME] with that basis: see docs/funding.md.")
+			"Add a [basis.NAME.funding.assets] with last year's method, and a [funding.change.NAME] with that basis: see `annuary manual changes`.")
 	}
 }
 

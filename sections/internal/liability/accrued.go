@@ -145,7 +145,7 @@ func ByDifference(e *ledger.Entity, basis string) bool {
 
 func requireLines(e *ledger.Entity) {
 	lines := Lines(e, 0, "")
-	at, remedy := plan.Position{File: "liabilities.csv"}, "Add its row, as docs/liabilities.md describes."
+	at, remedy := plan.Position{File: "liabilities.csv"}, "Add its row, as `annuary manual liabilities` describes."
 	if e.Source == plan.Engine {
 		at, remedy = plan.Position{File: "provisions.toml"}, "Describe the benefits there, or import the liabilities in liabilities.csv."
 	}

@@ -182,7 +182,7 @@ func warnOfTurnover(v *ledger.Valuation) {
 		earned := e.Engine.Main.Total().PayrollEarned.Dollars()
 		e.WarnWhen(fmt.Sprintf("%.0f * (1 + assumption.interest) ^ 0.5 < 94%% * normal_cost.payroll and normal_cost.gross > 0", earned), f.At,
 			"today's members are expected to earn under 94% of the payroll that the rate is paid on, and the normal cost leaves out whoever earns the rest",
-			"To charge the whole payroll its normal cost, scale normal_cost.gross and normal_cost.member by rules, as docs/liabilities.md shows.")
+			"To charge the whole payroll its normal cost, scale normal_cost.gross and normal_cost.member by rules, as `annuary manual liabilities` shows.")
 	}
 }
 

@@ -52,7 +52,7 @@ func warnOfUnknownAge(e *ledger.Entity) {
 		}
 		if e.Book.Figure(opening).Kind == figure.Input {
 			e.Book.Warn(rule.At, "history gives "+string(opening)+", which is taken to follow the rule for "+rule.Name+" already; if it does not, the rule's whole effect counts as a gain or loss",
-				"Under [prior.rules], repeat the rule if it held last year, or set it to false and declare the change: see docs/rules.md.")
+				"Under [prior.rules], repeat the rule if it held last year, or set it to false and declare the change: see `annuary manual rules`.")
 		}
 	}
 }
@@ -73,7 +73,7 @@ func warnOfUndeclaredChanges(e *ledger.Entity) {
 			continue
 		}
 		e.Book.Warn(rule.At, "the rule for "+rule.Name+" is not last year's, and no change measures the difference, so it counts as a gain or loss",
-			"Add a basis with last year's rule, and a [funding.change.NAME] with that basis: see docs/rules.md.")
+			"Add a basis with last year's rule, and a [funding.change.NAME] with that basis: see `annuary manual rules`.")
 		return
 	}
 }
