@@ -61,7 +61,20 @@ func (d Date) AddYears(n int) Date {
 
 // AddDays returns the day n days on.
 func (d Date) AddDays(n int) Date {
-	year, month, day := d.Time().AddDate(0, 0, n).Date()
+	// The days either side of the valuation date are asked for once a member, and need no clock.
+	if year, month, day := d.Year(), d.Month(), d.Day()+n; month >= 1 && month <= 12 {
+		switch last := daysIn(year, month); {
+		case day >= 1 && day <= last:
+			return dateOf(year, month, day)
+		case day == 0 && month == 1:
+			return dateOf(year-1, 12, 31)
+		case day == 0:
+			return dateOf(year, month-1, daysIn(year, month-1))
+		case day == last+1:
+			return dateOf(year+month/12, month%12+1, 1)
+		}
+	}
+	year, month, day := time.Date(d.Year(), time.Month(d.Month()), d.Day()+n, 0, 0, 0, 0, time.UTC).Date()
 	return dateOf(year, int(month), day)
 }
 

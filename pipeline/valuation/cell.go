@@ -1,10 +1,8 @@
 package valuation
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -54,7 +52,8 @@ func unitOf(age int, sex census.Sex) int { return 2*age + int(sex-census.Male) }
 
 const units = 2 * (oldest + 1)
 
-// place finds a member's unit and cell, or says why the member cannot be valued.
+// place finds a member's unit and cell, or says why the member cannot be valued. placesAlike must
+// compare whatever it reads.
 //
 //nolint:gosec // each number is checked against its range before it is narrowed
 func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Problem) {
@@ -111,18 +110,25 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 	return unit, c, nil
 }
 
+// timed reports whether a pension in a form has a certain period or a term.
+func (r *rules) timed(status census.Status, form int) bool {
+	for _, choice := range r.held[status][form] {
+		for i := range choice {
+			for j := range choice[i].pieces {
+				if choice[i].pieces[j].certain+choice[i].pieces[j].term > 0 {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
 // date notes how long a pension has been paid, and reports whether enough is known.
 //
 //nolint:gosec // the numbers are capped
 func (r *rules) date(c *cell, retired plan.Date, calendar plan.Calendar) bool {
-	timed := false
-	for _, choice := range r.held[c.status][c.form] {
-		for i := range choice {
-			for j := range choice[i].pieces {
-				timed = timed || choice[i].pieces[j].certain+choice[i].pieces[j].term > 0
-			}
-		}
-	}
+	timed := r.timed(c.status, int(c.form))
 	if timed && retired != 0 {
 		c.months = uint16(min(max(calendar.MonthsSince(retired), 0), 12*longestYears))
 	}
@@ -142,91 +148,24 @@ func (r *rules) date(c *cell, retired plan.Date, calendar plan.Calendar) bool {
 	return retired != 0 || !timed && most < oldest
 }
 
-// seat is a member's place within a unit.
-type seat struct {
-	cell   uint64
-	hash   uint32 // of the id
-	member int32
-}
-
-// seatsAtOnce is how many members one task of seating takes.
-const seatsAtOnce = 1 << 13
-
-// seating sorts the members into units.
-func (j *job) seating(r *runner) ([][]seat, error) {
-	members := j.census.Members
-	chunks := (len(members) + seatsAtOnce - 1) / seatsAtOnce
-	byRow, unitByRow := make([]seat, len(members)), make([]uint16, len(members))
-	counts, problems := make([][units + 1]int, chunks), make([]diag.List, chunks)
-	eachRow := func(do func(chunk, row int)) error {
-		return r.share(chunks, func(_, chunk int) {
-			for row := chunk * seatsAtOnce; row < min((chunk+1)*seatsAtOnce, len(members)); row++ {
-				do(chunk, row)
-			}
-		})
+// placesAlike reports whether two models give every member the same unit and cell.
+func (m *model) placesAlike(other *model) bool {
+	if m.census != other.census || m.calendar != other.calendar || m.settings.Assumptions.Age != other.settings.Assumptions.Age ||
+		!plan.SameSettings(withoutFormulas(m.settings).Provisions, withoutFormulas(other.settings).Provisions) {
+		return false
 	}
-	err := eachRow(func(chunk, row int) {
-		unit := units // where those who are not valued go
-		if member := &members[row]; member.Status != census.Left {
-			placed, c, fault := j.place(member)
-			if fault != nil {
-				problems[chunk].Add(fault.At, fault.Cause, fault.Remedy)
-			} else if j.lenders == nil || j.lenders[j.group(c.status, int(c.tier))] == nil {
-				unit, byRow[row] = placed, seat{cell: c.key(), member: small(row)}
-			}
-			if j.payments {
-				byRow[row].hash = hash(member.ID)
+	for tier := range m.tiers {
+		a, b := &m.tiers[tier], &other.tiers[tier]
+		if a.cola != b.cola {
+			return false
+		}
+		for _, status := range census.Counted() {
+			for form := range a.held[status] {
+				if a.timed(status, form) != b.timed(status, form) {
+					return false
+				}
 			}
 		}
-		unitByRow[row] = uint16(unit) //nolint:gosec // there are a few hundred units
-		counts[chunk][unit]++
-	})
-	if err = cmp.Or(err, merged(problems)); err != nil {
-		return nil, err
 	}
-	seats, byUnit, next := make([]seat, len(members)), make([][]seat, units+1), 0
-	for unit := range byUnit {
-		first := next
-		for chunk := range counts {
-			counts[chunk][unit], next = next, next+counts[chunk][unit]
-		}
-		byUnit[unit] = seats[first:next]
-	}
-	r.advance(len(byUnit[units]))
-	return byUnit[:units], eachRow(func(chunk, row int) {
-		at := &counts[chunk][unitByRow[row]]
-		seats[*at] = byRow[row]
-		*at++
-	})
-}
-
-// order brings each cell's members together. Sums of expected payments are floating-point, so for
-// those the members are also put in an order that does not depend on that of the rows.
-func (j *job) order(seats []seat) {
-	slices.SortFunc(seats, func(a, b seat) int {
-		switch {
-		case a.cell != b.cell || !j.payments:
-			return cmp.Compare(a.cell, b.cell)
-		case a.hash != b.hash:
-			return cmp.Compare(a.hash, b.hash)
-		}
-		return strings.Compare(j.census.Members[a.member].ID, j.census.Members[b.member].ID)
-	})
-}
-
-// hash is FNV-1a, which unlike the library's takes a string without copying it.
-func hash(id string) uint32 {
-	h := uint32(2166136261)
-	for i := range len(id) {
-		h = (h ^ uint32(id[i])) * 16777619
-	}
-	return h
-}
-
-func merged(lists []diag.List) error {
-	var all diag.List
-	for _, list := range lists {
-		all.Merge(list.Err())
-	}
-	return all.Err()
+	return true
 }

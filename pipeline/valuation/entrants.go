@@ -29,11 +29,11 @@ func entrants(s *plan.Settings, c *census.Census) (*census.Census, error) {
 			Remedy: "Under [assumptions], raise new_entrants.within, or write new_entrants.closed = true.",
 		}
 	}
-	hires := subset(c, rows)
+	hires, today := subset(c, rows), s.Valuation.Calendar().Start()
 	for i := range hires.Members {
 		m := &hires.Members[i]
 		m.Birth = m.Birth.AddDays(int(math.Round(m.Service * 365.25)))
-		m.Tier, m.Hired, m.Service, m.Balance = tier, s.Valuation.Calendar().Start(), 0, 0
+		m.Tier, m.Hired, m.Service, m.Balance = tier, today, 0, 0
 	}
 	return hires, nil
 }

@@ -140,7 +140,7 @@ func (w *worker) Supply(in vector.Input, argument float64, room []float64) value
 	case inConversion:
 		return one(w.conversionFactor(w.model.conversions[in.N], argument))
 	case inExactService:
-		return value{Each: w.exactService}
+		return vector.Of(w.exactService)
 	case inAccount:
 		return w.accounts[in.N].balance
 	case inSalary, inCappedPay, inAveragePay:

@@ -18,6 +18,7 @@ type job struct {
 	outcomes    []outcome    // by row: what became of each member, for gain and loss
 	trace       *MemberTrace // of a census of one
 	lenders     []*job       // by group, if not nil: another job that values the group in the same way
+	seating     *seating     // nil unless it is shared
 
 	// Workers write the rows that are theirs.
 	liabilities []census.Cents // by row, if not nil
@@ -72,25 +73,28 @@ func (l *ledger) add(other *ledger) {
 
 // run values every member.
 func (j *job) run(r *runner) error {
-	byUnit, err := j.seating(r)
-	if err != nil {
+	if j.seating == nil {
+		j.seating = &seating{model: j.model, payments: j.payments}
+	}
+	if err := j.seating.arrange(r); err != nil {
 		return err
 	}
+	r.advance(len(j.seating.byUnit[units]))
 	*j.result = Valuation{Interest: j.interest}
 	if j.members {
 		j.result.Members = make([]MemberValues, len(j.census.Members))
 	}
 	workers, futures, problems := make([]*worker, r.cores), make([]future, units), make([]diag.List, units)
-	err = r.share(units, func(core, unit int) {
-		if len(byUnit[unit]) == 0 {
+	err := r.share(units, func(core, unit int) {
+		seats := j.seating.seats(unit)
+		if len(seats) == 0 {
 			return
 		}
 		if workers[core] == nil {
 			workers[core] = j.newWorker()
 		}
-		j.order(byUnit[unit])
-		futures[unit], problems[unit] = workers[core].valueUnit(r.ctx, unit, byUnit[unit])
-		r.advance(len(byUnit[unit]))
+		futures[unit], problems[unit] = workers[core].valueUnit(r.ctx, unit, seats)
+		r.advance(len(seats))
 	})
 	if err != nil {
 		return err

@@ -105,20 +105,16 @@ func (w *worker) payInput(in vector.Input, room []float64) value {
 	}
 	// At mid-year half of this year stands in for half of the oldest.
 	years := int(in.N / 2)
-	newest, oldest := w.payYear(t - years).pay.Each[:len(room)], w.payYear(t - years).pay.Each[:len(room)]
+	newest, oldest := w.payYear(t-years).pay, w.payYear(t-years).pay
 	if mid {
-		newest = w.payYear(t).pay.Each[:len(room)]
+		newest = w.payYear(t).pay
 	}
-	part := 1 / float64(years)
-	for i := range room {
-		room[i] = (newest[i] + oldest[i]) * (part / 2)
-	}
+	part, pair := 1/float64(years), w.Scratch()
+	clear(room)
+	vector.AddTo(room, vector.Sum(pair, newest, oldest), one(part/2))
 	back := 1
 	for ; back+1 < years; back += 2 {
-		a, b := w.payYear(t - back).pay.Each[:len(room)], w.payYear(t - back - 1).pay.Each[:len(room)]
-		for i := range room {
-			room[i] += (a[i] + b[i]) * part
-		}
+		vector.AddTo(room, vector.Sum(pair, w.payYear(t-back).pay, w.payYear(t-back-1).pay), one(part))
 	}
 	if back < years {
 		vector.AddTo(room, w.payYear(t-back).pay, one(part))

@@ -198,10 +198,10 @@ func (w *worker) book(p *priced, chance value) {
 		w.bookFirstYear(t, p, chance, w.Times(weight, p.amount))
 	case !w.prorating:
 		vector.AddTo(t.present[:size], weight, p.amount)
-	case weight.Each == nil && p.amount.Each != nil:
-		prorate(t, weight.One, p.amount.Each, w.perService().Each)
 	default:
-		prorate(t, 1, w.Spread(w.Times(weight, p.amount)), w.perService().Each)
+		worth := w.Times(weight, p.amount)
+		vector.AddTo(t.present[:size], worth, one(1))
+		vector.AddTo(t.perYear[:size], worth, w.perService())
 	}
 	if w.share == 0 {
 		return
@@ -214,24 +214,10 @@ func (w *worker) book(p *priced, chance value) {
 	}
 }
 
-// prorate is the valuation's innermost loop.
-func prorate(t *tally, weight float64, amounts, perService []float64) {
-	present, perYear, perService := t.present[:len(amounts)], t.perYear[:len(amounts)], perService[:len(amounts)]
-	for i, amount := range amounts {
-		worth := float64(weight * amount)
-		present[i] += worth
-		perYear[i] += float64(worth * perService[i])
-	}
-}
-
 // perService is one over each member's service at the exit in hand.
 func (w *worker) perService() value {
-	if w.perYear.Each == nil {
-		each, elapsed := w.Scratch(), w.exitAt()
-		for i, service := range w.exactService[:len(each)] {
-			each[i] = 1 / (service + elapsed)
-		}
-		w.perYear.Each = each
+	if w.perYear.Zero() {
+		w.perYear = w.Do(vector.Divide, one(1), w.Do(vector.Add, value{Each: w.exactService}, one(w.exitAt())))
 	}
 	return w.perYear
 }

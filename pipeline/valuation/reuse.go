@@ -31,6 +31,10 @@ func (a *agenda) arrangeLoans(compared ...*job) {
 	}
 }
 
+func (j *job) borrows(c cell) bool {
+	return j.lenders != nil && j.lenders[j.group(c.status, int(c.tier))] != nil
+}
+
 func (j *job) borrowFrom(lender *job) {
 	if !sameButForFormulas(j.model, lender.model) {
 		return

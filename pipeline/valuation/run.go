@@ -76,6 +76,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	}
 
 	a.arrangeLoans(prior, unchanged)
+	a.shareSeating()
 	r := &runner{ctx: ctx, cores: runtime.GOMAXPROCS(0), progress: &progress{report: options.Progress}}
 	var tasks []func() error
 	compared := prior != nil && p.Valuation.Calendar().Period() == 1 // the comparison follows one year

@@ -22,6 +22,7 @@ func Vary(ctx context.Context, p *plan.Plan, current *census.Census, variations 
 	if len(a.problems) > 0 {
 		return nil, a.problems
 	}
+	a.shareSeating()
 	r := &runner{ctx: ctx, cores: runtime.GOMAXPROCS(0)}
 	var tasks []func() error
 	for _, j := range a.jobs {

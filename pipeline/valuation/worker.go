@@ -132,7 +132,9 @@ func (w *worker) valueUnit(ctx context.Context, unit int, seats []seat) (future,
 			rows[size] = seats[size].member
 		}
 		_, w.cell, _ = w.model.place(&w.census.Members[rows[0]])
-		w.valueBatch(rows[:size])
+		if !w.job.borrows(w.cell) {
+			w.valueBatch(rows[:size])
+		}
 		seats = seats[size:]
 	}
 	w.closeAnnuities()

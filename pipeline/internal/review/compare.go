@@ -10,10 +10,11 @@ import (
 
 // compare tests this year's rows against last year's, both as they were given: a default is no change.
 func (y *year) compare(last *year, match census.Match) {
+	elapsed := y.yearsSince(last)
 	for i, j := range match.ToPrior {
 		switch now := &y.given.Members[i]; {
 		case j != census.None:
-			y.compareMember(i, now, &last.given.Members[j], last.annualPay(int(j)), last)
+			y.compareMember(i, now, &last.given.Members[j], last.annualPay(int(j)), elapsed)
 		case now.Status == census.Deferred || hasForm(now):
 			y.find(appeared, i, statusText(now)+", and not in last year's census")
 		case now.SurvivorOf != "" && match.Prior.Find(now.SurvivorOf) == census.None && match.Current.Find(now.SurvivorOf) == census.None:
@@ -42,7 +43,7 @@ func (y *year) yearsSince(last *year) float64 {
 // serviceRounding allows for service that is given to two decimals in both years.
 const serviceRounding = 0.011
 
-func (y *year) compareMember(i int, now, was *census.Member, lastPay census.Cents, last *year) {
+func (y *year) compareMember(i int, now, was *census.Member, lastPay census.Cents, elapsed float64) {
 	if now.ID != was.ID {
 		y.find(idRespelled, i, "last year's id was "+was.ID)
 	}
@@ -69,7 +70,7 @@ func (y *year) compareMember(i int, now, was *census.Member, lastPay census.Cent
 	}
 	if now.Status.InService() && was.Status.InService() && (now.Missing|was.Missing)&census.FieldService == 0 {
 		switch gain := now.Service - was.Service; {
-		case gain > y.rules[serviceGain].threshold*y.yearsSince(last)+serviceRounding:
+		case gain > float64(y.rules[serviceGain].threshold*elapsed)+serviceRounding:
 			y.find(serviceGain, i, "service is "+years(now.Service)+"; last year "+years(was.Service))
 		case -gain > y.rules[serviceLoss].threshold+serviceRounding:
 			y.find(serviceLoss, i, "service is "+years(now.Service)+"; last year "+years(was.Service))

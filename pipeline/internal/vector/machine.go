@@ -22,8 +22,21 @@ func (v Value) At(i int) float64 {
 // Zero reports whether the value is known to be zero for the whole batch.
 func (v Value) Zero() bool { return v.Each == nil && v.One == 0 }
 
+// mustCover is the check of bounds that the wide loops do not make.
+func (v *Value) mustCover(batch []float64) {
+	if v.Each != nil {
+		_ = v.Each[:len(batch)]
+	}
+}
+
 // Of is the value that holds each, as one number if they are all the same.
 func Of(each []float64) Value {
+	if all, first := (Value{Each: each}), (Value{One: each[0]}); wide && len(each) > 1 && each[1] == each[0] {
+		if _, _, equal := orderWide(len(each), &all, &first); equal {
+			return first
+		}
+		return all
+	}
 	for _, x := range each[1:] {
 		if x != each[0] {
 			return Value{Each: each}
@@ -144,7 +157,7 @@ func (m *Machine) compute(s *slot) {
 		if b := &s.b.value; a.Each == nil && b.Each == nil {
 			s.value = Value{One: s.op.apply(a.One, b.One)}
 		} else {
-			s.value = s.op.each(m.room(s), *a, *b)
+			s.value = s.op.each(m.room(s), a, b)
 		}
 	}
 	// A missing value is looked up afresh, so that the Source can say what was missing.
@@ -177,7 +190,7 @@ func (m *Machine) Do(op Op, a, b Value) Value {
 	if a.Each == nil && b.Each == nil {
 		return Value{One: op.apply(a.One, b.One)}
 	}
-	return op.each(m.Scratch(), a, b)
+	return op.each(m.Scratch(), &a, &b)
 }
 
 // Times is Do for the commonest operation.
@@ -185,7 +198,7 @@ func (m *Machine) Times(a, b Value) Value {
 	if a.Each == nil && b.Each == nil {
 		return Value{One: a.One * b.One}
 	}
-	return Multiply.each(m.Scratch(), a, b)
+	return Multiply.each(m.Scratch(), &a, &b)
 }
 
 // Spread returns a number for each member.

@@ -81,45 +81,59 @@ func truth(holds, fails bool) float64 {
 	return math.NaN()
 }
 
-// each applies the operation where at least one operand differs by member. Arithmetic has loops of
-// its own, because the valuation spends its time there.
-func (op Op) each(out []float64, a, b Value) Value {
+// each applies the operation where at least one operand differs by member.
+func (op Op) each(out []float64, a, b *Value) Value {
+	a.mustCover(out)
+	b.mustCover(out)
 	if a.Each == nil && (op == Add || op == Multiply || op == Min || op == Max) {
 		a, b = b, a
 	}
 	switch {
 	case op == Multiply && b.Zero():
-		return b
+		return *b
 	case b.Each == nil && (op == Multiply && b.One == 1 || op == Add && b.One == 0):
-		return a
-	case b.Each == nil && (op == Min && allBelow(a.Each, b.One) || op == Max && allAbove(a.Each, b.One)):
-		return a
-	case op == Less || op == LessOrEqual:
-		if v, same := op.order(a, b); same {
-			return v
+		return *a
+	case b.Each == nil && (op == Min || op == Max):
+		if below, above := order(len(out), a, b); op == Min && below || op == Max && above {
+			return *a
 		}
-	case a.Each == nil:
-	case b.Each == nil && op.withOne(out, a.Each, b.One), b.Each != nil && op.withEach(out, a.Each, b.Each):
-		return Value{Each: out}
+	case op == Less || op == LessOrEqual:
+		// Most comparisons come out the same for the whole batch.
+		if below, above := order(len(out), a, b); below || above {
+			return Value{One: truth(below, above)}
+		}
 	}
-	for i := range out {
-		out[i] = op.apply(a.At(i), b.At(i))
+	if !wide || !fillWide(op, out, a, b) {
+		op.fill(out, a, b)
+	}
+	if a.Each != nil && op <= Max && op != Power {
+		return Value{Each: out}
 	}
 	return Of(out)
 }
 
-// order settles a comparison that comes out the same for the whole batch, as most do.
-func (op Op) order(a, b Value) (v Value, same bool) {
-	var below, above bool
-	switch {
-	case b.Each == nil:
-		below, above = allBelow(a.Each, b.One), allAbove(a.Each, b.One)
-	case a.Each == nil:
-		below, above = allAbove(b.Each, a.One), allBelow(b.Each, a.One)
-	default:
-		below, above = pairsBelow(a.Each, b.Each), pairsBelow(b.Each, a.Each)
+// fill has loops of its own for arithmetic, because the valuation spends its time there.
+func (op Op) fill(out []float64, a, b *Value) {
+	if a.Each != nil && (b.Each == nil && op.withOne(out, a.Each, b.One) || b.Each != nil && op.withEach(out, a.Each, b.Each)) {
+		return
 	}
-	return Value{One: truth(below, above)}, below || above
+	for i := range out {
+		out[i] = op.apply(a.At(i), b.At(i))
+	}
+}
+
+// order reports whether a is below b for every member, or above it.
+func order(size int, a, b *Value) (below, above bool) {
+	switch {
+	case wide:
+		below, above, _ = orderWide(size, a, b)
+		return below, above
+	case b.Each == nil:
+		return allBelow(a.Each, b.One), allAbove(a.Each, b.One)
+	case a.Each == nil:
+		return allAbove(b.Each, a.One), allBelow(b.Each, a.One)
+	}
+	return pairsBelow(a.Each, b.Each), pairsBelow(b.Each, a.Each)
 }
 
 func allBelow(xs []float64, y float64) bool {
@@ -238,8 +252,17 @@ func Choose(out []float64, condition, then, otherwise Value) Value {
 	return Of(out)
 }
 
+// Sum is a + b, of which one at least differs by member. It may fill and return room.
+func Sum(room []float64, a, b Value) Value { return Add.each(room, &a, &b) }
+
 // AddTo adds a × b to each member's sum.
 func AddTo(sums []float64, a, b Value) {
+	if wide {
+		a.mustCover(sums)
+		b.mustCover(sums)
+		addToWide(sums, &a, &b)
+		return
+	}
 	if a.Each == nil {
 		a, b = b, a
 	}
@@ -268,10 +291,10 @@ func Dot(weights []float64, v Value) float64 {
 		for _, weight := range weights {
 			sum += weight
 		}
-		return sum * v.One
+		return float64(sum * v.One)
 	}
 	for i, x := range v.Each[:len(weights)] {
-		sum += x * weights[i]
+		sum += float64(x * weights[i])
 	}
 	return sum
 }
