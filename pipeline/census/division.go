@@ -78,7 +78,7 @@ func (r *Roll) divideByYears(div *divider, d *plan.Division, problems *diag.List
 	if d.Basis == "nearest" {
 		half = 0.5
 	}
-	byAge := d.By.Text == "age"
+	byAge, single := d.By.Text == "age", map[int]int{} // the place of each year, where there are no bands
 	div.place = func(i int32) int {
 		exact, known := float64(r.months[i])/12, r.census.Members[i].ageKnown()
 		if !byAge {
@@ -89,7 +89,10 @@ func (r *Roll) divideByYears(div *divider, d *plan.Division, problems *diag.List
 		case !known:
 			return div.add(NotReported)
 		case len(d.Bands) == 0:
-			return div.add(bandPart(plan.Band{From: years, To: years}))
+			if _, met := single[years]; !met {
+				single[years] = div.add(bandPart(plan.Band{From: years, To: years}))
+			}
+			return single[years]
 		}
 		for place, band := range bands {
 			if years >= band.From && years <= band.To {

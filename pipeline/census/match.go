@@ -37,12 +37,17 @@ func NewIndex(c *Census) *Index {
 		x.members = c.Members
 	}
 	x.slots = make([]slot, 1<<bits.Len(uint(len(x.members)*3/2)))
+	// With the hashes made first, the processor waits for several of the table's far slots at once.
+	hashes := make([]uint32, len(x.members))
 	for i := range x.members {
+		hashes[i] = x.hash(x.members[i].ID)
+	}
+	for i, hash := range hashes {
 		id := x.members[i].ID
 		if id == "" {
 			continue
 		}
-		if s, hash := x.probe(id); s.place == 0 {
+		if s := x.probe(id, hash); s.place == 0 {
 			*s = slot{hash, int32(i + 1)}
 		} else {
 			x.repeats = append(x.repeats, Repeat{int(s.place - 1), i})
@@ -51,14 +56,14 @@ func NewIndex(c *Census) *Index {
 	return x
 }
 
+func (x *Index) hash(id string) uint32 { return uint32(maphash.String(x.seed, bareID(id))) }
+
 // probe returns the slot that holds an id, or the empty one where it belongs.
-func (x *Index) probe(id string) (*slot, uint32) {
-	id = bareID(id)
-	hash := uint32(maphash.String(x.seed, id))
+func (x *Index) probe(id string, hash uint32) *slot {
 	for at := hash; ; at++ {
 		s := &x.slots[int(at)&(len(x.slots)-1)]
-		if s.place == 0 || (s.hash == hash && bareID(x.members[s.place-1].ID) == id) {
-			return s, hash
+		if s.place == 0 || (s.hash == hash && bareID(x.members[s.place-1].ID) == bareID(id)) {
+			return s
 		}
 	}
 }
@@ -70,8 +75,7 @@ func (x *Index) Find(id string) int {
 	if id == "" {
 		return None
 	}
-	s, _ := x.probe(id)
-	return int(s.place) - 1
+	return int(x.probe(id, x.hash(id)).place) - 1
 }
 
 // Repeats lists the rows whose id is not the first of its kind, in order.

@@ -17,6 +17,7 @@ type Roll struct {
 	// earlier is the year before, if there is one, and match pairs its rows with these.
 	earlier *Census
 	match   Match
+	since   plan.Date // the last day of earlier's plan year
 
 	byStatus [StatusCount][]int32
 	months   []int32 // of age
@@ -34,7 +35,7 @@ func (v *Review) Rolls(p *plan.Plan) (now, prior *Roll, _ []plan.Problem) {
 	var problems diag.List
 	now = newRoll(v.Current, &p.Settings, groups, &problems)
 	if v.Prior != nil {
-		now.earlier, now.match = v.Prior, v.Match
+		now.earlier, now.match, now.since = v.Prior, v.Match, v.Prior.Calendar().End()
 		prior = newRoll(v.Prior, &p.Prior, groups, &problems)
 	}
 	return now, prior, problems
@@ -143,7 +144,7 @@ func (r *Roll) service(i int32) (years float64, known bool) {
 	if m.Missing&FieldService == 0 {
 		return m.Service, true
 	}
-	if r.earlier == nil || m.Retired <= r.earlier.Calendar().End() {
+	if r.earlier == nil || m.Retired <= r.since {
 		return 0, false
 	}
 	was := r.lastYear(i)
@@ -153,7 +154,7 @@ func (r *Roll) service(i int32) (years float64, known bool) {
 	if was.Status != Active {
 		return was.Service, true
 	}
-	return was.Service + float64(r.earlier.Calendar().End().MonthsTo(m.Retired))/12, true
+	return was.Service + float64(r.since.MonthsTo(m.Retired))/12, true
 }
 
 // lastYear is the row on which a member was counted a year ago, or nil.
@@ -178,15 +179,15 @@ func (r *Roll) deceased(m *Member) int {
 // isNew reports whether the member came into their status during the year.
 func (r *Roll) isNew(i int32) bool {
 	m, was := &r.census.Members[i], r.lastYear(i)
-	switch since := r.earlier.Calendar().End(); {
+	switch {
 	case was != nil && was.Status == m.Status, m.Status.InService() && r.transferredIn(i):
 		return false
 	case m.Status == DROP:
-		return m.DROPEntry == 0 || m.DROPEntry > since
+		return m.DROPEntry == 0 || m.DROPEntry > r.since
 	case was != nil && was.Status == DROP:
 		return true // offices keep the day of entering DROP as the date of retirement
 	default:
-		return !m.Status.paid() || m.Retired == 0 || m.Retired > since
+		return !m.Status.paid() || m.Retired == 0 || m.Retired > r.since
 	}
 }
 

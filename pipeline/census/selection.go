@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -172,7 +174,27 @@ func (r *Roll) codes(name string, at plan.Position, problems *diag.List) func(i 
 // Sum totals the members of a selection.
 func (r *Roll) Sum(s plan.Selection, at plan.Position) (*Totals, []plan.Problem) {
 	var problems diag.List
+	selected, pieces := r.compile(s, at, &problems), make([]Totals, runtime.GOMAXPROCS(0))
+	// Totals are whole numbers, so it does not matter how the cores share the rows.
+	var cores sync.WaitGroup
+	for p := range pieces {
+		cores.Go(func() {
+			var piece Totals
+			for _, status := range selected.statuses {
+				rows := r.byStatus[status]
+				for _, i := range rows[len(rows)*p/len(pieces) : len(rows)*(p+1)/len(pieces)] {
+					if selected.meets(i) {
+						piece.addMember(r, i)
+					}
+				}
+			}
+			pieces[p] = piece
+		})
+	}
+	cores.Wait()
 	totals := new(Totals)
-	r.compile(s, at, &problems).each(func(i int32) { totals.addMember(r, i) })
+	for p := range pieces {
+		totals.Add(&pieces[p])
+	}
 	return totals, problems
 }

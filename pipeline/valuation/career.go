@@ -22,15 +22,16 @@ type walk struct {
 // career is the state of the walk in hand.
 type career struct {
 	walk
-	when     exitTime
-	tallies  []tally
-	path     payPath
-	accounts []carriedValue
-	active   carriedValue // the chance of being in service
-	perYear  value        // one over the service at exit
-	atEntry  earnings
-	drop     dropWork
-	hiredNow bool // the member stands in for one of the newest tier
+	when        exitTime
+	tallies     []tally
+	path        payPath
+	accounts    []carriedValue
+	active      carriedValue // the chance of being in service
+	perYear     value        // one over the service at exit
+	atEntry     earnings
+	drop        dropWork
+	openedEmpty bool // no account had anything in it when the walk began
+	hiredNow    bool // the member stands in for one of the newest tier
 
 	chances []value // of each decrement
 	rateRow []float64
@@ -67,10 +68,12 @@ func (w *worker) enter(t int) {
 // startAccounts opens the accounts at the valuation date or, empty, at entry.
 func (w *worker) startAccounts(from int) {
 	w.moveTo(0, yearStart)
+	w.openedEmpty = true
 	for i, rule := range w.rules.accounts {
 		if w.accounts[i].balance = (value{}); w.purpose != FromEntry {
 			w.accounts[i].keep(from-1, w.Eval(rule.opening))
 		}
+		w.openedEmpty = w.openedEmpty && w.accounts[i].balance.Zero()
 	}
 }
 

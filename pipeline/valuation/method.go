@@ -109,10 +109,14 @@ func (w *worker) spreadFromEntry(entry int) {
 	if w.model.method == plan.UltimateEntryAge {
 		defer w.asNewestTier(entry)()
 	}
-	w.project(walk{purpose: FromEntry, from: entry, frozen: never, earns: &w.atEntry})
-	then, now, firstPay := &w.atEntry.pay, &w.earnings.pay, w.payYear(entry).pay
+	atEntry := &w.earnings
+	if !w.walkedFromEntry(entry) {
+		atEntry = &w.atEntry
+		w.project(walk{purpose: FromEntry, from: entry, frozen: never, earns: atEntry})
+	}
+	then, now, firstPay := &atEntry.pay, &w.earnings.pay, w.payYear(entry).pay
 	if w.model.method == plan.EntryAgeDollar {
-		then, now, firstPay = &w.atEntry.years, &w.earnings.years, one(1)
+		then, now, firstPay = &atEntry.years, &w.earnings.years, one(1)
 	}
 	perBase, toLiability, toNormalCost := w.Scratch(), w.Scratch(), w.Scratch()
 	for i, service := range w.exactService {
@@ -133,6 +137,13 @@ func (w *worker) spreadFromEntry(entry int) {
 	for i := 0; w.model.costInDROP && w.job.outcomes != nil && i < len(w.members); i++ {
 		w.first[i].worth[Retirement] -= rate.At(i) * w.first[i].laterInDROP
 	}
+}
+
+// walkedFromEntry reports whether the walk just made is also the one from entry, as it is for new
+// members. A trace shows both.
+func (w *worker) walkedFromEntry(entry int) bool {
+	return entry == 0 && w.openedEmpty && w.purpose == Expected && w.share == 1 &&
+		w.model.method != plan.UltimateEntryAge && !w.model.costInDROP && w.job.trace == nil
 }
 
 // pensionSum adds one measure over the lines that are not insured.

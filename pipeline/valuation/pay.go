@@ -162,7 +162,7 @@ func (w *worker) earned(i int) Earnings {
 		w.fail(w.rules.payIncrease.at, "pay grows impossibly large for "+w.who(i), "Check the pay increase and the census pay.")
 	}
 	var payroll census.Cents
-	if status := w.census.Members[w.members[i]].Status; status == census.Active || status == census.DROP && w.model.payInDROP {
+	if status := w.cell.status; status == census.Active || status == census.DROP && w.model.payInDROP {
 		payroll = cents(weight * w.payYear(0).pay.At(i))
 	}
 	onPayroll := e.pay.first[i] + e.inDROP.first[i]*(flag(w.model.payInDROP)-flag(w.model.costInDROP))

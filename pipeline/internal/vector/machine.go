@@ -3,7 +3,7 @@ package vector
 import "math"
 
 // Width is the most members in a batch. A batch's working values then stay in the processor's cache.
-const Width = 128
+const Width = 256
 
 // Value is a number for each member of a batch: Each or, when that is nil, One for all of them.
 type Value struct {

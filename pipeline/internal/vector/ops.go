@@ -1,6 +1,9 @@
 package vector
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Op is an operation. NaN stands for a value that is missing, and passes through all but Given.
 type Op uint8
@@ -286,15 +289,25 @@ func AddTo(sums []float64, a, b Value) {
 
 // Dot is the sum over the batch of weight × v.
 func Dot(weights []float64, v Value) float64 {
-	var sum float64
 	if v.Each == nil {
-		for _, weight := range weights {
-			sum += weight
-		}
-		return float64(sum * v.One)
+		return float64(dot(weights, ones[:]) * v.One)
 	}
-	for i, x := range v.Each[:len(weights)] {
-		sum += float64(x * weights[i])
+	return dot(weights, v.Each)
+}
+
+var ones = [Width]float64(slices.Repeat([]float64{1}, Width))
+
+// dot keeps four sums, so that no addition waits for the one before.
+func dot(xs, ys []float64) float64 {
+	var a, b, c, d float64
+	for ; len(xs) >= 4 && len(ys) >= 4; xs, ys = xs[4:], ys[4:] {
+		a += float64(xs[0] * ys[0])
+		b += float64(xs[1] * ys[1])
+		c += float64(xs[2] * ys[2])
+		d += float64(xs[3] * ys[3])
 	}
-	return sum
+	for i, x := range xs {
+		a += float64(x * ys[i])
+	}
+	return (a + b) + (c + d)
 }

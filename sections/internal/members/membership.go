@@ -33,24 +33,36 @@ func membership(e *ledger.Entity) {
 			countedAgain(e.Last(), before)
 		}
 	}
-	withDROP := countsDROP(e)
-	summary := memberSummary(e, e.Now, now, withDROP)
-	memberSummary(e, e.Last(), prior, withDROP)
+	byTier, byEmployer, priorByTier := countPayrollBy(now, "tier"), countPayrollBy(now, "employer"), countPayrollBy(prior, "tier")
+	has := standings{drop: countsDROP(e), inService: inService(e)}
+	summary := memberSummary(e, e.Now, now, has)
+	memberSummary(e, e.Last(), prior, has)
 	for yearsAgo := e.Period() + 1; yearsAgo <= ledger.HistoryYears; yearsAgo++ {
-		memberSummary(e, e.Year(yearsAgo), nil, withDROP)
+		memberSummary(e, e.Year(yearsAgo), nil, has)
 	}
-	payrollBy(e, e.Now, now, "tier")
-	payrollBy(e, e.Now, now, "employer")
-	summaryLines(e, summary)
+	payrollBy(e, e.Now, byTier, "tier")
+	payrollBy(e, e.Now, byEmployer, "employer")
+	declared := tabulations(e, summary)
+	tables := make([]counting, len(declared))
+	for i := range declared {
+		tables[i] = count(now, &declared[i])
+	}
+	summaryLines(e, summary, has)
 	if prior != nil {
-		payrollBy(e, e.Last(), prior, "tier")
+		payrollBy(e, e.Last(), priorByTier, "tier")
 		statusReconciliation(e, now, prior)
 	} else if e.Last().Has("census.members") {
 		e.LeaveOut("The status reconciliation", "last year's census")
 	}
-	for _, t := range tabulations(e, summary) {
-		tabulation(e, now, &t, summary)
+	for i := range declared {
+		tabulation(e, now, &declared[i], tables[i], summary, has)
 	}
+}
+
+// standings is what the wording and the figures take from the statuses that the plan has.
+type standings struct {
+	drop      bool
+	inService string
 }
 
 // Each benefit or job is counted in its status, so that averages are of benefits and jobs. These
@@ -100,7 +112,7 @@ func anyWith(e *ledger.Entity, status census.Status) bool {
 }
 
 // memberSummary defines one year's totals from its census or, without one, from the history.
-func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, withDROP bool) (summary statusTotals) {
+func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, has standings) (summary statusTotals) {
 	s = s.Required()
 	members := func(id figure.ID, label string, selection plan.Selection, at plan.Position) counted {
 		g := counted{scope: s, id: id, label: label, how: "counted from the census"}
@@ -117,11 +129,11 @@ func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, wit
 		g.define(statusMeasures(e, status)...)
 		summary[status], all = g.totals, append(all, g.id)
 	}
-	counted{scope: s, id: "census.in_service", label: inService(e)}.defineAsSum(all[:census.Deferred], measuresNamed(e, texts("count", "pay", "balance"))...)
+	counted{scope: s, id: "census.in_service", label: has.inService}.defineAsSum(all[:census.Deferred], measuresNamed(e, texts("count", "pay", "balance"))...)
 	counted{scope: s, id: "census.in_pay", label: "Retirees and beneficiaries"}.defineAsSum(all[census.Retired:], measuresNamed(e, texts("count", "benefit"))...)
 	everyone := "census.in_service.count + census.deferred.count + census.in_pay.count"
 	drop := members(statusID(census.DROP), census.DROP.Label(), census.Having(census.DROP), plan.Position{})
-	if summary[census.DROP] = drop.totals; withDROP {
+	if summary[census.DROP] = drop.totals; has.drop {
 		if drop.define(statusMeasures(e, census.DROP)...); s.Has("census.drop.count") {
 			everyone += " + census.drop.count"
 		}
@@ -143,7 +155,7 @@ func memberSummary(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, wit
 		members("census."+figure.Key(sub.Name), sub.Label, sub.Selection, sub.At).define(withOperands(subgroupMeasures(e, sub))...)
 	}
 	if roll != nil && e.Plan.Membership.Summary == "brief" {
-		inServiceBySex(e, s, roll)
+		inServiceBySex(e, s, roll, has.inService)
 	}
 	return summary
 }
@@ -178,7 +190,7 @@ func pensionablePayroll(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll
 		"counted from the census: each member's pay, within the limit of their tier")
 }
 
-func inServiceBySex(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) {
+func inServiceBySex(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, label string) {
 	table, problems := roll.Tabulate(&plan.Tabulation{
 		Selection: census.Having(census.Active, census.NonContributing), Rows: plan.Division{By: plan.Text{Text: "sex"}},
 	})
@@ -186,15 +198,22 @@ func inServiceBySex(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll) {
 		apportion(cellsOf(table), census.Pay, total.Value.IntPart())
 		for i, sex := range table.Rows {
 			id := "census.in_service." + figure.ID(sex.Name)
-			counted{s, id, inService(e) + ": " + sex.Label, "counted from the census", &table.Cells[0][i][0]}.define(measuresNamed(e, texts("count", "pay"))...)
+			counted{s, id, label + ": " + sex.Label, "counted from the census", &table.Cells[0][i][0]}.define(measuresNamed(e, texts("count", "pay"))...)
 			s.List("census.sexes", figure.Item{ID: id, Label: sex.Label})
 		}
 	}
 }
 
+func countPayrollBy(roll *census.Roll, column string) counting {
+	if roll == nil {
+		return nil
+	}
+	return count(roll, &plan.Tabulation{Selection: roll.Pensionable(), Rows: plan.Division{By: plan.Text{Text: column}}})
+}
+
 // payrollBy divides the pensionable payroll by tier or by employer, where the census has any.
-func payrollBy(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, column string) {
-	table, problems := roll.Tabulate(&plan.Tabulation{Selection: roll.Pensionable(), Rows: plan.Division{By: plan.Text{Text: column}}})
+func payrollBy(e *ledger.Entity, s *ledger.Valuation, result counting, column string) {
+	table, problems := result()
 	if refuseCounting(e, problems) || len(table.Rows) == 1 && table.Rows[0] == census.NotReported {
 		return
 	}
@@ -225,8 +244,8 @@ func payrollBy(e *ledger.Entity, s *ledger.Valuation, roll *census.Roll, column 
 }
 
 // summaryLines lists, for the summary's tables, each status that has members and the lines under it.
-func summaryLines(e *ledger.Entity, summary statusTotals) {
-	e.Now.Word("census.in_service.label", inService(e))
+func summaryLines(e *ledger.Entity, summary statusTotals, has standings) {
+	e.Now.Word("census.in_service.label", has.inService)
 	if payroll := e.Plan.Membership.Payroll; payroll != nil && summary[census.DROP].Lives > 0 && slices.ContainsFunc(census.Statuses(*payroll), isDROP) {
 		e.Now.Word("census.drop_in_payroll", "yes")
 	}
@@ -234,7 +253,7 @@ func summaryLines(e *ledger.Entity, summary statusTotals) {
 	for _, status := range census.Counted() {
 		id := statusID(status)
 		before := e.Book.Figure(e.Last().ID(id + ".count"))
-		if summary[status].Lives == 0 && (before == nil || before.Value.IsZero()) || isDROP(status) && !countsDROP(e) {
+		if summary[status].Lives == 0 && (before == nil || before.Value.IsZero()) || isDROP(status) && !has.drop {
 			continue
 		}
 		list, names := figure.ID("census.statuses.pensioned"), texts("count", "benefit", "average_benefit")

@@ -3,6 +3,7 @@ package members
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
@@ -22,13 +23,23 @@ type tabulated struct {
 	show, margin, averages []measure
 }
 
-func tabulation(e *ledger.Entity, roll *census.Roll, declared *plan.Tabulation, summary statusTotals) {
+// counting gives a table, once it has been counted.
+type counting func() (*census.Table, []plan.Problem)
+
+// count starts on a table beside the caller, since each is a pass over the members.
+func count(roll *census.Roll, t *plan.Tabulation) counting {
+	result := sync.OnceValues(func() (*census.Table, []plan.Problem) { return roll.Tabulate(t) })
+	go result()
+	return result
+}
+
+func tabulation(e *ledger.Entity, roll *census.Roll, declared *plan.Tabulation, result counting, summary statusTotals, has standings) {
 	t := &tabulated{Tabulation: declared, s: e.Now, id: "census.table." + figure.Key(declared.Name),
 		show: measuresNamed(e, declared.Show), margin: measuresNamed(e, declared.Margin), averages: measuresNamed(e, declared.Averages)}
 	if len(t.show) == 0 {
 		t.show = measures[:1]
 	}
-	table, problems := roll.Tabulate(declared)
+	table, problems := result()
 	if refuseCounting(e, problems) || !roll.CanSelect(declared.Selection) {
 		return
 	}
@@ -42,7 +53,7 @@ func tabulation(e *ledger.Entity, roll *census.Roll, declared *plan.Tabulation, 
 		}
 	}
 	t.layOutChart()
-	t.check(e, totals)
+	t.check(totals, has.drop)
 }
 
 // partItems gives each part its segment of an id, distinct from the others' and from total.
@@ -155,9 +166,9 @@ func (t *tabulated) definePanel(p int) counted {
 }
 
 // check compares the table with the summary, which was counted without its bands and groups.
-func (t *tabulated) check(e *ledger.Entity, totals []figure.ID) {
+func (t *tabulated) check(totals []figure.ID, withDROP bool) {
 	statuses := census.Statuses(t.Selection)
-	if !countsDROP(e) {
+	if !withDROP {
 		statuses = slices.DeleteFunc(statuses, isDROP)
 	}
 	for _, m := range withOperands(slices.Concat(measures[:1], t.show, t.margin)) {
