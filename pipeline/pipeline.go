@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/internal/review"
@@ -59,7 +60,7 @@ func Check(ctx context.Context, dir string, options Options) (_ *Result, err err
 func Build(ctx context.Context, dir string, options Options) (_ *Result, err error) {
 	defer diag.Itemize(&err)
 	r := newRun(dir, options)
-	err = r.through(ctx, r.read, r.review, r.value, r.calculate, r.compose, r.render, r.write)
+	err = r.through(ctx, r.read, r.review, r.dropRowsAsGiven, r.value, r.calculate, r.compose, r.render, r.write)
 	return r.result(), errors.Join(err, r.writeFindings(err))
 }
 
@@ -70,6 +71,17 @@ func (r *run) review(context.Context) error {
 		return r.reviewed.Err
 	}
 	return r.divide()
+}
+
+// dropRowsAsGiven frees the rows that were read, of which the review has made a copy if it changed
+// any. A report needs only the reviewed ones.
+func (r *run) dropRowsAsGiven(context.Context) error {
+	for _, given := range []**census.Census{&r.current, &r.prior} {
+		if c := *given; c != nil {
+			*given = &census.Census{Date: c.Date, Files: c.Files, Sources: c.Sources, Rows: c.Rows}
+		}
+	}
+	return nil
 }
 
 func (r *run) write(ctx context.Context) error {

@@ -28,7 +28,7 @@ type career struct {
 	accounts    []carriedValue
 	active      carriedValue // the chance of being in service
 	perYear     value        // one over the service at exit
-	atEntry     earnings
+	atEntry     *earnings
 	drop        dropWork
 	openedEmpty bool // no account had anything in it when the walk began
 	hiredNow    bool // the member stands in for one of the newest tier
@@ -42,7 +42,7 @@ type career struct {
 // because next year's value is made from this year's.
 type carriedValue struct {
 	balance value
-	rooms   [2]column
+	rooms   *[2]column
 }
 
 func (c *carriedValue) keep(t int, v value) { c.balance = vector.Keep(c.rooms[t&1][:], v) }

@@ -131,7 +131,7 @@ func (w *worker) completedInDROP() value {
 // what is still to come out of their liability, at the rate of an active member with the same entry.
 func (w *worker) finishDROP() {
 	size, own := len(w.members), w.cell
-	w.walk, w.drop.years, w.plan.years = walk{purpose: Expected, frozen: never, share: 1, earns: &w.earnings}, 0, 0
+	w.walk, w.drop.years, w.plan.years = walk{purpose: Expected, frozen: never, share: 1, earns: w.earnings}, 0, 0
 	w.stayInDROP(w.rules.drop.left, one(1))
 	for i := range size {
 		w.exactService[i], w.drop.at(0, size).opening[i] = w.serviceInDROP(i), 1

@@ -144,7 +144,7 @@ func (w *worker) Supply(in vector.Input, argument float64, room []float64) value
 	case inAccount:
 		return w.accounts[in.N].balance
 	case inSalary, inCappedPay, inAveragePay:
-		return w.payInput(in, room)
+		return w.payInput(in)
 	}
 	for i, index := range w.members {
 		room[i] = w.censusInput(in, int(index))

@@ -37,7 +37,7 @@ func (w *worker) valueInService(accruing, frozen float64) {
 	w.plan.years = 0
 	if accruing > 0 {
 		share := one(accruing)
-		w.project(walk{purpose: Expected, frozen: never, share: accruing, prorating: method == plan.ProjectedUnitCredit, earns: &w.earnings})
+		w.project(walk{purpose: Expected, frozen: never, share: accruing, prorating: method == plan.ProjectedUnitCredit, earns: w.earnings})
 		switch method {
 		case plan.ProjectedUnitCredit:
 			w.foldProrated(accruing)
@@ -109,9 +109,9 @@ func (w *worker) spreadFromEntry(entry int) {
 	if w.model.method == plan.UltimateEntryAge {
 		defer w.asNewestTier(entry)()
 	}
-	atEntry := &w.earnings
+	atEntry := w.earnings
 	if !w.walkedFromEntry(entry) {
-		atEntry = &w.atEntry
+		atEntry = w.atEntry
 		w.project(walk{purpose: FromEntry, from: entry, frozen: never, earns: atEntry})
 	}
 	then, now, firstPay := &atEntry.pay, &w.earnings.pay, w.payYear(entry).pay

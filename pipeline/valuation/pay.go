@@ -2,6 +2,7 @@ package valuation
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/vector"
@@ -15,7 +16,16 @@ type payPath struct {
 
 type payYear struct {
 	salary, pay value // always by member
-	rooms       [2]column
+	rooms       *[2]column
+	averages    []averagePay // that end with this year, as far as they have been asked for
+}
+
+// averagePay is kept because an exit at a year's end, one at the next year's start, and the walk
+// from entry all ask for the same one.
+type averagePay struct {
+	years int
+	mid   bool
+	each  *column
 }
 
 // startPay fills the path up to the year that the census gives, from as far before plan year
@@ -72,7 +82,7 @@ func (w *worker) raiseOf(t int) value {
 
 func (w *worker) payYear(t int) *payYear {
 	if w.path.years[span+t] == nil {
-		w.path.years[span+t] = new(payYear)
+		w.path.years[span+t] = &payYear{rooms: new([2]column)}
 	}
 	return w.path.years[span+t]
 }
@@ -81,7 +91,7 @@ func (w *worker) setSalary(t int, salary value) {
 	year, limit := w.payYear(t), w.rules.payLimit[span+t]
 	salary = value{Each: w.Spread(salary)}
 	year.salary = vector.Keep(year.rooms[0][:], salary)
-	year.pay = year.salary
+	year.pay, year.averages = year.salary, year.averages[:0]
 	if !w.Do(vector.Less, one(limit), salary).Zero() {
 		year.pay = vector.Keep(year.rooms[1][:], w.Do(vector.Min, salary, one(limit)))
 	}
@@ -89,7 +99,7 @@ func (w *worker) setSalary(t int, salary value) {
 
 // payInput is pay, or an average of it, at the start of the year or at exit. Once benefits are
 // frozen, an exit counts pay up to then.
-func (w *worker) payInput(in vector.Input, room []float64) value {
+func (w *worker) payInput(in vector.Input) value {
 	t, mid, last := w.t, false, w.t
 	if in.N%2 == 1 {
 		t, mid = min(w.t+w.when.wholeYears(), w.frozen), w.when == midYear && w.t < w.frozen
@@ -103,8 +113,23 @@ func (w *worker) payInput(in vector.Input, room []float64) value {
 	case inCappedPay:
 		return w.payYear(last).pay
 	}
-	// At mid-year half of this year stands in for half of the oldest.
-	years := int(in.N / 2)
+	year, years, size := w.payYear(last), int(in.N/2), len(w.members)
+	for _, a := range year.averages {
+		if a.years == years && a.mid == mid {
+			return value{Each: a.each[:size]}
+		}
+	}
+	// An earlier batch may have left its room beyond the list's end.
+	year.averages = slices.Grow(year.averages, 1)[:len(year.averages)+1]
+	a := &year.averages[len(year.averages)-1]
+	if a.years, a.mid = years, mid; a.each == nil {
+		a.each = new(column)
+	}
+	return w.average(a.each[:size], t, years, mid)
+}
+
+// average is of the years before plan year t. At mid-year half of that year stands in for half of the oldest.
+func (w *worker) average(room []float64, t, years int, mid bool) value {
 	newest, oldest := w.payYear(t-years).pay, w.payYear(t-years).pay
 	if mid {
 		newest = w.payYear(t).pay
@@ -125,9 +150,9 @@ func (w *worker) payInput(in vector.Input, room []float64) value {
 // earnings is each member's pay and contributions at the valuation date: those of the coming
 // year, and of all years. The years themselves, valued in the same way, spread a level dollar cost.
 type earnings struct {
-	used                      bool
 	pay, contributions, years earning
 	inDROP                    earning // pay there, whether or not it bears a cost
+	used                      bool
 }
 
 type earning struct{ first, all column }
@@ -151,7 +176,7 @@ func (w *worker) earned(i int) Earnings {
 	if !w.earnings.used {
 		return Earnings{}
 	}
-	e, weight := &w.earnings, w.weights[i]
+	e, weight := w.earnings, w.weights[i]
 	if x := weight * e.contributions.all[i]; !(x > -mostDollars && x < mostDollars) {
 		w.fail(w.model.settings.Provisions.Contribution.At, "the contribution gives no number for "+w.who(i), notANumber)
 	}

@@ -35,7 +35,7 @@ type worker struct {
 
 	results  []tally              // by line, for one life of each member
 	totals   [vector.Width]Values // of the lines that are not insured, weighted and rounded
-	earnings earnings
+	earnings *earnings
 	first    [vector.Width]firstYear // for gain and loss
 	plan     schedule
 
@@ -46,9 +46,10 @@ type worker struct {
 
 // tally is one line's values for each member.
 type tally struct {
-	used                                 bool
 	present, liability, normalCost, term column
 	perYear                              column // of service, under projected unit credit
+	used                                 bool
+	_                                    [63]byte // starts the next tally's columns on a line of the processor's cache, where they are faster
 }
 
 // open returns a line's tally, which it clears on first use.
@@ -79,6 +80,10 @@ func (j *job) newWorker() *worker {
 		results: make([]tally, len(j.lines)),
 	}
 	w.tallies, w.accounts = make([]tally, len(j.lines)), make([]carriedValue, len(j.tiers[0].accounts))
+	for i := range w.accounts {
+		w.accounts[i].rooms = new([2]column)
+	}
+	w.active.rooms, w.earnings, w.atEntry = new([2]column), new(earnings), new(earnings)
 	w.recent = make([]recentAnnuities, len(j.lines))
 	w.Machine, w.rates = vector.NewMachine(j.program, w), vector.NewMachine(j.program, &w.person)
 	return w

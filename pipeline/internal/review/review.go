@@ -45,6 +45,14 @@ func Run(p *plan.Plan, current, prior *census.Census, read []census.Finding) cen
 	}
 	if r.Rows.Excluded+r.PriorRows.Excluded > 0 {
 		r.Match = census.NewMatch(census.NewIndex(r.Current), census.NewIndex(r.Prior))
+	} else {
+		// An index of the rows as given would keep them in memory beside their copy.
+		if now.copied {
+			r.Match.Current = census.NewIndex(r.Current)
+		}
+		if last != nil && last.copied {
+			r.Match.Prior = census.NewIndex(r.Prior)
+		}
 	}
 	r.Tallies = tally(r.Findings)
 	listErrors(r, &problems)
