@@ -172,7 +172,6 @@ func TestTheManualListsTheIDsThatAPlanCouldHaveAndNoOthers(t *testing.T) {
 			}
 		case !varies && slices.Contains(ids, entry), varies && listed.MatchString(asExample(entry)):
 		case strings.HasSuffix(entry, "*") && slices.ContainsFunc(ids, func(id string) bool { return strings.HasPrefix(id, stem) }):
-		case strings.HasPrefix(entry, "layer.") && listed.MatchString(asExample(entry)): // the page lists the sources' layers once
 		case strings.HasPrefix(entry, "cash_flow.*") && slices.Contains(ids, strings.Replace(entry, "*", "yN", 1)):
 		default:
 			t.Errorf("docs/figures.md lacks %s", entry)
