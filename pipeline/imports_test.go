@@ -13,7 +13,7 @@ import (
 
 // layers lists the packages in the order that data moves. A package may import only earlier layers.
 var layers = [][]string{
-	{"diag", "vector", "typography", "picture", "fixtures", "templates", "docs"},
+	{"diag", "english", "vector", "typography", "picture", "fixtures", "templates", "docs"},
 	{"formula", "plan", "output", "office", "browser"},
 	{"census", "figure", "wording", "table", "settings"},
 	{"rates", "censusfile", "synth"}, // read
@@ -41,7 +41,7 @@ var onlyImports = map[string][]string{
 	"pdf":       {"document", "figure", "diag", "chart", "palette", "picture", "typography"},
 	"web":       {"document", "figure", "formula", "chart", "palette", "picture", "typography"},
 	"chart":     {"document", "figure", "palette", "typography"},
-	"workbook":  {"document", "figure", "formula", "palette"},
+	"workbook":  {"document", "figure", "formula", "palette", "english"},
 	"plaintext": {"document", "figure", "table"},
 	"compose":   {"document", "figure", "formula", "diag"},
 }

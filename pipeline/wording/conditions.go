@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 )
 
@@ -58,7 +59,7 @@ func (p *Plan) asserted(n *node, holds bool) clause {
 		}
 		return clause{text: "it is " + either("", "not ") + "the first year in which " + inner}
 	case builtInKinds[n.Text] == Condition: // with arguments that the engine refuses
-		return said(Spaced(n.Text), holds)
+		return said(english.Spaced(n.Text), holds)
 	}
 	return clause{text: p.phrase(n, Years).within(product) + either(" is not zero", " is zero")}
 }
@@ -172,7 +173,7 @@ func (p *Plan) amongTiers(parts []operand, word string) (clause, bool) {
 		}
 		tiers = append(tiers, tier)
 	}
-	return clause{verb + series(tiers, "or"), true}, true
+	return clause{verb + english.Series(tiers, "or"), true}, true
 }
 
 func (p *Plan) allOfMember(o operand) bool {
@@ -257,7 +258,7 @@ func (p *Plan) code(column, code string) string {
 			return "is in the tier " + quoted(label)
 		}
 	}
-	return "has the " + uncapital(p.Label(column)) + " " + quoted(Spaced(code)) + " in the census"
+	return "has the " + uncapital(p.Label(column)) + " " + quoted(english.Spaced(code)) + " in the census"
 }
 
 func isDate(text string) bool {
@@ -269,5 +270,5 @@ func dateOrCode(text string) string {
 	if day, err := time.Parse(time.DateOnly, text); err == nil {
 		return day.Format("January 2, 2006")
 	}
-	return quoted(Spaced(text))
+	return quoted(english.Spaced(text))
 }

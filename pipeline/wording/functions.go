@@ -3,6 +3,8 @@ package wording
 import (
 	"cmp"
 	"strings"
+
+	"github.com/annuary/annuary/internal/english"
 )
 
 func (p *Plan) call(n *node, kind Kind) phrase {
@@ -39,7 +41,7 @@ func (p *Plan) call(n *node, kind Kind) phrase {
 	for i := range n.Args {
 		args = append(args, arg(i, Unknown).within(single))
 	}
-	return phrase{p.Noun(n.Text) + " of " + series(args, "and"), choice}
+	return phrase{p.Noun(n.Text) + " of " + english.Series(args, "and"), choice}
 }
 
 // atAge words an annuity, a conversion or a table that is read at an age.
@@ -49,7 +51,7 @@ func (p *Plan) atAge(name, age string) phrase {
 	}
 	for _, c := range p.settings.Provisions.Conversions {
 		if c.Name == name {
-			return phrase{text: "the " + quoted(cmp.Or(c.Label, Capital(Spaced(name)))) + " factor at " + age}
+			return phrase{text: "the " + quoted(cmp.Or(c.Label, english.Label(name))) + " factor at " + age}
 		}
 	}
 	return phrase{text: p.Noun(name) + " at " + age}
@@ -90,5 +92,5 @@ func (p *Plan) extreme(n *node, kind Kind) phrase {
 		texts = append(texts, part.within(product))
 	}
 	texts[len(texts)-1] = parts[len(parts)-1].closed(product, trailingFactor)
-	return phrase{"the " + ofMany + " of " + series(texts, "and"), choice}
+	return phrase{"the " + ofMany + " of " + english.Series(texts, "and"), choice}
 }

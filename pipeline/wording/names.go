@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -21,7 +22,7 @@ var builtInNouns = map[string]string{
 
 // Label is what a table or a heading calls a name.
 func (p *Plan) Label(name string) string {
-	return Capital(cmp.Or(p.settings.Labels[name].Text, Spaced(name)))
+	return english.Sentence(cmp.Or(p.settings.Labels[name].Text, english.Spaced(name)))
 }
 
 // IsCondition reports whether a name's label says something of a member, as "can retire" does.
@@ -40,7 +41,7 @@ func (p *Plan) Noun(name string) string {
 			return text
 		}
 	}
-	return cmp.Or(builtInNouns[name], quoted(Spaced(name)))
+	return cmp.Or(builtInNouns[name], quoted(english.Spaced(name)))
 }
 
 // declared names a table, a schedule or an account.
@@ -50,14 +51,14 @@ func (p *Plan) declared(name string) (string, bool) {
 		if t.HoldsFactors() {
 			noun = " factor"
 		}
-		return "the " + quoted(cmp.Or(t.Label, Capital(Spaced(name)))) + noun, true
+		return "the " + quoted(cmp.Or(t.Label, english.Label(name))) + noun, true
 	}
 	for _, s := range p.settings.Provisions.Schedules {
 		if s.Name == name {
-			return withArticle(cmp.Or(s.Label, Spaced(name))), true
+			return withArticle(cmp.Or(s.Label, english.Spaced(name))), true
 		}
 	}
-	return "the " + quoted(Spaced(name)) + " balance", p.isAccount(name)
+	return "the " + quoted(english.Spaced(name)) + " balance", p.isAccount(name)
 }
 
 func (p *Plan) table(name string) *plan.RateTable {
@@ -72,7 +73,7 @@ func (p *Plan) isAccount(name string) bool {
 	return slices.ContainsFunc(p.settings.Provisions.Accounts, func(a plan.MemberAccount) bool { return a.Name == name })
 }
 
-func tierLabel(t plan.Tier) string { return cmp.Or(t.Label, Capital(Spaced(t.Name))) }
+func tierLabel(t plan.Tier) string { return cmp.Or(t.Label, english.Label(t.Name)) }
 
 // withArticle puts a label into a sentence, where what follows its comma would end the phrase.
 func withArticle(label string) string {
@@ -96,27 +97,4 @@ func uncapital(label string) string {
 	return string(unicode.ToLower(initial)) + label[size:]
 }
 
-// Capital starts text with a capital letter.
-func Capital(text string) string {
-	if rest, bracketed := strings.CutPrefix(text, "("); bracketed {
-		return "(" + Capital(rest)
-	}
-	initial, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(initial)) + text[size:]
-}
-
-// Spaced is a name with spaces for its underscores.
-func Spaced(name string) string { return strings.ReplaceAll(name, "_", " ") }
-
 func quoted(text string) string { return "“" + text + "”" }
-
-func series(parts []string, conjunction string) string {
-	last := len(parts) - 1
-	if last < 1 {
-		return strings.Join(parts, "")
-	}
-	return strings.Join(parts[:last], ", ") + " " + conjunction + " " + parts[last]
-}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -56,7 +57,7 @@ func (c Case) Heading() string {
 	} else if c.When != "" {
 		parts = append(parts, "if "+c.When)
 	}
-	return Capital(strings.Join(parts, ": "))
+	return english.Sentence(strings.Join(parts, ": "))
 }
 
 // Cases states a formula as a list of choices, which has one entry if the formula makes none.

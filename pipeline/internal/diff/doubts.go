@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
@@ -86,7 +86,7 @@ func (d *doubter) add(id figure.ID, format string, args ...any) {
 	if d.group != "" {
 		text = "In the cost group " + d.group + ", " + text
 	} else {
-		text = strings.ToUpper(text[:1]) + text[1:]
+		text = english.Capital(text)
 	}
 	d.found = append(d.found, doubt{figure.InGroup(d.group, id), text})
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -116,7 +116,7 @@ func (l layout) memberTotals() *document.Exhibit {
 				count, effect = count+1, effect+member.effect()
 			}
 		}
-		add(strings.ToUpper(string(p[:1]))+string(p[1:]), countCell(count), dollarsOf(effect))
+		add(english.Capital(string(p)), countCell(count), dollarsOf(effect))
 		rest -= effect
 	}
 	if adjustments := new.Sub(old).Sub(dollarsOf(m.new - m.old)); m.valued && adjustments.Abs().GreaterThan(oldRounding.Add(newRounding)) {

@@ -4,7 +4,6 @@ package document
 
 import (
 	"strings"
-	"unicode/utf8"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -217,10 +216,4 @@ func (d *Document) Exhibits() []*Exhibit {
 // NewCell shows a figure in a format.
 func NewCell(f *figure.Figure, format figure.Format) Cell {
 	return Cell{Text: f.Text(format), Figure: f.ID, Format: format, Value: f.Value.InexactFloat64()}
-}
-
-// Capitalized starts a title or a heading with a capital letter.
-func Capitalized(text string) string {
-	_, size := utf8.DecodeRuneInString(text)
-	return strings.ToUpper(text[:size]) + text[size:]
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -93,7 +94,7 @@ var uses = map[valuation.Purpose]string{
 
 // projection sets out one pass through the member's future. Its number keeps its ids apart.
 func (l *ledger) projection(number int, p valuation.Projection, firstYear int) document.Section {
-	section := document.Section{ID: "projection_" + strconv.Itoa(number), Title: document.Capitalized(string(p.Purpose))}
+	section := document.Section{ID: "projection_" + strconv.Itoa(number), Title: english.Capital(string(p.Purpose))}
 	inService := p.Purpose != valuation.OutOfService && p.Purpose != valuation.Adjustment
 	if use, ok := uses[p.Purpose]; ok {
 		section.Blocks = append(section.Blocks, paragraph(use))
@@ -153,7 +154,7 @@ func yearTable(years []valuation.TracedYear, firstYear int) *document.Exhibit {
 		for _, rate := range year.Rates {
 			if !slices.Contains(decrements, rate.Decrement) {
 				decrements = append(decrements, rate.Decrement)
-				e.Columns = append(e.Columns, document.Column{Group: "Rate of decrement", Heading: document.Capitalized(spaced(rate.Decrement))})
+				e.Columns = append(e.Columns, document.Column{Group: "Rate of decrement", Heading: english.Capital(spaced(rate.Decrement))})
 			}
 		}
 	}
@@ -191,7 +192,7 @@ type award struct {
 }
 
 func (a award) title() string {
-	title := document.Capitalized(spaced(a.Benefit))
+	title := english.Capital(spaced(a.Benefit))
 	if a.On != "" && a.Payment != spaced(a.Benefit) {
 		title += ": " + a.Payment
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -46,7 +47,7 @@ func (w *writer) caution(c Comparison) {
 		if len(groups) == len(funded) {
 			w.scope.Word(c.ID+"."+each.id, "the plan")
 		} else if groups != nil {
-			w.scope.Word(c.ID+"."+each.id, "the plan for "+series(groups))
+			w.scope.Word(c.ID+"."+each.id, "the plan for "+english.Series(groups, "and"))
 		}
 	}
 	var said []string
@@ -162,7 +163,7 @@ func (w *writer) reconcileLayers(c Comparison) {
 	}
 	if gaps != nil {
 		w.scope.Dollars(c.ID+".layers_gap", "Change in the amortization payment beyond that in the layers' payments ("+c.Label+")", strings.Join(gaps, " + "))
-		w.scope.Word(c.ID+".layers_gap_cause", cmp.Or(series(causes), "is subject to the funding policy's limits"))
+		w.scope.Word(c.ID+".layers_gap_cause", cmp.Or(english.Series(causes, "and"), "is subject to the funding policy's limits"))
 	}
 }
 

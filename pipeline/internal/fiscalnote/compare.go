@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
@@ -102,7 +103,7 @@ func (w *writer) sideOf(c *Case, figures *figure.Graph, variant figure.ID) side 
 	return side{w.graftOf(figures, figure.ID(stem), title)}
 }
 
-func variantTitle(variant figure.ID) string { return strings.ReplaceAll(string(variant), "_", " ") }
+func variantTitle(variant figure.ID) string { return english.Spaced(string(variant)) }
 
 func (w *writer) vary(c Comparison, variant figure.ID, before, after *figure.Graph) {
 	for _, id := range append([]figure.ID{"assumption.interest", "fixed.years"}, leading...) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -48,9 +49,9 @@ func (m membership) limits() []plan.DatedValue {
 func (m membership) limitsInWords() string {
 	var labels []string
 	for _, limit := range m.limits() {
-		labels = append(labels, "“"+cmp.Or(limit.Label, wording.Spaced(limit.Name))+"”")
+		labels = append(labels, "“"+cmp.Or(limit.Label, english.Spaced(limit.Name))+"”")
 	}
-	return cmp.Or(series(labels), none)
+	return cmp.Or(english.Series(labels, "and"), none)
 }
 
 // settled answers each of a formula's tests of the tier.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -36,7 +37,7 @@ func (find finder) label(name string) string {
 	if f := find(figure.ID(name)); f != nil {
 		return f.Label
 	}
-	return wording.Spaced(strings.ReplaceAll(name, ".", " "))
+	return english.Spaced(strings.ReplaceAll(name, ".", " "))
 }
 
 // ruleInWords states what a rule calculates. Its reason is free text that nothing checks, so that is only quoted.
@@ -47,7 +48,7 @@ func ruleInWords(c *change, before, after *plan.Settings, find finder) {
 	if ending != ".formula" && (ending != ".value" || was.Formula.Text != now.Formula.Text) {
 		return
 	}
-	c.label = cmp.Or(now.Label, was.Label, wording.Capital(find.label(name)))
+	c.label = cmp.Or(now.Label, was.Label, english.Sentence(find.label(name)))
 	c.beforeWords, c.afterWords = find.stated(was), find.stated(now)
 	if !was.Defines() && !now.Defines() {
 		c.beforeWords, c.afterWords = cmp.Or(c.beforeWords, noRule), cmp.Or(c.afterWords, noRule)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -166,20 +167,12 @@ func (t transfer) droppedTerms() (sentence string, warning plan.Problem) {
 		label, _, _ := strings.Cut(wording.Of(t.to.settings).Label(name), ", ")
 		labels = append(labels, uncapital(label))
 	}
-	sentence = fmt.Sprintf("%s does not keep the %s of %s. It takes the plan's general terms instead, and the cost includes that.", t.to.label(), series(labels), t.from.label())
+	sentence = fmt.Sprintf("%s does not keep the %s of %s. It takes the plan's general terms instead, and the cost includes that.", t.to.label(), english.Series(labels, "and"), t.from.label())
 	return sentence, plan.Problem{
 		At:     t.to.tier.At,
-		Cause:  fmt.Sprintf("the new tier %s takes the plan's %s, where its members would have had those of tier %s", t.to.tier.Name, series(names), t.from.tier.Name),
+		Cause:  fmt.Sprintf("the new tier %s takes the plan's %s, where its members would have had those of tier %s", t.to.tier.Name, english.Series(names, "and"), t.from.tier.Name),
 		Remedy: "A tier does not inherit from the one before it. Give each of these in the new tier, with the value that is meant.",
 	}
-}
-
-func series(parts []string) string {
-	last := len(parts) - 1
-	if last < 1 {
-		return strings.Join(parts, "")
-	}
-	return strings.Join(parts[:last], ", ") + " and " + parts[last]
 }
 
 func tierLabel(tier plan.Tier) string { return cmp.Or(tier.Label, "Tier "+tier.Name) }

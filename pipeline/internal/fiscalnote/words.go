@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -80,13 +81,13 @@ func settingInWords(c *change, keys []string, before, after *plan.Settings) {
 			continue
 		}
 		if c.label = known.text; slices.Contains(pattern, "*") {
-			c.label = wording.Capital(strings.Replace(known.text, "*", tableLabel(keys[:slices.Index(pattern, "*")+1], after, before), 1))
+			c.label = english.Sentence(strings.Replace(known.text, "*", tableLabel(keys[:slices.Index(pattern, "*")+1], after, before), 1))
 		}
 		now, when := putOff(c.before, c.after)
 		c.beforeWords, c.afterWords = known.inWords(before, c.before), known.inWords(after, now)+when
 	}
 	if len(keys) == 5 && keys[1] == "schedule" && keys[3] == "from" {
-		c.label = wording.Capital(tableLabel(keys[:3], after, before)) + ", from " + valueInWords(keys[4])
+		c.label = english.Sentence(tableLabel(keys[:3], after, before)) + ", from " + valueInWords(keys[4])
 	}
 }
 
@@ -112,13 +113,13 @@ func keyInWords(keys []string, before, after *plan.Settings) string {
 	for i := range keys[1:] {
 		words = append(words, tableLabel(keys[:i+2], after, before))
 	}
-	if len(words) > 2 && words[1] != wording.Spaced(keys[2]) { // a table with a label needs no word for its kind
+	if len(words) > 2 && words[1] != english.Spaced(keys[2]) { // a table with a label needs no word for its kind
 		words = words[1:]
 	}
 	if keys[0] == "projection" || len(words) == 1 {
 		words = slices.Insert(words, 0, keys[0])
 	}
-	return wording.Capital(words[0]) + ": " + strings.Join(words[1:], ", ")
+	return english.Sentence(words[0]) + ": " + strings.Join(words[1:], ", ")
 }
 
 // tableLabel is the label of a named table, in the first settings that give it one, or else its name.
@@ -136,7 +137,7 @@ func tableLabel(keys []string, settings ...*plan.Settings) string {
 			return "Tier " + name
 		}
 	}
-	return wording.Spaced(name)
+	return english.Spaced(name)
 }
 
 // longNumber is too long to be a year.
@@ -150,7 +151,7 @@ func valueInWords(value string) string {
 		return diag.Grouped(value)
 	}
 	if !strings.Contains(value, "/") {
-		value = wording.Spaced(value)
+		value = english.Spaced(value)
 	}
 	return cmp.Or(map[string]string{"": notSet, "true": "yes"}[value], value)
 }
@@ -185,7 +186,7 @@ func definitionInWords(c *change, keys []string, before, after *plan.Settings) {
 			c.label = ""
 			return
 		}
-		c.label = inTier(cmp.Or(series(tiers), "No tier, since each has its own"), c.label)
+		c.label = inTier(cmp.Or(english.Series(tiers, "and"), "No tier, since each has its own"), c.label)
 	}
 	now, when := putOff(was, now)
 	c.beforeWords, c.afterWords = formulaInWords(before, was, wording.Unknown), formulaInWords(after, now, wording.Unknown)+when

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/settings"
@@ -71,9 +72,7 @@ func (r *reader) readGroupedSettings(tree, kept *settings.Node) *plan.Plan {
 }
 
 func (r *reader) readGroup(name string, changes *settings.Node, earlier []plan.CostGroup) plan.CostGroup {
-	group := plan.CostGroup{Name: name, At: changes.At, Codes: []string{name}}
-	words := []rune(strings.ReplaceAll(name, "_", " "))
-	group.Label = strings.ToUpper(string(words[:min(1, len(words))])) + string(words[min(1, len(words)):])
+	group := plan.CostGroup{Name: name, At: changes.At, Label: english.Label(name), Codes: []string{name}}
 	if string(figure.Key(name)) != name {
 		r.problems.Add(changes.At, fmt.Sprintf("%q cannot name a cost group", name), "Use lower-case letters, digits and underscores. Give its title as label, and its census codes as codes.")
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/output"
@@ -76,7 +77,7 @@ func (w *basisWriter) assumptionsOf(of subject) []assumption {
 		case of.inService():
 			for j, d := range a.Decrements {
 				if g.causes[j] == of {
-					note(i, "decrement."+strconv.Quote(d.Name)+".rate", d.Name, "Rate of "+strings.ReplaceAll(d.Name, "_", " "), d.Rate.Text, d.Rate.At)
+					note(i, "decrement."+strconv.Quote(d.Name)+".rate", d.Name, "Rate of "+english.Spaced(d.Name), d.Rate.Text, d.Rate.At)
 				}
 			}
 		default:

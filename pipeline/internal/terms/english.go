@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/internal/english"
 )
 
 // folded is text without its capitals and with plain apostrophes, for comparing names.
@@ -84,12 +84,12 @@ func casedLike(found, old, name string) string {
 		words := strings.Fields(name)
 		for i, word := range words {
 			if i == 0 || !slices.Contains(smallWords, word) {
-				words[i] = document.Capitalized(word)
+				words[i] = english.Capital(word)
 			}
 		}
 		return strings.Join(words, " ")
 	case isCapitalized(found):
-		return document.Capitalized(name)
+		return english.Capital(name)
 	}
 	return name
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/internal/document"
 )
 
@@ -33,7 +34,7 @@ func (t *Terms) glossary(printed string) []document.Block {
 		if len(e.also) > 0 {
 			e.meaning += " Also called " + strings.Join(e.also, " or ") + " in this report."
 		}
-		blocks = append(blocks, &document.Paragraph{Spans: []document.Span{{Text: document.Capitalized(e.name) + ".", Bold: true}, {Text: " " + e.meaning}}})
+		blocks = append(blocks, &document.Paragraph{Spans: []document.Span{{Text: english.Capital(e.name) + ".", Bold: true}, {Text: " " + e.meaning}}})
 	}
 	return blocks
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
-	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -25,7 +25,7 @@ func printedForms(text string) []string {
 		forms = append(forms, spaced(paragraph), strings.TrimSuffix(spaced(paragraph), "."))
 	}
 	for _, form := range forms {
-		forms = append(forms, document.Capitalized(form))
+		forms = append(forms, english.Capital(form))
 	}
 	return forms
 }
@@ -39,7 +39,7 @@ func wordedForms(s *plan.Settings) []string {
 	}
 	for _, sentence := range s.Wording {
 		for _, part := range joint.Split(strings.TrimSuffix(sentence.Text, "."), -1) {
-			forms = append(forms, part, document.Capitalized(part))
+			forms = append(forms, part, english.Capital(part))
 		}
 	}
 	for _, decrement := range s.Assumptions.Decrements {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/internal/english"
 )
 
 var (
@@ -51,7 +51,7 @@ func shorterForms(title string) []string {
 	forms := []string{title}
 	title = dateOrScale.ReplaceAllString(title, "")
 	// In "Fire: Normal cost", the exhibit's label already tells the group.
-	if _, subject, _ := strings.Cut(title, ": "); subject != "" && subject == document.Capitalized(subject) {
+	if _, subject, _ := strings.Cut(title, ": "); subject != "" && subject == english.Capital(subject) {
 		forms, title = append(forms, title), subject
 	}
 	phrases := wholePhrases(title)
@@ -66,17 +66,17 @@ func shorterForms(title string) []string {
 	}
 	shortest := terse(phrases[len(phrases)-1])
 	if subject := opening.ReplaceAllString(shortest, ""); subject != shortest {
-		return append(forms, shorterForms(document.Capitalized(subject))...)
+		return append(forms, shorterForms(english.Capital(subject))...)
 	}
 	return append(forms, withoutAdjectives(shortest)...)
 }
 
 func terse(phrase string) string {
-	return document.Capitalized(strings.TrimSpace(article.ReplaceAllString(phrase, " ")))
+	return english.Capital(strings.TrimSpace(article.ReplaceAllString(phrase, " ")))
 }
 
 func spellings(phrase string) []string {
-	short := document.Capitalized(abbreviations.Replace(terse(phrase)))
+	short := english.Capital(abbreviations.Replace(terse(phrase)))
 	return []string{phrase, terse(phrase), short, initials.Replace(short)}
 }
 
@@ -106,13 +106,13 @@ func withoutAdjectives(phrase string) (forms []string) {
 	}
 	words := strings.Fields(first)
 	for i := 1; i < len(words); i++ {
-		forms = append(forms, document.Capitalized(join(" & ", strings.Join(words[i:], " "), second)))
+		forms = append(forms, english.Capital(join(" & ", strings.Join(words[i:], " "), second)))
 	}
 	if noun := second[strings.LastIndexByte(second, ' ')+1:]; paired && noun != second {
 		if strings.HasSuffix(first, "s") { // "Members and annual payroll", but "Active and retired members"
 			noun = first + " & " + noun
 		}
-		forms = append(forms, document.Capitalized(noun))
+		forms = append(forms, english.Capital(noun))
 	}
 	return forms
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -93,7 +94,7 @@ func (h *earlierDeferrals) report() {
 		h.Now.Word("gasb68.estimated_years", ledger.InRuns(h.estimated))
 	}
 	if len(h.missing) > 0 {
-		missing := ledger.InSeries(h.missing, "and the")
+		missing := english.Series(h.missing, "and the")
 		h.Now.Word("gasb68.missing", missing)
 		h.Book.Warn(plan.Position{File: "history"}, "pension expense leaves out earlier years' deferrals, since history does not give the "+missing,
 			"Add "+strings.Join(h.wanted, "; ")+", with zero for a year that had none, and each year's gasb68.service_life. For a new plan, set first_year under [accounting.gasb68].")

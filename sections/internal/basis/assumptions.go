@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -75,7 +76,7 @@ func decrementLabel(d plan.Decrement) string {
 	if d.Label == "" && d.Name == "drop" && d.Cause != "retirement" {
 		return "Entry to DROP"
 	}
-	return cmp.Or(d.Label, ledger.NameInWords(d.Name))
+	return cmp.Or(d.Label, english.Label(d.Name))
 }
 
 // methods names the choices as the folder spells them; the template words them.

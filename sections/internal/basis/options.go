@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -35,7 +36,7 @@ func optionalProvisions(e *ledger.Entity) {
 		setting(e, "provision.drop.contribution", "Member contribution in DROP", p.DROP.Contribution, wording.Dollars)
 	}
 	for _, c := range p.Conversions {
-		label := cmp.Or(c.Label, ledger.NameInWords(c.Name))
+		label := cmp.Or(c.Label, english.Label(c.Name))
 		id := listed(e, "provision.conversions", "provision.conversion", c.Name, label)
 		e.Now.Word(id+".name", c.Name)
 		setting(e, id+".interest", label+": interest", c.Interest, wording.Share)
@@ -75,7 +76,7 @@ func elections(e *ledger.Entity, label string, assumed plan.BenefitAssumptions) 
 		}
 	}
 	if others != nil {
-		e.Now.Word(id+".instead_of", ledger.InSeries(slices.Compact(others), "or"))
+		e.Now.Word(id+".instead_of", english.Series(slices.Compact(others), "or"))
 	}
 	for _, name := range inFileOrder(assumed.Forms) {
 		form := "Life annuity"

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -22,7 +23,7 @@ func provisions(e *ledger.Entity) {
 	setting(e, "provision.vested", "Vesting", p.Vested, wording.Condition)
 	setting(e, "provision.deferred_age", "Age at which a deferred pension starts", p.DeferredAge, wording.Age)
 	for _, code := range slices.Sorted(maps.Keys(p.PensionEnds)) {
-		id := listed(e, "provision.pension_ends", "provision.pension_end", code, wording.Spaced(code))
+		id := listed(e, "provision.pension_ends", "provision.pension_end", code, english.Spaced(code))
 		stated(e, id, "Age at which a pension ends: "+code, figure.Years, p.PensionEnds[code])
 	}
 	payLimits(e, "provision.pay_limits", p.PayLimits)
@@ -76,12 +77,12 @@ func payLimits(e *ledger.Entity, id figure.ID, limits []plan.Text) {
 		names, nouns = append(names, limit.Text), append(nouns, wordsOf(e).Noun(limit.Text))
 	}
 	if len(names) > 0 {
-		e.Now.Word(id+".words", ledger.InSeries(nouns, "and"))
-		e.Now.Word(id, ledger.InSeries(names, "and"))
+		e.Now.Word(id+".words", english.Series(nouns, "and"))
+		e.Now.Word(id, english.Series(names, "and"))
 	}
 }
 
-func scheduleLabel(s plan.DatedValue) string { return cmp.Or(s.Label, ledger.NameInWords(s.Name)) }
+func scheduleLabel(s plan.DatedValue) string { return cmp.Or(s.Label, english.Label(s.Name)) }
 
 func tierTerms(e *ledger.Entity, tier plan.Tier) {
 	id := listed(e, "provision.tiers", "provision.tier", tier.Name, ledger.TierLabel(tier))
@@ -97,7 +98,7 @@ func tierTerms(e *ledger.Entity, tier plan.Tier) {
 		limits = append(limits, strings.TrimPrefix(wordsOf(e).Noun(limit.Text), "the "))
 	}
 	if limits != nil {
-		e.Now.Word(id+".own_limits", wording.Capital(ledger.InSeries(limits, "and")))
+		e.Now.Word(id+".own_limits", english.Sentence(english.Series(limits, "and")))
 	}
 	for _, name := range inFileOrder(tier.Define) {
 		term := id + ".define." + figure.Key(name)
@@ -160,7 +161,7 @@ func benefitTerms(e *ledger.Entity, benefit plan.Benefit) {
 		}
 	}
 	for word, text := range map[figure.ID]string{
-		".on": ledger.InSeries(events, "or"), ".held_by": ledger.InSeries(holders, "and"),
+		".on": english.Series(events, "or"), ".held_by": english.Series(holders, "and"),
 		".pays": string(cmp.Or(benefit.Pays, plan.Pension)), ".form": benefit.Form.Text,
 		".greatest_of": benefit.GreatestOf, ".alternatives": alternatives(e, benefit), ".form.words": formNamed(e, benefit.Form.Text),
 	} {
@@ -208,7 +209,7 @@ func alternatives(e *ledger.Entity, benefit plan.Benefit) string {
 	if listedEarlier && len(labels) > longestRepeated {
 		return labels[0] + " or another alternative to it"
 	}
-	return ledger.InSeries(labels, "or")
+	return english.Series(labels, "or")
 }
 
 func formNamed(e *ledger.Entity, name string) string {
@@ -225,13 +226,13 @@ func benefitLabel(e *ledger.Entity, benefit plan.Benefit) string {
 	line := cmp.Or(benefit.ReportAs, benefit.Name)
 	for _, other := range e.Plan.Provisions.Benefits {
 		if cmp.Or(other.ReportAs, other.Name) == line {
-			return cmp.Or(benefit.Label, other.Label, ledger.NameInWords(line))
+			return cmp.Or(benefit.Label, other.Label, english.Label(line))
 		}
 	}
-	return ledger.NameInWords(line)
+	return english.Label(line)
 }
 
-func formLabel(form plan.Form) string { return cmp.Or(form.Label, ledger.NameInWords(form.Name)) }
+func formLabel(form plan.Form) string { return cmp.Or(form.Label, english.Label(form.Name)) }
 
 func formTerms(e *ledger.Entity, form plan.Form) {
 	label := formLabel(form)

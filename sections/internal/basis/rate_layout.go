@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
-	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
 // A table with more rows or bands of service than these is printed as a sample.
@@ -138,7 +138,7 @@ func rateColumns(t *plan.RateTable, valuationYear int) []rateColumn {
 			col.id, col.label = tableID(t)+cut.id, joinGiven(", ", tableLabel(t), cut.label)
 			if col.heading = cmp.Or(group, noun); len(variants) > 1 {
 				col.id, col.label = col.id+"."+figure.ID(col.sex), col.label+", "+col.sex
-				col.group, col.heading = group, ledger.NameInWords(col.sex)
+				col.group, col.heading = group, english.Label(col.sex)
 			}
 			columns = append(columns, col)
 		}

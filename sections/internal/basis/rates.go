@@ -9,6 +9,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -33,7 +34,7 @@ func rateTables(e *ledger.Entity) {
 	}
 }
 
-func tableLabel(t *plan.RateTable) string { return cmp.Or(t.Label, ledger.NameInWords(t.Name)) }
+func tableLabel(t *plan.RateTable) string { return cmp.Or(t.Label, english.Label(t.Name)) }
 
 func tableTitle(t *plan.RateTable) (title, heading string) {
 	title, heading, _ = strings.Cut(tableLabel(t), ": ")

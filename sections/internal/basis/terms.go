@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -107,12 +108,12 @@ func statement(e *ledger.Entity, list figure.ID, label string, cases []wording.C
 	}
 	id := nextIn(e, list, label)
 	if len(cases) == 1 && cases[0].Tiers == "" {
-		e.Now.Word(id, wording.Capital(cases[0].Value))
+		e.Now.Word(id, english.Sentence(cases[0].Value))
 		return
 	}
 	e.Now.Word(list+".have_cases", "yes")
 	for _, c := range cases {
-		e.Now.Word(nextIn(e, id+".cases", c.Heading()), wording.Capital(c.Value))
+		e.Now.Word(nextIn(e, id+".cases", c.Heading()), english.Sentence(c.Value))
 	}
 }
 

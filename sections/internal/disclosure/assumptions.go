@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -57,7 +58,7 @@ func (d discloser) expectedReturn() {
 	s := d.e.Now
 	var allocations, weighted ledger.Addends
 	for _, class := range d.AssetClasses {
-		id, label := "disclosure.asset_class."+figure.ID(class.Name), cmp.Or(class.Label, ledger.NameInWords(class.Name))
+		id, label := "disclosure.asset_class."+figure.ID(class.Name), cmp.Or(class.Label, english.Label(class.Name))
 		s.List("disclosure.asset_classes", figure.Item{ID: id, Label: label})
 		s.Input(id+".allocation", label+": target allocation", figure.Percent, class.Allocation.Number)
 		s.Input(id+".real_return", label+": expected real return", figure.Percent, class.RealReturn.Number)
@@ -106,14 +107,14 @@ func (d discloser) assumptions() {
 	all := d.usualAssumptions()
 	for _, a := range d.Assumptions {
 		if !slices.ContainsFunc(all, func(u usual) bool { return u.name == a.Name }) {
-			all = append(all, usual{name: a.Name, label: ledger.NameInWords(a.Name)})
+			all = append(all, usual{name: a.Name, label: english.Label(a.Name)})
 		}
 	}
 	for _, u := range all {
 		a := assumptionNamed(d.Disclosures, u.name)
 		given := a.At.File != ""
 		lacks := d.lacks(a, u, given)
-		d.expect(lacks != nil, "assumption."+u.name, ledger.InSeries(lacks, "and"))
+		d.expect(lacks != nil, "assumption."+u.name, english.Series(lacks, "and"))
 		d.expectRevised(a)
 		if given {
 			d.assumption(a, u)

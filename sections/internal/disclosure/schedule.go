@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/accounting"
@@ -56,7 +57,7 @@ func (d discloser) contributionNotes() {
 		}
 	}
 	if lacks != nil && (d.Schedule == nil || stated.Valuation != 0) {
-		d.expect(true, key, fmt.Sprintf("%s in the valuation of %s", ledger.InSeries(lacks, "and"), date))
+		d.expect(true, key, fmt.Sprintf("%s in the valuation of %s", english.Series(lacks, "and"), date))
 	}
 }
 

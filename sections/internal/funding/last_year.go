@@ -5,6 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -64,7 +65,7 @@ func lastYearsRecord(e *ledger.Entity) {
 	}
 	if len(unrecorded) > 0 {
 		e.Book.Warn(plan.Position{File: "history"},
-			fmt.Sprintf("nothing records last year's %s, so the report shows a recalculation, which may not be what that valuation said", ledger.InSeries(unrecorded, "or")),
+			fmt.Sprintf("nothing records last year's %s, so the report shows a recalculation, which may not be what that valuation said", english.Series(unrecorded, "or")),
 			fmt.Sprintf("Add what it reported to history/, in the column for %d. If any setting has changed since, give the old one in prior/ or [prior].", last.Year))
 	}
 }

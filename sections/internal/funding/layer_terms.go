@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -37,7 +38,7 @@ func layerLabel(f *plan.Funding, l plan.Layer) string {
 	case named != nil && named.Label != "":
 		label = named.Label
 	case l.Name != "" && (named == nil || named.Source == ""):
-		label = ledger.NameInWords(l.Name)
+		label = english.Label(l.Name)
 	}
 	if strings.Contains(label, year) {
 		return label
@@ -192,7 +193,7 @@ func listOwnTerms(v *ledger.Valuation) {
 			return
 		}
 		v.List("layers.own_terms", figure.Item{ID: t.stem, Label: t.label})
-		v.Word(t.stem+".method", ledger.NameInWords(cmp.Or(t.Method, method, f.Amortization.Method, "level_dollar")))
+		v.Word(t.stem+".method", english.Label(cmp.Or(t.Method, method, f.Amortization.Method, "level_dollar")))
 		if !t.Years.Given() {
 			v.Formula(t.stem+".years", t.label+": amortization period", figure.Years, years).Places(0).Fixed("it repeats " + years)
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -126,7 +127,7 @@ func ListAlike(e *ledger.Entity, list figure.ID, alike func(a, b *plan.Plan) boo
 		case len(set) > mostSideBySide:
 			labels = []string{labels[0], fmt.Sprintf("%d other groups", len(set)-1)}
 		}
-		e.Now.List(list, figure.Item{ID: of(set[0], ""), Label: ledger.InSeries(labels, "and")})
+		e.Now.List(list, figure.Item{ID: of(set[0], ""), Label: english.Series(labels, "and")})
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/sections/internal/funding"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -87,7 +88,7 @@ func amountDue(e *ledger.Entity) {
 		behind = []string{fmt.Sprintf("%d cost groups", len(behind))}
 	}
 	if behind != nil {
-		e.Now.Word("cost_groups.never_paid_off", ledger.InSeries(behind, "and"))
+		e.Now.Word("cost_groups.never_paid_off", english.Series(behind, "and"))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
@@ -53,17 +54,17 @@ func (v *Valuation) Completes(exhibit string, needs ...figure.ID) bool {
 func whereWanted(v *Valuation, ids []figure.ID) string {
 	yearsAgo, _ := figure.SplitYear(ids[0])
 	if yearsAgo == 0 {
-		return InSeries(ids, "and")
+		return english.Series(ids, "and")
 	}
 	for i, id := range ids {
 		_, ids[i] = figure.SplitYear(id)
 	}
-	return fmt.Sprintf("%s in history/ for %d", InSeries(ids, "and"), v.Year-yearsAgo)
+	return fmt.Sprintf("%s in history/ for %d", english.Series(ids, "and"), v.Year-yearsAgo)
 }
 
 func (e *Entity) reportOmittedYears() {
 	for _, o := range e.omissions {
-		e.LeaveOut(fmt.Sprintf("%s for %s", o.exhibit, InRuns(o.years)), InSeries(o.lacking, "and")+" in history/")
+		e.LeaveOut(fmt.Sprintf("%s for %s", o.exhibit, InRuns(o.years)), english.Series(o.lacking, "and")+" in history/")
 	}
 	e.omissions = nil
 }
@@ -82,5 +83,5 @@ func InRuns(years []int) string {
 		}
 		first = last + 1
 	}
-	return InSeries(runs, "and")
+	return english.Series(runs, "and")
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -102,7 +103,7 @@ func lineLabel(line valuation.Line) string {
 	case line.Name == "drop":
 		return "DROP"
 	}
-	return ledger.NameInWords(line.Name)
+	return english.Label(line.Name)
 }
 
 // outOfService gives each status one line. Lump sums on pensioners' deaths stand apart.
