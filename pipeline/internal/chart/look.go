@@ -117,7 +117,7 @@ func (p Pen) marks(centres []Point, scale float64) []Shape {
 
 // whisker is an interval from one height to another, with a cap at each end.
 func (p Pen) whisker(x, from, to, scale float64) Shape {
-	half := 2.4 * scale
+	half := float64(2.4 * scale)
 	return Shape{
 		Paths:  [][]Point{{{x, from}, {x, to}}, {{x - half, from}, {x + half, from}}, {{x - half, to}, {x + half, to}}},
 		Colour: p.Colour, Weight: 0.7 * scale,

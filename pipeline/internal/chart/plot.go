@@ -104,7 +104,7 @@ func (p Plot) line(k Key, stagger float64) (shapes []Shape) {
 		if len(points) > 1 {
 			shapes = append(shapes, k.Pen.line(points, p.Scale))
 		} else if k.Pen.Marker == NoMarker { // a lone point would not be seen
-			half := 3 * p.Scale
+			half := float64(3 * p.Scale)
 			shapes = append(shapes, k.Pen.line([]Point{{points[0].X - half, points[0].Y}, {points[0].X + half, points[0].Y}}, p.Scale))
 		}
 		every := 1

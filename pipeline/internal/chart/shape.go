@@ -23,7 +23,7 @@ type Box struct{ Left, Top, Width, Height float64 }
 
 // Corners is the box as a polygon.
 func (b Box) Corners() []Point {
-	right, foot := b.Left+b.Width, b.Top+b.Height
+	right, foot := float64(b.Left)+float64(b.Width), float64(b.Top)+float64(b.Height)
 	return []Point{{b.Left, b.Top}, {right, b.Top}, {right, foot}, {b.Left, foot}}
 }
 
@@ -55,7 +55,7 @@ func hatch(polygon []Point, angle, spacing float64) [][]Point {
 	}
 	// The lines are centred, so that even a thin shape has one.
 	count := math.Ceil((high - low) / spacing)
-	first := (low + high - float64((count-1)*spacing)) / 2
+	first := float64((low + high - float64((count-1)*spacing)) / 2)
 	var lines [][]Point
 	for n := range int(count) {
 		level := first + float64(float64(n)*spacing)

@@ -152,7 +152,7 @@ func (d *doubter) proportion(p proportion) {
 		return
 	}
 	years := float64(max(1, yearsBetween(d.old, d.new)))
-	least, most, because := p.least*years, p.most*years, ""
+	least, most, because := float64(p.least*years), float64(p.most*years), ""
 	switch {
 	case !p.valued:
 	case d.cut != 0:

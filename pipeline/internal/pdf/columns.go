@@ -63,7 +63,7 @@ func (tb *table) unwrapped() *table {
 		return tb
 	}
 	for smaller := tb; ; smaller = tb.measureTable(tb.exhibit, smaller.size-0.5, tb.width) {
-		ease := 20 * (smaller.size - smallest) // for the headings, while there is a smaller size to try
+		ease := float64(20 * (smaller.size - smallest)) // for the headings, while there is a smaller size to try
 		if smaller.least()-smaller.stub.least+smaller.stub.whole+ease <= tb.width {
 			smaller.stub.least = smaller.stub.whole
 			return smaller
@@ -105,10 +105,10 @@ func (tb *table) least() float64 {
 	return total
 }
 
-func (tb *table) gutter() float64 { return tb.size * 0.9 }
+func (tb *table) gutter() float64 { return float64(tb.size * 0.9) }
 
 // hang is the room right of the digits for a closing parenthesis.
-func (tb *table) hang() float64 { return tb.size * 0.4 }
+func (tb *table) hang() float64 { return float64(tb.size * 0.4) }
 
 func (tb *table) headingStyle() style {
 	return style{face: bold, size: tb.size - 0.5, colour: tb.accent}
@@ -272,13 +272,13 @@ func (tb *table) spread() {
 	grow(all, func(c *column) float64 { return max(c.easy, min(c.whole, 20*tb.size)) })
 	grow(all[1:], func(c *column) float64 { return c.figures + float64(2.2*tb.size) })
 	grow(all, func(c *column) float64 { return c.whole })
-	grow(all[1:], func(*column) float64 { return 9 * tb.size })
+	grow(all[1:], func(*column) float64 { return float64(9 * tb.size) })
 	if last := all[len(all)-1]; !last.numeric {
 		worded := slices.DeleteFunc(slices.Clone(all[1:]), func(c *column) bool { return c.numeric })
 		grow(worded, func(*column) float64 { return tb.width })
 	}
 	if len(tb.columns) > 2 {
-		grow(all[1:], func(*column) float64 { return 12 * tb.size })
+		grow(all[1:], func(*column) float64 { return float64(12 * tb.size) })
 	}
 	if tb.exhibit.Keyed() {
 		grow(all, func(c *column) float64 { return c.width + tb.width })

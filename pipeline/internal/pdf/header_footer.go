@@ -17,7 +17,7 @@ var furnitureStyle = style{size: 7.5, colour: palette.Muted}
 
 // footerHeight is the room that the notice takes from every page.
 func (t *typesetter) footerHeight() float64 {
-	return float64(len(t.notice())) * furnitureLeading
+	return float64(float64(len(t.notice())) * furnitureLeading)
 }
 
 func (t *typesetter) notice() []line {

@@ -133,7 +133,7 @@ func (p *plot) categories() []*strip {
 	foot := plotTop + p.plotHeight
 	p.height = foot + labelGap
 	for i := start; i < len(names); i += every {
-		if half := widest(names[i]) / 2; p.frame.X(i) < half || p.frame.X(i)+half > measure+margin/4 {
+		if half := float64(widest(names[i]) / 2); p.frame.X(i) < half || p.frame.X(i)+half > measure+margin/4 {
 			continue
 		}
 		p.stroke(0.5, palette.Hairline, solid, point{p.frame.X(i), foot}, point{p.frame.X(i), foot + 3})

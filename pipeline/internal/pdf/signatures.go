@@ -15,7 +15,7 @@ func (t *typesetter) signatures(b *document.Signatures) []*strip {
 	for signers := range slices.Chunk(b.Signers, 2) {
 		s := &strip{before: paragraphGap}
 		for i, signer := range signers {
-			x := float64(i) * (width + gap)
+			x := float64(float64(i) * (width + gap))
 			s.rule(x, x+width, roomToSign, 0.6, palette.Ink)
 			name := t.abridged(signer.Name, style{face: bold, size: 9.5, colour: palette.Ink}, width, mostLines)
 			title := t.abridged(signer.Title, style{size: 9, colour: palette.Muted}, width, mostLines)

@@ -90,7 +90,8 @@ func (s *strip) fill(c colour, points ...point) {
 }
 
 func (s *strip) box(x, y, width, height float64, c colour) {
-	s.fill(c, point{x, y}, point{x + width, y}, point{x + width, y + height}, point{x, y + height})
+	right, foot := float64(x)+float64(width), float64(y)+float64(height)
+	s.fill(c, point{x, y}, point{right, y}, point{right, foot}, point{x, foot})
 }
 
 // leader carries the eye along a baseline. It is drawn from the right so that the dots line up.

@@ -109,7 +109,7 @@ func (tb *table) header(tag *element) *strip {
 		}
 		return lines
 	}
-	depth := func(lines []line) float64 { return float64(len(lines)) * leading }
+	depth := func(lines []line) float64 { return float64(float64(len(lines)) * leading) }
 
 	upper, lower := tag.add(rowRole), tag.add(rowRole)
 	head := func(row *element, columns int, lines []line) []line {

@@ -250,7 +250,7 @@ func (s *strip) putLines(lines []line, x, top, leading float64, a alignment) flo
 }
 
 // baseline is how far down a line of this leading its text sits.
-func baseline(leading float64) float64 { return leading * 0.75 }
+func baseline(leading float64) float64 { return float64(leading * 0.75) }
 
 // stack makes a strip of each line.
 func stack(lines []line, x, leading float64) []*strip {

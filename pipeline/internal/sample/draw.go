@@ -119,7 +119,7 @@ func (d Design) drawFrom(s *Stratum, size int) {
 	if size > 0 {
 		slices.SortStableFunc(rest, shuffled)
 		interval := total / float64(size)
-		start, passed, taken := float64(d.lot("start "+s.Status.String())>>11)/(1<<53), 0.0, 0
+		start, passed, taken := float64(float64(d.lot("start "+s.Status.String())>>11)/(1<<53)), 0.0, 0
 		for _, r := range rest {
 			if passed += d.weight(r); taken < size && passed/interval > start+float64(taken) {
 				r.Chance, s.Drawn = d.weight(r)/interval, append(s.Drawn, r)

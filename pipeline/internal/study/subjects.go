@@ -80,7 +80,9 @@ type sums struct {
 }
 
 func (s *sums) add(other sums) {
-	*s = sums{s.exposure + other.exposure, s.actual + other.actual, s.expected + other.expected, s.squares + other.squares}
+	*s = sums{
+		s.exposure + float64(other.exposure), s.actual + float64(other.actual), s.expected + float64(other.expected), s.squares + float64(other.squares),
+	}
 }
 
 // effective is the number of equal lives whose rate would vary as much by chance.

@@ -21,7 +21,7 @@ func (y *past) leaver(m *movement, lives int32) *person {
 	was.movement, was.survivorOf, was.otherService, was.lives = m, nil, 0, lives
 	y.modelOf[was] = like.people[i]
 	was.traits[traitFrom], was.traits[traitTier] = blank, blank
-	was.age.value += y.random.Float64() - 0.5
+	was.age.value += float64(y.random.Float64()) - 0.5
 	was.service.value *= 1 - float64(0.05*y.random.Float64())
 	y.takeBack(was, 0)
 	for _, a := range []amount{pay, balance} {

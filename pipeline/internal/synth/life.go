@@ -59,7 +59,7 @@ func (m *membership) serve(l *life) {
 	} else if canRetire {
 		leaving = m.EarlyRetirement.rate(age)
 	}
-	death := m.Mortality.InService.Float() * m.Mortality.rate(l.traits[traitSex], age)
+	death := float64(m.Mortality.InService.Float() * m.Mortality.rate(l.traits[traitSex], age))
 	luck, disability := m.random.Float64(), m.Disability.rate(age)
 	if luck >= death+disability+leaving {
 		before := l.service.value
@@ -97,7 +97,7 @@ func (m *membership) serve(l *life) {
 
 // work credits a part of the year's service and contributions.
 func (m *membership) work(l *life, years float64) {
-	paid, interest := l.amounts[pay]*years*m.Assumed.Contribution.Float(), 1+m.Benefits.RefundInterest.Float()
+	paid, interest := float64(l.amounts[pay]*years*m.Assumed.Contribution.Float()), 1+m.Benefits.RefundInterest.Float()
 	l.amounts[balance] = float64(l.amounts[balance]*math.Pow(interest, years)) + float64(paid*math.Pow(interest, years/2))
 	l.service.value += years
 	m.year.Contributions += paid

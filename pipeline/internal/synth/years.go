@@ -166,7 +166,7 @@ func (m *membership) add(p person) *life {
 // hire adds a member with a model's employer, sex, age at hire and place in the range of pay.
 func (m *membership) hire() {
 	p := m.models[m.random.IntN(len(m.models))]
-	entryAge := max(m.Assumed.EntryAge, p.age.value-p.service.value) + m.random.Float64()
+	entryAge := max(m.Assumed.EntryAge, p.age.value-p.service.value) + float64(m.random.Float64())
 	p.amounts[pay] = math.Round(p.fullPay() * m.wages * m.Assumed.payScale(0) / m.Assumed.payScale(p.service.value))
 	p.hired = m.start.AddDays(m.random.IntN(360))
 	p.birth, p.service.value, p.amounts[balance] = yearsBefore(p.hired, entryAge), 0, 0

@@ -52,7 +52,7 @@ func (p *page) legend(c *chart.Chart) {
 	}
 	p.raw(`<ul class="legend">`)
 	for _, key := range keys {
-		swatch := chart.Box{Left: 1, Top: 1, Width: key.SwatchWidth() * pointSize, Height: 12}
+		swatch := chart.Box{Left: 1, Top: 1, Width: float64(key.SwatchWidth() * pointSize), Height: 12}
 		fmt.Fprintf(p, `<li><svg viewBox="0 0 %.0f 14" width="%.0[1]f" aria-hidden="true">`, swatch.Width+2)
 		p.draw(key.Swatch(swatch, pointSize))
 		p.raw("</svg>")
@@ -99,7 +99,7 @@ func (p *page) barRows(c *chart.Chart, source *document.Chart, caption string) {
 		fmt.Fprintf(p, `<svg viewBox="0 0 %.0f %.0f" height="%.0f" preserveAspectRatio="none" aria-hidden="true">`, width, height, 1.3*height)
 		p.box(min(width*axis.Share(0), width-1), 0, 1, height, palette.Hairline)
 		for _, b := range all[i] {
-			from, to := width*axis.Share(min(b.From, b.To)), width*axis.Share(max(b.From, b.To))
+			from, to := float64(width*axis.Share(min(b.From, b.To))), float64(width*axis.Share(max(b.From, b.To)))
 			box := chart.Box{Left: from, Top: float64(height/2) + float64(thickness*c.Offset(b)), Width: max(to-from, 0.7), Height: thickness}
 			p.draw(c.BarFill(c.Rows[i], b).Paint(box.Corners(), 1))
 		}
