@@ -36,6 +36,7 @@ fuzz:
 
 goldens:
 	go test ./pipeline -run '^TestGoldens$$' -update
+	go test ./docs -run '^TestEverySetting' -update
 
 # Values the starter in each of its years, and rewrites its statement, history/ and prior/.
 starter:
@@ -57,6 +58,7 @@ dist:
 		mkdir -p dist/$$name; \
 		CGO_ENABLED=0 GOOS=$$os GOARCH=$${target#*-} go build -trimpath -ldflags=-s -o dist/$$name/ ./cmd/annuary; \
 		cp -R README.md LICENSE docs pipeline/internal/pdf/FONT-LICENSE.txt dist/$$name; \
+		rm dist/$$name/docs/*.go; \
 		echo $$version > dist/$$name/VERSION; \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
 		rm -r dist/$$name; \
