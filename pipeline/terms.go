@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"sync"
+
 	"github.com/annuary/annuary/pipeline/internal/diag"
 )
 
@@ -8,7 +10,10 @@ import (
 func (r *run) applyTerms() {
 	d, own := r.report, r.terms
 	d.Subtitle = own.Label(d.Subtitle)
-	d.Sections, d.Figures, d.Guide = own.Apply(d.Sections), own.Graph(d.Figures), own.Guide(d.Guide)
+	var labels sync.WaitGroup
+	labels.Go(func() { d.Figures = own.Graph(d.Figures) })
+	defer labels.Wait()
+	d.Sections, d.Guide = own.Apply(d.Sections), own.Guide(d.Guide)
 	for i := range r.groupReports {
 		r.groupReports[i].sections = own.Apply(r.groupReports[i].sections)
 	}

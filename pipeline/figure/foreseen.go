@@ -71,12 +71,19 @@ func cutStem(stem string, id ID) (rest ID, ok bool) {
 // Foreseen reports whether some plan could have a figure, a word or a list with that whole id.
 func (f facts) Foreseen(id ID) bool {
 	return slices.ContainsFunc(f.Unprefixed(id), func(id ID) bool {
-		return f.foreseen.whole[id] || slices.ContainsFunc(f.foreseen.patterns, func(pattern string) bool {
+		if f.foreseen.whole[id] {
+			return true
+		}
+		name := slashed(id)
+		return slices.ContainsFunc(f.foreseen.patterns, func(pattern string) bool {
+			if start, _, _ := strings.Cut(pattern, "*"); !strings.HasPrefix(name, start) {
+				return false
+			}
 			if stem, open := strings.CutSuffix(pattern, "/**"); open {
 				_, ok := cutStem(stem, id)
 				return ok
 			}
-			ok, _ := path.Match(pattern, slashed(id))
+			ok, _ := path.Match(pattern, name)
 			return ok
 		})
 	})

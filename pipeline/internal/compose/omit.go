@@ -126,7 +126,7 @@ type part struct {
 }
 
 var (
-	declaration = regexp.MustCompile(`(?m)^\s*@(section|appendix|technical|front|exhibit|chart|point|default) +([\w.]+)\s*(\||$)`)
+	declaration = regexp.MustCompile(`^\s*@(section|appendix|technical|front|exhibit|chart|point|default) +([\w.]+)\s*(\||$)`)
 	inclusion   = regexp.MustCompile(`(?m)^\s*@include\?? +([\w-]+)`)
 	partKinds   = map[string]partKind{"exhibit": exhibitPart, "chart": exhibitPart, "point": pointPart, "default": pointPart}
 )
@@ -152,8 +152,10 @@ func (c *composer) declares(kind partKind, id string) bool {
 }
 
 func (c *composer) noteDeclarations(text string) {
-	for _, found := range declaration.FindAllStringSubmatch(text, -1) {
-		c.declared[part{partKinds[found[1]], found[2]}] = true
+	for line := range strings.Lines(text) {
+		if found := declaration.FindStringSubmatch(line); found != nil {
+			c.declared[part{partKinds[found[1]], found[2]}] = true
+		}
 	}
 }
 

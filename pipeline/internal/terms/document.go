@@ -31,7 +31,7 @@ func (t *Terms) Apply(sections []document.Section) []document.Section {
 	return sections
 }
 
-// Graph renames the terms in the labels of a graph that was shielded.
+// Graph renames the terms in the labels of a graph that was shielded. It notes no use, so it may run beside Apply.
 func (t *Terms) Graph(g *figure.Graph) *figure.Graph {
 	if len(t.renamings) == 0 {
 		return g

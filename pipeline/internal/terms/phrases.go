@@ -119,8 +119,10 @@ func (ps phrases) find(text string) []match {
 }
 
 func (ps phrases) at(text string, from int) (match, bool) {
-	if last, _ := utf8.DecodeLastRuneInString(strings.TrimSuffix(text[:from], ".")); strings.HasSuffix(text[:from], ".") && isWordPart(last) {
-		return match{}, false
+	if before, dotted := strings.CutSuffix(text[:from], "."); dotted {
+		if last, _ := utf8.DecodeLastRuneInString(before); isWordPart(last) {
+			return match{}, false
+		}
 	}
 	for _, p := range ps.byFirstWord[firstWord(text[from:])] {
 		length, ok := prefixLength(text[from:], p.text)

@@ -43,7 +43,8 @@ func (l layerFigures) balance(formula string) {
 
 // layersKnown lists every layer that a valuation could hold, oldest first.
 func layersKnown(s *ledger.Valuation, f *plan.Funding) []plan.Layer {
-	layers := slices.Clone(f.Layers.Carried)
+	first, sources := f.Layers.Year-s.Entity.Period(), plan.LayerSources()
+	layers := slices.Grow(slices.Clone(f.Layers.Carried), len(f.Layers.Named)+max(0, s.Year+1-first)*len(sources))
 	add := func(layer plan.Layer) {
 		if !slices.ContainsFunc(f.Layers.Carried, func(l plan.Layer) bool {
 			return l.Name == layer.Name && (l.Name != "" || l.Source == layer.Source && l.Established == layer.Established)
@@ -54,12 +55,11 @@ func layersKnown(s *ledger.Valuation, f *plan.Funding) []plan.Layer {
 	for i := range f.Layers.Named {
 		add(f.Entered(&f.Layers.Named[i]))
 	}
-	for established := f.Layers.Year - s.Entity.Period(); established <= s.Year; established++ {
-		for _, source := range plan.LayerSources() {
+	for established := first; established <= s.Year; established++ {
+		for _, source := range sources {
 			add(newLayer(f, source, established))
 		}
 	}
-	sources := plan.LayerSources()
 	rank := func(l plan.Layer) int {
 		if l.Name == "" {
 			return slices.Index(sources, l.Source)

@@ -15,7 +15,7 @@ const (
 	usualPaths = 10_000
 	usualSeed  = 1
 	// pathsAtOnce spreads the cost of reading each step, and keeps the registers in the processor's cache.
-	pathsAtOnce = 64
+	pathsAtOnce = 128
 )
 
 // returnModel draws independent lognormal returns.

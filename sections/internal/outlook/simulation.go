@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -40,11 +42,28 @@ func simulate(e *ledger.Entity, g *figure.Graph) error {
 		measures = append(measures, fundingPeriod)
 	}
 	returns, ranged := baseline(e, "return"), baseline(e, measures...)
-	program, err := g.Compile(returns, append(slices.Clone(ranged), insolvency))
-	if err != nil {
+	var runs errgroup.Group
+	start := func(into *[][]float64, held []figure.ID, at float64, outputs ...figure.ID) {
+		runs.Go(func() error {
+			program, err := g.Compile(slices.Concat(returns, held), outputs)
+			if err == nil {
+				*into = model.run(program, len(returns), slices.Repeat([]float64{at}, len(held)), len(outputs))
+			}
+			return err
+		})
+	}
+	var values, underpaid [][]float64
+	start(&values, nil, 0, append(slices.Clone(ranged), insolvency)...)
+	scenarios := e.Plan.Projection.Scenarios
+	named := slices.IndexFunc(scenarios, func(scenario plan.Scenario) bool { return scenario.Name == terms.Also.Text })
+	if named >= 0 {
+		shares := slices.DeleteFunc(baseline(e, sharePaid(e)), func(id figure.ID) bool { return g.Figure(id) == nil })
+		start(&underpaid, shares, scenarios[named].Paid.Float(), insolvency)
+	}
+	if err := runs.Wait(); err != nil {
 		return err
 	}
-	values := model.run(program, len(returns), nil, len(ranged)+1)
+
 	spreads := make([][]float64, len(ranged))
 	onEachCore(len(ranged), func(from, to int) {
 		for i := from; i < to; i++ {
@@ -58,17 +77,10 @@ func simulate(e *ledger.Entity, g *figure.Graph) error {
 		definePercentiles(s, name, g.Figure(ranged[i]), spreads[i])
 	}
 	defineDepletion(e, s, values[len(ranged)])
-
-	for _, scenario := range e.Plan.Projection.Scenarios {
-		if scenario.Name != terms.Also.Text {
-			continue
-		}
-		shares := slices.DeleteFunc(baseline(e, sharePaid(e)), func(id figure.ID) bool { return g.Figure(id) == nil })
-		if program, err = g.Compile(slices.Concat(returns, shares), []figure.ID{insolvency}); err != nil {
-			return err
-		}
+	if named >= 0 {
+		scenario := scenarios[named]
 		also := s.Variant(figure.ID("scenario."+scenario.Name), scenario.Label)
-		defineDepletion(e, also, model.run(program, len(returns), slices.Repeat([]float64{scenario.Paid.Float()}, len(shares)), 1)[0])
+		defineDepletion(e, also, underpaid[0])
 		s.List("scenarios", figure.Item{ID: also.ID(""), Label: scenario.Label})
 	}
 	return nil
