@@ -1,6 +1,9 @@
 package figure
 
 import (
+	"strconv"
+	"strings"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -28,7 +31,13 @@ func (f *Figure) Finest() Format {
 	if f.Unit == Dollars {
 		most.Places = 4
 	}
-	format, value := f.Format(), most.Printed(f.Value)
+	format := f.Format()
+	if int(f.Value.Exponent()) >= -format.Places {
+		return format
+	}
+	value := most.Printed(f.Value)
+	_, decimals, _ := strings.Cut(value.String(), ".")
+	format.Places = max(format.Places, len(decimals))
 	for format.Places < most.Places && !format.Printed(f.Value).Equal(value) {
 		format.Places++
 	}
@@ -55,7 +64,7 @@ func (f Format) Printed(value decimal.Decimal) decimal.Decimal {
 // Text prints a value without a dollar sign, a negative one in parentheses: (1,234) or (0.5%).
 func (f Format) Text(value decimal.Decimal) string {
 	printed := f.Printed(value)
-	text := printed.Abs().StringFixed(int32(f.Places))
+	text := unsigned(printed, f.Places)
 	if f.Unit != Year {
 		text = diag.Grouped(text)
 	}
@@ -68,6 +77,20 @@ func (f Format) Text(value decimal.Decimal) string {
 		return "(" + text + ")"
 	}
 	return text
+}
+
+// unsigned writes a number that has been rounded to some places, without its sign.
+func unsigned(printed decimal.Decimal, places int) string {
+	const int64Digits = 18
+	if places < 0 || printed.NumDigits() > int64Digits {
+		return printed.Abs().StringFixed(int32(places))
+	}
+	digits := strings.TrimPrefix(strconv.FormatInt(printed.CoefficientInt64(), 10), "-")
+	if places == 0 {
+		return digits
+	}
+	digits = strings.Repeat("0", max(0, places+1-len(digits))) + digits
+	return digits[:len(digits)-places] + "." + digits[len(digits)-places:]
 }
 
 func (u Unit) places() int {

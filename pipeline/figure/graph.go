@@ -29,6 +29,9 @@ type facts struct {
 
 func (f facts) clone() facts {
 	f.lists, f.words, f.offered = maps.Clone(f.lists), maps.Clone(f.words), maps.Clone(f.offered)
+	for id, list := range f.lists {
+		f.lists[id] = slices.Clip(list)
+	}
 	f.warnings, f.omissions, f.transient = slices.Clip(f.warnings), slices.Clip(f.omissions), slices.Clip(f.transient)
 	f.foreseen = f.foreseen.clone()
 	return f
@@ -53,7 +56,7 @@ func (g *Graph) IDs() []ID {
 func (g *Graph) Checks() []Check { return slices.Clone(g.checks) }
 
 // List returns a list that a section made for templates.
-func (f facts) List(id ID) []Item { return f.lists[id] }
+func (f facts) List(id ID) []Item { return slices.Clip(f.lists[id]) }
 
 // Word returns a name, a date or a phrase that a section made for templates.
 func (f facts) Word(id ID) (string, bool) {

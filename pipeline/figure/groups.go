@@ -1,6 +1,9 @@
 package figure
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Each cost group is calculated in a book of its own, under the same ids as a whole plan. The books
 // can use each other's figures, and the plan's graph holds them all.
@@ -136,8 +139,9 @@ type Entry struct {
 
 // Since lists the book's own figures that were defined after a mark, and gives the next mark.
 func (b *Builder) Since(mark int) (entries []Entry, next int) {
-	for _, d := range b.order {
-		if d.serial >= mark && d.original == nil && !d.own {
+	first, _ := slices.BinarySearchFunc(b.order, mark, func(d *Definition, mark int) int { return d.serial - mark })
+	for _, d := range b.order[first:] {
+		if d.original == nil && !d.own {
 			entries = append(entries, Entry{d.figure.ID, d.figure.Label, d.figure.Unit})
 		}
 	}

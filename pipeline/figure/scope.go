@@ -257,8 +257,7 @@ func (s *Scope) Check(name ID, label string, unit Unit, stated, computed, remedy
 // List adds items to a list that templates can repeat over.
 func (s *Scope) List(name ID, items ...Item) {
 	id := s.ID(name)
-	list := s.b.lists[id]
-	s.b.lists[id] = append(list[:len(list):len(list)], items...)
+	s.b.lists[id] = append(s.b.lists[id], items...)
 }
 
 // Word defines a name, a date or a phrase that templates can print or test for.

@@ -14,55 +14,62 @@ func (n *Node) String() string { return Notation{}.Print(n) }
 
 // Print writes the formula with the brackets that it needs.
 func (t Notation) Print(n *Node) string {
-	text, _ := t.print(n)
-	return text
+	const usualLength = 96
+	return string(t.append(make([]byte, 0, usualLength), n, bindOr))
 }
 
-func (t Notation) print(n *Node) (text string, binding int) {
+// append brackets a node that binds less tightly than least.
+func (t Notation) append(text []byte, n *Node, least int) []byte {
 	if t.Part != nil {
-		if text, ok := t.Part(n); ok {
-			return text, bindAtom
+		if part, ok := t.Part(n); ok {
+			return append(text, part...)
 		}
 	}
-	binding = operators[n.Op].binding
+	binding := operators[n.Op].binding
+	if binding < least {
+		text = append(text, '(')
+	}
 	switch n.Op {
 	case Number, Name:
-		return n.Text, binding
+		text = append(text, n.Text...)
 	case Quoted:
-		if strings.Contains(n.Text, `"`) {
-			return "'" + n.Text + "'", binding
+		quote := `"`
+		if strings.Contains(n.Text, quote) {
+			quote = "'"
 		}
-		return `"` + n.Text + `"`, binding
+		text = append(text, quote+n.Text+quote...)
 	case Call:
-		args := make([]string, len(n.Args))
+		text = append(text, n.Text+"("...)
 		for i, arg := range n.Args {
-			args[i] = t.Print(arg)
+			if i > 0 {
+				text = append(text, ", "...)
+			}
+			text = t.append(text, arg, bindOr)
 		}
-		return n.Text + "(" + strings.Join(args, ", ") + ")", binding
+		text = append(text, ')')
 	case Negate, Not:
 		// Excel reads -a^2 as (-a)^2, so a negated power keeps its brackets everywhere.
-		return t.symbol(n.Op, "") + t.operand(n.Args[0], bindAtom), binding
-	case Power:
-		return t.operand(n.Args[0], bindAtom) + t.symbol(n.Op, " ") + t.operand(n.Args[1], bindAtom), binding
+		text = t.append(t.appendSymbol(text, n.Op, ""), n.Args[0], bindAtom)
+	default:
+		left, right := binding, binding+1
+		switch binding {
+		case bindPower:
+			left, right = bindAtom, bindAtom
+		case bindCompare:
+			left++
+		}
+		text = t.append(text, n.Args[0], left)
+		text = t.append(t.appendSymbol(text, n.Op, " "), n.Args[1], right)
 	}
-	left := binding
-	if binding == bindCompare {
-		left++
-	}
-	return t.operand(n.Args[0], left) + t.symbol(n.Op, " ") + t.operand(n.Args[1], binding+1), binding
-}
-
-func (t Notation) operand(n *Node, least int) string {
-	text, binding := t.print(n)
 	if binding < least {
-		return "(" + text + ")"
+		text = append(text, ')')
 	}
 	return text
 }
 
-func (t Notation) symbol(op Op, pad string) string {
+func (t Notation) appendSymbol(text []byte, op Op, pad string) []byte {
 	if symbol, ok := t.Symbols[op]; ok {
-		return symbol
+		return append(text, symbol...)
 	}
-	return pad + operators[op].symbol + pad
+	return append(text, pad+operators[op].symbol+pad...)
 }
