@@ -61,9 +61,7 @@ func (r *run) compose(context.Context) error {
 	}
 	r.warnOfUnprintedDisclosures() // while the report and the figures have the same words
 	r.applyTerms()
-	for _, warning := range figures.Warnings() {
-		r.warnings = append(r.warnings, warning.Error())
-	}
+	r.warnOf(figures.Warnings()...)
 	r.warnOfUnusedTemplates(root.FS())
 	if r.publication != nil {
 		return failedChecks(r.report.Figures)

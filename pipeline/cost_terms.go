@@ -3,7 +3,6 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -74,7 +73,7 @@ func (e *enactor) turnToEngine(ctx context.Context, p folder.Proposal) error {
 	if e.options.Liabilities == plan.Imported {
 		return diag.Problem{At: p.At, Cause: cause, Remedy: "Leave out --liabilities, and the engine values both sides. Or else: " + remedy}
 	}
-	if slices.ContainsFunc(e.plan.Funded(), func(each *plan.Plan) bool { return !each.HasProvisions() }) {
+	if !e.valuesEveryone() {
 		return diag.Problem{At: p.At, Cause: cause + ", and there are no provisions for the engine to value", Remedy: remedy}
 	}
 	reported, err := e.readWith(nil)

@@ -68,7 +68,7 @@ func (r *run) warnOfUnprintedDisclosures() {
 }
 
 // disclosureWarnings are for a final report that lacks disclosures, and for any that cannot print those it has.
-func (r *run) disclosureWarnings() (warnings []string) {
+func (r *run) disclosureWarnings() []string {
 	if r.report == nil {
 		return nil
 	}
@@ -85,8 +85,5 @@ func (r *run) disclosureWarnings() (warnings []string) {
 	if given && !slices.ContainsFunc(r.report.Sections, func(s document.Section) bool { return s.ID == "disclosures" }) {
 		problems.Add(r.plan.Disclosures.At, "the report does not print the appendix of disclosures", "Add the line @include disclosures to your own template that lists the sections.")
 	}
-	for _, problem := range problems {
-		warnings = append(warnings, problem.Error())
-	}
-	return warnings
+	return textsOf(problems)
 }

@@ -74,7 +74,7 @@ func ExplainMember(ctx context.Context, dir, id string, options ExplainOptions) 
 	}
 	r := newRun(dir, Options{Liabilities: options.Liabilities, Members: true, Progress: options.Progress})
 	if err := r.through(ctx, r.read, r.review); err != nil {
-		return nil, within(dir, err)
+		return nil, inFolder(dir, err)
 	}
 	record, err := explain.FindRecord(r.current, r.reviewed, id)
 	if err != nil {
@@ -84,7 +84,7 @@ func ExplainMember(ctx context.Context, dir, id string, options ExplainOptions) 
 	in := r.fundedWith(record.ID)
 	if record.Valued() {
 		if trace, err = valuation.Trace(in.plan, in.reviewed.Current, record.ID); err != nil {
-			return nil, within(dir, err)
+			return nil, inFolder(dir, err)
 		}
 	}
 	d, err := explain.Member(in.plan, r.source, record, trace)

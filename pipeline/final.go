@@ -8,18 +8,10 @@ import (
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
-	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
 const markedFinal = "the report is marked final, and "
-
-func (r *run) warn(at diag.Position, cause, remedy string) {
-	if at.File == "" {
-		at.File = folder.MainFile
-	}
-	r.warnings = append(r.warnings, diag.Problem{At: at, Cause: cause, Remedy: remedy}.Error())
-}
 
 // warnBeforeSigning points out what a draft may have, and a final report should not.
 func (r *run) warnBeforeSigning() {

@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -166,27 +165,4 @@ func (f *firmReader) typeface(given *plan.Typeface) *document.Typeface {
 		typeface.Family = cmp.Or(typeface.Family, font.Family)
 	}
 	return typeface
-}
-
-// templatePicture finds the valuation folder's picture before the firm's.
-func (t *templateSource) templatePicture(name string) ([]byte, error) {
-	name = strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "./")
-	if !fs.ValidPath(name) || strings.Contains(name, ":") {
-		return nil, diag.Problem{Cause: fmt.Sprintf("the picture %q is outside the folder", name), Remedy: "Copy it into the valuation folder or the firm's, and give its path from there."}
-	}
-	if data, read := t.pictures[name]; read {
-		return data, nil
-	}
-	file, data, err := t.own(name)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, diag.Problem{Cause: "there is no picture " + name, Remedy: "Give the path of a PNG or JPEG file, from the valuation folder or the firm's."}
-	}
-	if err != nil {
-		return nil, err
-	}
-	if _, err := picture.Read(data); err != nil {
-		return nil, diag.Problem{Cause: "the picture " + file + " is damaged, too large, or not a PNG or JPEG picture", Remedy: pictureRemedy}
-	}
-	t.pictures[name] = data
-	return data, nil
 }

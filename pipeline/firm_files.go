@@ -68,9 +68,7 @@ func (r *run) warnOfFirmsSlips() {
 			slips.Add(at, "this file is not read as a template", "Put it in "+templatesDir+"/, with a name that ends in "+templateExtension+".")
 		}
 	}
-	for _, slip := range slips {
-		r.warnings = append(r.warnings, slip.Error())
-	}
+	r.warnOf(slips...)
 }
 
 // ownInputs names the files of the valuation folder that next year may need. They include the

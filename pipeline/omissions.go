@@ -43,7 +43,5 @@ func (r *run) warnOfOmissions() {
 	if !slices.ContainsFunc(r.report.Sections, func(s document.Section) bool { return s.ID == "letter" || s.IsSigned() }) {
 		doubts.Add(diag.Position{File: folder.MainFile}, "the report is marked final, and has no letter and no place to sign", "Add the line @include letter to your own template that lists the sections.")
 	}
-	for _, doubt := range doubts {
-		r.warnings = append(r.warnings, doubt.Error())
-	}
+	r.warnOf(doubts...)
 }

@@ -68,7 +68,31 @@ func (r *run) checkOut(context.Context) error {
 	return nil
 }
 
-func isValuation(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, folder.MainFile))
+func isValuation(dir string) bool { return exists(filepath.Join(dir, folder.MainFile)) }
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
 	return err == nil
+}
+
+// isPublished also knows a copy of an output folder that has lost its hidden list of files.
+func isPublished(name string, outs ...string) bool {
+	file, _ := filepath.Abs(name)
+	for dir := filepath.Dir(file); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if exists(filepath.Join(dir, pageFile)) && exists(filepath.Join(dir, exhibitsDir)) {
+			return true
+		}
+	}
+	return output.IsPublished(name, outs...)
+}
+
+// checkPrivate keeps files that name members out of a folder whose contents are published.
+func checkPrivate(what string, names []string, outs ...string) error {
+	var problems diag.List
+	for _, name := range names {
+		if isPublished(name, outs...) {
+			problems.Add(diag.Position{File: name}, what+" names members, and this folder holds the report that is published", "Write it somewhere else.")
+		}
+	}
+	return problems.Err()
 }

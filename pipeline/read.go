@@ -22,8 +22,8 @@ import (
 // read reads every file before it gives up, so that one run lists every problem.
 func (r *run) read(ctx context.Context) error {
 	r.announce("reading")
-	if info, err := os.Stat(r.dir); err != nil || !info.IsDir() {
-		return diag.Problem{At: diag.Position{File: r.dir}, Cause: "there is no such folder", Remedy: "Name a valuation folder, or start one with: annuary init DIR"}
+	if err := r.checkDir(); err != nil {
+		return err
 	}
 	var problems diag.List
 	var err error
@@ -42,6 +42,13 @@ func (r *run) read(ctx context.Context) error {
 		r.inventory = r.inputs.Inventory(r.ownFiles()...)
 	}
 	return problems.Err()
+}
+
+func (r *run) checkDir() error {
+	if info, err := os.Stat(r.dir); err != nil || !info.IsDir() {
+		return diag.Problem{At: diag.Position{File: r.dir}, Cause: "there is no such folder", Remedy: "Name a valuation folder, or start one with: annuary init DIR"}
+	}
+	return nil
 }
 
 func (r *run) readCensuses(ctx context.Context, files fs.FS, problems *diag.List) {

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/internal/tieout"
@@ -44,13 +46,11 @@ func (r *run) result() *Result {
 }
 
 // readWarnings are given even when a later stage fails, since they may say why.
-func (r *run) readWarnings() (warnings []string) {
-	if r.plan != nil {
-		for _, warning := range r.plan.Warnings {
-			warnings = append(warnings, warning.Error())
-		}
+func (r *run) readWarnings() []string {
+	if r.plan == nil {
+		return nil
 	}
-	return warnings
+	return textsOf(r.plan.Warnings)
 }
 
 // headlineSummary keeps the built-in names whatever the report calls them, since scripts read it.
@@ -124,4 +124,22 @@ func (r *run) fileSummary() string {
 		}
 	}
 	return text.String()
+}
+
+func (r *run) warn(at diag.Position, cause, remedy string) {
+	if at.File == "" {
+		at.File = folder.MainFile
+	}
+	r.warnOf(diag.Problem{At: at, Cause: cause, Remedy: remedy})
+}
+
+func (r *run) warnOf(problems ...diag.Problem) {
+	r.warnings = append(r.warnings, textsOf(problems)...)
+}
+
+func textsOf(problems []diag.Problem) (texts []string) {
+	for _, problem := range problems {
+		texts = append(texts, problem.Error())
+	}
+	return texts
 }

@@ -39,19 +39,19 @@ func Sample(ctx context.Context, dir string, options SampleOptions) (_ *Answer, 
 		return nil, err
 	}
 	if err := r.through(ctx, r.read, r.review); err != nil {
-		return nil, within(dir, err)
+		return nil, inFolder(dir, err)
 	}
 	s := &sample.Sample{
 		Design: sample.Design{Size: options.Size, Seed: options.Seed, Weighted: options.Weighted}, Plan: r.plan, Findings: r.reviewed.Findings,
 		Rows:   sample.CountRows(r.reviewed.Current),
-		Valued: !slices.ContainsFunc(r.plan.Funded(), func(p *plan.Plan) bool { return !p.HasProvisions() }), Imported: r.source == plan.Imported,
+		Valued: r.valuesEveryone(), Imported: r.source == plan.Imported,
 	}
 	if err := checkDesign(s, r.reviewed.Current); err != nil {
 		return nil, err
 	}
 	r.options.Members = s.Valued
 	if err := r.through(ctx, r.value, r.calculate); err != nil {
-		return nil, within(dir, err)
+		return nil, inFolder(dir, err)
 	}
 	s.Report, s.Strata = r.figures, s.Draw(r.records())
 	d, err := s.Document()
@@ -69,28 +69,6 @@ func Sample(ctx context.Context, dir string, options SampleOptions) (_ *Answer, 
 	}
 	answer.Text = s.Method() + "\n\n" + plaintext.Exhibit(d.Exhibits()[1]) + "\n" + wrote(written) + "The sample names members. Keep it with the census.\n"
 	return answer, failedChecks(d.Figures)
-}
-
-// isPublished also knows a copy of an output folder that has lost its hidden list of files.
-func isPublished(name string, outs ...string) bool {
-	file, _ := filepath.Abs(name)
-	for dir := filepath.Dir(file); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if exists(filepath.Join(dir, pageFile)) && exists(filepath.Join(dir, exhibitsDir)) {
-			return true
-		}
-	}
-	return output.IsPublished(name, outs...)
-}
-
-// checkPrivate keeps files that name members out of a folder whose contents are published.
-func checkPrivate(what string, names []string, outs ...string) error {
-	var problems diag.List
-	for _, name := range names {
-		if isPublished(name, outs...) {
-			problems.Add(diag.Position{File: name}, what+" names members, and this folder holds the report that is published", "Write it somewhere else.")
-		}
-	}
-	return problems.Err()
 }
 
 // checkNewSample keeps an earlier sample, in which an auditor may have entered results.

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -19,7 +18,6 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/internal/review"
 	"github.com/annuary/annuary/pipeline/internal/study"
-	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -32,7 +30,7 @@ func Study(ctx context.Context, dir string, options Options) (_ *Result, err err
 	if options.Members || options.Findings != "" || options.Liabilities != "" {
 		return &Result{}, diag.Problem{Cause: "a study takes no option but Out and Progress", Remedy: "Use Check or Build for the findings and the members' values."}
 	}
-	err = s.through(ctx, s.checkOut, s.readSettings, s.follow, s.compose, s.issue, s.render, s.addBases, s.write)
+	err = s.through(ctx, s.checkOut, s.readSettings, s.follow, s.compose, s.setDateAndStatus, s.render, s.addBases, s.write)
 	return s.result(), err
 }
 
@@ -51,8 +49,8 @@ func newStudyRun(dir string, options Options) *studyRun {
 
 func (s *studyRun) readSettings(context.Context) error {
 	s.announce("reading")
-	if info, err := os.Stat(s.dir); err != nil || !info.IsDir() {
-		return diag.Problem{At: diag.Position{File: s.dir}, Cause: "there is no such folder", Remedy: "Name a valuation folder, or start one with: annuary init DIR"}
+	if err := s.checkDir(); err != nil {
+		return err
 	}
 	var err error
 	if s.plan, err = folder.ReadForStudy(s.inputs); err != nil {
@@ -61,7 +59,7 @@ func (s *studyRun) readSettings(context.Context) error {
 	var problems diag.List
 	s.readFirm(&problems)
 	problems.Merge(review.CheckSettings(s.plan))
-	if slices.ContainsFunc(s.plan.Funded(), func(p *plan.Plan) bool { return !p.HasProvisions() }) {
+	if !s.valuesEveryone() {
 		problems.Add(diag.Position{File: "assumptions.toml"}, "a study takes what was expected from the engine, which lacks the provisions and assumptions for some or all of the members",
 			"Describe the plan's benefits and assumptions: see `annuary manual engine`.")
 	}
@@ -155,8 +153,8 @@ func (s *studyRun) studied() []figure.Item {
 	return slices.Concat(s.figures.List("study.decrements"), s.figures.List("study.raises"))
 }
 
-// issue gives the study its own date and status, since it is signed apart from the valuation.
-func (s *studyRun) issue(context.Context) error {
+// setDateAndStatus gives the study its own date and status, since it is signed apart from the valuation.
+func (s *studyRun) setDateAndStatus(context.Context) error {
 	choices := cmp.Or(s.plan.Study, &plan.Study{})
 	s.report.Date, s.report.Draft = choices.Date, !choices.Final
 	return nil
@@ -165,59 +163,4 @@ func (s *studyRun) issue(context.Context) error {
 func (s *studyRun) addBases(context.Context) error {
 	s.files = append(s.files, s.bases...)
 	return nil
-}
-
-// doubtSummary lists what the report does of the exits that a setting supplied, and of the doubtful cases.
-func doubtSummary(g *figure.Graph) string {
-	var text strings.Builder
-	shown := func(id figure.ID) string { return g.Figure(id).Text(g.Figure(id).Format()) }
-	for _, setting := range [][2]string{{"withdrawn", "unknown_active"}, {"dead", "unknown_pensioner"}} {
-		if id := figure.ID("study.members.taken_as_" + setting[0]); g.Figure(id) != nil {
-			fmt.Fprintf(&text, "\nGone without a reason, and taken as %s by %s: %s\n", setting[0], setting[1], shown(id))
-		}
-	}
-	for i, subject := range g.List("study.doubted") {
-		if i == 0 {
-			fmt.Fprintf(&text, "\n%-56s %8s %15s\n", "Doubts about the data", "members", "cases at stake")
-		}
-		fmt.Fprintf(&text, "  %s\n", subject.Label)
-		for _, d := range g.List(subject.ID + ".doubts") {
-			fmt.Fprintf(&text, "    %-52s %8s %15s\n", d.Label, shown(d.ID+".members"), shown(d.ID+".cases"))
-		}
-	}
-	return text.String()
-}
-
-func (s *studyRun) result() *Result {
-	result := &Result{Warnings: slices.Concat(s.unreadWarnings(), s.readWarnings(), s.warnings)}
-	if s.report == nil {
-		return result
-	}
-	result.Figures = s.report.Figures
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %s\n  %-32s %10s %10s %7s\n", table.Printable(s.report.Title), s.report.Subtitle, "", "actual", "expected", "ratio")
-	for _, studied := range s.studied() {
-		cells := []string{".actual", ".expected", ".ratio"}
-		if studied.ID == "study.pay" {
-			cells = []string{".restated", ".assumed_rate", ".ratio"}
-			if _, restated := result.Figures.Word("study.pay.is_restated"); restated {
-				studied.Label = "Pay, at assumed inflation"
-			}
-		}
-		for i, local := range cells {
-			f := result.Figures.Figure(studied.ID + figure.ID(local))
-			cells[i] = f.Text(f.Format())
-		}
-		finding, _ := result.Figures.Word(studied.ID + ".finding")
-		fmt.Fprintf(&text, "  %-32s %10s %10s %7s  %s\n", studied.Label, cells[0], cells[1], cells[2], finding)
-	}
-	text.WriteString(doubtSummary(result.Figures) + "\n" + s.checkSummary())
-	if s.written {
-		text.WriteString("\n" + s.fileSummary())
-		if len(s.bases) > 0 {
-			fmt.Fprintf(&text, "To price a proposal: annuary cost %s %s\n", s.dir, filepath.Join(s.outDir(), s.bases[len(s.bases)-1].Name))
-		}
-	}
-	result.Summary = text.String()
-	return result
 }

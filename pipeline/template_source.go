@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/picture"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/templates"
 )
@@ -59,16 +59,6 @@ func (t *templateSource) find(name string) (file, text string, err error) {
 	return compose.BuiltIn + name, string(raw), err
 }
 
-// inheritedTemplate is the one that a valuation uses when it has none of its own.
-func inheritedTemplate(dir, name string) ([]byte, error) {
-	if firm := folder.FindFirm(dir); firm != "" {
-		if content, err := folder.ReadSmall(os.DirFS(firm), path.Join(templatesDir, name)); !errors.Is(err, fs.ErrNotExist) {
-			return content, err
-		}
-	}
-	return fs.ReadFile(templates.Files, name)
-}
-
 // builtInAdditions are in the order that their lines take where several add at one point.
 var builtInAdditions = []string{
 	"additions/cola_phase_in", "additions/assumption_phase_in", "additions/enhancement_fund", "additions/excess_assets",
@@ -88,4 +78,27 @@ func (t *templateSource) additions() []string {
 		}
 	}
 	return names
+}
+
+// templatePicture finds the valuation folder's picture before the firm's.
+func (t *templateSource) templatePicture(name string) ([]byte, error) {
+	name = strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "./")
+	if !fs.ValidPath(name) || strings.Contains(name, ":") {
+		return nil, diag.Problem{Cause: fmt.Sprintf("the picture %q is outside the folder", name), Remedy: "Copy it into the valuation folder or the firm's, and give its path from there."}
+	}
+	if data, read := t.pictures[name]; read {
+		return data, nil
+	}
+	file, data, err := t.own(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, diag.Problem{Cause: "there is no picture " + name, Remedy: "Give the path of a PNG or JPEG file, from the valuation folder or the firm's."}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if _, err := picture.Read(data); err != nil {
+		return nil, diag.Problem{Cause: "the picture " + file + " is damaged, too large, or not a PNG or JPEG picture", Remedy: pictureRemedy}
+	}
+	t.pictures[name] = data
+	return data, nil
 }

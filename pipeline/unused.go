@@ -12,7 +12,6 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
-	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -21,7 +20,7 @@ import (
 func (r *run) unreadFiles(dir fs.FS, pattern string) []string {
 	names, _ := fs.Glob(dir, pattern) // the patterns are valid
 	return slices.DeleteFunc(names, func(name string) bool {
-		return strings.HasPrefix(path.Base(name), ".") || slices.ContainsFunc(r.report.Inputs, func(f document.InputFile) bool { return f.Name == name })
+		return strings.HasPrefix(path.Base(name), ".") || r.builtFrom(name)
 	})
 }
 
@@ -29,8 +28,7 @@ func (r *run) warnOfUnusedTemplates(dir fs.FS) {
 	additions := path.Join(templatesDir, additionsDir)
 	for _, name := range slices.Concat(r.unreadFiles(dir, templatesDir+"/*"), r.unreadFiles(dir, additions+"/*")) {
 		if name != additions && r.publishing().owns(name) {
-			unused := diag.Problem{At: diag.Position{File: name}, Cause: "the report does not include this file", Remedy: "Name it after a built-in template, or @include it from one."}
-			r.warnings = append(r.warnings, unused.Error())
+			r.warn(diag.Position{File: name}, "the report does not include this file", "Name it after a built-in template, or @include it from one.")
 		}
 	}
 }
@@ -88,9 +86,7 @@ func (r *run) warnUnused(dir fs.FS) {
 			"If a setting has changed since, give the old one in prior/ or [prior]. To restate a figure, change what it is calculated from; annuary explain shows that.")
 	}
 	r.unusedRules(&unused)
-	for _, problem := range unused {
-		r.warnings = append(r.warnings, problem.Error())
-	}
+	r.warnOf(unused...)
 }
 
 // entries lists the inputs and history of the plan and its cost groups, under their ids in the graph. A

@@ -8,7 +8,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/annuary/annuary/pipeline/figure"
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
 
@@ -196,13 +195,4 @@ func (u *undoing) leavesCostOut(group string) bool {
 // prefixOf is the basis that a measure of a change is in, with its dot.
 func prefixOf(measure figure.ID) string {
 	return strings.TrimSuffix(strings.TrimSuffix(string(measure), string(unfundedID)), string(liabilityID))
-}
-
-// some lists the first few names, and counts the rest.
-func some(names []string) string {
-	const most = 3
-	if len(names) > most+1 {
-		return strings.Join(names[:most], ", ") + " and " + diag.Counted(len(names)-most, "other")
-	}
-	return strings.Join(names, ", ")
 }

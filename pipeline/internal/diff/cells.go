@@ -3,7 +3,6 @@ package diff
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -134,31 +133,10 @@ func clipped(text string, most int) string {
 	return text
 }
 
-// largest keeps the n items that rank highest, in their order.
-func largest[T any](items []T, n int, compare func(a, b T) int) []T {
-	places := make([]int, len(items))
-	for i := range places {
-		places[i] = i
-	}
-	slices.SortStableFunc(places, func(a, b int) int { return compare(items[b], items[a]) })
-	places = places[:min(n, len(places))]
-	slices.Sort(places)
-	kept := make([]T, len(places))
-	for i, place := range places {
-		kept[i] = items[place]
-	}
-	return kept
+func dollarCell(amount decimal.Decimal) document.Cell {
+	return document.NumberCell(amount, figure.Format{Unit: figure.Dollars})
 }
 
-func bySize(a, b *change) int { return a.size().Cmp(b.size()) }
-
-// compareTruth ranks true above false.
-func compareTruth(a, b bool) int {
-	switch {
-	case a == b:
-		return 0
-	case a:
-		return 1
-	}
-	return -1
+func countCell(n int) document.Cell {
+	return document.NumberCell(decimal.NewFromInt(int64(n)), figure.Format{Unit: figure.Count})
 }

@@ -105,3 +105,5 @@ func isEarlier(id figure.ID) bool {
 	yearsAgo, _ := figure.SplitYear(id)
 	return yearsAgo > 0
 }
+
+func bySize(a, b *change) int { return a.size().Cmp(b.size()) }

@@ -1,9 +1,11 @@
 package diff
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
 
@@ -112,4 +114,27 @@ func agree(pair *change) bool {
 	format := pair.new.Format()
 	format.Places = min(pair.old.Places, pair.new.Places)
 	return comparable && format.Printed(pair.old.Value).Equal(format.Printed(pair.new.Value))
+}
+
+func (c *continuity) verdict() string {
+	checked := c.agreed + len(c.rounded) + len(c.restated)
+	var text string
+	switch {
+	case checked == 0:
+		text = "Continuity cannot be checked: the new report has no figure that the old one has for the same year."
+	case len(c.restated) == 0:
+		text = fmt.Sprintf("Continuity holds: %s checked against the old report, and none restated.", diag.Counted(checked, "earlier or opening figure"))
+	default:
+		text = fmt.Sprintf("Continuity: %s checked against the old report, and %d restated.", diag.Counted(checked, "earlier or opening figure"), len(c.restated))
+	}
+	if len(c.rounded) > 0 {
+		text += fmt.Sprintf(" History's rounding moves %d.", len(c.rounded))
+	}
+	if checked > 0 && len(c.unmatched) > 0 {
+		text += fmt.Sprintf(" The old report lacks %d more.", len(c.unmatched))
+	}
+	if c.otherPlan {
+		text += " The two plans have different names."
+	}
+	return text
 }

@@ -217,3 +217,13 @@ func compareTexts[T any](old, new []T, split func(T) (name, text string)) []text
 
 // counts reports a value that moved by enough to be shown.
 func (c *Comparison) counts(each *change) bool { return each.moved() && c.options.reachedBy(each) }
+
+func (t textChange) presence() presence {
+	switch {
+	case t.Old == "":
+		return added
+	case t.New == "":
+		return removed
+	}
+	return onBoth
+}

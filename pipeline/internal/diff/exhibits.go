@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
@@ -141,40 +140,4 @@ func (c *Comparison) compareLines(before, after []line) []line {
 		}
 	}
 	return lines
-}
-
-// match is an item on both sides. A side that lacks it is nil.
-type match[T any] struct{ old, new *T }
-
-func (m match[T]) presence() presence {
-	switch {
-	case m.old == nil:
-		return added
-	case m.new == nil:
-		return removed
-	}
-	return onBoth
-}
-
-// merge matches two lists by key, in the new order. A removed item follows the one that it followed.
-func merge[T any](old, new []T, key func(*T) string) []match[T] {
-	places := make(map[string]int, len(new))
-	for i := range slices.Backward(new) {
-		places[key(&new[i])] = i
-	}
-	counterparts := make([]*T, len(new))
-	gone := map[int][]match[T]{}
-	last := -1
-	for i := range old {
-		if place, ok := places[key(&old[i])]; ok {
-			counterparts[place], last = cmp.Or(counterparts[place], &old[i]), place
-		} else {
-			gone[last] = append(gone[last], match[T]{old: &old[i]})
-		}
-	}
-	matches := gone[-1]
-	for i := range new {
-		matches = append(append(matches, match[T]{counterparts[i], &new[i]}), gone[i]...)
-	}
-	return matches
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
 
@@ -60,21 +59,4 @@ func (c *Comparison) fileRemarks(length int) (remarks []string) {
 		remarks = append(remarks, "One side's file does not record published values, so "+recorded.Files[0].Name+" is not compared.")
 	}
 	return remarks
-}
-
-// sentenceOf lists the first item and as many more as fit in a length, and counts the rest.
-func sentenceOf(opening string, items []string, length int) string {
-	const ending = len(", and 1,000 others.")
-	text := opening + items[0]
-	for i := 1; i < len(items); i++ {
-		rest := strings.Join(items[i:], ", ")
-		if len(text)+len(rest)+len(", .") <= length {
-			return text + ", " + rest + "."
-		}
-		if len(text)+len(", ")+len(items[i])+ending > length {
-			return text + ", and " + diag.Counted(len(items)-i, "other") + "."
-		}
-		text += ", " + items[i]
-	}
-	return text + "."
 }

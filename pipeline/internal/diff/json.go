@@ -170,14 +170,6 @@ func exhibitInJSON(e *exhibitChange) jsonExhibit {
 
 func partInJSON(p part) jsonPart { return jsonPart{p.id, p.cause, p.amount, each(p.parts, partInJSON)} }
 
-func each[T, J any](items []T, convert func(T) J) []J {
-	converted := make([]J, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}
-
 // listed writes an empty list as [] rather than null.
 func listed[T any](items []T) []T { return append([]T{}, items...) }
 
@@ -188,4 +180,26 @@ func encode(value any) ([]byte, error) {
 	encoder.SetIndent("", " ")
 	err := encoder.Encode(value)
 	return text.Bytes(), err
+}
+
+type jsonMember struct {
+	ID     string       `json:"id"`
+	Status presence     `json:"status"`
+	Source string       `json:"source"`
+	Fields []textChange `json:"fields"`
+	jsonValues
+	Effect *decimal.Decimal `json:"effect"`
+}
+
+func (m *memberChanges) inJSON() []jsonMember {
+	if m == nil {
+		return nil
+	}
+	return each(m.list, func(member memberChange) jsonMember {
+		j := jsonMember{ID: member.id, Status: member.presence, Source: member.at, Fields: listed(member.fields)}
+		if m.valued {
+			j.Old, j.New, j.Effect = new(dollarsOf(member.old)), new(dollarsOf(member.new)), new(dollarsOf(member.effect()))
+		}
+		return j
+	})
 }

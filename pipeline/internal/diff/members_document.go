@@ -17,14 +17,6 @@ import (
 
 func dollarsOf(c census.Cents) decimal.Decimal { return decimal.New(int64(c), -2) }
 
-func dollarCell(amount decimal.Decimal) document.Cell {
-	return document.NumberCell(amount, figure.Format{Unit: figure.Dollars})
-}
-
-func countCell(n int) document.Cell {
-	return document.NumberCell(decimal.NewFromInt(int64(n)), figure.Format{Unit: figure.Count})
-}
-
 func (m *memberChanges) count() int {
 	if m == nil {
 		return 0
@@ -182,26 +174,4 @@ func (l layout) memberList(m *memberChanges, id, title string) []document.Block 
 		}
 	}
 	return t.blocks()
-}
-
-type jsonMember struct {
-	ID     string       `json:"id"`
-	Status presence     `json:"status"`
-	Source string       `json:"source"`
-	Fields []textChange `json:"fields"`
-	jsonValues
-	Effect *decimal.Decimal `json:"effect"`
-}
-
-func (m *memberChanges) inJSON() []jsonMember {
-	if m == nil {
-		return nil
-	}
-	return each(m.list, func(member memberChange) jsonMember {
-		j := jsonMember{ID: member.id, Status: member.presence, Source: member.at, Fields: listed(member.fields)}
-		if m.valued {
-			j.Old, j.New, j.Effect = new(dollarsOf(member.old)), new(dollarsOf(member.new)), new(dollarsOf(member.effect()))
-		}
-		return j
-	})
 }

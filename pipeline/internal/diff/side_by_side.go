@@ -112,13 +112,6 @@ func columnStrips(e *figurefile.Exhibit) []strip {
 	return strips
 }
 
-func at[T any](cells []T, i int) (cell T) {
-	if i < len(cells) {
-		return cells[i]
-	}
-	return cell
-}
-
 func shareAFigure(a, b strip) bool {
 	return slices.ContainsFunc(a.figures, func(id figure.ID) bool { return id != "" && slices.Contains(b.figures, id) })
 }

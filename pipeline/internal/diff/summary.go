@@ -135,39 +135,6 @@ func (l layout) remarks() []string {
 	return remarks
 }
 
-func (t textChange) presence() presence {
-	switch {
-	case t.Old == "":
-		return added
-	case t.New == "":
-		return removed
-	}
-	return onBoth
-}
-
-func (c *continuity) verdict() string {
-	checked := c.agreed + len(c.rounded) + len(c.restated)
-	var text string
-	switch {
-	case checked == 0:
-		text = "Continuity cannot be checked: the new report has no figure that the old one has for the same year."
-	case len(c.restated) == 0:
-		text = fmt.Sprintf("Continuity holds: %s checked against the old report, and none restated.", diag.Counted(checked, "earlier or opening figure"))
-	default:
-		text = fmt.Sprintf("Continuity: %s checked against the old report, and %d restated.", diag.Counted(checked, "earlier or opening figure"), len(c.restated))
-	}
-	if len(c.rounded) > 0 {
-		text += fmt.Sprintf(" History's rounding moves %d.", len(c.rounded))
-	}
-	if checked > 0 && len(c.unmatched) > 0 {
-		text += fmt.Sprintf(" The old report lacks %d more.", len(c.unmatched))
-	}
-	if c.otherPlan {
-		text += " The two plans have different names."
-	}
-	return text
-}
-
 func (l layout) headlines() []document.Block {
 	t := l.newTable("headlines", "", "Headline results")
 	for _, item := range l.options.Headlines {

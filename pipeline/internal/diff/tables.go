@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/shopspring/decimal"
-
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
@@ -73,14 +71,14 @@ func (l layout) worthALine(e *exhibitChange, each line, elsewhere map[figure.ID]
 }
 
 func tallyRow(e *exhibitChange, lines []line) document.Row {
-	counts := map[presence]int64{}
+	counts := map[presence]int{}
 	for _, each := range lines {
 		counts[each.presence]++
 	}
 	row := document.Row{Label: e.Label + "  " + e.Title, Cells: []document.Cell{{}, {}, {}, words(e.ID)}}
 	for i, p := range []presence{onBoth, added, removed} {
 		if counts[p] > 0 {
-			row.Cells[i] = document.NumberCell(decimal.NewFromInt(counts[p]), figure.Format{Unit: figure.Count})
+			row.Cells[i] = countCell(counts[p])
 		}
 	}
 	return row

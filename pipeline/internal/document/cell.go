@@ -3,6 +3,8 @@ package document
 import (
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
@@ -29,4 +31,14 @@ func (cell Cell) InlineText() string {
 		return "($" + rest
 	}
 	return "$" + cell.Text
+}
+
+// NewCell shows a figure in a format.
+func NewCell(f *figure.Figure, format figure.Format) Cell {
+	return Cell{Text: f.Text(format), Figure: f.ID, Format: format, Value: f.Value.InexactFloat64()}
+}
+
+// NumberCell shows a number that is not a figure.
+func NumberCell(value decimal.Decimal, format figure.Format) Cell {
+	return Cell{Text: format.Text(value), Format: format, Value: value.InexactFloat64()}
 }

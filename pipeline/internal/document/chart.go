@@ -7,6 +7,29 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
+// ChartKind is how a chart draws its table.
+type ChartKind string
+
+// The kinds of chart.
+const (
+	Bars      ChartKind = "bars"      // the columns side by side
+	Stacked   ChartKind = "stacked"   // the columns on top of each other
+	Lines     ChartKind = "lines"     // a line for each column
+	Shares    ChartKind = "shares"    // the first column's rows as parts of a whole
+	Waterfall ChartKind = "waterfall" // the first column's rows as steps; a Total row stands on the axis
+	Fan       ChartKind = "fan"       // columns are percentiles in rising order, the middle one a line
+	Intervals ChartKind = "intervals" // points, the low and high ends of their intervals, and then lines
+)
+
+// Chart draws a table: its rows are the categories and its columns the series. A cell without a
+// Format.Unit, or one that is N/A, is a gap. Series in a second unit go on a second axis, as lines.
+type Chart struct {
+	Kind   ChartKind
+	Tabled bool // prints its table beside it
+	Once   bool // it is worth drawing only if no earlier chart has drawn its figures
+	Exhibit
+}
+
 // IntervalColumns is how many columns of a chart of Intervals come before its lines.
 const IntervalColumns = 3
 

@@ -97,80 +97,6 @@ type Note struct {
 	Spans      *[]Span // as in a Cell
 }
 
-// Exhibit is a table of figures.
-type Exhibit struct {
-	ID      string // the same in every plan and year: lower case with underscores
-	Label   string // "II-A"
-	Title   string
-	Marks   string // footnote marks on the title, such as "1" or "1,2"
-	Stub    string // heading of the column of labels
-	Columns []Column
-	Rows    []Row
-	Notes   []Note
-	Listing Listing
-}
-
-// Column is a column of cells. Neighbours with the same Group share that heading above their own.
-type Column struct {
-	Group, Heading string
-	Marks          string
-}
-
-// RowStyle is a row's part in its exhibit.
-type RowStyle uint8
-
-// The styles of row.
-const (
-	Line       RowStyle = iota
-	Subheading          // has no cells
-	Total               // has a rule above it
-)
-
-// Row is a line of an exhibit.
-type Row struct {
-	Style     RowStyle
-	Level     int    // of indentation, from 0
-	Number    string // "3." or "b."; empty in an exhibit without line numbers
-	Label     string
-	Marks     string
-	Reference string // the formula in line numbers: "(1) + (2) − (3)"
-	Cells     []Cell // one for each column
-}
-
-// Cell is a figure as printed, a piece of text, or blank.
-type Cell struct {
-	Text     string // "1,234", "(1,234)", "(0.5%)", "N/A", or words
-	Figure   figure.ID
-	Format   figure.Format // Unit is empty when the cell holds words
-	Value    float64       // unscaled, for drawing and for a workbook's cached value
-	Currency bool          // takes a dollar sign: a column's first amount, and its totals
-	// Spans divides a Text of words that has figures in it. It is nil in any other cell.
-	Spans *[]Span
-}
-
-// ChartKind is how a chart draws its table.
-type ChartKind string
-
-// The kinds of chart.
-const (
-	Bars      ChartKind = "bars"      // the columns side by side
-	Stacked   ChartKind = "stacked"   // the columns on top of each other
-	Lines     ChartKind = "lines"     // a line for each column
-	Shares    ChartKind = "shares"    // the first column's rows as parts of a whole
-	Waterfall ChartKind = "waterfall" // the first column's rows as steps; a Total row stands on the axis
-	Fan       ChartKind = "fan"       // columns are percentiles in rising order, the middle one a line
-	Intervals ChartKind = "intervals" // points, the low and high ends of their intervals, and then lines
-)
-
-// Chart draws a table: its rows are the categories and its columns the series. A cell without a
-// Format.Unit, or one that is N/A, is a gap. Series in a second unit go on a second axis, as lines.
-type Chart struct {
-	Kind   ChartKind
-	Tabled bool // prints its table beside it
-	Once   bool // it is worth drawing only if no earlier chart has drawn its figures
-	Exhibit
-}
-
 // Highlights is a band of headline results: each row's label, its first cell large, and its
 // second cell, if any, as a caption.
 type Highlights struct{ Rows []Row }
@@ -211,9 +137,4 @@ func (d *Document) Exhibits() []*Exhibit {
 		}
 	}
 	return exhibits
-}
-
-// NewCell shows a figure in a format.
-func NewCell(f *figure.Figure, format figure.Format) Cell {
-	return Cell{Text: f.Text(format), Figure: f.ID, Format: format, Value: f.Value.InexactFloat64()}
 }

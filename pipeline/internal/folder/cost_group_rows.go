@@ -129,7 +129,7 @@ func divideEmployers(p *plan.Plan) {
 	}
 	for _, group := range p.CostGroups {
 		own := slices.DeleteFunc(slices.Clone(p.Employers), func(e plan.Employer) bool {
-			return !slices.ContainsFunc(group.Codes, func(code string) bool { return sameCode(code, e.Key) })
+			return !slices.ContainsFunc(group.Codes, func(code string) bool { return namesEmployer(code, e) })
 		})
 		a := &group.Plan.Accounting
 		switch shared := len(a.Allocation)+len(a.ERI) > 0; {
@@ -142,6 +142,7 @@ func divideEmployers(p *plan.Plan) {
 	}
 }
 
-func sameCode(a, b string) bool {
-	return strings.TrimLeft(string(figure.Key(a)), "0") == strings.TrimLeft(string(figure.Key(b)), "0")
+// namesEmployer compares keys as employers.csv does, apart from leading zeros.
+func namesEmployer(code string, e plan.Employer) bool {
+	return strings.TrimLeft(string(figure.Key(code)), "0") == strings.TrimLeft(string(figure.Key(e.Key)), "0")
 }

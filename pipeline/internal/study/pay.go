@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/valuation"
 )
 
 const (
@@ -120,4 +122,53 @@ func (t *tally) standardError() (float64, bool) {
 	mean := (pay.actual - pay.expected) / pay.exposure
 	spread := max(t.excessSquared-float64(2*mean*t.excess)+float64(mean*mean*pay.squares), 0)
 	return math.Sqrt(spread*members/(members-3)) / pay.exposure, true
+}
+
+// Pay that halves or doubles in a year is a change of hours or an error, and no raise.
+const largestPayChange = 2
+
+// hasPartYearPay holds for every new member once the review finds such pay, since it can tell only
+// those who are far short of a year.
+func (e *exposer) hasPartYearPay(m *census.Member) bool {
+	if m.Service >= 1 && (m.Hired == 0 || !e.partYearPay || m.Hired.MonthsTo(e.period.from.Start()) >= 12) {
+		return false
+	}
+	return e.partYearPay || e.group.settings.Assumptions.CensusPay == "last_year" && e.plan.Data.Defaults.NewHirePay == ""
+}
+
+// addRaises takes a member who was active in both censuses. Over several years, each has the
+// assumed raise and an even share of the excess.
+//
+//nolint:gosec // the engine has checked the ranges
+func (e *exposer) addRaises(x *valuation.Expectation, next int) {
+	was, now, own, later := &e.was.Members[x.Row], &e.now.Members[next], e.was.marks[x.Row], e.now.marks[next]
+	r, years := &e.subjects[payIncreases], float64(len(x.Years))
+	excess := float64(now.Pay) / float64(was.Pay)
+	yearly := math.Pow(excess, 1/years)
+	if !(yearly > 1.0/largestPayChange && yearly < largestPayChange) || (own|later)&payUnusable != 0 || e.hasPartYearPay(was) {
+		r.outside += float64(e.lives * years)
+		return
+	}
+	switch {
+	case later&repeated != 0:
+		r.doubt(censusRepeated, e.lives, years)
+	case e.now.payMoved:
+		r.doubt(payRedefined, e.lives, years)
+	case own&questioned != 0:
+		r.doubt(rowQuestioned, e.lives, years)
+	}
+	for _, year := range x.Years {
+		excess /= 1 + year.Raise
+	}
+	excess, e.class.certain = math.Pow(excess, 1/years), false
+	pay := was.Weight * was.Pay.Dollars()
+	for t, year := range x.Years {
+		e.class.year, e.class.age, e.class.service = int32(e.firstYear+t), uint8(x.Age+t), uint8(year.RaiseService)
+		raise, squared, sum := float64((1+year.Raise)*excess)-1, pay*pay*years, r.cell(e.class)
+		sum.lives.exposure += e.lives
+		sum.amounts.add(sums{pay, pay * raise, pay * year.Raise, squared})
+		sum.excess += float64(squared * (raise - year.Raise))
+		sum.excessSquared += float64(squared * (raise - year.Raise) * (raise - year.Raise))
+		pay *= 1 + raise
+	}
 }

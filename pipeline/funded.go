@@ -53,6 +53,11 @@ func (r *run) hasProvisions() bool {
 	return slices.ContainsFunc(r.plan.Funded(), (*plan.Plan).HasProvisions)
 }
 
+// valuesEveryone reports whether it has provisions for every cost group.
+func (r *run) valuesEveryone() bool {
+	return !slices.ContainsFunc(r.plan.Funded(), func(p *plan.Plan) bool { return !p.HasProvisions() })
+}
+
 // fundedWith finds the cost group, or the plan, that a member of this year's census is valued in.
 func (r *run) fundedWith(id string) funded {
 	for _, f := range r.funded {
