@@ -88,6 +88,7 @@ var parts = []*ledger.Part{
 	groups.Results,
 	gainloss.Trends,
 	rules.Review.About(ledger.ThePlanAndItsGroups),
+	funding.EnteredLayers,
 	funding.ResultsCheck,
 	groups.Amounts,
 	disclosure.Disclosures,

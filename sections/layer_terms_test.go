@@ -197,3 +197,26 @@ func TestLaggedRampsPassAYearWithoutAValuation(t *testing.T) {
 	wantNear(t, g, "layer.initial.y2020.payment", full*2/3, 1)
 	wantNear(t, g, "layer.initial.y2020.due", full, 2)
 }
+
+func TestAMistypedLayerIsQuestioned(t *testing.T) {
+	// The unfunded liability is 205, of an accrued liability of 1,305.
+	const lastYear = "figure,2019\nassets.market,1000\nassets.actuarial,1000\nliability.total,1200\nnormal_cost.gross,50\nnormal_cost.member,10\n"
+	for _, test := range []struct {
+		asOf, balance, history, want string
+	}{
+		{"2020", "150", "", ""},
+		{"2020", "1500", "", "is over 15%"},
+		{"2020", "160", lastYear, ""}, // 250 × 1.05 − 100 × 1.05 ^ 0.5 was expected
+		{"2020", "16", lastYear, "differs from that year's gain or loss"},
+		{"2019", "200", lastYear, ""},
+		{"2019", "2000", lastYear, "leave of the 2019 unfunded liability"},
+	} {
+		e := plainPlan(t).withPolicy("years = 2\n[funding.layers]\nas_of = " + test.asOf + "\nnamed.old = { established = 2010, years = 5, balance = " + test.balance + " }")
+		if test.history != "" {
+			e.write("history/a.csv", test.history)
+		}
+		if got := e.warnings(); strings.Contains(got, "the listed layers") != (test.want != "") || !strings.Contains(got, test.want) {
+			t.Errorf("a layer of %s as of %s warns %q, want %q", test.balance, test.asOf, got, test.want)
+		}
+	}
+}
