@@ -138,7 +138,7 @@ func (t *Totals) addMember(r *Roll, i int32) {
 		add(Age, age)
 	}
 	if service, known := r.service(i); known {
-		length := int64(service*ticks + 0.5)
+		length := int64(float64(service*ticks) + 0.5)
 		if add(Service, length); m.ageKnown() {
 			add(EntryAge, age-length)
 		}

@@ -86,7 +86,7 @@ func (d *discount) value(t int, flows ...Payments) float64 {
 	var sum float64
 	for k, p := range flows {
 		i := span + t + k
-		sum += p.Start*d[i].start + p.Middle*d[i].middle + p.End*d[i+1].start
+		sum += float64(p.Start*d[i].start) + float64(p.Middle*d[i].middle) + float64(p.End*d[i+1].start)
 	}
 	return sum
 }
@@ -110,11 +110,11 @@ func (c increases) index() []float64 {
 	for years := range index {
 		switch n := float64(max(0, years-c.delay+1)); c.kind {
 		case plan.SimpleCOLA:
-			index[years] = 1 + c.share*c.rate*n
+			index[years] = 1 + float64(c.share*c.rate*n)
 		case plan.CumulativeCOLA:
-			index[years] = 1 + c.share*(math.Pow(1+c.rate, n)-1)
+			index[years] = 1 + float64(c.share*(math.Pow(1+c.rate, n)-1))
 		default:
-			index[years] = math.Pow(1+c.share*c.rate, n)
+			index[years] = math.Pow(1+float64(c.share*c.rate), n)
 		}
 	}
 	return index

@@ -145,7 +145,7 @@ func (w *worker) workYear(opening, worked, discounted value) {
 		base = pay
 	}
 	if w.share > 0 && (w.job.payments || w.job.outcomes != nil) {
-		w.future.service += w.share * vector.Dot(w.weights, worked)
+		w.future.service += float64(w.share * vector.Dot(w.weights, worked))
 	}
 	if w.share > 0 && w.job.projection {
 		w.noteWork(opening, worked, base, discounted)

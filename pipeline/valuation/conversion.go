@@ -90,7 +90,7 @@ func (w *worker) conversionFactor(c conversion, age float64) float64 {
 	whole := math.Floor(age)
 	factor := w.wholeAgeFactor(c, int(whole))
 	if age > whole {
-		factor += (age - whole) * (w.wholeAgeFactor(c, int(whole)+1) - factor)
+		factor += float64((age - whole) * (w.wholeAgeFactor(c, int(whole)+1) - factor))
 	}
 	return factor
 }

@@ -96,7 +96,7 @@ func independentChances(rates []float64) (stay float64) {
 			}
 			product = append(product, 0)
 			for power := len(product) - 1; power > 0; power-- {
-				product[power] -= other * product[power-1]
+				product[power] -= float64(other * product[power-1])
 			}
 		}
 		rates[i] = 0

@@ -52,12 +52,12 @@ func (w *worker) stayInDROP(period ref, chance value) {
 		}
 		left, life := float64(w.monthsInDROP(months.At(i), i))/12, w.follow(retiredLife, w.sex, w.age, chance.At(i))
 		for t, mid := w.t+w.when.wholeYears(), w.when == midYear; left > 1e-9; t, mid = t+1, false {
-			length, alive := min(1-flag(mid)/2, left), life.alive
+			length, alive := min(1-float64(flag(mid)/2), left), life.alive
 			w.outlive(&life, t, mid)
 			year, worked := w.drop.at(t-w.from, len(w.members)), length*(alive+life.alive)/2
 			year.worked[i] += worked
-			year.byNew[i] += worked * flag(w.t == 0)
-			year.opening[i] += alive * flag(t > w.t) // in the year of entry the member opens as active
+			year.byNew[i] += float64(worked * flag(w.t == 0))
+			year.opening[i] += float64(alive * flag(t > w.t)) // in the year of entry the member opens as active
 			left -= length
 		}
 	}
@@ -92,7 +92,7 @@ func (w *worker) workInDROP() {
 	contribution := w.Eval(w.rules.drop.contribution)
 	w.earn(&w.earns.contributions, contribution, discounted)
 	for i := 0; w.t > 0 && w.job.outcomes != nil && i < size; i++ {
-		w.first[i].laterInDROP += year.byNew[i] * base.At(i) * discount
+		w.first[i].laterInDROP += float64(year.byNew[i] * base.At(i) * discount)
 	}
 	if w.job.projection {
 		w.future.at(w.t).CostPay += vector.Dot(w.weights, w.Times(worked, pay))

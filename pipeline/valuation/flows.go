@@ -80,7 +80,7 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 		term = float64(on.term) / 12
 	}
 	for ; w.age+t < int(on.ends) && t < span-1 && term > 0 && (c.member.alive > 0 || c.widow.alive > 0 || certain > 0); t, mid = t+1, false {
-		length, before := 1-flag(mid)/2, c.paid(on.kind)
+		length, before := 1-float64(flag(mid)/2), c.paid(on.kind)
 		w.passYear(&c, on.kind, t, mid)
 		after := c.paid(on.kind)
 		if on.kind >= lumpSumOnDeath {
@@ -90,7 +90,7 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 		// In a certain period it is as if the member lived. One that ends within the year counts pro rata.
 		if share := min(certain/length, 1); share > 0 {
 			sure := started * flag(on.kind == toMember || on.kind == toChild)
-			before, after = before+share*(sure-before), after+share*(sure-after)
+			before, after = before+float64(share*(sure-before)), after+float64(share*(sure-after))
 		}
 		if on.course != 0 {
 			w.paidYears = append(w.paidYears, paidYear{t, before, after, term, mid})
@@ -137,9 +137,9 @@ func (m *model) instalments(first, last float64, mid bool) Payments {
 // addLastMonths adds a pension that is paid only for the rest of a year. Its expected value runs in
 // a straight line between the year's two ends, as in instalments.
 func (m *model) addLastMonths(to *Payments, first, last, rest float64) {
-	atFirstPayment := rest/2 + m.earliness()
-	to.Start += first * atFirstPayment * rest
-	to.End += last * (rest - atFirstPayment*rest)
+	atFirstPayment := float64(rest/2) + m.earliness()
+	to.Start += float64(first * atFirstPayment * rest)
+	to.End += float64(last * (rest - float64(atFirstPayment*rest)))
 }
 
 // earliness is the years by which instalments come before the middle of their periods.
@@ -172,7 +172,7 @@ func (w *worker) tabulateRefunds(a *annuity) {
 	for k, p := range a.flows[first:] {
 		death := w.model.discount.value(int(a.t)+first+k, p)
 		sum.onRefund += death
-		sum.onPension += death * (received + float64(k))
+		sum.onPension += float64(death * (received + float64(k)))
 		a.refunds = append(a.refunds, sum)
 	}
 }
@@ -197,7 +197,7 @@ func (w *worker) refundValue(a *annuity, refund, pension value) value {
 	values, refunds, pensions := w.Scratch(), w.Spread(refund), w.Spread(pension)
 	for i := range values {
 		years := &a.refunds[a.lasts(refunds[i], pensions[i], received)]
-		values[i] = refunds[i]*years.onRefund - pensions[i]*years.onPension
+		values[i] = float64(refunds[i]*years.onRefund) - float64(pensions[i]*years.onPension)
 	}
 	return value{Each: values}
 }
@@ -210,7 +210,7 @@ func (w *worker) owe(p *priced, chance value) {
 	}
 	if p.kind != refundOnDeath {
 		if chance.Each == nil {
-			p.annuity.owed += chance.One * vector.Dot(w.weights, p.amount)
+			p.annuity.owed += float64(chance.One * vector.Dot(w.weights, p.amount))
 		} else {
 			p.annuity.owed += vector.Dot(w.weights, w.Times(chance, p.amount))
 		}
@@ -220,8 +220,8 @@ func (w *worker) owe(p *priced, chance value) {
 	refunds, pensions := w.Spread(p.refund), w.Spread(p.pension)
 	for i, weight := range w.weights {
 		years := &p.annuity.refunds[p.annuity.lasts(refunds[i], pensions[i], received)]
-		years.refunds += weight * chance.At(i) * refunds[i]
-		years.pensions += weight * chance.At(i) * pensions[i]
+		years.refunds += float64(weight * chance.At(i) * refunds[i])
+		years.pensions += float64(weight * chance.At(i) * pensions[i])
 	}
 }
 
@@ -231,12 +231,12 @@ func (w *worker) payOut(years *future) {
 		add := func(k int, p Payments, amount float64) {
 			year := years.at(int(a.t) + k)
 			if a.insured {
-				year.InsuredPayments += amount * p.Total()
+				year.InsuredPayments += float64(amount * p.Total())
 				return
 			}
-			year.Payments.Start += amount * p.Start
-			year.Payments.Middle += amount * p.Middle
-			year.Payments.End += amount * p.End
+			year.Payments.Start += float64(amount * p.Start)
+			year.Payments.Middle += float64(amount * p.Middle)
+			year.Payments.End += float64(amount * p.End)
 		}
 		if a.t < 0 {
 			continue // an exit before the valuation date, for entry age normal
@@ -254,7 +254,7 @@ func (w *worker) payOut(years *future) {
 		for k := len(a.refunds) - 2; k >= 0; k-- {
 			refunds, pensions = refunds+a.refunds[k+1].refunds, pensions+a.refunds[k+1].pensions
 			if refunds != 0 {
-				add(first+k, a.flows[first+k], refunds-pensions*(received+float64(k)))
+				add(first+k, a.flows[first+k], refunds-float64(pensions*(received+float64(k))))
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func (w *worker) notePiece(p *priced, chance, worth value) {
 	for i := range w.members {
 		paid := p.amount.At(i) * p.annuity.firstYear
 		if p.kind == refundOnDeath {
-			paid = max(0, p.refund.At(i)-received*p.pension.At(i)) * flag(first == 0) * p.annuity.firstYear
+			paid = max(0, p.refund.At(i)-float64(received*p.pension.At(i))) * flag(first == 0) * p.annuity.firstYear
 		} else if len(p.annuity.spells) > 0 {
 			paid = p.firstYear(i)
 		}
@@ -82,7 +82,7 @@ func (w *worker) carryForward(totals []Values) {
 		case w.cell.status == census.Active && !w.cell.held:
 			stay, leaving := 1.0, 0.0
 			for cause, chance := range f.chance {
-				stay, leaving = stay-chance, leaving+f.worth[cause]*grown
+				stay, leaving = stay-chance, leaving+float64(f.worth[cause]*grown)
 			}
 			// Where leaving was certain, staying is measured against it.
 			staying := leaving
@@ -90,7 +90,7 @@ func (w *worker) carryForward(totals []Values) {
 				staying = (held.Dollars() - leaving) / stay
 			}
 			for cause, chance := range f.chance {
-				gain := cents(f.worth[cause]*grown - chance*staying)
+				gain := cents(float64(f.worth[cause]*grown) - float64(chance*staying))
 				sums.by[cause] += gain
 				held -= gain
 			}

@@ -85,10 +85,10 @@ func (w *worker) foldProrated(share float64) {
 		if from := &w.tallies[line]; from.used {
 			into := open(w.results, line, len(w.members))
 			for i, service := range w.exactService {
-				into.present[i] += share * from.present[i]
-				into.liability[i] += share * (from.liability[i] + service*from.perYear[i])
-				into.normalCost[i] += share * (from.normalCost[i] + from.perYear[i])
-				into.term[i] += share * from.term[i]
+				into.present[i] += float64(share * from.present[i])
+				into.liability[i] += float64(share * (from.liability[i] + float64(service*from.perYear[i])))
+				into.normalCost[i] += float64(share * (from.normalCost[i] + from.perYear[i]))
+				into.term[i] += float64(share * from.term[i])
 			}
 		}
 	}
@@ -120,7 +120,7 @@ func (w *worker) spreadFromEntry(entry int) {
 	}
 	perBase, toLiability, toNormalCost := w.Scratch(), w.Scratch(), w.Scratch()
 	for i, service := range w.exactService {
-		base := then.all[i] + (service+float64(entry))*firstPay.At(i)*w.model.discount.at(entry, false)
+		base := then.all[i] + float64((service+float64(entry))*firstPay.At(i)*w.model.discount.at(entry, false))
 		if perBase[i] = 0; base > 0 {
 			perBase[i] = 1 / base
 		}
@@ -135,7 +135,7 @@ func (w *worker) spreadFromEntry(entry int) {
 		w.planLevel(rate)
 	}
 	for i := 0; w.model.costInDROP && w.job.outcomes != nil && i < len(w.members); i++ {
-		w.first[i].worth[Retirement] -= rate.At(i) * w.first[i].laterInDROP
+		w.first[i].worth[Retirement] -= float64(rate.At(i) * w.first[i].laterInDROP)
 	}
 }
 

@@ -158,7 +158,7 @@ func (w *worker) outlive(s *survivor, t int, mid bool) {
 		q = 1
 	}
 	if mid {
-		s.alive /= 1 - q/2
+		s.alive /= 1 - float64(q/2)
 	}
 	s.alive *= 1 - q
 }

@@ -132,7 +132,7 @@ func (j *job) withoutIncreases(last *plan.Settings, review census.Review) (*cens
 			day := given[o.index].Date
 			if inDROP := j.wasInDROP(m, before, day); isNew(given[o.index]) && inDROP == o.inDROP && (inDROP || began(m) <= day) {
 				r := w.raiseOnce(o, valueOf)
-				pension = max((pension-r.amount)/(1+r.rate), pension-r.amount-r.rate*r.firstDollars, 0)
+				pension = max((pension-r.amount)/(1+r.rate), pension-r.amount-float64(r.rate*r.firstDollars), 0)
 			}
 		}
 		if len(w.problems) > 0 {

@@ -190,7 +190,7 @@ func (w *worker) earned(i int) Earnings {
 	if status := w.cell.status; status == census.Active || status == census.DROP && w.model.payInDROP {
 		payroll = cents(weight * w.payYear(0).pay.At(i))
 	}
-	onPayroll := e.pay.first[i] + e.inDROP.first[i]*(flag(w.model.payInDROP)-flag(w.model.costInDROP))
+	onPayroll := e.pay.first[i] + float64(e.inDROP.first[i]*(flag(w.model.payInDROP)-flag(w.model.costInDROP)))
 	return Earnings{
 		PayrollEarned: cents(weight * onPayroll),
 		Payroll:       payroll, Pay: cents(weight * e.pay.first[i]), FuturePay: cents(weight * e.pay.all[i]),

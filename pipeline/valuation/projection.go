@@ -64,15 +64,15 @@ func (w *worker) noteWork(active, worked, base, discounted value) {
 	year, pay, size := w.future.at(w.t), w.payYear(w.t).pay, len(w.members)
 	var earned float64
 	if payroll := vector.Dot(w.weights, pay); active.Each == nil && worked.Each == nil {
-		year.Payroll += w.share * active.One * payroll
+		year.Payroll += float64(w.share * active.One * payroll)
 		earned = w.share * worked.One * payroll
 	} else {
-		year.Payroll += w.share * vector.Dot(w.weights, w.Times(active, pay))
+		year.Payroll += float64(w.share * vector.Dot(w.weights, w.Times(active, pay)))
 		earned = w.share * vector.Dot(w.weights, w.Times(worked, pay))
 	}
 	year.Pay, year.CostPay = year.Pay+earned, year.CostPay+earned
-	year.Actives += w.share * vector.Dot(w.weights, active)
-	year.Contributions += w.share * vector.Dot(w.weights, w.Times(worked, w.Eval(w.rules.contribution)))
+	year.Actives += float64(w.share * vector.Dot(w.weights, active))
+	year.Contributions += float64(w.share * vector.Dot(w.weights, w.Times(worked, w.Eval(w.rules.contribution))))
 	if !w.prorating {
 		vector.AddTo(w.plan.at(w.t, size).cost[:size], base, discounted)
 	}
@@ -90,7 +90,7 @@ func (w *worker) planProrated() {
 				later[i] += y.exits[yearEnd][i] / (service + float64(t) + 1)
 			}
 			perYear := y.exits[midYear][i] / (service + float64(t) + 0.5)
-			y.cost[i] = later[i] + perYear/2
+			y.cost[i] = later[i] + float64(perYear/2)
 			if later[i] += perYear; early {
 				later[i] += y.exits[yearStart][i] / (service + float64(t))
 			}
@@ -129,7 +129,7 @@ func (w *worker) planAhead(liability []float64) {
 		var added float64
 		for i := 0; w.hasMinimum() && i < len(liability); i++ {
 			if short := y.minimum[i] - liability[i]; short > 0 {
-				added += w.weights[i] * short
+				added += float64(w.weights[i] * short)
 			}
 			liability[i] += y.cost[i] - y.leaving(i)
 		}
@@ -164,8 +164,8 @@ func (j *job) years(futures []future) []Year {
 			paid, midYear := j.discount.value(0, y.Payments), j.discount.at(0, true)
 			y.Liability = next.Liability/(1+j.interest) + paid - y.accrual
 			y.PresentValue = next.PresentValue/(1+j.interest) + paid
-			y.FuturePay = next.FuturePay/(1+j.interest) + y.CostPay*midYear
-			y.FutureContributions = next.FutureContributions/(1+j.interest) + y.Contributions*midYear
+			y.FuturePay = next.FuturePay/(1+j.interest) + float64(y.CostPay*midYear)
+			y.FutureContributions = next.FutureContributions/(1+j.interest) + float64(y.Contributions*midYear)
 			next = y.Year
 		}
 		if years == nil && (y.Payments != Payments{} || y.InsuredPayments != 0 || y.Actives != 0) {
@@ -179,19 +179,19 @@ func (j *job) years(futures []future) []Year {
 }
 
 func (y *Year) add(other Year, times float64) {
-	y.Payments.Start += times * other.Payments.Start
-	y.Payments.Middle += times * other.Payments.Middle
-	y.Payments.End += times * other.Payments.End
-	y.InsuredPayments += times * other.InsuredPayments
-	y.Actives += times * other.Actives
-	y.InDROP += times * other.InDROP
-	y.CostPay += times * other.CostPay
-	y.Payroll += times * other.Payroll
-	y.Pay += times * other.Pay
-	y.Contributions += times * other.Contributions
-	y.NormalCost += times * other.NormalCost
-	y.Liability += times * other.Liability
-	y.PresentValue += times * other.PresentValue
-	y.FuturePay += times * other.FuturePay
-	y.FutureContributions += times * other.FutureContributions
+	y.Payments.Start += float64(times * other.Payments.Start)
+	y.Payments.Middle += float64(times * other.Payments.Middle)
+	y.Payments.End += float64(times * other.Payments.End)
+	y.InsuredPayments += float64(times * other.InsuredPayments)
+	y.Actives += float64(times * other.Actives)
+	y.InDROP += float64(times * other.InDROP)
+	y.CostPay += float64(times * other.CostPay)
+	y.Payroll += float64(times * other.Payroll)
+	y.Pay += float64(times * other.Pay)
+	y.Contributions += float64(times * other.Contributions)
+	y.NormalCost += float64(times * other.NormalCost)
+	y.Liability += float64(times * other.Liability)
+	y.PresentValue += float64(times * other.PresentValue)
+	y.FuturePay += float64(times * other.FuturePay)
+	y.FutureContributions += float64(times * other.FutureContributions)
 }

@@ -28,7 +28,7 @@ func (y paidYear) from(month int, m *model) (paid Payments) {
 	switch rest := 1 - float64(month)/12; {
 	case month >= 12:
 	case month == 0 || y.mid:
-		share := min(y.term/(1-flag(y.mid)/2), 1)
+		share := min(y.term/(1-float64(flag(y.mid)/2)), 1)
 		return m.instalments(share*y.first, share*y.last, y.mid)
 	default:
 		share := min(max(y.term-1+rest, 0)/rest, 1)
@@ -38,9 +38,9 @@ func (y paidYear) from(month int, m *model) (paid Payments) {
 }
 
 func (p *Payments) add(other Payments, times float64) {
-	p.Start += times * other.Start
-	p.Middle += times * other.Middle
-	p.End += times * other.End
+	p.Start += float64(times * other.Start)
+	p.Middle += float64(times * other.Middle)
+	p.End += float64(times * other.End)
 }
 
 // followPath makes an annuity's payments on the course in hand. It leaves them as spells only where
@@ -167,7 +167,7 @@ func (w *worker) oweSpells(p *priced, chance value) {
 		part *= weight * chance.At(i)
 		for k := range spells {
 			pension = spells[k].raise.of(pension, share)
-			spells[k].owed += part * (pension - level)
+			spells[k].owed += float64(part * (pension - level))
 		}
 	}
 }
@@ -185,7 +185,7 @@ func (p *priced) firstYear(i int) (sum float64) {
 			break
 		}
 		pension = s.raise.of(pension, p.share.At(i))
-		sum += part * (pension - level) * s.value
+		sum += float64(part * (pension - level) * s.value)
 	}
 	return sum
 }

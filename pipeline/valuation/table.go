@@ -91,7 +91,7 @@ func multiplier(v plan.RateVariant) float64 {
 // improve gives one age's factor for each year from first. It is 1 in the base year.
 func improve(scale plan.RateVariant, age, base, first int) []float64 {
 	share := multiplier(scale)
-	kept := func(i int) float64 { return 1 - share*scale.Rates.At(age-*scale.Setback, 0, first+i) }
+	kept := func(i int) float64 { return 1 - float64(share*scale.Rates.At(age-*scale.Setback, 0, first+i)) }
 	factors := make([]float64, 2*span)
 	factors[base-first] = 1
 	for i := base - first + 1; i < len(factors); i++ {

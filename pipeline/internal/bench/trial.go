@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"os"
@@ -27,7 +28,8 @@ type trial struct {
 
 func (t *trial) run(ctx context.Context) error {
 	cmd := exec.CommandContext(ctx, t.command[0], t.command[1:]...)
-	if cmd.Stderr = os.Stderr; t.cores > 0 {
+	var messages bytes.Buffer
+	if cmd.Stderr = &messages; t.cores > 0 {
 		cmd.Env = append(os.Environ(), "GOMAXPROCS="+strconv.Itoa(t.cores))
 	}
 	start := time.Now()
@@ -37,7 +39,7 @@ func (t *trial) run(ctx context.Context) error {
 		elapsed, err = time.ParseDuration(string(out))
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", t.command, err)
+		return fmt.Errorf("%s: %w\n%s", t.command, err, &messages)
 	}
 	peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
 	if runtime.GOOS != "darwin" {

@@ -23,7 +23,7 @@ func (y *year) checkDROP(i int) {
 		// Credits can lag by a quarter of a year.
 		months := max(0, m.DROPEntry.MonthsTo(y.start))
 		credited := m.Benefit * census.Cents(months) / 12
-		if math.Abs((m.DROPBalance - credited).Dollars()) > y.rules[unusualDROPBalance].threshold*credited.Dollars()+m.Benefit.Dollars()/4 {
+		if math.Abs((m.DROPBalance - credited).Dollars()) > float64(y.rules[unusualDROPBalance].threshold*credited.Dollars())+float64(m.Benefit.Dollars()/4) {
 			y.find(unusualDROPBalance, i, fmt.Sprintf("the account is %s, and a pension of %s a year since %s comes to %s",
 				dollars(m.DROPBalance), dollars(m.Benefit), m.DROPEntry, dollars(credited)))
 		}

@@ -188,7 +188,7 @@ func years(service float64) string { return strconv.FormatFloat(service, 'f', 2,
 
 // yearsBefore is the day that many years, to the nearest month, before a date.
 func yearsBefore(date plan.Date, years float64) plan.Date {
-	months := date.Year()*12 + date.Month() - 1 - int(years*12+0.5)
+	months := date.Year()*12 + date.Month() - 1 - int(float64(years*12)+0.5)
 	day, _ := plan.NewDate(months/12, months%12+1, min(date.Day(), 28))
 	return day
 }

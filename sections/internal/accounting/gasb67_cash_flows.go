@@ -120,7 +120,7 @@ func importedYears(e *ledger.Entity) []testYear {
 
 // straddled makes years that begin part of a year after the plan years do.
 func straddled(years []testYear, part float64) []testYear {
-	mix := func(a, b float64) float64 { return a*(1-part) + b*part }
+	mix := func(a, b float64) float64 { return float64(a*(1-part)) + float64(b*part) }
 	mixed := func(a, b plan.Number) plan.Number {
 		a.Value = decimal.NewFromFloat(mix(a.Float(), b.Float())).Round(0)
 		return a

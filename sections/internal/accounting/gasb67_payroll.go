@@ -104,9 +104,9 @@ func entrantCost(e *ledger.Entity, first testYear) (cost, contributions float64,
 	if first.row == nil {
 		pay, discount := 0.0, 1/halfYear
 		for _, y := range e.Engine.Entrant {
-			cost += discount * (y.Payments.Start*halfYear + y.Payments.Middle + y.Payments.End/halfYear)
-			contributions += discount * y.Contributions
-			pay += discount * y.Pay
+			cost += float64(discount * (float64(y.Payments.Start*halfYear) + y.Payments.Middle + y.Payments.End/halfYear))
+			contributions += float64(discount * y.Contributions)
+			pay += float64(discount * y.Pay)
 			discount /= halfYear * halfYear
 		}
 		if pay > 0 {

@@ -23,18 +23,18 @@ type openYear struct {
 // when the asset methods take cash to flow.
 func (o *openYear) add(y valuation.Year, lives, pay, halfYear float64) {
 	amount := lives * pay
-	o.actives += lives * y.Actives
-	o.inDROP += lives * y.InDROP
-	o.payroll += amount * y.Payroll
-	o.liability += amount * y.Liability
-	o.normalCost += amount * y.NormalCost
-	o.presentValue += amount * y.PresentValue
-	o.futurePay += amount * y.FuturePay
-	o.futureContributions += amount * y.FutureContributions
-	o.pay += amount * y.CostPay
-	o.contributions += amount * y.Contributions
-	o.benefits += amount * (y.Payments.Start*halfYear + y.Payments.Middle + y.Payments.End/halfYear)
-	o.insured += amount * y.InsuredPayments
+	o.actives += float64(lives * y.Actives)
+	o.inDROP += float64(lives * y.InDROP)
+	o.payroll += float64(amount * y.Payroll)
+	o.liability += float64(amount * y.Liability)
+	o.normalCost += float64(amount * y.NormalCost)
+	o.presentValue += float64(amount * y.PresentValue)
+	o.futurePay += float64(amount * y.FuturePay)
+	o.futureContributions += float64(amount * y.FutureContributions)
+	o.pay += float64(amount * y.CostPay)
+	o.contributions += float64(amount * y.Contributions)
+	o.benefits += float64(amount * (float64(y.Payments.Start*halfYear) + y.Payments.Middle + y.Payments.End/halfYear))
+	o.insured += float64(amount * y.InsuredPayments)
 }
 
 // engineFuture is the plan years from this one to that after the projection's last valuation.

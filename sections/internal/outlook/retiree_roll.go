@@ -13,7 +13,7 @@ type pensions struct{ lives, dollars float64 }
 
 func (p *pensions) add(lives float64, benefit census.Cents) {
 	p.lives += lives
-	p.dollars += lives * benefit.Dollars()
+	p.dollars += float64(lives * benefit.Dollars())
 }
 
 // rollChanges follows each pension from last year's census to this year's. A survivor who is paid
@@ -28,7 +28,7 @@ func rollChanges(r census.Review) (added, removed pensions, increases float64) {
 		if j := r.Match.ToPrior[i]; j != census.None && continues(&r.Prior.Members[j], now) {
 			was := &r.Prior.Members[j]
 			lives = min(was.Weight, now.Weight)
-			kept[j], increases = lives, increases+lives*(now.Benefit-was.Benefit).Dollars()
+			kept[j], increases = lives, increases+float64(lives*(now.Benefit-was.Benefit).Dollars())
 		}
 		if now.Status.InPay() {
 			added.add(now.Weight-lives, now.Benefit)
