@@ -187,6 +187,6 @@ func (w *worker) paidFromDROP(i int, became outcome) float64 {
 	}
 	// One who left early did so at mid-year, with half a year's pension in the account and half paid.
 	m := &w.census.Members[w.members[i]]
-	balance := m.DROPBalance.Dollars() * math.Sqrt(1+w.Eval(w.rules.drop.interest).At(i))
+	balance := float64(m.DROPBalance.Dollars() * math.Sqrt(1+w.Eval(w.rules.drop.interest).At(i)))
 	return (balance + m.Benefit.Dollars()) * w.model.discount.at(0, true)
 }

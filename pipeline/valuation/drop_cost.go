@@ -54,7 +54,7 @@ func (w *worker) stayInDROP(period ref, chance value) {
 		for t, mid := w.t+w.when.wholeYears(), w.when == midYear; left > 1e-9; t, mid = t+1, false {
 			length, alive := min(1-float64(flag(mid)/2), left), life.alive
 			w.outlive(&life, t, mid)
-			year, worked := w.drop.at(t-w.from, len(w.members)), length*(alive+life.alive)/2
+			year, worked := w.drop.at(t-w.from, len(w.members)), float64(length*(alive+life.alive)/2)
 			year.worked[i] += worked
 			year.byNew[i] += float64(worked * flag(w.t == 0))
 			year.opening[i] += float64(alive * flag(t > w.t)) // in the year of entry the member opens as active

@@ -89,7 +89,7 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 		}
 		// In a certain period it is as if the member lived. One that ends within the year counts pro rata.
 		if share := min(certain/length, 1); share > 0 {
-			sure := started * flag(on.kind == toMember || on.kind == toChild)
+			sure := float64(started * flag(on.kind == toMember || on.kind == toChild))
 			before, after = before+float64(share*(sure-before)), after+float64(share*(sure-after))
 		}
 		if on.course != 0 {
@@ -162,7 +162,7 @@ type refundYears struct {
 // years of pension that someone who dies in it has had.
 func (w *worker) refundTiming(a *annuity) (first int, received float64) {
 	first = min(max(int(a.starts)-w.age-int(a.t), 0), len(a.flows))
-	return first, 0.5 * flag(a.when != midYear || first > 0)
+	return first, float64(0.5 * flag(a.when != midYear || first > 0))
 }
 
 func (w *worker) tabulateRefunds(a *annuity) {

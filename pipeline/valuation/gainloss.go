@@ -48,7 +48,7 @@ func (w *worker) notePiece(p *priced, chance, worth value) {
 		} else if len(p.annuity.spells) > 0 {
 			paid = p.firstYear(i)
 		}
-		f, due := &w.first[i], w.share*chance.At(i)*paid
+		f, due := &w.first[i], float64(w.share*chance.At(i)*paid)
 		f.due, f.exitDue, f.exitWorth = f.due+due, f.exitDue+due, f.exitWorth+worth.At(i)
 		f.exitDeferred = f.exitDeferred || p.kind != lumpSum && worth.At(i) > 0
 	}

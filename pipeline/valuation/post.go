@@ -35,7 +35,7 @@ func (w *worker) post() {
 		}
 		sum, pension := &group.lines[line], !w.model.lines[line].Insured
 		for i, weight := range w.weights {
-			present, liability, normalCost := weight*t.present[i], weight*t.liability[i], weight*t.normalCost[i]
+			present, liability, normalCost := float64(weight*t.present[i]), weight*t.liability[i], weight*t.normalCost[i]
 			if !(present > -0.005 && present+math.Abs(liability)+math.Abs(normalCost) < mostDollars) {
 				w.refuseValue(line, i, present)
 				return

@@ -188,7 +188,7 @@ type Year struct {
 type Payments struct{ Start, Middle, End float64 }
 
 // Total is what is paid in the year.
-func (p Payments) Total() float64 { return p.Start + p.Middle + p.End }
+func (p Payments) Total() float64 { return float64(p.Start) + float64(p.Middle) + float64(p.End) }
 
 // Experience is the year's gain on liabilities, on last year's provisions and assumptions:
 //

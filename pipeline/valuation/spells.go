@@ -102,7 +102,7 @@ func (w *worker) cutSpells(a *annuity, account dropAccount) {
 
 // scale is a member's piece as a part of the pension that rises, and the level part to leave out.
 func (p *priced) scale(i int) (part, level float64) {
-	return p.pension.At(i) / p.base.At(i), p.base.At(i) * flag(p.portion == increasesAlone)
+	return p.pension.At(i) / p.base.At(i), float64(p.base.At(i) * flag(p.portion == increasesAlone))
 }
 
 // spellsValue follows each member's pension through the spells.
@@ -146,7 +146,7 @@ func (w *worker) compoundValue(p *priced) value {
 		}
 		level += worth
 	}
-	level *= flag(p.portion == increasesAlone)
+	level = float64(level * flag(p.portion == increasesAlone))
 	for i := len(factors) - 1; i >= 0; i-- {
 		factor := each[min(i, len(each)-1)] - level
 		if factors[i] = 0; p.pension.At(i) != 0 {

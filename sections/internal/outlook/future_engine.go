@@ -57,7 +57,7 @@ func openGroup(entity *ledger.Entity) engineFuture {
 		if closes != 0 && calendar.StartOf(calendar.PlanYear(t)) >= closes {
 			break
 		}
-		planned, pay = planned*(1+p.ActiveGrowth.Float()), pay*(1+p.StartingPayGrowth().Float())
+		planned, pay = float64(planned*(1+p.ActiveGrowth.Float())), pay*(1+p.StartingPayGrowth().Float())
 		hires := max(0, planned-years[t].actives-years[t].inDROP)
 		entrant := e.Entrant
 		if later := e.LaterEntrants; later != nil {

@@ -36,7 +36,7 @@ func sensitivities(p *plan.Plan) []sensitivityCase {
 		}{{"lower", "-", -1}, {"higher", "+", 1}} {
 			s := sensitivityCase{label: fmt.Sprintf("%s %s%% %s", kind.label, kind.change.Value.Shift(2), way.name)}
 			s.Name = "sensitivity." + kind.name + "_" + way.name
-			switch change := way.sign * kind.change.Float(); kind.name {
+			switch change := float64(way.sign * kind.change.Float()); kind.name {
 			case "interest":
 				rate := p.Valuation.Interest.Float() + change
 				s.Interest, s.InFormulas = &rate, true
