@@ -19,7 +19,7 @@ const (
 )
 
 // passed is the part of the year that is worked before the exit.
-func (e exitTime) passed() float64 { return float64(e) / 2 }
+func (e exitTime) passed() float64 { return float64(float64(e) / 2) }
 
 func (e exitTime) wholeYears() int { return int(e / 2) }
 
