@@ -4,19 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-const (
-	// longestPeriod bounds an amortization period, well above any in use.
-	longestPeriod    = 100
-	earliestPlanYear = 1800
-)
-
-func wholeBetween(n plan.Number, least, most int) bool {
-	return n.Value.IsInteger() && n.Float() >= float64(least) && n.Float() <= float64(most)
-}
+const earliestPlanYear = 1800
 
 // checkAccounting refuses settings that are well formed but cannot be calculated.
 func (r *reader) checkAccounting(s plan.Settings) {
@@ -78,7 +69,7 @@ func (r *reader) checkRollForward(g *plan.GASB67, calendar plan.Calendar) {
 
 func (r *reader) checkDepletionTest(g *plan.GASB67, f *plan.Funding) {
 	r.checkPeriods(g.PayoffYears)
-	c := policyCheck{problems: &r.problems, seen: map[diag.Problem]bool{}}
+	c := policyCheck{problems: &r.problems}
 	c.rateWithin(g.DiscountRate, "the discount rate", 0, 20)
 	c.rateWithin(g.SharePaid, "the share paid", 0, 300)
 	c.rateWithin(g.PayrollGrowth, "the growth of the payroll", -20, 20)

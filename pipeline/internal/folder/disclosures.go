@@ -9,13 +9,12 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/annuary/annuary/pipeline/figure"
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // checkDisclosures refuses those that contradict themselves or the valuation. One that is absent is no fault.
 func (r *reader) checkDisclosures(whole *plan.Plan) {
-	c := policyCheck{problems: &r.problems, seen: map[diag.Problem]bool{}}
+	c := policyCheck{problems: &r.problems}
 	for _, p := range append(whole.Funded(), whole) {
 		d, date := &p.Disclosures, p.Valuation.Date
 		c.rateWithin(d.Inflation, "inflation", -5, 20)

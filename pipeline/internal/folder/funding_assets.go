@@ -3,8 +3,6 @@ package folder
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -32,7 +30,7 @@ func (c policyCheck) assetMethod(a plan.AssetMethod) {
 	case a.Method == "" && a.Recognition.Given():
 		c.refuse(a.Recognition.At, "recognition has no effect on assets at market value", `Add method = "write_up", or remove it.`)
 	}
-	if r := a.Restart; r != nil && (r.AsOf < earliestYear || r.Adopted != 0 && (r.Adopted < r.AsOf || r.Adopted-r.AsOf > longestPolicyPeriod)) {
+	if r := a.Restart; r != nil && (r.AsOf < earliestYear || r.Adopted != 0 && (r.Adopted < r.AsOf || r.Adopted-r.AsOf > longestPeriod)) {
 		c.refuse(r.At, fmt.Sprintf("a restart as of %d cannot be adopted in %d", r.AsOf, cmp.Or(r.Adopted, r.AsOf)), "Write both as valuation years, with as_of not after adopted.")
 	}
 }
@@ -51,31 +49,5 @@ func (c policyCheck) corridor(a plan.AssetMethod) {
 	}
 	if a.Corridor.Given() && a.CorridorBelow.Given() && a.CorridorAbove.Given() {
 		c.refuse(a.Corridor.At, "corridor has no effect beside both corridor_below and corridor_above", "Remove corridor, or change the limits by those two keys.")
-	}
-}
-
-func (c policyCheck) fixedRate(f *plan.Funding) {
-	r := f.FixedRate
-	if r == nil {
-		return
-	}
-	c.share(r.Rate, "the fixed rate")
-	c.schedule(r.Rates, "the fixed rates")
-	for _, year := range slices.Sorted(maps.Keys(r.Rates)) {
-		c.share(plan.Rate{Number: r.Rates[year]}, "the fixed rate for "+year)
-	}
-	c.schedule(r.NormalCostRates, "the normal cost rates")
-	for _, year := range slices.Sorted(maps.Keys(r.NormalCostRates)) {
-		c.share(plan.Rate{Number: r.NormalCostRates[year]}, "the normal cost rate for "+year)
-	}
-	if len(r.NormalCostRates) == 1 {
-		c.refuse(r.At, "normal_cost_rates has one year, and only its changes from year to year count",
-			`Give the coming year's rate too, as in { 2027 = "12.2%", 2032 = "11.9%" }.`)
-	}
-	if r.Rate.Given() == (len(r.Rates) > 0) {
-		c.refuse(r.At, "a fixed rate needs either rate or rates", `Write rate = "14%", or rates = { 2027 = "14%", 2028 = "15%" }.`)
-	}
-	if f.Appropriation != nil {
-		c.refuse(r.At, "a fixed rate and an appropriation both say what is paid", "Remove one of the two tables.")
 	}
 }

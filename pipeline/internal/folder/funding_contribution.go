@@ -2,6 +2,8 @@ package folder
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -44,7 +46,7 @@ func (c policyCheck) contribution(f *plan.Funding) {
 	if t := f.Target; t != nil {
 		c.apart(t.At, "target", append(payers, fundingTable{"method", f.Method != nil})...)
 		c.within(t.Ratio.Number, "the target funded ratio", 0.1, 2)
-		c.whole(t.Year, "the target's year", earliestYear, float64(c.year+longestPolicyPeriod))
+		c.whole(t.Year, "the target's year", earliestYear, float64(c.year+longestPeriod))
 	}
 	if l := f.RateLimits; l != nil {
 		c.apart(l.At, "rate_limits", payers...)
@@ -100,5 +102,31 @@ func (c policyCheck) apart(at plan.Position, name string, others ...fundingTable
 		if other.set {
 			c.refuse(at, fmt.Sprintf("[funding.%s] cannot be combined with [funding.%s]", name, other.name), "Remove one of the two tables. A rule can join them: see `annuary manual rules`.")
 		}
+	}
+}
+
+func (c policyCheck) fixedRate(f *plan.Funding) {
+	r := f.FixedRate
+	if r == nil {
+		return
+	}
+	c.share(r.Rate, "the fixed rate")
+	c.schedule(r.Rates, "the fixed rates")
+	for _, year := range slices.Sorted(maps.Keys(r.Rates)) {
+		c.share(plan.Rate{Number: r.Rates[year]}, "the fixed rate for "+year)
+	}
+	c.schedule(r.NormalCostRates, "the normal cost rates")
+	for _, year := range slices.Sorted(maps.Keys(r.NormalCostRates)) {
+		c.share(plan.Rate{Number: r.NormalCostRates[year]}, "the normal cost rate for "+year)
+	}
+	if len(r.NormalCostRates) == 1 {
+		c.refuse(r.At, "normal_cost_rates has one year, and only its changes from year to year count",
+			`Give the coming year's rate too, as in { 2027 = "12.2%", 2032 = "11.9%" }.`)
+	}
+	if r.Rate.Given() == (len(r.Rates) > 0) {
+		c.refuse(r.At, "a fixed rate needs either rate or rates", `Write rate = "14%", or rates = { 2027 = "14%", 2028 = "15%" }.`)
+	}
+	if f.Appropriation != nil {
+		c.refuse(r.At, "a fixed rate and an appropriation both say what is paid", "Remove one of the two tables.")
 	}
 }

@@ -36,7 +36,7 @@ func (r *reader) readLayers(p *plan.Plan) {
 	}
 	calendar := p.Valuation.Calendar()
 	h := layerHistory{
-		policyCheck: policyCheck{problems: &r.problems, seen: map[diag.Problem]bool{}, year: calendar.Year()},
+		policyCheck: policyCheck{problems: &r.problems, year: calendar.Year()},
 		lastYear:    calendar.Prior().Year(), lag: p.Prior.Funding.LayerLag(),
 		entries: slices.DeleteFunc(slices.Clone(p.Entries), func(e plan.Entry) bool { return e.YearsAgo != calendar.Period() }),
 	}
@@ -112,8 +112,8 @@ func (h layerHistory) recorded(f *plan.Funding, entry plan.Entry, current bool) 
 		if !h.find(layer.Stem() + ".years").Given() {
 			h.refuse(entry.At, "this layer has no period", fmt.Sprintf("Add a row for %s.years, with the years that were left in %d.", layer.Stem(), h.lastYear))
 		}
-	case !years.IsInteger() || !years.IsPositive() || years.GreaterThan(decimal.NewFromInt(longestPolicyPeriod)):
-		h.refuse(entry.At, fmt.Sprintf("a layer cannot have %s years left", years), fmt.Sprintf("Write a whole number from 1 to %d.", longestPolicyPeriod))
+	case !years.IsInteger() || !years.IsPositive() || years.GreaterThan(decimal.NewFromInt(longestPeriod)):
+		h.refuse(entry.At, fmt.Sprintf("a layer cannot have %s years left", years), fmt.Sprintf("Write a whole number from 1 to %d.", longestPeriod))
 	case current && layer.Name != "" && named == nil && years.IntPart() > int64(h.year-h.lastYear):
 		h.refuse(entry.At, fmt.Sprintf("the layer %s is still being paid, and the settings do not give its terms", layer.Name), "Keep it under [funding.layers.named] until it is paid off.")
 	default:
@@ -153,7 +153,7 @@ func (c policyCheck) layers(f *plan.Funding) {
 
 // layerTerms checks a layer's own terms, over those of its source. Payments is their whole number.
 func (c policyCheck) layerTerms(f *plan.Funding, own, source plan.LayerTerms, payments int64) {
-	c.whole(own.Years, "a layer's period", 1, longestPolicyPeriod)
+	c.whole(own.Years, "a layer's period", 1, longestPeriod)
 	c.within(own.PaidAfter, "the time of a layer's payment in the year", 0, 1)
 	c.whole(own.RampUp, "a layer's ramp, in years,", 1, longestRamp)
 	c.whole(own.RampDown, "a layer's ramp, in years,", 1, longestRamp)

@@ -11,60 +11,14 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// Bounds that no real policy comes near.
-const (
-	longestPolicyPeriod = 100
-	earliestYear        = 1900
-	latestYear          = 2300
-)
-
-// policyCheck finds what a funding policy lacks or cannot mean. Bases and last year share most of
-// their settings with this year, so each fault is reported once.
-type policyCheck struct {
-	problems *diag.List
-	seen     map[diag.Problem]bool
-	bases    []string
-	year     int
-}
-
 func (r *reader) checkFunding(p *plan.Plan) {
-	c := policyCheck{&r.problems, map[diag.Problem]bool{}, basisNames(p), p.Valuation.Calendar().Year()}
+	c := policyCheck{&r.problems, basisNames(p), p.Valuation.Calendar().Year()}
 	c.policy(&p.Funding)
 	c.references(&p.Funding)
 	c.policy(&p.Prior.Funding)
 	for i := range p.Bases {
 		c.policy(&p.Bases[i].Funding)
 		c.references(&p.Bases[i].Funding)
-	}
-}
-
-func (c policyCheck) refuse(at diag.Position, cause, remedy string) {
-	if at.File == "" {
-		at.File = MainFile
-	}
-	if problem := (diag.Problem{At: at, Cause: cause, Remedy: remedy}); !c.seen[problem] {
-		c.seen[problem] = true
-		c.problems.Add(at, cause, remedy)
-	}
-}
-
-func (c policyCheck) within(n plan.Number, what string, least, most float64) {
-	if value := n.Float(); n.Given() && (value < least || value > most) {
-		c.refuse(n.At, fmt.Sprintf("%s is %s", what, n.Value), fmt.Sprintf("Write a number from %g to %g.", least, most))
-	}
-}
-
-func (c policyCheck) whole(n plan.Number, what string, least, most float64) {
-	if !n.Value.IsInteger() {
-		c.refuse(n.At, fmt.Sprintf("%s is %s", what, n.Value), "Write a whole number.")
-		return
-	}
-	c.within(n, what, least, most)
-}
-
-func (c policyCheck) share(r plan.Rate, what string) {
-	if value := r.Float(); value < 0 || value > 1 {
-		c.refuse(r.At, fmt.Sprintf("%s is %s%%", what, r.Value.Shift(2)), "Write a share from 0% to 100%.")
 	}
 }
 
@@ -93,7 +47,7 @@ func (c policyCheck) policy(f *plan.Funding) {
 	}
 	c.contribution(f)
 	for _, r := range f.Receivables {
-		c.within(r.PaidAfter, "the time to payment, in years,", 0, longestPolicyPeriod)
+		c.within(r.PaidAfter, "the time to payment, in years,", 0, longestPeriod)
 		if r.Name == "due" {
 			c.refuse(r.At, `"due" cannot name a receivable`, "Choose another name.")
 		}
@@ -115,8 +69,8 @@ func (c policyCheck) policy(f *plan.Funding) {
 	if places := f.Ratios.Places; places != nil && (*places < 0 || *places > 6) {
 		c.refuse(f.Ratios.At, fmt.Sprintf("ratios cannot have %d places", *places), "Write a number from 0 to 6.")
 	}
-	if years := f.Ratios.CompareYears; years < 0 || years > longestPolicyPeriod {
-		c.refuse(f.Ratios.At, fmt.Sprintf("compare_years is %d", years), fmt.Sprintf("Write a number from 1 to %d.", longestPolicyPeriod))
+	if years := f.Ratios.CompareYears; years < 0 || years > longestPeriod {
+		c.refuse(f.Ratios.At, fmt.Sprintf("compare_years is %d", years), fmt.Sprintf("Write a number from 1 to %d.", longestPeriod))
 	}
 	c.ramp(f.Ratios.Target, "the target funded ratio")
 	c.ramp(f.COLAPhaseIn, "the cost-of-living phase-in")
@@ -128,7 +82,7 @@ func (c policyCheck) policy(f *plan.Funding) {
 	}
 	if e := f.Enhancement; e != nil {
 		c.schedule(e.MemberRates, "member_rates")
-		if e.Established != 0 && (e.Established > e.Adopted || e.Adopted-e.Established > longestPolicyPeriod) {
+		if e.Established != 0 && (e.Established > e.Adopted || e.Adopted-e.Established > longestPeriod) {
 			c.refuse(e.At, fmt.Sprintf("the fund is established in %d and adopted in %d", e.Established, e.Adopted), "Set adopted to the year of the first valuation with the fund.")
 		}
 	}
@@ -155,7 +109,7 @@ func (c policyCheck) paymentPayroll(f *plan.Funding) {
 }
 
 func (c policyCheck) amortization(a plan.Amortization, at diag.Position) {
-	c.whole(a.Years, "the amortization period", 1, longestPolicyPeriod)
+	c.whole(a.Years, "the amortization period", 1, longestPeriod)
 	c.whole(a.ClosedFrom, "closed_from", earliestYear, latestYear)
 	switch {
 	case !a.Years.Given():

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/figure"
-	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -18,7 +17,7 @@ const (
 
 // checkOutlook finds what [risk] and [projection] lack or cannot mean.
 func (r *reader) checkOutlook(p *plan.Plan) {
-	c := policyCheck{problems: &r.problems, seen: map[diag.Problem]bool{}}
+	c := policyCheck{problems: &r.problems}
 	r.readCashFlows(p)
 	valued := p.Provisions.At.File != ""
 	if p.Risk != nil {
@@ -52,12 +51,6 @@ func (r *reader) warnOfUnusedTerms(p *plan.Plan, valued bool) {
 	}
 }
 
-func (c policyCheck) rateWithin(r plan.Rate, what string, least, most float64) {
-	if percent := r.Value.Shift(2); r.Given() && (percent.InexactFloat64() < least || percent.InexactFloat64() > most) {
-		c.refuse(r.At, fmt.Sprintf("%s is %s%%", what, percent), fmt.Sprintf("Write a rate from %g%% to %g%%.", least, most))
-	}
-}
-
 func (c policyCheck) risk(r *plan.Risk, valued bool) {
 	c.rateWithin(r.LowDefaultRate, "the low-default-risk rate", 0, 20)
 	c.rateWithin(r.InterestChange, "the change in interest", 0.01, 5)
@@ -72,7 +65,7 @@ func (c policyCheck) risk(r *plan.Risk, valued bool) {
 		}
 	}
 	if terms := r.Reasonable; terms != nil {
-		c.whole(terms.Years, "the period of the reasonable contribution", 1, longestPolicyPeriod)
+		c.whole(terms.Years, "the period of the reasonable contribution", 1, longestPeriod)
 		c.rateWithin(terms.Growth, "the growth of the reasonable contribution", 0, 20)
 		if terms.Method != "" && !valued {
 			c.refuse(terms.At, "another cost method needs the engine to value the members", "Describe the benefits in provisions.toml, or remove method.")
