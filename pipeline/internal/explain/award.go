@@ -8,19 +8,38 @@ import (
 	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/valuation"
 )
 
 // award is a benefit that the member may be given in one year.
 type award struct {
 	valuation.TracedAward
+	label     string
 	year, age int
 	inService bool
 	untraced  string // why the engine passed over the benefit in that year
 }
 
+// labelOf makes a label of a name that the plan gives none. The engine then repeats the name.
+func labelOf(name, label string) string {
+	if label == "" || label == name {
+		return english.Capital(spaced(name))
+	}
+	return label
+}
+
+// benefitLabel is the plan's label for a benefit, unless another has it too and could be taken for it.
+func (l *ledger) benefitLabel(name string) string {
+	i := slices.IndexFunc(l.benefits, func(b plan.Benefit) bool { return b.Name == name })
+	if i < 0 || slices.ContainsFunc(l.benefits, func(b plan.Benefit) bool { return b.Name != name && b.Label == l.benefits[i].Label }) {
+		return labelOf(name, "")
+	}
+	return labelOf(name, l.benefits[i].Label)
+}
+
 func (a award) title() string {
-	title := english.Capital(spaced(a.Benefit))
+	title := a.label
 	if a.On != "" && a.Payment != spaced(a.Benefit) {
 		title += ": " + a.Payment
 	}
@@ -52,7 +71,7 @@ func everyYear(awards []award, years []valuation.TracedYear, firstYear int) []aw
 		if !first.inService || slices.ContainsFunc(awards, func(a award) bool { return a.year == firstYear+y.Year }) {
 			continue
 		}
-		gap := award{TracedAward: first.TracedAward, year: firstYear + y.Year, age: y.Age, inService: true, untraced: "no " + spaced(first.On) + " is assumed"}
+		gap := award{TracedAward: first.TracedAward, label: first.label, year: firstYear + y.Year, age: y.Age, inService: true, untraced: "no " + spaced(first.On) + " is assumed"}
 		if slices.ContainsFunc(y.Rates, func(r valuation.TracedRate) bool { return r.Decrement == first.On && r.Rate > 0 }) {
 			gap.untraced = "of no value"
 		}

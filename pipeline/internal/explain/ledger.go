@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,15 +30,16 @@ var measures = [...]measure{
 
 // ledger is a member's valuation as a graph of figures.
 type ledger struct {
-	trace  *valuation.MemberTrace
-	b      *figure.Builder
-	s      *figure.Scope
-	totals map[string]*[len(measures)][]figure.ID // of the schedules, by line of results
+	trace    *valuation.MemberTrace
+	benefits []plan.Benefit
+	b        *figure.Builder
+	s        *figure.Scope
+	totals   map[string]*[len(measures)][]figure.ID // of the schedules, by line of results
 }
 
 func newLedger(p *plan.Plan, trace *valuation.MemberTrace) *ledger {
 	b := figure.NewBuilder()
-	l := &ledger{trace, b, b.Year(0), map[string]*[len(measures)][]figure.ID{}}
+	l := &ledger{trace, p.Provisions.Benefits, b, b.Year(0), map[string]*[len(measures)][]figure.ID{}}
 	l.s.Input("interest", "Interest rate, for the discount to exit: annuity factors do not follow it", figure.Percent, p.Valuation.Interest.Number)
 	if trace.Weight != 1 {
 		l.s.Counted("weight", "Lives that the row stands for", figure.Number, decimal.NewFromFloat(trace.Weight), "the member's row")
@@ -165,7 +165,7 @@ func (l *ledger) results() *document.Exhibit {
 	var pension [len(measures)][]figure.ID
 	var insured []document.Row
 	for i, part := range l.trace.Lines {
-		row := document.Row{Label: cmp.Or(part.Line.Label, part.Line.Name)}
+		row := document.Row{Label: labelOf(part.Line.Name, part.Line.Label)}
 		for m, measure := range measures {
 			id := figure.ID(fmt.Sprintf("result%d.%s", i+1, measure.name))
 			label := measure.label + ": " + row.Label

@@ -110,8 +110,10 @@ func (l *ledger) projection(number int, p valuation.Projection, firstYear int) d
 	var benefits [][]award
 	for _, year := range p.Years {
 		for _, traced := range year.Awards {
-			a := award{TracedAward: traced, year: firstYear + year.Year, age: year.Age, inService: inService}
-			if i := slices.IndexFunc(benefits, func(others []award) bool { return others[0].title() == a.title() && others[0].Line == a.Line }); i >= 0 {
+			a := award{TracedAward: traced, label: l.benefitLabel(traced.Benefit), year: firstYear + year.Year, age: year.Age, inService: inService}
+			if i := slices.IndexFunc(benefits, func(others []award) bool {
+				return others[0].Benefit == a.Benefit && others[0].title() == a.title() && others[0].Line == a.Line
+			}); i >= 0 {
 				benefits[i] = append(benefits[i], a)
 			} else {
 				benefits = append(benefits, []award{a})
