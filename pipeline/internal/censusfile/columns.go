@@ -126,7 +126,7 @@ func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 		NoComments: true,
 		Widths:     f.format.Widths,
 		Skip:       f.format.SkipLines,
-		HeaderHint: `To say which header is which, set it under [census.columns], as in id = "Member No". A file with no header needs a [census.layout].`,
+		HeaderHint: headerHint,
 		SheetHint:  `Set sheet = "NAME" under [census]. To read several sheets, give each its status under [census.sheets], as in Police = "active".`,
 	}
 	for i, name := range columnNames(extras) {
@@ -154,4 +154,8 @@ func (f file) spec(extras []plan.ExtraColumn) table.Spec {
 		}
 	}
 	return spec
+}
+
+func headerHint(column string) string {
+	return `To say which header is which, set it under [census.columns], as in ` + column + ` = "HEADER". A file with no header needs a [census.layout].`
 }

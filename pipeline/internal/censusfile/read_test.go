@@ -219,6 +219,8 @@ func TestRefusedCensuses(t *testing.T) {
 		{"id,status,Monthly Benefit\n1,retired,5\n", `Set benefit = "monthly" under [census.units].`},
 		{"id,status,salary,wages\n1,active,5,6\n", `columns 3, "salary", and 4, "wages", could each be pay`},
 		{"ssn,status\n1,active\n", `there is no column "id" among "ssn", "status"`},
+		{"id,Stat,Annual Rate\n1,A,5\n", `as in status = "HEADER"`},
+		{"id,Stat,Annual Rate\n1,A,5\n", `not read as they stand: "Stat", "Annual Rate".`},
 		{twoMembers + "# 3,active,F,,,\n", ":4: a row that starts with # would be dropped uncounted"},
 		{"id,status\n", "the census has no members"},
 	} {

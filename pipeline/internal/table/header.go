@@ -14,7 +14,7 @@ type header struct {
 	names    []string
 	known    int      // wanted columns that it has
 	filled   int      // cells that are not empty
-	lacking  []string // required columns that it lacks
+	lacking  []Column // required columns that it lacks
 	position []int    // for each wanted column, its place in the row or -1
 	rivals   [][2]int // places of two cells with an equal claim to one column
 
@@ -78,7 +78,7 @@ func (v vocabulary) match(columns []Column, line int, cells []Cell) header {
 		case h.position[i] >= 0:
 			h.known++
 		case column.Required:
-			h.lacking = append(h.lacking, column.title())
+			h.lacking = append(h.lacking, column)
 		}
 		if rival[i] > 0 {
 			h.rivals = append(h.rivals, [2]int{h.position[i], rival[i]})
@@ -155,17 +155,45 @@ func (h header) problems(name string, spec Spec) error {
 			"Keep one header, above all the data. If the row is a title, put a blank line under it.")
 	}
 	for _, column := range h.lacking {
-		found := slices.DeleteFunc(slices.Clone(h.names), func(s string) bool { return s == "" })
-		for i := range found {
-			found[i] = Quote(found[i])
-		}
-		problems.Add(at, fmt.Sprintf("there is no column %s among %s", Quote(column), strings.Join(found[:min(len(found), 30)], ", ")),
-			strings.TrimSpace("Add the column, or correct its header. "+spec.HeaderHint))
+		problems.Add(at, fmt.Sprintf("there is no column %s among %s", Quote(column.title()), quoteHeaders(h.names)),
+			"Add the column, or correct its header."+spec.headerHint(column)+h.unknownHint(spec))
 	}
 	for _, pair := range h.rivals {
 		column := spec.Columns[slices.Index(h.position, pair[0])]
 		problems.Add(at, fmt.Sprintf("columns %d, %s, and %d, %s, could each be %s", pair[0]+1, Quote(h.names[pair[0]]),
-			pair[1]+1, Quote(h.names[pair[1]]), column.Name), strings.TrimSpace("Rename or remove one. "+spec.HeaderHint))
+			pair[1]+1, Quote(h.names[pair[1]]), column.Name), "Rename or remove one."+spec.headerHint(column))
 	}
 	return problems.Err()
+}
+
+func (spec Spec) headerHint(column Column) string {
+	if spec.HeaderHint == nil {
+		return ""
+	}
+	return " " + spec.HeaderHint(column.Name)
+}
+
+// unknownHint names every header that was not understood, so that a user can map them all at once.
+func (h header) unknownHint(spec Spec) string {
+	var unknown []string
+	for place, name := range h.names {
+		if name != "" && !slices.Contains(h.position, place) {
+			unknown = append(unknown, name)
+		}
+	}
+	if spec.HeaderHint == nil || h.known == 0 || unknown == nil {
+		return ""
+	}
+	return " These headers are not read as they stand: " + quoteHeaders(unknown) + "."
+}
+
+func quoteHeaders(names []string) string {
+	const most = 30
+	var quoted []string
+	for _, name := range names {
+		if name != "" && len(quoted) < most {
+			quoted = append(quoted, Quote(name))
+		}
+	}
+	return strings.Join(quoted, ", ")
 }

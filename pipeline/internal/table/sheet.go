@@ -28,13 +28,13 @@ func (c Column) title() string { return cmp.Or(c.Header, c.Name) }
 // Spec describes the table that a caller expects.
 type Spec struct {
 	Columns    []Column
-	Sheet      string // of a workbook; by default the one whose header fits
-	Layout     []Span // makes a text file fixed-width, with no header
-	Skip       int    // lines above the data of a fixed-width file
-	Widths     string // what the layout counts: "bytes", "characters", or by default whichever fits
-	NoComments bool   // below the header, where one could hide a row that must be accounted for
-	HeaderHint string // names the setting that maps headers, if there is one
-	SheetHint  string // names the setting that picks a sheet, if there is one
+	Sheet      string                     // of a workbook; by default the one whose header fits
+	Layout     []Span                     // makes a text file fixed-width, with no header
+	Skip       int                        // lines above the data of a fixed-width file
+	Widths     string                     // what the layout counts: "bytes", "characters", or by default whichever fits
+	NoComments bool                       // below the header, where one could hide a row that must be accounted for
+	HeaderHint func(column string) string // says how to map a header to the column, if a setting can
+	SheetHint  string                     // names the setting that picks a sheet, if there is one
 }
 
 // Sheet is a table whose header has been found, ready to be scanned any number of times.
