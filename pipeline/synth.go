@@ -37,7 +37,8 @@ func SynthFullSize(ctx context.Context, tables, dir string) (_ []string, err err
 
 // SynthNextYear writes into dir the census of the members that Synth makes, a year later. It returns
 // the paths that it wrote.
-func SynthNextYear(ctx context.Context, tables, dir string) ([]string, error) {
+func SynthNextYear(ctx context.Context, tables, dir string) (_ []string, err error) {
+	defer diag.Itemize(&err)
 	file, err := synth.NextYear(os.DirFS(tables))
 	if err != nil {
 		return nil, err
@@ -52,7 +53,7 @@ func synthesize(tables fs.FS, scale int) ([]output.File, error) {
 func censusFiles(generated []synth.File, err error) ([]output.File, error) {
 	var files []output.File
 	for _, file := range generated {
-		files = append(files, output.File{Name: file.Name, Content: file.Content})
+		files = append(files, output.File(file))
 	}
 	return files, err
 }

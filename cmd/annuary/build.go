@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -33,7 +32,7 @@ func buildCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "build DIR",
 		Short: "Write the report, the workbook and the figures",
-		Long: `Write report.pdf, workbook.xlsx, figures.json, findings.csv and exhibits/*.txt.
+		Long: `Write report.pdf, report.html, workbook.xlsx, figures.json, findings.csv and exhibits/*.txt.
 Unless every check passes, earlier output stays as it was.`,
 		Example: `  annuary build city
   annuary build city --watch
@@ -88,11 +87,4 @@ func watch(ctx context.Context, dir string, options pipeline.Options) {
 		report(err)
 		fmt.Printf("Watching %s for changes. Press Ctrl-C to stop.\n\n", dir)
 	})
-}
-
-func printResult(result *pipeline.Result) {
-	fmt.Print(result.Summary)
-	for _, warning := range result.Warnings {
-		fmt.Fprintln(os.Stderr, "warning:", pipeline.Printable(warning))
-	}
 }

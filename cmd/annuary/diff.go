@@ -2,10 +2,8 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"regexp"
-	"runtime"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -75,26 +73,6 @@ func checkDiffFlags(cmd *cobra.Command, options pipeline.DiffOptions) error {
 		return errors.New("--summary keeps to one page, and --all lists everything: choose one")
 	}
 	return nil
-}
-
-func printAnswer(answer *pipeline.Answer, err error) error {
-	if answer == nil {
-		return err
-	}
-	fmt.Print(answer.Text)
-	for _, warning := range answer.Warnings {
-		fmt.Fprintln(os.Stderr, "warning:", pipeline.Printable(warning))
-	}
-	if err == nil && answer.Differs {
-		return errDiffers
-	}
-	return err
-}
-
-// wantsColour follows no-color.org. Of Windows consoles, only Windows Terminal is sure to take colour.
-func wantsColour(terminal bool) bool {
-	capable := os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
-	return terminal && capable && os.Getenv("NO_COLOR") == ""
 }
 
 // threshold is a flag that takes an amount with or without its sign: 1000, $1,000 or 0.5%.

@@ -109,11 +109,7 @@ func (r *reader) readFirm(client *settings.Node) *settings.Node {
 		return nil // binding the whole tree reports a value of the wrong kind
 	}
 	name := path.Join(diag.FirmDir, FirmFile)
-	text, err := ReadText(r.fsys, name)
-	var tree *settings.Node
-	if err == nil {
-		tree, err = settings.Parse(name, text)
-	}
+	tree, err := parseFile(r.fsys, name)
 	if r.problems.MergeAt(diag.Position{File: name}, err); err != nil {
 		return nil
 	}

@@ -88,13 +88,9 @@ func (r *reader) findProposals(tree *settings.Node, name string) []Proposal {
 
 // proposalFile reads a file that holds bases and nothing else. It is nil after a fault.
 func (r *reader) proposalFile(name string) *settings.Node {
-	text, err := ReadText(r.fsys, name)
+	tree, err := parseFile(r.fsys, name)
 	if errors.Is(err, fs.ErrNotExist) {
 		err = diag.Problem{Cause: "there is no such file", Remedy: "Check its name and its folder."}
-	}
-	var tree *settings.Node
-	if err == nil {
-		tree, err = settings.Parse(name, text)
 	}
 	if r.problems.MergeAt(diag.Position{File: name}, err); err != nil {
 		return nil

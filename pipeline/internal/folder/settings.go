@@ -62,8 +62,8 @@ func (r *reader) readPlanSettings(tree, kept *settings.Node) *plan.Plan {
 	if p.Valuation.Date == 0 {
 		return nil
 	}
-	for _, name := range tree.Get("basis").Keys() {
-		p.Bases = append(p.Bases, r.readBasis(name, own, tree.Get("basis", name)))
+	for _, name := range tree.Get(basisKey).Keys() {
+		p.Bases = append(p.Bases, r.readBasis(name, own, tree.Get(basisKey, name)))
 	}
 
 	prior, stated := lastingSettings(own), own
@@ -71,14 +71,14 @@ func (r *reader) readPlanSettings(tree, kept *settings.Node) *plan.Plan {
 		prior = withoutOverlays(kept)
 		stated = prior
 	}
-	prior = overlay(prior, stated, tree.Get("prior"))
+	prior = overlay(prior, stated, tree.Get(priorKey))
 	p.Prior = r.bind(prior)
 	p.Prior.Valuation.Date = p.Valuation.Calendar().Prior().Date()
 	return p
 }
 
 func withoutOverlays(tree *settings.Node) *settings.Node {
-	return tree.With("basis", nil).With("prior", nil)
+	return tree.With(basisKey, nil).With(priorKey, nil)
 }
 
 func (r *reader) readTree(dir string) *settings.Node {
@@ -86,15 +86,11 @@ func (r *reader) readTree(dir string) *settings.Node {
 	whole := true
 	for _, file := range SettingsFiles {
 		name := path.Join(dir, file)
-		text, err := ReadText(r.fsys, name)
+		parsed, err := parseFile(r.fsys, name)
 		if errors.Is(err, fs.ErrNotExist) {
 			if err = r.absentSettings(name); err == nil {
 				continue
 			}
-		}
-		var parsed *settings.Node
-		if err == nil {
-			parsed, err = settings.Parse(name, text)
 		}
 		if err != nil {
 			r.problems.MergeAt(diag.Position{File: name}, err)

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/settings"
 	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
@@ -33,4 +34,13 @@ func ReadText(fsys fs.FS, name string) (string, error) {
 		return "", err
 	}
 	return table.DecodeText(name, raw)
+}
+
+// parseFile reads one file of settings.
+func parseFile(fsys fs.FS, name string) (*settings.Node, error) {
+	text, err := ReadText(fsys, name)
+	if err != nil {
+		return nil, err
+	}
+	return settings.Parse(name, text)
 }

@@ -38,7 +38,7 @@ func (b *binder) bind(n *Node, v reflect.Value, path string) {
 	case reflect.Slice:
 		b.bindSlice(n, v, path)
 	case reflect.Map:
-		if !n.isTable() {
+		if !n.IsTable() {
 			b.wrong(n, path, "a table of names and values")
 		}
 		v.Set(reflect.MakeMap(v.Type()))
@@ -83,7 +83,7 @@ func fieldWith(t reflect.Type, option string) (field, bool) {
 }
 
 func (b *binder) bindStruct(n *Node, v reflect.Value, path string) {
-	if !n.isTable() {
+	if !n.IsTable() {
 		// A struct with a ",value" field may be written as that value alone.
 		if f, ok := fieldWith(v.Type(), "value"); ok {
 			b.bindStruct((&Node{At: n.At}).With(f.key, n), v, path)
@@ -140,7 +140,7 @@ func (b *binder) bindSlice(n *Node, v reflect.Value, path string) {
 	}
 	name, named := fieldWith(v.Type().Elem(), "name")
 	switch {
-	case n.isTable() && named:
+	case n.IsTable() && named:
 		for _, key := range n.keys {
 			add(n.fields[key], join(path, key)).FieldByIndex(name.Index).SetString(key)
 		}

@@ -67,7 +67,14 @@ func build(value any, path, file string, places map[string]place) *Node {
 	return n
 }
 
-func (n *Node) isTable() bool { return n != nil && n.fields != nil }
+// Text is a value in quotes, as if it were written at that position.
+func Text(at diag.Position, text string) *Node { return &Node{At: at, value: text} }
+
+// Table is an empty table at that position.
+func Table(at diag.Position) *Node { return &Node{At: at, fields: map[string]*Node{}} }
+
+// IsTable reports whether the node is a table, even an empty one. The node may be nil.
+func (n *Node) IsTable() bool { return n != nil && n.fields != nil }
 
 // Keys lists a table's keys in file order.
 func (n *Node) Keys() []string {
@@ -141,7 +148,7 @@ func Combine(first, second *Node) *Node {
 	if second == nil {
 		return first
 	}
-	if !first.isTable() || !second.isTable() {
+	if !first.IsTable() || !second.IsTable() {
 		return second
 	}
 	for _, key := range second.keys {
@@ -160,7 +167,7 @@ func Merge(first, second *Node, problems *diag.List) *Node {
 		switch {
 		case mine == nil:
 			first = first.With(key, theirs)
-		case mine.isTable() && theirs.isTable():
+		case mine.IsTable() && theirs.IsTable():
 			first = first.With(key, Merge(mine, theirs, problems))
 		default:
 			problems.Add(theirs.At, fmt.Sprintf("%s is already set at %s", key, mine.At), "Remove one of them.")
@@ -175,9 +182,9 @@ func Overlay(base, changes *Node) *Node {
 	for _, key := range changes.Keys() {
 		was, now := base.fields[key], changes.fields[key]
 		switch {
-		case was.isTable() && now.isTable():
+		case was.IsTable() && now.IsTable():
 			now = Overlay(was, now)
-		case was.isTable() && now.raw == "false":
+		case was.IsTable() && now.IsFalse():
 			now = nil
 		}
 		base = base.With(key, now)
@@ -188,7 +195,7 @@ func Overlay(base, changes *Node) *Node {
 func (n *Node) describe() string {
 	text, isText := n.value.(string)
 	switch {
-	case n.isTable():
+	case n.IsTable():
 		return "a table"
 	case n.array:
 		return "a list"
