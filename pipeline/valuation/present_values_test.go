@@ -3,7 +3,6 @@ package valuation_test
 import (
 	"testing"
 
-	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/valuation"
 )
 
@@ -19,10 +18,5 @@ func TestProjectedPresentValuesStartFromTheValuations(t *testing.T) {
 		near(t, "the value of pay", first.FuturePay, total.FuturePay.Dollars(), 1)
 		near(t, "the value of contributions", first.FutureContributions, total.FutureContributions.Dollars(), 1)
 		near(t, "next year's value of pay", v.Years[1].FuturePay, (total.FuturePay-total.Pay).Dollars()*(1+v.Interest), 1)
-		active := v.Earned(func(status census.Status, _ string) bool { return status == census.Active })
-		others := v.Earned(func(status census.Status, _ string) bool { return status != census.Active })
-		if active.FuturePay+others.FuturePay != total.FuturePay || active.Payroll != total.Payroll {
-			t.Errorf("pay by status is %+v and %+v, of %+v", active, others, total.Earnings)
-		}
 	}
 }

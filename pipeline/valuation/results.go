@@ -142,17 +142,6 @@ func (v *Valuation) Total() MemberValues {
 	return total
 }
 
-// Earned adds the pay and contributions of the statuses and tiers that keep accepts.
-func (v *Valuation) Earned(keep func(status census.Status, tier string) bool) Earnings {
-	var sum Earnings
-	for _, group := range v.groups {
-		if keep(group.status, group.tier) {
-			sum.add(group.Earnings)
-		}
-	}
-	return sum
-}
-
 // Minimum is what the minimum liability adds to Total.
 func (v *Valuation) Minimum() Values {
 	return v.Sum(func(p Part) bool { return p.Line.Name == minimumLineName })

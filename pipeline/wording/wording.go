@@ -39,11 +39,12 @@ func Of(settings *plan.Settings) *Plan {
 
 type node = formula.Node
 
-// Case is a value and when it holds. Of several, the first that holds is used, and the last has no When.
+// Case is a value and when it holds. Of several, the first that holds is used, and the last has no condition.
 type Case struct {
-	Tiers       string // the labels of those that it is for, unless it is for all
-	When, Value string
-	Otherwise   bool // it is the last of several
+	Tiers     string // the labels of those that it is for, unless it is for all
+	Value     string
+	when      string
+	otherwise bool // it is the last of several
 }
 
 // Heading is what stands beside the value in a table.
@@ -52,10 +53,10 @@ func (c Case) Heading() string {
 	if c.Tiers != "" {
 		parts = append(parts, c.Tiers)
 	}
-	if c.Otherwise {
+	if c.otherwise {
 		parts = append(parts, "otherwise")
-	} else if c.When != "" {
-		parts = append(parts, "if "+c.When)
+	} else if c.when != "" {
+		parts = append(parts, "if "+c.when)
 	}
 	return english.Sentence(strings.Join(parts, ": "))
 }
@@ -74,9 +75,9 @@ func (p *Plan) casesOf(n *node, kind Kind) []Case {
 	}
 	var cases []Case
 	for _, b := range branches(n, nil) {
-		c := Case{Value: p.phrase(b.value, kind).text, Otherwise: b.when == nil && cases != nil}
+		c := Case{Value: p.phrase(b.value, kind).text, otherwise: b.when == nil && cases != nil}
 		if b.when != nil {
-			c.When = p.clause(b.when).String()
+			c.when = p.clause(b.when).String()
 		}
 		cases = append(cases, c)
 	}
@@ -89,8 +90,8 @@ func (p *Plan) Text(f plan.Formula, kind Kind) string { return inOneSentence(p.C
 func inOneSentence(cases []Case) string {
 	var parts []string
 	for _, c := range cases {
-		if c.When != "" {
-			c.Value += ", if " + c.When
+		if c.when != "" {
+			c.Value += ", if " + c.when
 		}
 		parts = append(parts, c.Value)
 	}

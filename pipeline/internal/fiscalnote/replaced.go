@@ -21,7 +21,6 @@ func (w *writer) warnOfReplacing(c Comparison, earlier []Comparison) {
 			id := figure.ID(fmt.Sprintf("%s.replaced.r%d", c.ID, len(w.book.List(c.ID+".replaces"))+1))
 			w.scope.List(c.ID+".replaces", figure.Item{ID: id, Label: cmp.Or(each.label, each.key)})
 			w.scope.Word(id+".of", step.Label)
-			w.scope.Word("note.replaces", "yes")
 			w.book.Warn(c.At, fmt.Sprintf("%s replaces what %s set for %s%s", c.name(), step.name(), each.key, when), remedy)
 		}
 	}

@@ -17,7 +17,6 @@ const (
 
 	white     = "FFFFFF"
 	grey      = "666666"
-	ruleGrey  = "BFBFBF"
 	alarmRed  = "C00000"
 	inputBlue = "0000FF"
 )
