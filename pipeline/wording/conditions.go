@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 )
 

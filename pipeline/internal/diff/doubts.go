@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 )
 

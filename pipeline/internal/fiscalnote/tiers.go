@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/annuary/annuary/internal/english"
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/plan"

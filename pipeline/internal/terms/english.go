@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 )
 
 // folded is text without its capitals and with plain apostrophes, for comparing names.

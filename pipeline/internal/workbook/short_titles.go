@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 )
 
 var (

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"

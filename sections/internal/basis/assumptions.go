@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"maps"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"

@@ -9,7 +9,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"

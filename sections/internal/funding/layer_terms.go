@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/annuary/annuary/internal/english"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
