@@ -17,7 +17,7 @@ import (
 )
 
 // Version is the program's version, which every report states.
-const Version = "1.0.0"
+const Version = "1.1.0"
 
 // ErrCheckFailed is in the chain of an error when the valuation ran and one of its checks failed.
 var ErrCheckFailed = errors.New("a check failed")
