@@ -368,4 +368,3 @@ func TestAnInterruptedBuildWritesNothing(t *testing.T) {
 		}
 	}
 }
-

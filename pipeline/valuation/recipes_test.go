@@ -139,7 +139,7 @@ func everydayBenefits() map[string][3]float64 {
 			value += math.Pow(0.95, float64(k)) * 0.05 * max(deferred, balance*v(float64(k)))
 			balance = 1.03*balance + 3000*math.Sqrt(1.03)
 		}
-		return value + math.Pow(0.95, 3)*1000*float64(service+3)*at(62)
+		return value + 0.95*0.95*0.95*1000*float64(service+3)*at(62)
 	}
 	var disabled, widow float64
 	for k, alive := 0, 1.0; k <= 61; k++ {

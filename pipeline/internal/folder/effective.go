@@ -120,10 +120,10 @@ func closes(newEntrants *settings.Node) (closed bool) {
 
 func (d delay) refuse(keys []string, now *settings.Node) {
 	remedy := "Remove effective, or move this to a proposal of its own and cost both with --sequence."
-	switch {
-	case keys[0] == "funding":
+	switch keys[0] {
+	case "funding":
 		remedy += " A later change of the contribution can be a rule, or a schedule of rates: see `annuary manual cost`."
-	case keys[0] == "provisions":
+	case "provisions":
 		remedy += " New terms for later hires can be a tier with hired_from, or a formula of hired: see `annuary manual cost`."
 	}
 	d.problems.Add(now.At, strings.Join(keys, ".")+" holds for every year, so it cannot take effect at a later date", remedy)

@@ -104,7 +104,7 @@ func (s *Study) Add(ctx context.Context, checked *review.Checked) error {
 		return err
 	}
 	now.take(findings)
-	s.censuses[len(s.censuses)-1].doubts = append(count.doubts, review.Doubts(findings)...)
+	s.censuses[len(s.censuses)-1].doubts = slices.Concat(count.doubts, review.Doubts(findings))
 	p := period{from: was.Calendar(), to: now.Calendar(), years: now.Calendar().Year() - was.Calendar().Year()}
 	fates := s.follow(&p, was, now, match)
 	if p.studied = p.years <= s.plan.Valuation.Calendar().Period() || canBridge(p.years, was, fates); p.studied {
