@@ -13,7 +13,7 @@ func TestTheReportSaysWhichConventionsItUsed(t *testing.T) {
 	for _, test := range []struct{ settings, says []string }{
 		{nil, []string{
 			"leave service in the middle of a plan year", "at the start of the plan year in which the member leaves", "gives the raise into that year",
-			"waits six months less", "assumes that 80% of members are married", "Death of retirees",
+			"the wait is therefore six months shorter", "assumes that 80% of members are married", "Death of retirees",
 		}},
 		{[]string{
 			`assumptions.timing = "end"`, `assumptions.eligibility = "exit"`, `assumptions.pay_increase_at = "end"`, `provisions.cola.on = "anniversary"`,

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
@@ -38,10 +39,28 @@ func Manual(name string) (string, error) {
 	if err != nil {
 		return "", diag.Problem{
 			Cause:  fmt.Sprintf("the manual has no page %q", name),
-			Remedy: diag.Suggest(page, ManualPages()) + " `annuary manual` lists the pages.",
+			Remedy: suggestPages(page) + " `annuary manual` lists the pages.",
 		}
 	}
 	return string(text), nil
+}
+
+// suggestPages lists the pages that mention a word most. A word that none mentions is taken for a misspelled name.
+func suggestPages(word string) string {
+	const most = 5
+	// gasb67 is also written GASB 67, and entry_age as entry age.
+	joined := strings.NewReplacer("_", "", "-", "", " ", "")
+	pages, mentions := ManualPages(), map[string]int{}
+	for _, page := range pages {
+		text, _ := fs.ReadFile(docs.Files, page+pageExtension) // the page is embedded
+		mentions[page] = strings.Count(joined.Replace(strings.ToLower(string(text))), joined.Replace(word))
+	}
+	pages = slices.DeleteFunc(pages, func(page string) bool { return mentions[page] == 0 })
+	if len(pages) == 0 || joined.Replace(word) == "" {
+		return diag.Suggest(word, ManualPages())
+	}
+	slices.SortStableFunc(pages, func(a, b string) int { return cmp.Compare(mentions[b], mentions[a]) })
+	return "These pages mention it most: " + strings.Join(pages[:min(most, len(pages))], ", ") + "."
 }
 
 func pageNamed(link string) string {

@@ -31,6 +31,9 @@ func (r *run) result() *Result {
 	if r.report != nil {
 		result.Figures = r.report.Figures
 		parts = append(parts, r.headlineSummary(), r.checkSummary()+r.tieOutSummary())
+		if method, ok := result.Figures.Word("assumption.method"); ok { // the default is easily overlooked
+			parts = append(parts, "Cost method: "+method+".\n")
+		}
 		if omissions := result.Figures.Omissions(); len(omissions) > 0 {
 			parts = append(parts, "Left out of the report:\n  "+strings.Join(omissions, "\n  ")+"\n")
 		}

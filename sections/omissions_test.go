@@ -30,8 +30,8 @@ func TestYearsLeftOutAreNamedWithWhatTheyLack(t *testing.T) {
 	solvency := []string{"liability.total", "liability.in_pay", "assets.actuarial", "assets.member_savings", "normal_cost.gross"}
 	e := plainPlan(t).write("projection.toml", "[risk]\n").write("history/past.csv", pastYears(solvency...))
 	wantText(t, e.summary(),
-		"The solvency test for 2011 to 2019, for want of liability.deferred in history/.",
-		"The record of funding for 2011 to 2019, for want of assets.market in history/.")
+		"The solvency test for 2011 to 2019, for want of liability.deferred in history/, in the columns for the valuations of 2011 to 2019.",
+		"The record of funding for 2011 to 2019, for want of assets.market in history/, in the columns for the valuations of 2011 to 2019.")
 
 	g := e.write("history/past.csv", pastYears(append(solvency, "liability.deferred")...)).figures(pipeline.Options{})
 	if years := g.List("solvency.years"); len(years) != 10 || strings.Contains(e.summary(), "solvency") {
@@ -57,5 +57,5 @@ func TestTheContributionScheduleNeedsNoLiabilities(t *testing.T) {
 		t.Errorf("the schedule has %v, want this year and 2021 to 2024", years)
 	}
 	wantNear(t, g, "prior5.gasb67.deficiency", 10, 0)
-	wantText(t, e.summary(), "schedule of employer contributions for 2020, for want of gasb67.employer in history/.")
+	wantText(t, e.summary(), "schedule of employer contributions for 2020, for want of gasb67.employer in history/, in the column for the valuation of 2020.")
 }

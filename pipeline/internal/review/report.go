@@ -128,9 +128,9 @@ func Summary(r census.Review) string {
 		for _, f := range first {
 			fmt.Fprintf(&text, "    %s: %s\n", table.Printable(f.At.String()), describe(f))
 		}
-		// A finding about a whole column usually has a setting that settles it.
+		// A finding about a whole column usually has a setting that settles it, and a vanished member needs a row.
 		id := idOf(t.Rule)
-		if first[0].Member == "" || (id == serviceTooLong && t.Cases*2 > rows.Read) || (slices.Contains([]ruleID{hourlyPay, partYearPay, lowPay, lowBenefit}, id) && first[0].Action == census.NoAction) {
+		if first[0].Member == "" || id == vanished || (id == serviceTooLong && t.Cases*2 > rows.Read) || (slices.Contains([]ruleID{hourlyPay, partYearPay, lowPay, lowBenefit}, id) && first[0].Action == census.NoAction) {
 			fmt.Fprintf(&text, "    %s\n", t.Remedy)
 		}
 	}

@@ -262,7 +262,7 @@ var catalogue = [ruleCount]rule{
 	averageMoved: warns("average_moved", "Total that moved more than the number of members explains", rowless,
 		"Check that both years have the same units, and the same kind of pay or benefit.").beyondRate(0.15),
 	vanished: warns("vanished", "In last year's census and not in this year's", rowless,
-		"Keep a row with status left and the reason. Until then it counts as a data correction."),
+		"Add a row to this year's census with the status left and an exit_reason of withdrew, died or ceased. Otherwise the gain or loss is reported as a data correction."),
 	appeared: warns("appeared", "Retired or deferred, and not in last year's census", anySeverity,
 		confirmIt+" It counts as a data correction."),
 }

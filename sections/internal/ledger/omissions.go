@@ -64,7 +64,12 @@ func whereWanted(v *Valuation, ids []figure.ID) string {
 
 func (e *Entity) reportOmittedYears() {
 	for _, o := range e.omissions {
-		e.LeaveOut(fmt.Sprintf("%s for %s", o.exhibit, InRuns(o.years)), english.Series(o.lacking, "and")+" in history/")
+		// An exhibit may label the row by its fiscal year, so say which column of the history is meant.
+		years, columns := InRuns(o.years), "column for the valuation"
+		if len(o.years) > 1 {
+			columns = "columns for the valuations"
+		}
+		e.LeaveOut(o.exhibit+" for "+years, fmt.Sprintf("%s in history/, in the %s of %s", english.Series(o.lacking, "and"), columns, years))
 	}
 	e.omissions = nil
 }
