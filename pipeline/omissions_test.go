@@ -132,7 +132,11 @@ func TestAnySectionCanBeOmitted(t *testing.T) {
 			if slices.ContainsFunc(sectionIDs(r.report.WithoutOmitted()), func(id string) bool { return slices.Contains(omit, id) }) {
 				t.Errorf("%s still prints it", what)
 			}
-			if !slices.Equal(exhibitIDs(r.report), exhibitIDs(whole.report)) || !slices.Equal(r.report.Figures.IDs(), whole.report.Figures.IDs()) {
+			// A chart that stood aside for an earlier one is drawn when that one is omitted.
+			exhibits := slices.DeleteFunc(exhibitIDs(r.report), func(id string) bool {
+				return slices.ContainsFunc(whole.report.Undrawn(), func(chart *document.Exhibit) bool { return chart.ID == id })
+			})
+			if !slices.Equal(exhibits, exhibitIDs(whole.report)) || !slices.Equal(r.report.Figures.IDs(), whole.report.Figures.IDs()) {
 				t.Errorf("%s has other exhibits or figures for the workbook", what)
 			}
 		}
