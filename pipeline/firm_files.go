@@ -91,7 +91,7 @@ func (r *run) pointAtFirm(files []output.File, newDir string) {
 	if written == "" || filepath.IsAbs(written) {
 		return
 	}
-	way, err := filepath.Rel(folder.RealPath(newDir), r.inputs.FirmPath())
+	way, err := filepath.Rel(output.RealPath(newDir), r.inputs.FirmPath())
 	if err != nil { // another drive
 		way = r.inputs.FirmPath()
 	}

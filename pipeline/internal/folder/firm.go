@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/internal/settings"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -133,7 +134,7 @@ func (r *reader) mountFirm(named plan.Text) bool {
 	}
 	firm := FirmPathAsWritten(named.Text)
 	if !filepath.IsAbs(firm) {
-		firm = filepath.Join(RealPath(disk.dir), firm)
+		firm = filepath.Join(output.RealPath(disk.dir), firm)
 	}
 	if disk.firm != firm { // later readings of the same folder may run side by side
 		disk.firm = firm
@@ -157,19 +158,6 @@ func (r *reader) mountFirm(named plan.Text) bool {
 // FirmPathAsWritten reads the setting firm.folder, whichever way its slashes lean.
 func FirmPathAsWritten(text string) string {
 	return filepath.FromSlash(strings.ReplaceAll(strings.TrimSpace(text), `\`, "/"))
-}
-
-// RealPath is absolute and follows links, so that ".." means the same however the folder was reached.
-// The end of the path need not exist.
-func RealPath(name string) string {
-	name, _ = filepath.Abs(name) // without a working directory nothing else can be read either
-	if resolved, err := filepath.EvalSymlinks(name); err == nil {
-		return resolved
-	}
-	if parent := filepath.Dir(name); parent != name {
-		return filepath.Join(RealPath(parent), filepath.Base(name))
-	}
-	return name
 }
 
 // keepFirmsOwn refuses, and takes out, what is under keys and is not the firm's to set.

@@ -10,7 +10,7 @@ import (
 
 // CheckNotBuilt refuses a file that a build wrote, which only another build may replace.
 func CheckNotBuilt(name string) error {
-	file := located(name)
+	file := RealPath(name)
 	for _, dir := range foldersAbove(file) {
 		if slices.ContainsFunc(readManifest(dir), func(built string) bool { return samePlace(filepath.Join(dir, built), file) }) {
 			return diag.Problem{At: diag.Position{File: name}, Cause: "a build wrote this file, and only another build may replace it", Remedy: "Name another file."}
@@ -22,8 +22,8 @@ func CheckNotBuilt(name string) error {
 // IsPublished reports whether a file would lie within a build's output: in any folder that holds one,
 // or in one of the folders named, which need not exist yet.
 func IsPublished(name string, outs ...string) bool {
-	return slices.ContainsFunc(foldersAbove(located(name)), func(dir string) bool {
-		return len(readManifest(dir)) > 0 || slices.ContainsFunc(outs, func(out string) bool { return samePlace(located(out), dir) })
+	return slices.ContainsFunc(foldersAbove(RealPath(name)), func(dir string) bool {
+		return len(readManifest(dir)) > 0 || slices.ContainsFunc(outs, func(out string) bool { return samePlace(RealPath(out), dir) })
 	})
 }
 
@@ -32,17 +32,18 @@ func Written(dir string) []string { return readManifest(dir) }
 
 // IsWithin reports whether a path is a folder or lies in it. Neither need exist.
 func IsWithin(name, dir string) bool {
-	name, dir = located(name), located(dir)
+	name, dir = RealPath(name), RealPath(dir)
 	return slices.ContainsFunc(append(foldersAbove(name), name), func(above string) bool { return samePlace(above, dir) })
 }
 
-// located is the absolute path, with links followed as far as the path exists.
-func located(name string) string {
+// RealPath is the absolute path, with links followed as far as the path exists, so that ".." means
+// the same however a folder was reached.
+func RealPath(name string) string {
 	path, _ := resolve(name) // without a working folder, writing fails too
 	if _, err := os.Stat(path); err == nil || filepath.Dir(path) == path {
 		return path
 	}
-	return filepath.Join(located(filepath.Dir(path)), filepath.Base(path))
+	return filepath.Join(RealPath(filepath.Dir(path)), filepath.Base(path))
 }
 
 func foldersAbove(path string) (dirs []string) {
