@@ -26,7 +26,7 @@ func smallTown(t *testing.T) string {
 func TestDiffReportsPublishedValuesAndTheLastCensus(t *testing.T) {
 	t.Parallel()
 	old := smallTown(t)
-	latest := draftOf(t, old)
+	latest := copyOf(t, old)
 	editFile(t, latest, "published.csv", "10,2", "11,2")
 	editFile(t, latest, "published.csv", "30,2", "30,999")
 	editFile(t, latest, "census/2019.csv", "1980", "1970")

@@ -35,13 +35,6 @@ func comparedAsJSON(t *testing.T, old, latest string, members bool) (c compariso
 	return c
 }
 
-func draftOf(t *testing.T, dir string) string {
-	t.Helper()
-	draft := t.TempDir()
-	must(t, os.CopyFS(draft, os.DirFS(dir)))
-	return draft
-}
-
 func wantSettings(t *testing.T, old, latest string, want ...string) {
 	t.Helper()
 	var got []string
@@ -57,7 +50,7 @@ func TestDiffReportsEverySetting(t *testing.T) {
 	t.Parallel()
 	old := quickCity(t)
 	changeSettings(t, old, `basis.rich.provisions.define.accrual = "3%"`)
-	latest := draftOf(t, old)
+	latest := copyOf(t, old)
 	editFile(t, latest, "valuation.toml", "Example Actuaries", "Other Actuaries")
 	editFile(t, latest, "prior/provisions.toml", "2.2%", "2.1%")
 	editFile(t, latest, "rates/by_service.csv", "1,6.0%,12%", "1,6.0%,13%")
@@ -82,7 +75,7 @@ func TestDiffReportsACostGroupsSettingOnce(t *testing.T) {
 	} {
 		writeFile(t, old, name, text)
 	}
-	latest := draftOf(t, old)
+	latest := copyOf(t, old)
 	editFile(t, latest, "valuation.toml", `"5%"`, `"6%"`)
 	editFile(t, latest, "valuation.toml", `"B"`, "\"Bee\"\ncost_group.b.funding.amortization.years = 3\n"+`rules."contribution.total" = { formula = "builtin + 1", reason = "A fee." }`)
 	wantSettings(t, old, latest, "valuation.interest: 5% > 6%", "cost_group.b.label: B > Bee", "cost_group.b.funding.amortization.years: 2 > 3",
@@ -101,7 +94,7 @@ func TestWhatAReleasedFileDidNotRecordIsNoChange(t *testing.T) {
 func TestDiffNamesTheMembersWhoChanged(t *testing.T) {
 	t.Parallel()
 	old := quickCity(t)
-	latest := draftOf(t, old)
+	latest := copyOf(t, old)
 	const file = "census/2026.csv"
 	text, err := os.ReadFile(filepath.Join(old, file))
 	must(t, err)

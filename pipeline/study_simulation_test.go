@@ -244,7 +244,7 @@ func TestAStudyRecoversSimulatedRatesAndItsProposalsGiveThem(t *testing.T) {
 
 	// With a proposal adopted, the engine must expect of the same members what the study said that it would.
 	for _, method := range []string{"multiple", "smoothed"} {
-		adopted := draftOf(t, dir)
+		adopted := copyOf(t, dir)
 		for _, file := range s.bases {
 			writeFile(t, adopted, file.Name, string(file.Content))
 		}
