@@ -1,8 +1,6 @@
 package pipeline
 
 import (
-	"github.com/shopspring/decimal"
-
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
@@ -47,13 +45,12 @@ var costs = []struct {
 // steps records those totals on either side of each change that the engine found, for a later comparison.
 func (r *run) steps(file *figurefile.Report) []figurefile.Step {
 	var steps []figurefile.Step
-	dollars := func(c census.Cents) decimal.Decimal { return decimal.New(int64(c), -2) }
 	for _, f := range r.funded {
 		add := func(change figure.ID, before, after *valuation.Valuation) {
 			change = figure.InGroup(f.group, change)
 			for _, cost := range costs {
 				if id := figure.InGroup(f.group, cost.id); file.Figure(change+".before") != nil && file.Figure(id) != nil {
-					steps = append(steps, figurefile.Step{Change: change, Figure: id, Before: dollars(cost.of(before)), After: dollars(cost.of(after))})
+					steps = append(steps, figurefile.Step{Change: change, Figure: id, Before: cost.of(before).Decimal(), After: cost.of(after).Decimal()})
 				}
 			}
 		}

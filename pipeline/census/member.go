@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -92,6 +94,9 @@ type Cents int64
 
 // Dollars is the amount for the engine.
 func (c Cents) Dollars() float64 { return float64(c) / 100 }
+
+// Decimal is the exact amount in dollars.
+func (c Cents) Decimal() decimal.Decimal { return decimal.New(int64(c), -2) }
 
 // Text is the amount with its cents: 1,234.50.
 func (c Cents) Text() string {

@@ -198,7 +198,7 @@ func (m *memberChanges) inJSON() []jsonMember {
 	return each(m.list, func(member memberChange) jsonMember {
 		j := jsonMember{ID: member.id, Status: member.presence, Source: member.at, Fields: listed(member.fields)}
 		if m.valued {
-			j.Old, j.New, j.Effect = new(dollarsOf(member.old)), new(dollarsOf(member.new)), new(dollarsOf(member.effect()))
+			j.Old, j.New, j.Effect = new(member.old.Decimal()), new(member.new.Decimal()), new(member.effect().Decimal())
 		}
 		return j
 	})

@@ -95,7 +95,7 @@ func (c *Comparison) compareRolls(rolls *Rolls, sameDate bool) *memberChanges {
 		}
 		first := latest.member(0)
 		member.status, member.at = first.Status.String(), latest.census.Position(first).String()
-		if m.valued && dollarsOf(member.effect()).Abs().LessThan(c.options.Dollars) {
+		if m.valued && member.effect().Decimal().Abs().LessThan(c.options.Dollars) {
 			m.hidden = append(m.hidden, member)
 		} else {
 			m.list = append(m.list, member)

@@ -15,8 +15,6 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-func dollarsOf(c census.Cents) decimal.Decimal { return decimal.New(int64(c), -2) }
-
 func (m *memberChanges) count() int {
 	if m == nil {
 		return 0
@@ -83,7 +81,7 @@ func (l layout) memberTotals() *document.Exhibit {
 	new, newRounding, newOK := reported(l.new)
 	whose := ""
 	if !oldOK || !newOK {
-		old, new, whose = dollarsOf(m.old), dollarsOf(m.new), ", by the engine"
+		old, new, whose = m.old.Decimal(), m.new.Decimal(), ", by the engine"
 	}
 	e := &document.Exhibit{ID: "member_totals", Title: "Members added, removed and changed", Columns: []document.Column{{Heading: "Members"}, {Heading: "Accrued liability"}}}
 	left := new.Round(0)
@@ -98,7 +96,7 @@ func (l layout) memberTotals() *document.Exhibit {
 		add("Old"+whose, document.Cell{}, old)
 	}
 	if m.onNewSettings != m.old {
-		add("Changes in the settings", document.Cell{}, dollarsOf(m.onNewSettings-m.old))
+		add("Changes in the settings", document.Cell{}, (m.onNewSettings - m.old).Decimal())
 	}
 	rest := m.new - m.onNewSettings
 	for _, p := range []presence{added, removed, onBoth} {
@@ -108,10 +106,10 @@ func (l layout) memberTotals() *document.Exhibit {
 				count, effect = count+1, effect+member.effect()
 			}
 		}
-		add(english.Capital(string(p)), countCell(count), dollarsOf(effect))
+		add(english.Capital(string(p)), countCell(count), effect.Decimal())
 		rest -= effect
 	}
-	if adjustments := new.Sub(old).Sub(dollarsOf(m.new - m.old)); m.valued && adjustments.Abs().GreaterThan(oldRounding.Add(newRounding)) {
+	if adjustments := new.Sub(old).Sub((m.new - m.old).Decimal()); m.valued && adjustments.Abs().GreaterThan(oldRounding.Add(newRounding)) {
 		add("Rules and other adjustments", document.Cell{}, adjustments)
 	}
 	if m.valued && !left.IsZero() {
@@ -170,7 +168,7 @@ func (l layout) memberList(m *memberChanges, id, title string) []document.Block 
 		}
 		row := &t.Rows[first]
 		if row.Label, row.Cells[0], row.Cells[5] = member.id, words(member.status), words(member.at); m.valued {
-			row.Cells[4] = dollarCell(dollarsOf(member.effect()))
+			row.Cells[4] = dollarCell(member.effect().Decimal())
 		}
 	}
 	return t.blocks()

@@ -208,7 +208,7 @@ func (l *ledger) lineFormula(part valuation.Part, m int) string {
 		text = "weight * " + text
 	}
 	if sum, err := l.b.Evaluate(text); err == nil {
-		gap := dollarsOf(measures[m].used(part.Values)).Sub(sum)
+		gap := measures[m].used(part.Values).Decimal().Sub(sum)
 		if gap.Abs().Sub(decimal.New(5, -3)).Abs().LessThan(hair) {
 			text += map[int]string{1: " + ", -1: " - "}[gap.Sign()] + hair.String()
 		}

@@ -6,8 +6,6 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/shopspring/decimal"
-
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -66,8 +64,6 @@ func (r *Record) Valued() bool { return r.valued != nil }
 
 var cents = figure.Format{Unit: figure.Dollars, Places: 2}
 
-func dollarsOf(amount census.Cents) decimal.Decimal { return decimal.New(int64(amount), -2) }
-
 func entriesOf(c *census.Census, row int) []entry {
 	m := &c.Members[row]
 	date := func(d plan.Date) string {
@@ -82,7 +78,7 @@ func entriesOf(c *census.Census, row int) []entry {
 		}
 		return text
 	}
-	money := func(amount census.Cents) string { return "$" + cents.Text(dollarsOf(amount)) }
+	money := func(amount census.Cents) string { return "$" + cents.Text(amount.Decimal()) }
 	starts := "Benefit began"
 	if m.Status == census.Deferred {
 		starts = "Benefit starts"

@@ -76,7 +76,7 @@ type engineTable struct {
 func (t *engineTable) add(id figure.ID, label string, amount census.Cents, how string) {
 	t.lines = append(t.lines, plan.Liability{
 		Basis: t.basis, Figure: string(id), Label: label, Note: how,
-		Number: plan.Number{Value: decimal.New(int64(amount), -2).Round(0)},
+		Number: plan.Number{Value: amount.Decimal().Round(0)},
 	})
 }
 

@@ -178,7 +178,7 @@ func (g counted) defineAsSum(parts []figure.ID, measures ...measure) {
 	}
 }
 
-func wholeDollars(cents census.Cents) decimal.Decimal { return decimal.New(int64(cents), -2).Round(0) }
+func wholeDollars(cents census.Cents) decimal.Decimal { return cents.Decimal().Round(0) }
 
 func toDollars(cents census.Cents) int64 { return wholeDollars(cents).IntPart() }
 
