@@ -1,8 +1,10 @@
-// Package english holds the small rules of wording that every stage shares.
+// Package english holds the small rules of wording that every stage shares: lists, capitals, and a
+// label from a name.
 package english
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -32,6 +34,18 @@ func Capital(text string) string {
 func Sentence(text string) string {
 	rest := strings.TrimLeft(text, "(")
 	return text[:len(text)-len(rest)] + Capital(rest)
+}
+
+// MidSentence takes the capital off a label that is to stand within a sentence. It leaves that of a
+// name, such as DROP or Social Security.
+func MidSentence(label string) string {
+	first, rest, _ := strings.Cut(label, " ")
+	initial, size := utf8.DecodeRuneInString(first)
+	next, _ := utf8.DecodeRuneInString(rest)
+	if size == 0 || unicode.IsUpper(next) || strings.ContainsFunc(first[size:], unicode.IsUpper) {
+		return label
+	}
+	return string(unicode.ToLower(initial)) + label[size:]
 }
 
 // Spaced reads a name in the settings as words: early_retirement is early retirement.

@@ -12,6 +12,10 @@ func TestWording(t *testing.T) {
 		{Capital("émérite"), "Émérite"},
 		{Capital("(gain) or loss"), "(gain) or loss"},
 		{Sentence("((pay plus $1) times 2) less $3"), "((Pay plus $1) times 2) less $3"},
+		{MidSentence("Émérite pension"), "émérite pension"},
+		{MidSentence("DROP account"), "DROP account"},
+		{MidSentence("Social Security offset"), "Social Security offset"},
+		{MidSentence(""), ""},
 		{Label("early_retirement"), "Early retirement"},
 	} {
 		if c.got != c.want {
