@@ -30,7 +30,8 @@ func (p *Plan) quote(sentence string) string {
 
 // Check refuses a sentence that has parted from its formula, and warns of a label that names nothing.
 // The plans are a plan's cost groups, or the plan alone.
-func Check(plans []*plan.Plan) (problems, warnings diag.List) {
+func Check(plans []*plan.Plan) (faults, doubts []plan.Problem) {
+	var problems, warnings diag.List
 	var names []string
 	for _, each := range plans {
 		names = slices.Concat(names, namesIn(&each.Settings), namesIn(&each.Prior))

@@ -7,18 +7,13 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // read parses a formula, puts in the constants that every tier shares, and settles what they decide.
-func (p *Plan) read(f plan.Formula) *node {
-	n, err := formula.Parse(f.Text)
-	if err != nil { // the settings' reader has reported it
-		return &node{Op: formula.Quoted, Text: f.Text}
-	}
-	return p.reduce(n)
-}
+func (p *Plan) read(f plan.Formula) *node { return p.reduce(parsed(f)) }
 
 func (p *Plan) reduce(n *node) *node {
 	if n.Op == formula.Name {
@@ -194,15 +189,7 @@ func number(n *node, kind Kind) string {
 	case kind == Age:
 		return "age " + n.Value.String()
 	case kind == Dollars && n.Value.IsPositive():
-		return "$" + grouped(n.Value.String())
+		return "$" + diag.Grouped(n.Value.String())
 	}
 	return n.Value.String()
-}
-
-func grouped(digits string) string {
-	units, _, _ := strings.Cut(digits, ".")
-	for i := len(units) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
 }

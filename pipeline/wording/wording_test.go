@@ -205,7 +205,7 @@ func TestASentenceMustQuoteItsFormula(t *testing.T) {
 		p := sample()
 		p.Wording = map[string]plan.Text{"extra_pay": {Text: sentence}}
 		problems, warnings := Check([]*plan.Plan{p})
-		if (problems == nil) != (want == "") || !strings.Contains(fmt.Sprint(problems.Err()), want) || warnings != nil {
+		if (problems == nil) != (want == "") || !strings.Contains(fmt.Sprint(problems), want) || warnings != nil {
 			t.Errorf("%s: want %q, got %v %v", sentence, want, problems, warnings)
 		}
 		if got := Of(&p.Settings).Definition("extra_pay")[0].Value; want == "" && got != "$1800 for each year of service, up to 30" {

@@ -48,8 +48,8 @@ func (r *reader) readTables(p *plan.Plan) (*plan.Plan, error) {
 		r.readRates(each)
 	}
 	faults, doubts := wording.Check(funded)
-	r.problems.Merge(faults.Err())
-	r.warnings.Merge(doubts.Err())
+	r.problems.Merge(diag.List(faults).Err())
+	r.warnings.Merge(diag.List(doubts).Err())
 	r.readEntries(p)
 	r.readFunding(p)
 	for _, each := range funded {
