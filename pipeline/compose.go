@@ -55,7 +55,7 @@ func (r *run) compose(context.Context) error {
 	}
 	r.report = &document.Document{
 		Title: p.Identity.Name, Subtitle: publication.subtitle,
-		Cover: r.coverLines(), Notice: r.notice(), Date: p.Report.Date, Draft: !p.Report.Final,
+		Cover: r.coverLines(), Notice: r.notice(), Date: publication.date, Draft: !publication.final,
 		Firm: r.firm, Version: Version, Inputs: r.inputFiles(source.overrides),
 		Sections: sections, Figures: figures, Guide: publication.guide,
 	}

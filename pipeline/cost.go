@@ -14,6 +14,7 @@ import (
 )
 
 // CostOptions are the choices of Cost. Out is by default out-cost inside the valuation folder.
+// Members and Findings are refused.
 type CostOptions struct {
 	Options
 	// Sequence enacts each proposal on top of those before it. Without it, each is set against current law.
@@ -27,6 +28,9 @@ type CostOptions struct {
 // with its settings in force, less what Build gives now.
 func Cost(ctx context.Context, dir string, proposals []string, options CostOptions) (_ *Result, err error) {
 	defer diag.Itemize(&err)
+	if options.Members || options.Findings != "" {
+		return &Result{}, diag.Problem{Cause: "a fiscal note takes neither Members nor Findings", Remedy: "Use Check or Build for the findings and the members' values."}
+	}
 	c := newCosting(dir, proposals, options)
 	err = c.through(ctx, c.checkOut, c.read, c.findProposals, c.price, c.compose, c.render, c.write)
 	return c.result(), err
@@ -37,18 +41,16 @@ type costing struct {
 	*run
 	names     []string
 	sequence  bool
-	final     bool
 	proposals []folder.Proposal
 	note      fiscalnote.Note
 	doubts    []string // about the costing, or raised by a proposal and not by current law
 }
 
 func newCosting(dir string, proposals []string, options CostOptions) *costing {
-	options.Members, options.Findings = false, ""
-	c := &costing{run: newRun(dir, options.Options), sequence: options.Sequence, final: options.Final}
+	c := &costing{run: newRun(dir, options.Options), sequence: options.Sequence}
 	files, names := withProposalFiles(dir, proposals)
 	c.inputs, c.names = folder.RecordAs(files, dir), names
-	c.publication = &publication{root: fiscalNoteRoot, out: "out-cost"}
+	c.publication = &publication{root: fiscalNoteRoot, out: "out-cost", final: options.Final}
 	return c
 }
 
@@ -97,9 +99,6 @@ func (c *costing) priceWith(ctx context.Context, e *enactor) (err error) {
 	}
 	c.announce("comparing")
 	c.publication.subtitle, c.publication.guide = c.subtitle(), c.guide()
-	issued := *c.plan // the valuation report's date and status are not the note's
-	issued.Report.Date, issued.Report.Final = 0, c.final
-	c.plan = &issued
 	c.figures, err = c.note.Graph()
 	return err
 }

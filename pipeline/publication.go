@@ -6,6 +6,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/internal/compose"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // A publication is a kind of document that a run composes from its figures and renders.
@@ -15,6 +16,9 @@ type publication struct {
 	subtitle string
 	out      string // the folder that it is written to by default, inside the valuation's
 	guide    document.Guide
+	// Each publication is dated and signed apart from the others.
+	date  plan.Date
+	final bool
 }
 
 // The root templates of the documents other than the valuation report.
@@ -28,7 +32,10 @@ func (r *run) publishing() publication {
 	if r.publication != nil {
 		return *r.publication
 	}
-	return publication{root: compose.ReportRoot, subtitle: "Actuarial valuation as of " + r.plan.Valuation.Date.Long(), guide: guideFor(r.source)}
+	return publication{
+		root: compose.ReportRoot, subtitle: "Actuarial valuation as of " + r.plan.Valuation.Date.Long(), guide: guideFor(r.source),
+		date: r.plan.Report.Date, final: r.plan.Report.Final,
+	}
 }
 
 // owns reports whether a template or a point is this publication's, so that each warns only of its own.

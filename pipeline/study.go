@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,7 +29,7 @@ func Study(ctx context.Context, dir string, options Options) (_ *Result, err err
 	if options.Members || options.Findings != "" || options.Liabilities != "" {
 		return &Result{}, diag.Problem{Cause: "a study takes no option but Out and Progress", Remedy: "Use Check or Build for the findings and the members' values."}
 	}
-	err = s.through(ctx, s.checkOut, s.readSettings, s.follow, s.compose, s.setDateAndStatus, s.render, s.addBases, s.write)
+	err = s.through(ctx, s.checkOut, s.readSettings, s.follow, s.compose, s.render, s.addBases, s.write)
 	return s.result(), err
 }
 
@@ -147,17 +146,13 @@ func (s *studyRun) describe() {
 		headlines = append(headlines, figure.Item{ID: studied.ID + ".ratio", Label: studied.Label + ", actual to expected"})
 	}
 	s.publication.guide = document.Guide{Headlines: headlines}
+	if own := s.plan.Study; own != nil {
+		s.publication.date, s.publication.final = own.Date, own.Final
+	}
 }
 
 func (s *studyRun) studied() []figure.Item {
 	return slices.Concat(s.figures.List("study.decrements"), s.figures.List("study.raises"))
-}
-
-// setDateAndStatus gives the study its own date and status, since it is signed apart from the valuation.
-func (s *studyRun) setDateAndStatus(context.Context) error {
-	choices := cmp.Or(s.plan.Study, &plan.Study{})
-	s.report.Date, s.report.Draft = choices.Date, !choices.Final
-	return nil
 }
 
 func (s *studyRun) addBases(context.Context) error {
