@@ -126,7 +126,7 @@ func TestTheWorkbookHoldsEveryFigureAndItsFormula(t *testing.T) {
 // LibreOffice takes minutes over all the examples, so it has them only with -every-example.
 func TestLibreOfficeAgreesWithEveryWorkbook(t *testing.T) {
 	office.Require(t)
-	misses := map[string]int{"waltham-2017": 68} // docs/workbook.md gives the cause
+	misses := map[string]int{"waltham-2017": 68} // docs/testing.md gives the cause
 	names := []string{"starter", "jrs-2010"}
 	if *everyExample {
 		names = Examples()
