@@ -70,7 +70,7 @@ func (r *run) warnUnused(dir fs.FS) {
 			if overtaken = append(overtaken, string(f.ID)); len(overtaken) == 1 {
 				firstOvertaken = entry.At
 			}
-		case !used[id]:
+		case !used[id] && !isBuiltIn(g, local):
 			// History rightly outlives a mechanism, so only a likely slip, or what is no id, is worth a word.
 			if meant, ok := diag.Misspelt(local, knownIn[group]); ok {
 				unused.Add(entry.At, "nothing uses the history of "+entry.Figure, "Did you mean "+string(meant)+"?")
@@ -87,6 +87,18 @@ func (r *run) warnUnused(dir fs.FS) {
 	}
 	r.unusedRules(&unused)
 	r.warnOf(unused...)
+}
+
+// isBuiltIn reports whether some plan has that id, and no part of it is a name that a plan chooses.
+func isBuiltIn(g *figure.Graph, id figure.ID) bool {
+	segments := strings.Split(string(id), ".")
+	for i := range segments {
+		other := slices.Clone(segments)
+		if other[i] += "_x"; g.Foreseen(figure.ID(strings.Join(other, "."))) {
+			return false
+		}
+	}
+	return g.Foreseen(id)
 }
 
 // entries lists the inputs and history of the plan and its cost groups, under their ids in the graph. A

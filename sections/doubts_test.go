@@ -109,3 +109,17 @@ func TestAnImportedPlanThatRollsForwardIsAskedForNextYearsStart(t *testing.T) {
 	wantText(t, e.write("inputs/gasb.csv", inputs).warnings(), warning)
 	wantNoText(t, e.appending("valuation.toml", "[assumptions]\nmethod = \"entry_age_percent\"\n").warnings(), warning)
 }
+
+// A policy that may start afresh has no comparisons, so two of their ids, a letter apart, stay in history alone.
+func TestTheHistoryOfABuiltInFigureIsNoMisspelling(t *testing.T) {
+	t.Parallel()
+	e := newExample(t, "city").without("projection.toml", "accounting.toml").
+		write("history/old.csv", "figure,2025\npercent.increases,1%\npercent.increased,15%\npercent.increasd,15%\n")
+	for _, file := range []string{"valuation.toml", "prior/valuation.toml"} {
+		e.edit(file, `^\[funding.layers\]`, "[funding.layers]\nin_surplus = 'fresh_start'")
+	}
+	warnings := e.warnings()
+	if wantText(t, warnings, "nothing uses the history of percent.increasd"); strings.Contains(warnings, "history of percent.increase") {
+		t.Error(warnings)
+	}
+}
