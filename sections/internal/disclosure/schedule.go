@@ -75,7 +75,7 @@ func (d discloser) notes(setter *ledger.Valuation, stated plan.ContributionNotes
 			if setter.Has("amortization.years") {
 				left = d.e.Book.Figure(setter.ID("amortization.years"))
 			}
-			if amortization, period = amortizationTerms(&s.Funding, left); d.e.Source == plan.Engine {
+			if amortization, period = amortizationTerms(&s.Funding, setter.Year, left); d.e.Source == plan.Engine {
 				method = costMethods[s.Assumptions.Method]
 			}
 		}
@@ -114,7 +114,7 @@ var costMethods = map[plan.CostMethod]string{
 }
 
 // amortizationTerms takes the period from that valuation's results, and from its policy only where they cannot differ.
-func amortizationTerms(f *plan.Funding, left *figure.Figure) (method, period string) {
+func amortizationTerms(f *plan.Funding, year int, left *figure.Figure) (method, period string) {
 	a := f.Amortization
 	if !a.Years.Given() {
 		return "", ""
@@ -131,6 +131,8 @@ func amortizationTerms(f *plan.Funding, left *figure.Figure) (method, period str
 		return method + inLayers, period + " for the longest layer"
 	case f.Layers != nil:
 		return method + inLayers, "Each layer has its own, which is usually " + full + " at its start"
+	case a.ClosedFrom.Value.IntPart() > int64(year):
+		return fmt.Sprintf("%s, open until the %s valuation", method, a.ClosedFrom.Value), cmp.Or(period, full)
 	case a.ClosedFrom.Given():
 		return method + ", closed", period
 	}
