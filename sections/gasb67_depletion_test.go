@@ -250,3 +250,27 @@ func TestAPlanThatStatesTheSharePaidNeedsAYield(t *testing.T) {
 	_, err := pipeline.Check(t.Context(), e.dir, pipeline.Options{})
 	wantText(t, fmt.Sprint(err), "projected to run out", "gasb67.municipal_rate")
 }
+
+// The last hires join in 2039. From then on the payroll falls as that of today's members does from now.
+func TestAPlanThatClosesLaterHiresUntilThen(t *testing.T) {
+	t.Parallel()
+	const fixed, lastHired = openPeriod + "[funding.fixed_rate]\ngrowth = '3%'\nrate = '14%'\n", 10
+	g := poorPlan(t, "new_entrants.closed_from = 2040-07-01\n"+fixed, "").clean("the plan closes on July 1, 2040", fewStay)
+	wantDepletion(t, g, func(n int, _ float64) float64 {
+		pay, payroll := inTestYear(g, n, "pay"), valueOf(g, "census.payroll")*math.Pow(1.03, float64(n-1))
+		if n > lastHired {
+			payroll = math.Pow(1.03, lastHired-1) * inTestYear(g, n-lastHired+1, "pay")
+		}
+		return 0.14*pay + (0.14-valueOf(g, "gasb67.entrant_cost"))*max(0, payroll-pay)
+	})
+
+	closed := poorPlan(t, "new_entrants.closed_from = 2030-07-01\n"+fixed, "payroll_growth = '2%'\n").clean("the plan hires nobody", "the plan is closed")
+	wantNear(t, closed, "gasb67.projection.y5.employer", 0.14*inTestYear(g, 5, "pay"), 1)
+}
+
+func TestAMemberRateThatRisesByArithmeticIsQuestioned(t *testing.T) {
+	t.Parallel()
+	e := poorPlan(t, openPeriod+"[funding.fixed_rate]\ngrowth = '3%'\nrate = '14%'\n", "").without("accounting.toml", "inputs")
+	e.edit("valuation.toml", `"5% \* pay"`, `"min(7%, 5% + 1% * max(0, year - 2032)) * pay"`)
+	wantText(t, e.warnings(), "members' contributions change in 2033")
+}

@@ -13,7 +13,7 @@ import (
 func (p *Plan) Uses(tier plan.Tier, name string) bool {
 	u := p.usages[tier.Name]
 	if u == nil {
-		u = &usage{plan: p, tier: tier, names: map[string]bool{}, values: map[string]*node{}}
+		u = p.newUsage(tier)
 		u.search(reflect.ValueOf(p.settings.Provisions))
 		u.search(reflect.ValueOf(p.settings.Assumptions))
 		p.usages[tier.Name] = u
@@ -27,6 +27,10 @@ type usage struct {
 	tier   plan.Tier
 	names  map[string]bool
 	values map[string]*node // by definition; nil for one that is not a constant
+}
+
+func (p *Plan) newUsage(tier plan.Tier) *usage {
+	return &usage{plan: p, tier: tier, names: map[string]bool{}, values: map[string]*node{}}
 }
 
 // search finds formulas by their type, so that a new setting is covered too.
@@ -137,7 +141,7 @@ func (u *usage) constant(n *node) *node {
 func (u *usage) namesTheTier(n *node) bool {
 	provisions := &u.plan.settings.Provisions
 	i, found := provisions.TierOf(n.Text, 0)
-	return n.Op == formula.Quoted && found && provisions.Tiers[i].Name == u.tier.Name
+	return n.Op == formula.Quoted && found && i < len(provisions.Tiers) && provisions.Tiers[i].Name == u.tier.Name
 }
 
 // valueOf works out a formula from the numbers that decide it. It is nil for one that only the engine can.
@@ -168,11 +172,23 @@ func valueOf(n *node, args []*node) *node {
 		a = a.Sub(b)
 	case n.Op == formula.Multiply:
 		a = a.Mul(b)
+	case n.Op == formula.Divide && !b.IsZero():
+		a = a.Div(b)
+	case isCall(n, "floor", 1):
+		a = a.Floor()
+	case isCall(n, "ceiling", 1):
+		a = a.Ceil()
+	case isCall(n, "min", len(args)):
+		a = slices.MinFunc(args, byValue).Value
+	case isCall(n, "max", len(args)):
+		a = slices.MaxFunc(args, byValue).Value
 	default:
 		return nil
 	}
 	return &node{Op: formula.Number, Value: a}
 }
+
+func byValue(a, b *node) int { return a.Value.Cmp(b.Value) }
 
 func truth(holds bool) *node {
 	if holds {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -219,5 +221,35 @@ func TestALabelThatNamesNothingIsQuestioned(t *testing.T) {
 	p.Labels["normal_aeg"] = plan.Text{Text: "Age"}
 	if _, warnings := Check([]*plan.Plan{p}); len(warnings) != 1 || !strings.Contains(warnings[0].Remedy, "normal_age") {
 		t.Errorf("the warnings are %v", warnings)
+	}
+}
+
+func TestYearsOfChangeFollowTheValueAndNotTheText(t *testing.T) {
+	p := sample()
+	p.Provisions.Define["rise"] = plan.Formula{Text: "0.5% * (year - start)"}
+	p.Provisions.Define["start"] = plan.Formula{Text: "2029"}
+	p.Provisions.Define["rate"] = plan.Formula{Text: "5%"}
+	p.Provisions.Tiers[1].Define["rate"] = plan.Formula{Text: "if(2040 < year, 6%, 5%)"}
+	p.Provisions.Schedules = []plan.DatedValue{
+		{Name: "steps", From: map[string]plan.Number{"2020": {Value: decimal.New(5, -2)}, "2035-10-01": {Value: decimal.New(6, -2)}}},
+		{Name: "limit", From: map[string]plan.Number{"2036": {Value: decimal.New(3, 5)}}},
+	}
+	for text, want := range map[string][]int{
+		"5% * pay":                                       nil,
+		"min(8%, 6% + rise) * pay":                       {2031, 2032, 2033},
+		"min(6%, 6% + rise) * pay":                       nil,
+		"min(7%, 6% + floor((year - 2030) / 4) / 100)":   {2034},
+		"if(year >= 2033, 5%, 5%) * pay":                 nil,
+		"if(year - 2 > 2033 and age < 50, 6%, 5%) * pay": {2036},
+		"if(tier == 'new', rate, 4%) * pay":              {2041},
+		"if(tier == 'old', rate, 4%) * pay":              nil,
+		"steps * min(pay, limit) + loop":                 {2035},
+	} {
+		if got := Of(&p.Settings).YearsOfChange(plan.Formula{Text: text}, 2030); !slices.Equal(got, want) {
+			t.Errorf("%s changes in %v, want %v", text, got, want)
+		}
+	}
+	if got := Of(&plan.Settings{}).YearsOfChange(plan.Formula{Text: "if(tier == 'new', 1, 2) * (year > 2031)"}, 2030); !slices.Equal(got, []int{2032}) {
+		t.Errorf("without tiers, the years are %v", got)
 	}
 }

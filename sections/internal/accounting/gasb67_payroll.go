@@ -14,8 +14,8 @@ import (
 // laterMembers defines each year's payroll, and reports whether members hired later have a part of it.
 func laterMembers(e *ledger.Entity, g *plan.GASB67, years []testYear) bool {
 	s := e.Now
-	hires := e.Plan.Assumptions.NewEntrants // a plan that is to close cannot count on a payroll that grows for ever
-	hiring := !hires.Closed && hires.ClosedFrom == 0 && years[0].Pay > 0
+	lastHired := lastYearOfHiring(e, len(years))
+	hiring := lastHired > 1 && years[0].Pay > 0
 	base, since := years[0].id()+".payroll", 1 // the last payroll that is given, and its year
 	for _, y := range years {
 		y.pay()
@@ -27,6 +27,8 @@ func laterMembers(e *ledger.Entity, g *plan.GASB67, years []testYear) bool {
 		case cell.Given():
 			y.taken(".payroll", "Payroll", cell, cell.Float())
 			base, since = y.id()+".payroll", y.n
+		case y.n > lastHired:
+			y.line(".payroll", "Payroll", runningOff(y.n, lastHired, max(since, lastHired)))
 		case y.n > 1:
 			y.line(".payroll", "Payroll", fmt.Sprintf("max(@.pay, %s * (1 + gasb67.payroll_growth) ^ %d)", base, y.n-since))
 		case y.row != nil && s.Has("census.payroll") && liability.ComingPayroll(s) != "":
@@ -45,8 +47,33 @@ func laterMembers(e *ledger.Entity, g *plan.GASB67, years []testYear) bool {
 	if hiring {
 		payrollGrowth(e, g)
 		entrantCosts(e, years)
+		if lastHired < len(years) {
+			s.Word("gasb67.projection.closed_from", e.Plan.Assumptions.NewEntrants.ClosedFrom.Long())
+		}
+	} else if g.PayrollGrowth.Given() {
+		e.Book.Warn(g.PayrollGrowth.At, "the plan hires nobody, so the depletion test follows the pay of today's members, and not this growth",
+			`Remove payroll_growth. To run the funding policy in the test, set employer_pays = "policy".`)
 	}
 	return hiring
+}
+
+// lastYearOfHiring is the last year of the test that new members join. It is 1 if none do.
+func lastYearOfHiring(e *ledger.Entity, years int) int {
+	n := 1
+	for n < years && e.Hires(n+monthsLater(e)/monthsInYear) {
+		n++
+	}
+	return n
+}
+
+// runningOff is the formula for the payroll of year n, once the plan has closed. The members of the last year
+// of hiring are taken to be like today's, so from an earlier year their pay falls as that of today's does.
+func runningOff(n, lastHired, from int) string {
+	then := testYearID(from-lastHired+1) + ".pay"
+	if from == lastHired {
+		then = testYearID(1) + ".payroll"
+	}
+	return fmt.Sprintf("if(%s > 0, max(@.pay, %s.payroll * %s.pay / %[1]s), @.pay)", then, testYearID(from), testYearID(n-lastHired+1))
 }
 
 func (y testYear) pay() {

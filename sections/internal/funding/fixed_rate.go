@@ -32,7 +32,7 @@ func fixedRate(s *ledger.Valuation) {
 		periodsOnRecord(s.Entity)
 		warnOfLaterChanges(s, first)
 	}
-	if e := s.Entity; s.IsMain() && e.Plan.Assumptions.NewEntrants.Closed {
+	if e := s.Entity; s.IsMain() && !e.Hires(0) {
 		s.Word("fixed.closed", "yes")
 		e.WarnWhen("amortization.base > 0 and fixed.growth >= 0", s.Policy.FixedRate.At, "the plan is closed, so its payroll will fall, and the funding period on a payroll that does not is too short",
 			"Give growth as the yearly fall in the payroll that the rate is paid on, such as \"-4%\", or rely on the projection.")

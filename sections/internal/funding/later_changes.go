@@ -2,11 +2,11 @@ package funding
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/pipeline/wording"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
@@ -14,11 +14,11 @@ import (
 // member rate, or its hiring, will not last.
 func warnOfLaterChanges(s *ledger.Valuation, first firstYear) {
 	e, terms := s.Entity, s.Policy.FixedRate
-	if hires := e.Plan.Assumptions.NewEntrants; hires.ClosedFrom != 0 && !hires.Closed {
-		e.WarnWhen("amortization.base > 0 and fixed.growth >= 0", terms.At, "the plan closes on "+hires.ClosedFrom.Long()+", and the funding period on a payroll that goes on growing is too short",
+	if closes := e.Plan.Assumptions.NewEntrants.ClosedFrom; closes != 0 && e.Hires(0) {
+		e.WarnWhen("amortization.base > 0 and fixed.growth >= 0", terms.At, "the plan closes on "+closes.Long()+", and the funding period on a payroll that goes on growing is too short",
 			"Rely on the projection, or give growth as the yearly change in the payroll that the rate will be paid on.")
 	}
-	for _, planYear := range memberRateChanges(&e.Plan.Settings) {
+	for _, planYear := range wording.Of(&e.Plan.Settings).YearsOfChange(e.Plan.Provisions.Contribution, s.Calendar().PlanYear(0)) {
 		fiscalYear := s.Calendar().ContributionYear(0) + planYear - s.Calendar().PlanYear(0)
 		if fiscalYear > s.Calendar().ContributionYear(first.lag) && !stepsIn(terms.NormalCostRates, fiscalYear) && !stepsIn(terms.NormalCostRates, fiscalYear+1) {
 			e.WarnWhen("amortization.base > 0", e.Plan.Provisions.Contribution.At,
@@ -35,48 +35,4 @@ func stepsIn(schedule plan.Schedule, fiscalYear int) bool {
 	years := ledger.ScheduleYears(schedule)
 	i := slices.Index(years, fiscalYear)
 	return i > 0 && schedule[strconv.Itoa(fiscalYear)].Value.Sub(schedule[strconv.Itoa(years[i-1])].Value).Abs().InexactFloat64() > drift
-}
-
-var (
-	formulaName = regexp.MustCompile(`[A-Za-z_]\w*`)
-	yearTest    = regexp.MustCompile(`\byear\s*(>=|<=|==|>|<)\s*(\w+)`)
-)
-
-// memberRateChanges lists the plan years that the contribution's formula tests for, or in which a schedule of
-// rates that it uses has a step.
-func memberRateChanges(s *plan.Settings) (years []int) {
-	definitions := func(name string) []string {
-		texts := []string{s.Provisions.Define[name].Text, s.Assumptions.Define[name].Text}
-		for _, tier := range s.Provisions.Tiers {
-			texts = append(texts, tier.Define[name].Text)
-		}
-		return texts
-	}
-	used := map[string]bool{}
-	for texts := []string{s.Provisions.Contribution.Text}; len(texts) > 0; texts = texts[1:] {
-		for _, name := range formulaName.FindAllString(texts[0], -1) {
-			if !used[name] {
-				used[name], texts = true, append(texts, definitions(name)...)
-			}
-		}
-		for _, test := range yearTest.FindAllStringSubmatch(texts[0], -1) {
-			for _, text := range append(definitions(test[2]), test[2]) {
-				if year, err := strconv.Atoi(text); err == nil && (test[1] == ">" || test[1] == "<=") {
-					years = append(years, year+1)
-				} else if err == nil {
-					years = append(years, year)
-				}
-			}
-		}
-	}
-	for _, schedule := range s.Provisions.Schedules {
-		for from, value := range schedule.From {
-			// A limit on pay is in dollars, and rises as pay does.
-			if year, err := strconv.Atoi(from[:min(len(from), len("2000"))]); err == nil && used[schedule.Name] && value.Float() < 1 {
-				years = append(years, year)
-			}
-		}
-	}
-	slices.Sort(years)
-	return years
 }

@@ -37,3 +37,9 @@ func (e *Entity) yearFormula(year int) string {
 	}
 	return "valuation.year"
 }
+
+// Hires reports whether anybody joins the plan in the plan year that begins t years from now.
+func (e *Entity) Hires(t int) bool {
+	hires, calendar := e.Plan.Assumptions.NewEntrants, e.Plan.Valuation.Calendar()
+	return !hires.Closed && (hires.ClosedFrom == 0 || calendar.StartOf(calendar.PlanYear(t)) < hires.ClosedFrom)
+}

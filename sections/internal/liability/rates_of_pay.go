@@ -178,7 +178,7 @@ func warnIfApart(v *ledger.Valuation, rate, cost figure.ID, payroll string) {
 // cost of today's members alone, where many of them leave within the year.
 func warnOfTurnover(v *ledger.Valuation) {
 	e, f := v.Entity, v.Policy
-	if e.Source == plan.Engine && (f.FixedRate != nil || f.Rates != nil) && !e.Plan.Assumptions.NewEntrants.Closed && !v.Ruled("normal_cost.gross") {
+	if e.Source == plan.Engine && (f.FixedRate != nil || f.Rates != nil) && e.Hires(0) && !v.Ruled("normal_cost.gross") {
 		earned := e.Engine.Main.Total().PayrollEarned.Dollars()
 		e.WarnWhen(fmt.Sprintf("%.0f * (1 + assumption.interest) ^ 0.5 < 94%% * normal_cost.payroll and normal_cost.gross > 0", earned), f.At,
 			"today's members are expected to earn under 94% of the payroll that the rate is paid on, and the normal cost leaves out whoever earns the rest",
