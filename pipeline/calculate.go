@@ -5,7 +5,6 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/valuation"
 	"github.com/annuary/annuary/sections"
@@ -22,7 +21,7 @@ func (r *run) value(ctx context.Context) error {
 	}
 	const stage = "valuing members"
 	announce := sync.OnceFunc(func() { r.announce(stage) })
-	var problems figure.GroupProblems
+	var problems diag.GroupProblems
 	for i := range r.funded {
 		f := &r.funded[i]
 		if !f.plan.HasProvisions() {

@@ -3,6 +3,8 @@ package figure
 import (
 	"slices"
 	"strings"
+
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // Each cost group is calculated in a book of its own, under the same ids as a whole plan. The books
@@ -137,8 +139,9 @@ type Entry struct {
 	Unit  Unit
 }
 
-// Since lists the book's own figures that were defined after a mark, and gives the next mark.
-func (b *Builder) Since(mark int) (entries []Entry, next int) {
+// DefinedSince lists the book's own figures that were defined after a mark, and gives the next mark.
+// The first mark is 0.
+func (b *Builder) DefinedSince(mark int) (entries []Entry, next int) {
 	first, _ := slices.BinarySearchFunc(b.order, mark, func(d *Definition, mark int) int { return d.serial - mark })
 	for _, d := range b.order[first:] {
 		if d.original == nil && !d.own {
@@ -154,13 +157,14 @@ func (b *Builder) Defines(id ID) bool { return b.byID[id] != nil }
 // Redefine gives a figure that nothing has used yet a formula in place of its source.
 func (s *Scope) Redefine(name ID, text string) {
 	n, err := s.b.parse(text)
+	s.b.problems.MergeAt(plan.Position{File: string(s.ID(name))}, err)
 	if d := s.b.byID[s.ID(name)]; d != nil && err == nil {
 		d.figure.Kind, d.figure.Formula, d.figure.Note, d.state = Formula, n, "", waiting
 	}
 }
 
-// Settings lists the evaluated figures that stand as they were written in the settings.
-func (b *Builder) Settings() []*Figure {
+// SettingsUsed lists the evaluated figures that stand as they were written in the settings.
+func (b *Builder) SettingsUsed() []*Figure {
 	var figures []*Figure
 	for _, d := range b.order {
 		if f := d.figure; d.state == evaluated && isSetting(f) && len(f.Operands()) == 0 {

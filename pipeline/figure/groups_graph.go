@@ -1,9 +1,7 @@
 package figure
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
 )
@@ -12,6 +10,9 @@ import (
 
 // GroupLabel is what a cost group's figure or check is called in the plan's graph.
 func GroupLabel(title, label string) string { return title + ": " + label }
+
+// NameGroups is the parenthesis that says which cost groups a remark is about: (cost groups fire, police).
+func NameGroups(names []string) string { return diag.NameGroups(names) }
 
 // addFigures adds a book's figures under their ids in the plan.
 func (g *Graph) addFigures(b *Builder) {
@@ -47,7 +48,7 @@ func (g *Graph) addChecks(b *Builder) {
 // addFacts takes the groups' lists, words and unused inputs. A list's items keep their ids within the group.
 func (g *Graph) addFacts(groups []*Builder) {
 	g.facts = g.clone()
-	var omissions GroupProblems
+	var omissions diag.GroupProblems
 	for _, b := range groups {
 		for id, list := range b.lists {
 			g.lists[InGroup(b.group, id)] = list
@@ -78,49 +79,9 @@ func (g *Graph) addFacts(groups []*Builder) {
 
 // ofGroups gathers one kind of remark, and says each once with the groups that it is about.
 func ofGroups(groups []*Builder, of func(*Builder) diag.List) diag.List {
-	var all GroupProblems
+	var all diag.GroupProblems
 	for _, b := range groups {
 		all.Add(b.group, of(b)...)
 	}
 	return all.List()
-}
-
-// GroupProblems collects the problems of several cost groups.
-type GroupProblems struct {
-	order  []diag.Problem
-	groups map[diag.Problem][]string
-}
-
-// Add records a group's problems.
-func (r *GroupProblems) Add(group string, problems ...diag.Problem) {
-	if r.groups == nil {
-		r.groups = map[diag.Problem][]string{}
-	}
-	for _, problem := range problems {
-		if r.groups[problem] == nil {
-			r.order = append(r.order, problem)
-		}
-		r.groups[problem] = append(r.groups[problem], group)
-	}
-}
-
-// List gives each problem once, with the groups that have it.
-func (r *GroupProblems) List() diag.List {
-	var list diag.List
-	for _, remark := range r.order {
-		list.Add(remark.At, remark.Cause+" "+NameGroups(r.groups[remark]), remark.Remedy)
-	}
-	return list
-}
-
-// NameGroups is the parenthesis that says which cost groups a remark is about.
-func NameGroups(names []string) string {
-	const mostNamed = 4
-	switch {
-	case len(names) == 1:
-		return "(cost group " + names[0] + ")"
-	case len(names) > mostNamed:
-		return fmt.Sprintf("(cost groups %s and %d more)", strings.Join(names[:mostNamed-1], ", "), len(names)-mostNamed+1)
-	}
-	return "(cost groups " + strings.Join(names, ", ") + ")"
 }

@@ -3,16 +3,16 @@ package figure
 import (
 	"slices"
 
-	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // What a calculation says beside its figures.
 
 // Warn records something that the calculation doubts, but can go on with.
-func (b *Builder) Warn(at diag.Position, cause, remedy string) { b.warnings.Add(at, cause, remedy) }
+func (b *Builder) Warn(at plan.Position, cause, remedy string) { b.warnings.Add(at, cause, remedy) }
 
 // Warnings lists what the calculation doubted.
-func (g *Graph) Warnings() []diag.Problem { return slices.Clone(g.warnings) }
+func (g *Graph) Warnings() []plan.Problem { return slices.Clone(g.warnings) }
 
 // Omit records, in a sentence, what the report leaves out and for want of which input.
 func (b *Builder) Omit(sentence string) { b.omissions = append(b.omissions, sentence) }

@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -25,15 +26,15 @@ func (s *Scope) DefineOwnFigures() []ID {
 }
 
 // ReviewRules evaluates every figure, and then reports each rule that did not do what it says.
-// Earlier is whether a rule is only a record of last year's.
-func (b *Builder) ReviewRules(earlier func(at string) bool) {
+// The rules in prior/ are only a record of last year's, and are not reviewed.
+func (b *Builder) ReviewRules() {
 	b.evaluateAll()
 	if b.Faulty() {
 		return
 	}
 	for _, s := range b.ruled {
 		for _, r := range s.rules {
-			if !earlier(r.at().File) {
+			if !strings.HasPrefix(r.at().File, "prior/") {
 				b.reviewRule(s, r)
 			}
 		}

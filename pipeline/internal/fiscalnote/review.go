@@ -44,7 +44,7 @@ func (w *writer) review(c Comparison) {
 }
 
 func (w *writer) hasEffect(c Comparison) bool {
-	entries, _ := w.book.Since(0)
+	entries, _ := w.book.DefinedSince(0)
 	return slices.ContainsFunc(entries, func(entry figure.Entry) bool {
 		for _, name := range []string{".before.", ".after."} {
 			if id, ok := strings.CutPrefix(string(entry.ID), string(c.ID)+name); ok && w.moves(c, figure.ID(id)) {

@@ -157,7 +157,7 @@ var perMember = []string{"assumption.", "provision.", "rates.", "statement.toler
 func refuseSharedAmounts(e *ledger.Entity) {
 	first := map[plan.Position]*ledger.Entity{}
 	for _, group := range e.Groups {
-		for _, f := range group.Book.Settings() {
+		for _, f := range group.Book.SettingsUsed() {
 			if f.Unit != figure.Dollars || f.Value.IsZero() || slices.ContainsFunc(perMember, func(family string) bool { return strings.Contains("."+string(f.ID), "."+family) }) {
 				continue
 			}

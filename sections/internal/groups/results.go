@@ -175,7 +175,7 @@ func composites(e *ledger.Entity) {
 			continue
 		}
 		for _, group := range e.Groups {
-			entries, _ := group.Book.Since(0)
+			entries, _ := group.Book.DefinedSince(0)
 			for _, entry := range entries {
 				if entry.Unit == figure.Percent && among(family.ids, entry.ID) && !e.Book.Defines(entry.ID) && (family.line || len(lacking(e, entry.ID)) == 0) {
 					composite(e, entry, family.payrolls)
@@ -264,7 +264,7 @@ func importedSources(e *ledger.Entity) {
 	if len(lacking(e, "experience.gain")) < len(e.Groups) {
 		return
 	}
-	entries, _ := e.Book.Since(0)
+	entries, _ := e.Book.DefinedSince(0)
 	for _, entry := range entries {
 		if strings.HasPrefix(string(entry.ID), "experience.source.") {
 			e.Now.List("experience.demographic", figure.Item{ID: entry.ID, Label: entry.Label})

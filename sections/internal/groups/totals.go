@@ -65,7 +65,7 @@ func AddUp(whole *ledger.Entity) func() {
 	return func() {
 		for i, group := range whole.Groups {
 			var entries []figure.Entry
-			entries, t.marks[i] = group.Book.Since(t.marks[i])
+			entries, t.marks[i] = group.Book.DefinedSince(t.marks[i])
 			for _, entry := range entries {
 				t.consider(group, entry)
 			}

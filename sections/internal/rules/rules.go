@@ -57,7 +57,7 @@ func review(e *ledger.Entity) {
 	for _, v := range append(e.Years(1+e.Period()), e.Bases...) {
 		v.DefineOwnFigures()
 	}
-	e.Book.ReviewRules(func(file string) bool { return strings.HasPrefix(file, "prior/") })
+	e.Book.ReviewRules()
 	if e.Book.Faulty() {
 		return
 	}
