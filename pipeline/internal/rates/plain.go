@@ -43,6 +43,10 @@ func (l *Library) plainCells(request Request) (title string, cells []cell, err e
 	if err != nil {
 		return "", nil, err
 	}
+	if header, other := NamesOtherSex(request.Female, columns[0].header); other && request.Column == "" {
+		l.Warnings.Add(t.HeaderAt(), fmt.Sprintf("the only column of rates is %s, so %s members are given the other sex's rates", table.Quote(header), request.sex()),
+			"Add their column. If these rates are for both sexes, head the column rate.")
+	}
 	rows := l.rowsFor(request, t)
 	for _, row := range rows {
 		if t.Has("note") && strings.HasPrefix(strings.ToLower(row.Text("note")), "confirmed") {

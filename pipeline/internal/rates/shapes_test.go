@@ -166,6 +166,8 @@ func TestDoubtfulRatesAreNamed(t *testing.T) {
 		{"age,5qx\n60-64,1%\n", Request{}, "suggests rates for five years"},
 		{abridged, Request{Interpolate: "log"}, "steps of five, and each rate is used as that of one year"},
 		{"age,sex,q\n60,male,1%\n", Request{Female: true}, "no row is for female members"},
+		{"age,Males\n60,1%\n", Request{Female: true}, "female members are given the other sex's rates"},
+		{"age,Women\n60,1%\n", Request{Female: true}, ""},
 	} {
 		got := warningsOf(test.text, test.request)
 		if !strings.Contains(got, test.want) || strings.HasPrefix(got, "refused") || strings.Count(got, "t.csv") != min(len(test.want), 1) {
