@@ -1,7 +1,9 @@
 package valuation_test
 
 import (
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -74,6 +76,37 @@ func TestAPensionThatEndsWithinAYearIsPaidForItsMonths(t *testing.T) {
 	p := read(t, map[string]string{"valuation.toml": "valuation = { date = 2020-06-30, interest = 0 }\n" +
 		"provisions.form.two_years.term = 2\nassumptions.mortality.retired = 'age >= 64'"})
 	near(t, "July to December", valueOf(t, p, who, "pension").Liability.Dollars(), 6*100.0/12, 0.005)
+}
+
+func TestTheLastMonthsOfAPensionAreValuedWhenTheyArePaid(t *testing.T) {
+	const rising = "cola = { rate = '10%', on = 'anniversary' }\n"
+	for _, test := range []struct {
+		provisions string
+		months     int
+		late, rise float64 // months after the start of each; from the third payment on
+	}{
+		{"", 3, 0, 1}, {"", 9, 0, 1}, {"in_arrears = true", 3, 1, 1},
+		{rising, 5, 0, 1.1}, {strings.Replace(rising, "'10%'", "'if(age < 99, 10%, 0)'", 1), 5, 0, 1.1},
+	} {
+		who := aged(50, census.Retired)
+		who.Benefit, who.Retired = 12000_00, 20100901
+		who.BenefitEnd = plan.Date(20200701 + 100*test.months)
+		if test.months > 5 {
+			who.BenefitEnd += 10000 - 1200
+		}
+		p := read(t, map[string]string{"valuation.toml": "valuation = { date = 2020-06-30, interest = '7%' }\n" +
+			"assumptions.mortality.retired = 'if(age < 64, 2%, 1)'\n[provisions]\n" + test.provisions})
+		want := 0.0
+		for month := range test.months {
+			amount, years := 1000.0, (float64(month)+test.late)/12
+			if month >= 2 {
+				amount *= test.rise
+			}
+			want += amount * (1 - 0.02*years) / math.Pow(1.07, years)
+		}
+		// A straight line between the year's ends is above the curve by at most an eighth of 0.09².
+		near(t, fmt.Sprint(test), valueOf(t, p, who, "pension").Liability.Dollars(), want, want*0.09*0.09/8)
+	}
 }
 
 func TestAnnuityInAFormulaIsValuedAtTheExit(t *testing.T) {

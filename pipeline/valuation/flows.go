@@ -97,12 +97,11 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 			flows, certain, term = append(flows, Payments{}), certain-length, term-length
 			continue
 		}
-		amount := on.portion.of(index[raised]/index[0]) * min(term/length, 1)
-		paid := w.model.instalments(amount*before, amount*after, mid)
+		amount := on.portion.of(index[raised] / index[0])
+		paid := paidYear{t, amount * before, amount * after, term, mid}.from(0, w.model)
 		if on.anniversary > 0 && !mid {
-			rest := 1 - float64(on.anniversary)/12
-			rise := (index[raised+1] - index[raised]) / index[0] * min(max(term-1+rest, 0)/rest, 1)
-			w.model.addLastMonths(&paid, rise*before, rise*after, rest)
+			rise := (index[raised+1] - index[raised]) / index[0]
+			paid.add(paidYear{t, rise * before, rise * after, term, mid}.from(int(on.anniversary), w.model), 1)
 		}
 		if on.anniversary == 0 || !mid {
 			raised++
@@ -134,12 +133,22 @@ func (m *model) instalments(first, last float64, mid bool) Payments {
 	return Payments{Start: first * (0.5 + early), End: last * (0.5 - early)}
 }
 
-// addLastMonths adds a pension that is paid only for the rest of a year. Its expected value runs in
+// lastMonths places a pension that is paid only for the rest of a year. Its expected value runs in
 // a straight line between the year's two ends, as in instalments.
-func (m *model) addLastMonths(to *Payments, first, last, rest float64) {
+func (m *model) lastMonths(first, last, rest float64) Payments {
 	atFirstPayment := float64(rest/2) + m.earliness()
-	to.Start += float64(first * atFirstPayment * rest)
-	to.End += float64(last * (rest - float64(atFirstPayment*rest)))
+	return Payments{Start: first * atFirstPayment * rest, End: last * (rest - float64(atFirstPayment*rest))}
+}
+
+// firstMonths does the same for one that is paid only for the first part of a year, or of its
+// second half. A part that is shorter than the period of payment has one smaller instalment.
+func (m *model) firstMonths(first, last, part float64, mid bool) Payments {
+	half := float64(part / 2)
+	atEnd := float64(part * (half - min(max(m.earliness(), -half), half)))
+	if mid {
+		return Payments{Middle: first * (part - float64(2*atEnd)), End: last * 2 * atEnd}
+	}
+	return Payments{Start: first * (part - atEnd), End: last * atEnd}
 }
 
 // earliness is the years by which instalments come before the middle of their periods.

@@ -23,16 +23,21 @@ type spell struct {
 	owed  float64  // the expected yearly amount, over all members so far
 }
 
-// from is the payments of 1 a year from a month of the plan year to its end.
+// from is the payments of 1 a year from a month of the plan year to its end, or to the pension's.
 func (y paidYear) from(month int, m *model) (paid Payments) {
-	switch rest := 1 - float64(month)/12; {
-	case month >= 12:
-	case month == 0 || y.mid:
-		share := min(y.term/(1-float64(flag(y.mid)/2)), 1)
-		return m.instalments(share*y.first, share*y.last, y.mid)
+	length, skipped := 1.0, float64(month)/12
+	if y.mid {
+		length, skipped = 0.5, 0
+	}
+	switch {
+	case month >= 12 || y.term <= skipped:
+	case y.term < length-1e-9:
+		paid = m.firstMonths(y.first, y.last, y.term, y.mid)
+		paid.add(m.firstMonths(y.first, y.last, skipped, y.mid), -1)
+	case skipped == 0:
+		return m.instalments(y.first, y.last, y.mid)
 	default:
-		share := min(max(y.term-1+rest, 0)/rest, 1)
-		m.addLastMonths(&paid, share*y.first, share*y.last, rest)
+		return m.lastMonths(y.first, y.last, 1-skipped)
 	}
 	return paid
 }
