@@ -2,6 +2,7 @@ package valuation
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"runtime"
 
@@ -12,9 +13,9 @@ import (
 
 // Expectation is what the assumptions foretell for one member, in the plan years after a census.
 type Expectation struct {
-	Row                int // in Census.Members
-	Age, Service, Tier int // as the rates read them: whole years, and a place in Provisions.Tiers
-	Liability          float64
+	Row                int     // in Census.Members
+	Age, Service, Tier int     // as the rates read them: whole years, and a place in Provisions.Tiers
+	Liability          float64 // of one life, in dollars, if it was asked for
 	Years              []ExpectedYear
 }
 
@@ -33,11 +34,38 @@ type ExpectedExit struct {
 	Certain bool // its rate is 1
 }
 
-// Expect applies the rates of the settings to some rows of a census of any date, as a valuation on
-// that date would, and gives visit each member's first years. The rows must be of active members and
-// of those out of service, and none held at the balance. Visit must not keep what it is given.
-// The liability of one life is given only if asked for, since that takes a whole valuation.
-func Expect(ctx context.Context, s *plan.Settings, c *census.Census, rows []int, years int, liability bool, visit func(*Expectation)) error {
+// ExpectOptions says what Expect is to foretell.
+type ExpectOptions struct {
+	// Rows are places in Census.Members. None may be non-contributing, held at the balance or Left,
+	// since no rates apply to those.
+	Rows      []int
+	Years     int  // plan years from the census's date, from 1 to 60
+	Liability bool // fills Expectation.Liability, which takes a whole valuation
+}
+
+func (o ExpectOptions) check(c *census.Census) error {
+	if o.Years < 1 || o.Years > longestYears {
+		return plan.Problem{Cause: fmt.Sprintf("%d years are asked for", o.Years), Remedy: fmt.Sprintf("Ask for 1 to %d.", longestYears)}
+	}
+	for _, row := range o.Rows {
+		if row < 0 || row >= len(c.Members) {
+			return plan.Problem{Cause: fmt.Sprintf("the census has no row %d", row), Remedy: "Give places in Census.Members."}
+		}
+		if m := &c.Members[row]; m.Status == census.Left || m.Status == census.NonContributing || m.HeldAtBalance {
+			return plan.Problem{At: c.Position(m), Cause: "no rates apply to member " + m.ID, Remedy: "Leave the row out."}
+		}
+	}
+	return nil
+}
+
+// Expect applies the rates of the settings to some rows of a reviewed census of any date, as a
+// valuation on that date would. It calls visit once for each row, one call at a time and in no set
+// order. Visit must not keep what it is given.
+func Expect(ctx context.Context, s *plan.Settings, c *census.Census, options ExpectOptions, visit func(*Expectation)) error {
+	if err := options.check(c); err != nil {
+		return err
+	}
+	rows, years := options.Rows, options.Years
 	s = onDate(s, c.Date)
 	s.Provisions.OneTimeIncreases = nil // they are dated from the valuation, and change no rate
 	m, err := newModel(s, c, Variation{}, newFormulas())
@@ -54,7 +82,7 @@ func Expect(ctx context.Context, s *plan.Settings, c *census.Census, rows []int,
 			e.batch[i].Years[t].Exits = make([]ExpectedExit, max(len(e.decrements), 1))
 		}
 	}
-	if liability {
+	if options.Liability {
 		if e.liabilities, err = m.liabilitiesOf(ctx, rows); err != nil {
 			return err
 		}

@@ -19,6 +19,7 @@ const (
 	cameBack
 	newIDs
 	pensionCeased
+	reportedLate
 	anotherPerson
 	recordChanged
 	rowQuestioned
@@ -42,6 +43,7 @@ var doubtNames = [doubtCount]struct{ id, label, remedy string }{
 	{"came_back", "Counted as gone, and back in a later census", "Restore their rows in the censuses between."},
 	{"new_ids", "Taken as gone, while others appeared under new ids", giveReasons},
 	{"ceased", "Pension for life that ceased without a death", "Give the exit reason died, or the pension's benefit_end_date in the census before."},
+	{"reported_late", "Died before a census that showed them alive", "In each census, give those who had died by its date the status left."},
 	{"another_person", "Pension that may have passed to a survivor", "Give a survivor the status beneficiary."},
 	{"changed", "Date of birth or sex changed", settleRows},
 	{"questioned", "Row that the data review questions", settleRows},

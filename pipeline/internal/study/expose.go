@@ -14,7 +14,7 @@ func (s *Study) expose(ctx context.Context, p *period, was, now *roster, fates [
 	for row := range was.Members {
 		m, f, lives := &was.Members[row], fates[row], was.lives(row)
 		switch {
-		case m.Status == census.Left:
+		case m.Status == census.Left || lives == 0:
 		case m.Status == census.NonContributing || m.HeldAtBalance:
 			p.unrated += lives
 		default:
@@ -35,7 +35,8 @@ func (s *Study) expose(ctx context.Context, p *period, was, now *roster, fates [
 		if len(rows[i]) == 0 {
 			continue
 		}
-		if err := valuation.Expect(ctx, e.group.settings, was.Census, rows[i], p.years, s.byLiability(), e.add); err != nil {
+		options := valuation.ExpectOptions{Rows: rows[i], Years: p.years, Liability: s.byLiability()}
+		if err := valuation.Expect(ctx, e.group.settings, was.Census, options, e.add); err != nil {
 			return err
 		}
 		if err := e.suspectEarly(ctx); err != nil {
@@ -80,6 +81,10 @@ func (e *exposer) add(x *valuation.Expectation) {
 	e.amountAtStake = e.amount * e.was.multiple(x.Row)
 	e.class.tier, e.class.sex = uint8(x.Tier), m.Sex
 	e.period.observed += e.lives
+	if years := e.yearsLate(m, f); years > 0 && x.Years[0].Exits[0].Chance > 0 {
+		e.addLateDeath(x, f.exit, years)
+		return
+	}
 	e.shareExit(x, m.Status, f)
 	present := 1.0
 	for t := range x.Years {

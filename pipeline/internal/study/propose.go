@@ -186,8 +186,8 @@ func (w weighing) segment(cells []cell, sex census.Sex, bands []band) segment {
 		if isWhole {
 			l = w.lineOf(whole.rowLine(string(w.of.axis()), r))
 		}
-		if w.sumsOf(r).expected < 1 && !w.inLives {
-			continue // too few dollars to have a ratio, so the band takes the multiple
+		if expected := w.sumsOf(r).expected; expected == 0 || expected < 1 && !w.inLives {
+			continue // too little to have a ratio, so the band takes the multiple
 		}
 		w.define(l, r)
 		l.formula("blend", "ratio blended with the whole", figure.Number, "@credibility * @ratio + (1 - @credibility) * "+string(s.name("ratio"))).Places(3)

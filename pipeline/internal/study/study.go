@@ -57,6 +57,8 @@ type period struct {
 	observed, unknown, unrated, passedOver float64
 	// By subject: the cases expected, those that a setting supplied, and the newcomers who may be those members.
 	expected, taken, strangers [subjectCount]float64
+	// reportedLate is the deaths that are dated before the period.
+	reportedLate [subjectCount]float64
 }
 
 // New starts a study of the plan's present assumptions.
@@ -138,6 +140,7 @@ func (s *Study) Results() (*figure.Graph, []output.File, error) {
 		return nil, nil, diag.Problem{At: diag.Position{File: "census"}, Cause: "no member can be followed from one census to the next, so there is nothing to study",
 			Remedy: "Add the censuses of the missing years, or give each member who left a row with status left and the reason."}
 	}
+	s.suspectLateDeaths()
 	b := newBook(s)
 	b.identity()
 	b.standards()

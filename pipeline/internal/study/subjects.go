@@ -86,7 +86,12 @@ func (s *sums) add(other sums) {
 }
 
 // effective is the number of equal lives whose rate would vary as much by chance.
-func (s sums) effective() float64 { return s.expected * s.exposure / s.squares }
+func (s sums) effective() float64 {
+	if s.squares == 0 { // as in a row that holds only a death that was reported late
+		return 0
+	}
+	return s.expected * s.exposure / s.squares
+}
 
 // tally is the experience of some members. Pay also needs the spread of their increases.
 type tally struct {

@@ -115,7 +115,8 @@ func (e *exposer) suspectEarly(ctx context.Context) error {
 	if len(e.early) == 0 {
 		return nil
 	}
-	return valuation.Expect(ctx, e.group.settings, e.was.Census, e.early, e.period.years+1, false, func(x *valuation.Expectation) {
+	options := valuation.ExpectOptions{Rows: e.early, Years: e.period.years + 1}
+	return valuation.Expect(ctx, e.group.settings, e.was.Census, options, func(x *valuation.Expectation) {
 		c, exit, lives := e.chancesOf(x.Years, census.Active), e.fates[x.Row].exit, e.was.lives(x.Row)
 		if c[retirement]+c[dropEntry] > 0 {
 			e.subjects[exit].doubt(outsideRates, lives, 0)
