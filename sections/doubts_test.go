@@ -114,7 +114,7 @@ func TestAnImportedPlanThatRollsForwardIsAskedForNextYearsStart(t *testing.T) {
 func TestTheHistoryOfABuiltInFigureIsNoMisspelling(t *testing.T) {
 	t.Parallel()
 	e := newExample(t, "city").without("projection.toml", "accounting.toml").
-		write("history/old.csv", "figure,2025\npercent.increases,1%\npercent.increased,15%\npercent.increasd,15%\n")
+		write("history/old.csv", "figure,2025,2024,2023\npercent.increases,1%,,\npercent.increased,15%,15%,15%\npercent.increasd,15%,,\npercent.total,,14%,14%\n")
 	for _, file := range []string{"valuation.toml", "prior/valuation.toml"} {
 		e.edit(file, `^\[funding.layers\]`, "[funding.layers]\nin_surplus = 'fresh_start'")
 	}
