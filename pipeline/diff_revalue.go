@@ -63,8 +63,8 @@ func lastMethods(s plan.Settings, last *plan.Settings) plan.Settings {
 func rollsOf(ctx context.Context, old, latest *run) *diff.Rolls {
 	latest.announce("valuing each member")
 	rolls := &diff.Rolls{
-		Old: diff.Roll{Census: old.current, Liabilities: old.memberLiabilities(ctx, old)},
-		New: diff.Roll{Census: latest.current, Liabilities: latest.memberLiabilities(ctx, latest)},
+		Old: diff.Roll{Census: old.current, Extra: extraColumns(old.plan), Liabilities: old.memberLiabilities(ctx, old)},
+		New: diff.Roll{Census: latest.current, Extra: extraColumns(latest.plan), Liabilities: latest.memberLiabilities(ctx, latest)},
 	}
 	switch old.plan.Valuation.Date {
 	case latest.plan.Valuation.Date:
@@ -74,6 +74,10 @@ func rollsOf(ctx context.Context, old, latest *run) *diff.Rolls {
 		rolls.Old.Earlier, rolls.New.Earlier = old.current, latest.prior
 	}
 	return rolls
+}
+
+func extraColumns(p *plan.Plan) []plan.ExtraColumn {
+	return slices.Concat(p.Data.Extra, p.Prior.Data.Extra)
 }
 
 // memberLiabilities values this run's members on a run's settings. It is nil if the engine cannot value them all.

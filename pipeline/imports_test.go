@@ -16,7 +16,7 @@ var layers = [][]string{
 	{"diag", "english", "vector", "typography", "picture", "fixtures", "templates", "docs"},
 	{"formula", "plan", "output", "office", "browser"},
 	{"census", "figure", "wording", "table", "settings"},
-	{"rates", "censusfile", "synth"}, // read
+	{"rates", "censusfile", "synth", "memberrow"}, // read
 	{"folder"},
 	{"review"},
 	{"valuation"},

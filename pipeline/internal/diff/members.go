@@ -5,12 +5,15 @@ import (
 	"slices"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // Roll is the members of one valuation.
 type Roll struct {
 	// Census is as it was read, before the data review's defaults and exclusions.
 	Census *census.Census
+	// Extra declares the further columns of Census and of Earlier.
+	Extra []plan.ExtraColumn
 	// Liabilities is the engine's, by id, for the members that it valued. It is nil where it valued none.
 	Liabilities map[string]census.Cents
 	// Earlier is this side's census of the valuation before the new one, if it has that.
@@ -54,7 +57,7 @@ func (c *Comparison) compareEarlier(rolls *Rolls) *memberChanges {
 	if rolls.Old.Earlier == nil || rolls.New.Earlier == nil {
 		return nil
 	}
-	return c.compareRolls(&Rolls{Old: Roll{Census: rolls.Old.Earlier}, New: Roll{Census: rolls.New.Earlier}}, true)
+	return c.compareRolls(&Rolls{Old: Roll{Census: rolls.Old.Earlier, Extra: rolls.Old.Extra}, New: Roll{Census: rolls.New.Earlier, Extra: rolls.New.Extra}}, true)
 }
 
 func (c *Comparison) compareRolls(rolls *Rolls, sameDate bool) *memberChanges {
@@ -70,7 +73,7 @@ func (c *Comparison) compareRolls(rolls *Rolls, sameDate bool) *memberChanges {
 		}
 		m.old, m.onNewSettings, m.new = totalOf(rolls.Old.Liabilities), totalOf(was), totalOf(is)
 	}
-	old, new := recordsOf(rolls.Old.Census), recordsOf(rolls.New.Census)
+	old, new := recordsOf(rolls.Old), recordsOf(rolls.New)
 	consider := func(id string) {
 		before, after := old[id], new[id]
 		member := memberChange{id: id, presence: onBoth, old: was[id], new: is[id]}

@@ -11,6 +11,7 @@ import (
 	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/memberrow"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/valuation"
 )
@@ -22,7 +23,7 @@ func Member(p *plan.Plan, source plan.LiabilitySource, record *Record, trace *va
 	d := &document.Document{
 		Title: p.Identity.Name, Subtitle: fmt.Sprintf("Member %s, as of %s", record.ID, p.Valuation.Date.Long()),
 		Cover: []string{"This document names a member. Keep it with the census."}, Notice: p.Report.Notice,
-		Firm: document.Firm{Accent: document.DefaultAccent}, Sections: []document.Section{record.section()},
+		Firm: document.Firm{Accent: document.DefaultAccent}, Sections: []document.Section{record.section(p.Data.Extra)},
 	}
 	if trace == nil {
 		return d, nil
@@ -54,7 +55,7 @@ func basis(t *valuation.MemberTrace) string {
 		text += ", in the tier " + t.Tier
 	}
 	if t.Weight != 1 {
-		text += ", for " + plain(t.Weight) + " lives"
+		text += ", for " + memberrow.Plain(t.Weight) + " lives"
 	}
 	if t.CostTier != "" {
 		text += ". The normal cost is that of the tier " + t.CostTier
@@ -138,7 +139,10 @@ func (l *ledger) projection(number int, p valuation.Projection, firstYear int) d
 	return section
 }
 
-var chance = figure.Format{Unit: figure.Number, Places: 6}
+var (
+	chance = figure.Format{Unit: figure.Number, Places: 6}
+	cents  = figure.Format{Unit: figure.Dollars, Places: 2}
+)
 
 func numberCell(value float64, format figure.Format) document.Cell {
 	return document.NumberCell(decimal.NewFromFloat(value), format)

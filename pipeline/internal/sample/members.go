@@ -9,9 +9,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/memberrow"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -24,92 +24,40 @@ type field struct {
 
 func words(text string) document.Cell { return document.Cell{Text: text} }
 
-func date(d plan.Date) document.Cell {
-	if d == 0 {
-		return document.Cell{}
-	}
-	return words(d.String())
-}
-
 func number(value float64, unit figure.Unit, places int) document.Cell {
-	if math.IsNaN(value) {
-		return document.Cell{}
-	}
 	format := figure.Format{Unit: unit, Places: places}
 	return document.Cell{Text: format.Text(decimal.NewFromFloat(value)), Format: format, Value: value}
 }
 
-// amount is blank where the census has none.
-func amount(c census.Cents, missing census.Field, r *Record) document.Cell {
-	if c == 0 && (missing == 0 || r.Missing&missing != 0) {
-		return document.Cell{}
-	}
-	return number(c.Dollars(), figure.Dollars, 2)
+func censusField(f memberrow.Field) field {
+	return field{f.Label, func(r *Record) document.Cell {
+		switch v := f.Of(r.Census, r.Row); {
+		case v.Usual:
+			return document.Cell{}
+		case v.Format.Unit == "":
+			return words(v.Text)
+		default:
+			return number(v.Number, v.Format.Unit, v.Format.Places)
+		}
+	}}
 }
 
-var censusFields = []field{
-	{"Status", func(r *Record) document.Cell { return words(r.Status.String()) }},
+// whereabouts follow the status.
+var whereabouts = []field{
 	{"Cost group", func(r *Record) document.Cell { return words(r.Group) }},
 	{"File", func(r *Record) document.Cell { return words(r.Census.Position(r.Member).File) }},
 	{"Line", func(r *Record) document.Cell { return number(float64(r.Line), figure.Year, 0) }},
-	{"Employer", func(r *Record) document.Cell { return words(r.Employer) }},
-	{"Tier", func(r *Record) document.Cell { return words(r.Tier) }},
-	{"Sex", func(r *Record) document.Cell { return words(r.Sex.String()) }},
-	{"Birth date", func(r *Record) document.Cell { return date(r.Birth) }},
-	{"Hire date", func(r *Record) document.Cell { return date(r.Hired) }},
-	{"Service", func(r *Record) document.Cell {
-		if r.Service == 0 && r.Missing&census.FieldService != 0 {
-			return document.Cell{}
-		}
-		return number(r.Service, figure.Years, 4)
-	}},
-	{"Annual pay", func(r *Record) document.Cell { return amount(r.Pay, census.FieldPay, r) }},
-	{"Contribution balance", func(r *Record) document.Cell { return amount(r.Balance, census.FieldBalance, r) }},
-	{"Annual benefit", func(r *Record) document.Cell { return amount(r.Benefit, census.FieldBenefit, r) }},
-	{"Type", func(r *Record) document.Cell { return words(r.Type) }},
-	{"Form", func(r *Record) document.Cell { return words(r.Form) }},
-	{"Benefit starts", func(r *Record) document.Cell { return date(r.Retired) }},
-	{"Benefit ends", func(r *Record) document.Cell { return date(r.BenefitEnd) }},
-	{"Spouse's birth date", func(r *Record) document.Cell { return date(r.SpouseBirth) }},
-	{"Survivor of", func(r *Record) document.Cell { return words(r.SurvivorOf) }},
-	{"DROP entry", func(r *Record) document.Cell { return date(r.DROPEntry) }},
-	{"DROP exit", func(r *Record) document.Cell { return date(r.DROPExit) }},
-	{"DROP balance", func(r *Record) document.Cell { return amount(r.DROPBalance, 0, r) }},
-	{"Lives", func(r *Record) document.Cell {
-		if r.Weight == 1 {
-			return document.Cell{}
-		}
-		return number(r.Weight, figure.Number, 2)
-	}},
 }
 
 // forTheAuditor are left blank.
 var forTheAuditor = []string{"Agrees with the records?", "Exceptions", "Document seen", "Tested by", "Date tested"}
 
-func extraField(column plan.ExtraColumn) field {
-	return field{column.Name, func(r *Record) document.Cell {
-		i := slices.IndexFunc(r.Census.Extra, func(c census.Column) bool { return c.Name == column.Name })
-		switch {
-		case i < 0:
-			return document.Cell{}
-		case r.Census.Extra[i].Codes != nil:
-			return words(r.Census.Extra[i].Codes[r.Row])
-		}
-		value := r.Census.Extra[i].Numbers[r.Row]
-		if column.Kind == "date" && !math.IsNaN(value) {
-			return date(plan.Date(value))
-		}
-		return number(value, figure.Number, 4)
-	}}
-}
-
 func (s *Sample) fields() []field {
-	fields := slices.Clone(censusFields)
-	for _, column := range s.Plan.Data.Extra {
-		if s.Plan.Grouping == nil || column.Name != s.Plan.Grouping.Column.Text {
-			fields = append(fields, extraField(column))
-		}
+	var fields []field
+	for _, f := range memberrow.Fields(slices.DeleteFunc(slices.Clone(s.Plan.Data.Extra), s.namesTheGroup)) {
+		fields = append(fields, censusField(f))
 	}
+	fields = slices.Insert(fields, 1, whereabouts...)
 	found := map[plan.Position][]string{}
 	for _, finding := range s.Findings {
 		if finding.Member != "" {
@@ -123,6 +71,10 @@ func (s *Sample) fields() []field {
 		fields = append(fields, field{"Accrued liability", func(r *Record) document.Cell { return number(r.Liability.Dollars(), figure.Dollars, 2) }})
 	}
 	return append(fields, field{"Chance of selection", func(r *Record) document.Cell { return number(math.Round(r.Chance*1e9)/1e9, figure.Percent, 4) }})
+}
+
+func (s *Sample) namesTheGroup(column plan.ExtraColumn) bool {
+	return s.Plan.Grouping != nil && column.Name == s.Plan.Grouping.Column.Text
 }
 
 // members lists the sample, without the fields that nobody in the census has.
