@@ -124,7 +124,7 @@ func (r *Roll) divideByCodes(div *divider, d *plan.Division, problems *diag.List
 		}
 	case "tier":
 		for _, tier := range r.settings.Provisions.Tiers {
-			labels[tier.Name] = cmp.Or(tier.Label, "Tier "+tier.Name)
+			labels[tier.Name] = tier.Title()
 			order = append(slices.Clip(order), tier.Name)
 		}
 	}

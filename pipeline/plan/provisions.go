@@ -1,8 +1,12 @@
 package plan
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/annuary/annuary/pipeline/english"
 )
 
 // Provisions is what the plan promises, as formulas. docs/provisions.md is the reference.
@@ -43,6 +47,17 @@ type Tier struct {
 	HiredBefore Date               `toml:"hired_before"`
 	PayLimits   []Text             `toml:"pay_limits"`
 	Define      map[string]Formula `toml:"define"` // replaces the plan's definitions
+}
+
+// tierCode is a name that means nothing without the word Tier: 2, 2a, b or iii.
+var tierCode = regexp.MustCompile(`(?i)^(\d+[a-z]?|[a-z]\d*|[ivx]+)$`)
+
+// Title is what a report calls the tier: its label, or else its name in words, such as "Tier 2" or "Police".
+func (t Tier) Title() string {
+	if t.Label == "" && tierCode.MatchString(t.Name) {
+		return "Tier " + strings.ToUpper(t.Name)
+	}
+	return cmp.Or(t.Label, english.Label(t.Name))
 }
 
 // TierOf finds a member's tier, as an index of Tiers: by the census code or, where that is

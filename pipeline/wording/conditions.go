@@ -251,7 +251,7 @@ func (p *Plan) code(column, code string) string {
 		return "is " + cmp.Or(map[string]string{"beneficiary": "a beneficiary", "drop": "in DROP"}[code], strings.ReplaceAll(code, "_", "-"))
 	case "tier":
 		if i, found := p.settings.Provisions.TierOf(code, 0); found && i < len(p.settings.Provisions.Tiers) {
-			label := tierLabel(p.settings.Provisions.Tiers[i])
+			label := p.settings.Provisions.Tiers[i].Title()
 			if first, _, _ := strings.Cut(label, " "); slices.Contains([]string{"Tier", "Class", "Classes", "Part", "Plan", "Group"}, first) {
 				return "is in " + label
 			}

@@ -73,8 +73,6 @@ func (p *Plan) isAccount(name string) bool {
 	return slices.ContainsFunc(p.settings.Provisions.Accounts, func(a plan.MemberAccount) bool { return a.Name == name })
 }
 
-func tierLabel(t plan.Tier) string { return cmp.Or(t.Label, english.Label(t.Name)) }
-
 // withArticle puts a label into a sentence, where what follows its comma would end the phrase.
 func withArticle(label string) string {
 	head, rest, qualified := strings.Cut(label, ", ")

@@ -137,9 +137,9 @@ func (p *Plan) casesByTier(name string) (all []Case) {
 			cases = p.Cases(f, p.definedKind(name))
 		}
 		if i := slices.IndexFunc(meanings, func(other []Case) bool { return slices.Equal(other, cases) }); i >= 0 {
-			tiers[i] += "; " + tierLabel(tier)
+			tiers[i] += "; " + tier.Title()
 		} else {
-			meanings, tiers = append(meanings, cases), append(tiers, tierLabel(tier))
+			meanings, tiers = append(meanings, cases), append(tiers, tier.Title())
 		}
 	}
 	for i, cases := range meanings {

@@ -81,7 +81,7 @@ func (w *writer) affected(c Comparison) {
 				item := figure.Item{ID: c.ID + ".who." + e.id(figure.ID(status.String())), Label: e.titled(status.Label())}
 				if byTier(status, p) {
 					item.ID += ".tier_" + figure.Key(p.Tiers[tier].Name)
-					item.Label += ", " + tierLabel(p.Tiers[tier])
+					item.Label += ", " + p.Tiers[tier].Title()
 				}
 				if counts[0] > 0 {
 					w.count(c, item, counts)

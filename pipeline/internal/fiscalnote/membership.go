@@ -28,7 +28,7 @@ func (m membership) label() string {
 	if m.tier.Name == "" {
 		return "the plan's only terms"
 	}
-	return tierLabel(m.tier)
+	return m.tier.Title()
 }
 
 func (m membership) definition(name string) string {

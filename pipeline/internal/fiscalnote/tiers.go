@@ -1,7 +1,6 @@
 package fiscalnote
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -174,5 +173,3 @@ func (t transfer) droppedTerms() (sentence string, warning plan.Problem) {
 		Remedy: "A tier does not inherit from the one before it. Give each of these in the new tier, with the value that is meant.",
 	}
 }
-
-func tierLabel(tier plan.Tier) string { return cmp.Or(tier.Label, "Tier "+tier.Name) }

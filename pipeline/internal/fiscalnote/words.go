@@ -134,7 +134,7 @@ func tableLabel(keys []string, settings ...*plan.Settings) string {
 			}
 		}
 		if keys[1] == "tier" {
-			return "Tier " + name
+			return plan.Tier{Name: name}.Title()
 		}
 	}
 	return english.Spaced(name)
@@ -177,7 +177,7 @@ func definitionInWords(c *change, keys []string, before, after *plan.Settings) {
 			switch {
 			case tier.Define[name].Text != "":
 			case hasTier(before, tier.Name):
-				tiers = append(tiers, tierLabel(tier))
+				tiers = append(tiers, tier.Title())
 			default:
 				added = append(added, tier.Name)
 			}

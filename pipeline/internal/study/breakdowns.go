@@ -186,5 +186,5 @@ func (s *Study) tierHeading(c class) heading {
 	if len(tiers) == 0 {
 		return heading{"no_tier", "No tier", -1}
 	}
-	return heading{figure.Key(tiers[c.tier].Name), cmp.Or(tiers[c.tier].Label, tiers[c.tier].Name), int(c.tier)}
+	return heading{figure.Key(tiers[c.tier].Name), tiers[c.tier].Title(), int(c.tier)}
 }

@@ -91,7 +91,7 @@ func ultimateTiers(e *ledger.Entity) {
 	p, given := &e.Plan.Provisions, e.Plan.Assumptions.UltimateTier
 	label := func(name string) string {
 		tier, _ := p.TierOf(name, 0)
-		return ledger.TierLabel(p.Tiers[tier])
+		return p.Tiers[tier].Title()
 	}
 	switch {
 	case len(p.Tiers) == 0:

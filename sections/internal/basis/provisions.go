@@ -85,7 +85,7 @@ func payLimits(e *ledger.Entity, id figure.ID, limits []plan.Text) {
 func scheduleLabel(s plan.DatedValue) string { return cmp.Or(s.Label, english.Label(s.Name)) }
 
 func tierTerms(e *ledger.Entity, tier plan.Tier) {
-	id := listed(e, "provision.tiers", "provision.tier", tier.Name, ledger.TierLabel(tier))
+	id := listed(e, "provision.tiers", "provision.tier", tier.Name, tier.Title())
 	if tier.HiredFrom != 0 {
 		e.Now.Word(id+".hired_from", tier.HiredFrom.Long())
 	}
@@ -102,7 +102,7 @@ func tierTerms(e *ledger.Entity, tier plan.Tier) {
 	}
 	for _, name := range inFileOrder(tier.Define) {
 		term := id + ".define." + figure.Key(name)
-		setting(e, term, wordsOf(e).Label(name)+": "+ledger.TierLabel(tier), tier.Define[name], wording.Unknown)
+		setting(e, term, wordsOf(e).Label(name)+": "+tier.Title(), tier.Define[name], wording.Unknown)
 		e.Now.List(id+".terms", figure.Item{ID: term, Label: name})
 	}
 }

@@ -91,7 +91,7 @@ func constantByTier(e *ledger.Entity, words *wording.Plan, name, label string, o
 		} else if _, ok := e.Plan.Provisions.Define[name]; ok {
 			source = "provision.define." + figure.Key(name)
 		}
-		e.Now.Formula(tierID(tier)+"."+row, label+", in force: "+ledger.TierLabel(tier), units[i], string(source)).Places(places).Fixed(ledger.ValuedOn)
+		e.Now.Formula(tierID(tier)+"."+row, label+", in force: "+tier.Title(), units[i], string(source)).Places(places).Fixed(ledger.ValuedOn)
 		if !words.Uses(tier, name) { // a table prints a word in place of the figure of that id
 			e.Now.Word(tierID(tier)+"."+row, wording.NotUsed)
 		}

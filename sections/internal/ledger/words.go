@@ -5,16 +5,12 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/english"
-	"github.com/annuary/annuary/pipeline/plan"
 )
 
 // KeyInWords makes a label of the last part of an id.
 func KeyInWords(id string) string {
 	return cmp.Or(english.Label(id[strings.LastIndexByte(id, '.')+1:]), id)
 }
-
-// TierLabel is what the report calls a tier.
-func TierLabel(t plan.Tier) string { return cmp.Or(t.Label, english.Label(t.Name)) }
 
 // ValuedOn is why no rule can replace a figure that records what the engine was given.
 const ValuedOn = "the members have already been valued on it"

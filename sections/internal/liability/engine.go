@@ -169,8 +169,8 @@ func (t *engineTable) byTier() {
 	for _, tier := range t.provisions.Tiers {
 		own := func(p valuation.Part) bool { return p.Tier == tier.Name && !p.Line.Insured }
 		active := t.v.Sum(func(p valuation.Part) bool { return own(p) && p.Status == census.Active })
-		t.add("liability.tier."+figure.Key(tier.Name), ledger.TierLabel(tier), active.Liability, "sum over the tier's contributing members")
-		t.add("normal_cost.tier."+figure.Key(tier.Name), ledger.TierLabel(tier), t.v.Sum(own).NormalCost, "sum over the tier's members in service")
+		t.add("liability.tier."+figure.Key(tier.Name), tier.Title(), active.Liability, "sum over the tier's contributing members")
+		t.add("normal_cost.tier."+figure.Key(tier.Name), tier.Title(), t.v.Sum(own).NormalCost, "sum over the tier's members in service")
 	}
 	t.foot("liability.tier.", func(id string) bool { return strings.HasPrefix(id, "liability.active.") })
 	t.foot("normal_cost.tier.", func(id string) bool { return strings.HasPrefix(id, "normal_cost.benefit.") })

@@ -131,7 +131,7 @@ func projectionTerms(e *ledger.Entity, p *plan.Projection) {
 		s.Valued("projection.active_growth", "Yearly growth in active members", figure.Percent, p.ActiveGrowth.Float(), p.At.String()).Fixed(ledger.ValuedOn)
 		provisions := &e.Plan.Provisions
 		if tier, found := provisions.TierOf(e.Plan.EntrantTier(), 0); found && len(provisions.Tiers) > 1 && e.Engine.LaterEntrants == nil {
-			s.Word("projection.entrant_tier", ledger.TierLabel(provisions.Tiers[tier]))
+			s.Word("projection.entrant_tier", provisions.Tiers[tier].Title())
 		}
 	}
 	const label = "Time in its fiscal year at which the employer pays"
