@@ -81,9 +81,9 @@ func said(label string, holds bool) clause {
 	case isPredicate:
 		return clause{denial, true}
 	case holds:
-		return clause{"meets the condition " + quoted(uncapital(label)), true}
+		return clause{"meets the condition " + quoted(english.MidSentence(label)), true}
 	}
-	return clause{"does not meet the condition " + quoted(uncapital(label)), true}
+	return clause{"does not meet the condition " + quoted(english.MidSentence(label)), true}
 }
 
 type operand struct {
@@ -258,7 +258,7 @@ func (p *Plan) code(column, code string) string {
 			return "is in the tier " + quoted(label)
 		}
 	}
-	return "has the " + uncapital(p.Label(column)) + " " + quoted(english.Spaced(code)) + " in the census"
+	return "has the " + english.MidSentence(p.Label(column)) + " " + quoted(english.Spaced(code)) + " in the census"
 }
 
 func isDate(text string) bool {

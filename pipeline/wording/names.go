@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -81,18 +79,7 @@ func withArticle(label string) string {
 	} else if qualified {
 		label = head + " (" + rest + ")"
 	}
-	return "the " + uncapital(label)
-}
-
-// uncapital leaves the capital of a name such as DROP or Social Security.
-func uncapital(label string) string {
-	first, rest, _ := strings.Cut(label, " ")
-	initial, size := utf8.DecodeRuneInString(first)
-	next, _ := utf8.DecodeRuneInString(rest)
-	if size == 0 || unicode.IsUpper(next) || strings.ContainsFunc(first[size:], unicode.IsUpper) {
-		return label
-	}
-	return string(unicode.ToLower(initial)) + label[size:]
+	return "the " + english.MidSentence(label)
 }
 
 func quoted(text string) string { return "“" + text + "”" }

@@ -164,7 +164,7 @@ func (t transfer) droppedTerms() (sentence string, warning plan.Problem) {
 	var labels []string
 	for _, name := range names {
 		label, _, _ := strings.Cut(wording.Of(t.to.settings).Label(name), ", ")
-		labels = append(labels, uncapital(label))
+		labels = append(labels, english.MidSentence(label))
 	}
 	sentence = fmt.Sprintf("%s does not keep the %s of %s. It takes the plan's general terms instead, and the cost includes that.", t.to.label(), english.Series(labels, "and"), t.from.label())
 	return sentence, plan.Problem{

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -195,16 +193,7 @@ func definitionInWords(c *change, keys []string, before, after *plan.Settings) {
 	}
 }
 
-func inTier(tier, label string) string { return tier + ", " + uncapital(label) }
-
-// uncapital leaves the capitals of a name such as DROP.
-func uncapital(label string) string {
-	first, size := utf8.DecodeRuneInString(label)
-	if second, _ := utf8.DecodeRuneInString(label[size:]); !unicode.IsUpper(second) {
-		first = unicode.ToLower(first)
-	}
-	return string(first) + label[size:]
-}
+func inTier(tier, label string) string { return tier + ", " + english.MidSentence(label) }
 
 func definedIn(s *plan.Settings, name string) string {
 	return cmp.Or(s.Provisions.Define[name].Text, s.Assumptions.Define[name].Text)
