@@ -52,6 +52,7 @@ type terms struct {
 type annuity struct {
 	terms
 	flows     []Payments // from plan year t
+	ownFlows  []Payments // room for flows that are not shared
 	value     float64    // at the valuation date
 	firstYear float64    // the part of it that is paid in plan year t
 	owed      float64    // the expected amount on these terms, over all members so far
@@ -141,9 +142,13 @@ func (w *worker) annuity(on terms) *annuity {
 	}
 	w.made = w.made[:n+1]
 	a := w.made[n]
-	*a = annuity{terms: on, flows: w.expect(on, a.flows[:0]), refunds: a.refunds[:0], spells: a.spells[:0]}
-	if on.course != 0 {
+	a.terms, a.owed, a.refunds, a.spells = on, 0, a.refunds[:0], a.spells[:0]
+	if on.course == 0 {
+		a.flows = w.sharedFlows(on)
+	} else {
+		a.flows = w.expect(on, a.ownFlows[:0])
 		w.followPath(a)
+		a.ownFlows = a.flows
 	}
 	a.value = w.model.discount.value(int(on.t), a.flows...)
 	a.firstYear = w.model.discount.value(int(on.t), a.flows[:min(len(a.flows), 1)]...)
@@ -165,9 +170,7 @@ func (w *worker) closeAnnuities() {
 	clear(w.byTerms)
 	clear(w.recent)
 	w.made = w.made[:0]
-	if len(w.cohorts) > mostAnnuities {
-		clear(w.cohorts)
-	}
+	w.trim()
 	clear(w.courses)
 }
 

@@ -119,8 +119,9 @@ func (w *worker) checkPension(a *award, p *priced) {
 	if p.kind != toMember && p.kind != toSurvivor {
 		return
 	}
-	for i, salary := range w.payYear(w.t).salary.Each {
-		if pension := p.yearly().At(i); pension > pensionFloor && pension > mostTimesPay*salary && pension < mostDollars {
+	salaries := w.payYear(w.t).salary
+	for i := range w.members {
+		if pension, salary := p.yearly().At(i), salaries.At(i); pension > pensionFloor && pension > mostTimesPay*salary && pension < mostDollars {
 			w.refuse(a.at, fmt.Sprintf("benefit %s is a pension of %.0f a year, on pay of %.0f, for %s at age %d",
 				a.name, pension, salary, w.who(i), w.age+w.t), barePercentage)
 			return

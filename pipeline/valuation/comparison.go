@@ -13,7 +13,9 @@ type comparison struct {
 	prior, unchanged *job
 }
 
-func (c comparison) run(r *runner) (*Experience, error) {
+// compare asks the two jobs for what the comparison will need, so it must come before they are performed.
+func compare(match census.Match, prior, unchanged *job) *comparison {
+	c := &comparison{match, prior, unchanged}
 	before, now := c.prior.census.Members, c.unchanged.census.Members
 	c.prior.outcomes, c.prior.carried = make([]outcome, len(before)), make([]census.Cents, len(before))
 	c.unchanged.liabilities = make([]census.Cents, len(now))
@@ -22,11 +24,10 @@ func (c comparison) run(r *runner) (*Experience, error) {
 			c.prior.outcomes[row] = c.outcome(&before[row], &now[c.match.ToCurrent[row]])
 		}
 	}
-	for _, j := range []*job{c.prior, c.unchanged} {
-		if err := j.run(r); err != nil {
-			return nil, err
-		}
-	}
+	return c
+}
+
+func (c comparison) experience(r *runner) (*Experience, error) {
 	e := &c.prior.ledger.experience
 	for row, carried := range c.prior.carried {
 		e.by[c.prior.outcomes[row].source] += carried
@@ -136,7 +137,7 @@ func (c comparison) separateData(r *runner, e *gains) error {
 	m.census = subset(m.census, rows)
 	m.census.Members = foretold
 	again := &job{model: &m, liabilities: make([]census.Cents, len(rows)), result: new(Valuation)}
-	if err := again.run(r.quiet()); err != nil {
+	if err := r.quiet().perform(again); err != nil {
 		return err
 	}
 	for i, row := range rows {

@@ -111,7 +111,7 @@ func (m *model) liabilitiesOf(ctx context.Context, rows []int) ([]float64, error
 	part := *m
 	part.census = subset(m.census, rows)
 	j := &job{model: &part, liabilities: make([]census.Cents, len(rows)), result: new(Valuation)}
-	if err := j.run(&runner{ctx: ctx, cores: runtime.GOMAXPROCS(0)}); err != nil {
+	if err := (&runner{ctx: ctx, cores: runtime.GOMAXPROCS(0)}).perform(j); err != nil {
 		return nil, err
 	}
 	byRow := make([]float64, len(m.census.Members))

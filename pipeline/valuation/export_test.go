@@ -11,7 +11,7 @@ import (
 
 // Rate is a table's rate as the engine uses it: after setback, multiplier and improvement to the year.
 func Rate(s *plan.Settings, name string, female bool, age, service, year int) (float64, error) {
-	t, err := newTable(s, plan.Text{Text: name})
+	t, err := newFormulas().newTable(s, plan.Text{Text: name})
 	if err != nil {
 		return 0, err
 	}

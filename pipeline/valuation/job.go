@@ -20,7 +20,9 @@ type job struct {
 	lenders     []*job       // by group, if not nil: another job that values the group in the same way
 	seating     *seating     // nil unless it is shared
 
-	// Workers write the rows that are theirs.
+	// Workers write the rows and the units that are theirs.
+	workers     []*worker      // by core
+	futures     []future       // by unit
 	liabilities []census.Cents // by row, if not nil
 	carried     []census.Cents // by row, with outcomes: what the member was expected to need a year on
 
@@ -71,8 +73,8 @@ func (l *ledger) add(other *ledger) {
 	}
 }
 
-// run values every member.
-func (j *job) run(r *runner) error {
+// begin seats the members, and makes room for the results.
+func (j *job) begin(r *runner) error {
 	if j.seating == nil {
 		j.seating = &seating{model: j.model, payments: j.payments}
 	}
@@ -84,35 +86,23 @@ func (j *job) run(r *runner) error {
 	if j.members {
 		j.result.Members = make([]MemberValues, len(j.census.Members))
 	}
-	workers, futures, problems := make([]*worker, r.cores), make([]future, units), make([]diag.List, units)
-	err := r.share(units, func(core, unit int) {
-		seats := j.seating.seats(unit)
-		if len(seats) == 0 {
-			return
-		}
-		if workers[core] == nil {
-			workers[core] = j.newWorker()
-		}
-		futures[unit], problems[unit] = workers[core].valueUnit(r.ctx, unit, seats)
-		r.advance(len(seats))
-	})
-	if err != nil {
-		return err
-	}
-	if err := firstAtEachPlace(problems); err != nil {
-		return err
-	}
+	j.workers, j.futures = make([]*worker, r.cores), make([]future, units)
+	return nil
+}
+
+// finish adds up what the workers found.
+func (j *job) finish() {
 	j.ledger = j.newLedger()
-	for _, w := range workers {
+	for _, w := range j.workers {
 		if w != nil {
 			j.ledger.add(&w.sums)
 		}
 	}
-	j.result.Years, j.warnings = j.years(futures), j.warnOfUnprovided(futures)
-	for _, f := range futures {
+	j.result.Years, j.warnings = j.years(j.futures), j.warnOfUnprovided(j.futures)
+	for _, f := range j.futures {
 		j.result.FutureService += f.service
 	}
-	return nil
+	j.workers, j.futures = nil, nil
 }
 
 // firstAtEachPlace keeps one example of a fault that many members meet.

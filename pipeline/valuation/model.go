@@ -51,11 +51,14 @@ type formulas struct {
 	codes   []code
 	codeAt  []plan.Position // where each is first written
 
-	conversions []conversion
-	paths       []string // each as text, so that equal paths have one number
+	improvements map[improvement][]func() []float64
+	conversions  []conversion
+	paths        []string // each as text, so that equal paths have one number
 }
 
-func newFormulas() *formulas { return &formulas{program: vector.NewProgram()} }
+func newFormulas() *formulas {
+	return &formulas{program: vector.NewProgram(), improvements: map[improvement][]func() []float64{}}
+}
 
 // codeIndex returns the place of a test among the codes, which it adds on first use.
 func (f *formulas) codeIndex(test code, at plan.Position) int {
@@ -111,7 +114,7 @@ func (m *model) settingsFor(vary Variation) *plan.Settings {
 func (m *model) loadRates(problems *diag.List) {
 	s := m.settings
 	for _, given := range s.Assumptions.Tables {
-		t, err := newTable(s, plan.Text{Text: given.Name})
+		t, err := m.newTable(s, plan.Text{Text: given.Name})
 		problems.Merge(err)
 		m.tables = append(m.tables, t)
 	}

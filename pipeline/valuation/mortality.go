@@ -65,15 +65,6 @@ type cohort struct {
 	age   int
 }
 
-// lifeTables holds the rates of death that a worker has needed so far.
-type lifeTables struct {
-	classes map[mortalityClass]int32
-	cohorts map[cohort]*[lastAge + 1]float64
-	class   int32 // of the batch in hand
-	person  moment
-	rates   *vector.Machine // of person
-}
-
 // classify finds the batch's class. If its members differ in a trait, it returns that instead.
 func (w *worker) classify() (differing []float64) {
 	var class mortalityClass

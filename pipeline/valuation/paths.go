@@ -49,7 +49,7 @@ func (w *worker) pricePath(award int, p *piece, on terms, amount value) {
 			}
 		}
 		on.course = w.courseOf(first)
-		a := w.recentAnnuity(p, on)
+		a := w.recentAnnuity(p, &on)
 		next := priced{piece: p, award: award, annuity: a, amount: part, factor: a.value}
 		if len(a.spells) > 0 {
 			next.pension, next.base, next.share, next.factor = part, w.Eval(p.whole), w.Eval(p.path.ownShare), 1
@@ -195,7 +195,8 @@ func (w *worker) pensionAfter(row, years int) float64 {
 	if w.moveCourse(0, 0, false); !p.path.own {
 		share = w.rates.Eval(p.path.share).One
 	}
-	on, _ := w.termsOf(a, p, retiredLife)
+	var on terms
+	w.setTerms(&on, a, p, retiredLife)
 	for _, r := range w.listRaises(on, math.MinInt, 12*years) {
 		pension = r.of(pension, share)
 	}

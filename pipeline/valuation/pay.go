@@ -15,7 +15,7 @@ type payPath struct {
 }
 
 type payYear struct {
-	salary, pay value // always by member
+	salary, pay value // by member, unless the batch has only one
 	rooms       *[2]column
 	averages    []averagePay // that end with this year, as far as they have been asked for
 }
@@ -35,11 +35,14 @@ func (w *worker) startPay(from int) {
 	if w.model.settings.Assumptions.CensusPay == "last_year" {
 		w.path.last = -1
 	}
-	salary := w.payYear(w.path.last).rooms[0][:len(w.members)]
+	salary := w.payYear(w.path.last).room(0)[:len(w.members)]
 	for i, row := range w.members {
 		salary[i] = w.census.Members[row].Pay.Dollars()
 	}
 	first := value{Each: salary}
+	if w.alone() {
+		first = one(salary[0])
+	}
 	if w.model.settings.Assumptions.CensusPay == "valuation_date" {
 		raise := w.raiseOf(0)
 		first = w.Times(first, w.Do(vector.Sqrt, raise, value{}))
@@ -82,18 +85,32 @@ func (w *worker) raiseOf(t int) value {
 
 func (w *worker) payYear(t int) *payYear {
 	if w.path.years[span+t] == nil {
-		w.path.years[span+t] = &payYear{rooms: new([2]column)}
+		w.path.years[span+t] = new(payYear)
 	}
 	return w.path.years[span+t]
 }
 
+func (y *payYear) room(i int) []float64 {
+	if y.rooms == nil {
+		y.rooms = new([2]column)
+	}
+	return y.rooms[i][:]
+}
+
+// alone reports whether the batch has one member, as most of a small plan's do. Plain numbers are then much quicker.
+func (w *worker) alone() bool { return len(w.members) == 1 }
+
 func (w *worker) setSalary(t int, salary value) {
 	year, limit := w.payYear(t), w.rules.payLimit[span+t]
+	if w.alone() {
+		year.salary, year.pay = one(salary.At(0)), one(min(salary.At(0), limit))
+		return
+	}
 	salary = value{Each: w.Spread(salary)}
-	year.salary = vector.Keep(year.rooms[0][:], salary)
+	year.salary = vector.Keep(year.room(0), salary)
 	year.pay, year.averages = year.salary, year.averages[:0]
 	if !w.Do(vector.Less, one(limit), salary).Zero() {
-		year.pay = vector.Keep(year.rooms[1][:], w.Do(vector.Min, salary, one(limit)))
+		year.pay = vector.Keep(year.room(1), w.Do(vector.Min, salary, one(limit)))
 	}
 }
 
@@ -114,6 +131,9 @@ func (w *worker) payInput(in vector.Input) value {
 		return w.payYear(last).pay
 	}
 	year, years, size := w.payYear(last), int(in.N/2), len(w.members)
+	if w.alone() {
+		return one(w.averageOfOne(t, years, mid))
+	}
 	for _, a := range year.averages {
 		if a.years == years && a.mid == mid {
 			return value{Each: a.each[:size]}
@@ -145,6 +165,23 @@ func (w *worker) average(room []float64, t, years int, mid bool) value {
 		vector.AddTo(room, w.payYear(t-back).pay, one(part))
 	}
 	return value{Each: room}
+}
+
+// averageOfOne adds as average does, so that a member's value is the same in any batch.
+func (w *worker) averageOfOne(t, years int, mid bool) float64 {
+	pay := func(back int) float64 { return w.payYear(t - back).pay.One }
+	part, newest := 1/float64(years), pay(years)
+	if mid {
+		newest = pay(0)
+	}
+	sum, back := float64((newest+pay(years))*float64(part/2)), 1
+	for ; back+1 < years; back += 2 {
+		sum += float64((pay(back) + pay(back+1)) * part)
+	}
+	if back < years {
+		sum += float64(pay(back) * part)
+	}
+	return sum
 }
 
 // earnings is each member's pay and contributions at the valuation date: those of the coming

@@ -95,48 +95,51 @@ func (w *worker) price(a *award, index int, p *piece, after life) {
 	if p.kind == refundOnDeath && w.Eval(p.refund).Zero() || p.kind != refundOnDeath && amount.Zero() || p.kind.needsSpouse() && w.Eval(p.married).Zero() {
 		return
 	}
-	on, payable := w.termsOf(a, p, after)
-	if !payable {
+	var on terms
+	if !w.setTerms(&on, a, p, after) {
 		return
 	}
 	if p.path != nil {
 		w.pricePath(index, p, on, amount)
 		return
 	}
-	annuity := w.recentAnnuity(p, on)
-	next := priced{piece: p, award: index, annuity: annuity, amount: amount, factor: annuity.value}
+	annuity := w.recentAnnuity(p, &on)
+	w.priced = append(w.priced, priced{})
+	next := &w.priced[len(w.priced)-1]
+	next.piece, next.award, next.annuity, next.amount, next.factor = p, index, annuity, amount, annuity.value
 	if p.kind == refundOnDeath {
 		next.refund, next.pension = w.Eval(p.refund), amount
 		next.amount, next.factor = w.refundValue(annuity, next.refund, amount), 1
 	}
-	w.priced = append(w.priced, next)
 }
 
 // recentAnnuity saves looking an annuity up, since the batch before usually had the same.
-func (w *worker) recentAnnuity(p *piece, on terms) *annuity {
+func (w *worker) recentAnnuity(p *piece, on *terms) *annuity {
 	recent := &w.recent[p.line][p.kind][(span+w.t)%len(w.recent[0][0])]
-	if *recent == nil || (*recent).terms != on {
-		*recent = w.annuity(on)
+	if *recent == nil || (*recent).terms != *on {
+		*recent = w.annuity(*on)
 	}
 	return *recent
 }
 
+// setTerms fills in empty terms, which is quicker than returning them.
+//
 //nolint:gosec // ages, years and months are all checked to be small
-func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool) {
-	on = terms{t: int16(w.t), when: w.when, kind: p.kind, insured: w.model.lines[p.line].Insured}
+func (w *worker) setTerms(on *terms, a *award, p *piece, after life) (payable bool) {
+	on.t, on.when, on.kind, on.insured = int16(w.t), w.when, p.kind, w.model.lines[p.line].Insured
 	if p.kind == lumpSum {
-		return on, true
+		return true
 	}
 	starts, ends := w.Eval(a.starts).One, w.Eval(a.ends).One
 	if starts != math.Trunc(starts) || ends != math.Trunc(ends) {
 		w.fail(a.at, "benefit "+a.name+" does not start and end at whole ages for "+w.who(0), "Round them with floor or ceiling.")
-		return on, false
+		return false
 	}
 	age := float64(w.age + w.t + w.when.wholeYears())
 	// A formula such as age + 10 may rightly pass the last age.
 	if (starts > lastAge && starts > age+longestYears) || (ends != never && ends > lastAge && ends > age+longestYears) {
 		w.refuse(a.at, "benefit "+a.name+" starts or ends at an impossible age for "+w.who(0), "Give ages in years, up to 120.")
-		return on, false
+		return false
 	}
 	on.starts, on.ends, on.life = int16(min(max(starts, age), never)), int16(min(max(ends, 0), never)), after
 	on.class = w.class
@@ -155,11 +158,11 @@ func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool
 	if p.kind == toChild {
 		childAge := w.Eval(a.childAge)
 		if !w.mustBeNumbers(childAge, w.model.settings.Assumptions.ChildAge.At) {
-			return on, false
+			return false
 		}
 		on.term = int16(math.Round(12 * min(max(ends-max(childAge.One, 0), 0), lastAge)))
 		on.life, on.ends, on.certain = dead, never, on.term+12
-		return on, on.term > 0
+		return on.term > 0
 	}
 	if p.kind.needsSpouse() {
 		on.spouseAge = int16(w.spouseAge())
@@ -175,7 +178,7 @@ func (w *worker) termsOf(a *award, p *piece, after life) (on terms, payable bool
 		}
 		payable = payable && left > 0
 	}
-	return on, payable
+	return payable
 }
 
 func (w *worker) spouseAge() int {

@@ -78,22 +78,20 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	a.arrangeLoans(prior, unchanged)
 	a.shareSeating()
 	r := &runner{ctx: ctx, cores: runtime.GOMAXPROCS(0), progress: &progress{report: options.Progress}}
-	var tasks []func() error
-	compared := prior != nil && p.Valuation.Calendar().Period() == 1 // the comparison follows one year
-	if compared {
-		tasks = append(tasks, func() (err error) {
-			results.Experience, err = comparison{review.Match, prior, unchanged}.run(r)
-			return err
-		})
+	var compared *comparison
+	if prior != nil && p.Valuation.Calendar().Period() == 1 { // the comparison follows one year
+		compared = compare(review.Match, prior, unchanged)
 	}
 	for _, j := range a.jobs {
 		r.progress.total += len(j.census.Members)
-		if !compared || j != prior && j != unchanged {
-			tasks = append(tasks, func() error { return j.run(r) })
-		}
 	}
-	if err := r.perform(tasks); err != nil {
+	if err := r.perform(a.jobs...); err != nil {
 		return nil, err
+	}
+	if compared != nil {
+		if results.Experience, err = compared.experience(r); err != nil {
+			return nil, err
+		}
 	}
 	for _, j := range a.jobs {
 		j.report()

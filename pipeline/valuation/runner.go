@@ -3,6 +3,7 @@ package valuation
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -37,12 +38,49 @@ func (r *runner) share(n int, do func(core, task int)) error {
 	return r.ctx.Err()
 }
 
-// perform makes two valuations at a time, so that the cores stay busy between the stages of each.
-func (r *runner) perform(tasks []func() error) error {
-	problems := make([]diag.List, len(tasks))
-	pair := runner{ctx: r.ctx, cores: min(r.cores, 2)}
-	err := pair.share(len(tasks), func(_, task int) { problems[task].Merge(tasks[task]()) })
-	return cmp.Or(err, firstAtEachPlace(problems))
+// perform values every member of each job. A core takes one unit through all the jobs, so that those
+// with the same rates of death work out the expected payments of an annuity only once.
+func (r *runner) perform(jobs ...*job) error {
+	problems := make([][units]diag.List, len(jobs))
+	var families [][]int // of jobs whose lives are alike
+	for i, j := range jobs {
+		if err := j.begin(r); err != nil {
+			problems[i][0].Merge(err)
+		} else if k := slices.IndexFunc(families, func(f []int) bool { return j.livesAlike(jobs[f[0]].model) }); k >= 0 {
+			families[k] = append(families[k], i)
+		} else {
+			families = append(families, []int{i})
+		}
+	}
+	tables := make([]lifeTables, r.cores*len(families))
+	err := r.share(units, func(core, unit int) {
+		for k, family := range families {
+			shared := &tables[core*len(families)+k]
+			for _, i := range family {
+				j := jobs[i]
+				seats := j.seating.seats(unit)
+				if len(seats) == 0 {
+					continue
+				}
+				if j.workers[core] == nil {
+					j.workers[core] = j.workerOn(shared)
+				}
+				j.futures[unit], problems[i][unit] = j.workers[core].valueUnit(r.ctx, unit, seats)
+				r.advance(len(seats))
+			}
+		}
+	})
+	var all []diag.List
+	for i := range problems {
+		all = append(all, problems[i][:]...)
+	}
+	if err = cmp.Or(err, firstAtEachPlace(all)); err != nil {
+		return err
+	}
+	for _, j := range jobs {
+		j.finish()
+	}
+	return nil
 }
 
 func (r *runner) advance(members int) {

@@ -51,7 +51,7 @@ func findTable(s *plan.Settings, name plan.Text) (*plan.RateTable, error) {
 	return nil, plan.Problem{At: name.At, Cause: "there is no [assumptions.table." + name.Text + "]", Remedy: diag.Suggest(name.Text, names)}
 }
 
-func newTable(s *plan.Settings, name plan.Text) (*rateTable, error) {
+func (f *formulas) newTable(s *plan.Settings, name plan.Text) (*rateTable, error) {
 	given, err := findTable(s, name)
 	if err != nil {
 		return nil, err
@@ -72,13 +72,28 @@ func newTable(s *plan.Settings, name plan.Text) (*rateTable, error) {
 			return nil, plan.Problem{At: t.At, Cause: "table " + t.Name + " is improved, but its years are missing or far from the valuation",
 				Remedy: "Give base_year, the year that its rates are for."}
 		}
-		for age := range lastAge + 1 {
-			t.sexes[i].improved = append(t.sexes[i].improved, sync.OnceValue(func() []float64 {
-				return improve(t.scale.For(female), age, v.BaseYear, t.year-span)
-			}))
-		}
+		scale := t.scale.For(female)
+		t.sexes[i].improved = f.improved(improvement{scale.Rates, *scale.Setback, multiplier(scale), v.BaseYear, t.year - span})
 	}
 	return t, nil
+}
+
+// improvement is a scale as it applies to a table, from its first year.
+type improvement struct {
+	rates       *plan.Rates
+	setback     int
+	share       float64
+	base, first int
+}
+
+// improved gives each age's factors, which are worked out when some basis first asks for them.
+func (f *formulas) improved(by improvement) []func() []float64 {
+	if f.improvements[by] == nil {
+		for age := range lastAge + 1 {
+			f.improvements[by] = append(f.improvements[by], sync.OnceValue(func() []float64 { return by.factors(age) }))
+		}
+	}
+	return f.improvements[by]
 }
 
 func multiplier(v plan.RateVariant) float64 {
@@ -88,10 +103,10 @@ func multiplier(v plan.RateVariant) float64 {
 	return 1
 }
 
-// improve gives one age's factor for each year from first. It is 1 in the base year.
-func improve(scale plan.RateVariant, age, base, first int) []float64 {
-	share := multiplier(scale)
-	kept := func(i int) float64 { return 1 - float64(share*scale.Rates.At(age-*scale.Setback, 0, first+i)) }
+// factors gives one age's factor for each year from the first. It is 1 in the base year.
+func (by improvement) factors(age int) []float64 {
+	base, first := by.base, by.first
+	kept := func(i int) float64 { return 1 - float64(by.share*by.rates.At(age-by.setback, 0, first+i)) }
 	factors := make([]float64, 2*span)
 	factors[base-first] = 1
 	for i := base - first + 1; i < len(factors); i++ {

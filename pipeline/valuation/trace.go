@@ -97,7 +97,7 @@ func Trace(p *plan.Plan, c *census.Census, id string) (*MemberTrace, error) {
 	}
 	t := &MemberTrace{Weight: c.Members[row].Weight, Method: m.method, Interest: m.interest}
 	j := &job{model: m, trace: t, result: new(Valuation)}
-	if err := j.run(&runner{ctx: context.Background(), cores: 1}); err != nil {
+	if err := (&runner{ctx: context.Background(), cores: 1}).perform(j); err != nil {
 		return nil, err
 	}
 	j.report()

@@ -24,11 +24,7 @@ func Vary(ctx context.Context, p *plan.Plan, current *census.Census, variations 
 	}
 	a.shareSeating()
 	r := &runner{ctx: ctx, cores: runtime.GOMAXPROCS(0)}
-	var tasks []func() error
-	for _, j := range a.jobs {
-		tasks = append(tasks, func() error { return j.run(r) })
-	}
-	if err := r.perform(tasks); err != nil {
+	if err := r.perform(a.jobs...); err != nil {
 		return nil, err
 	}
 	for _, j := range a.jobs {

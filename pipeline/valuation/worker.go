@@ -20,7 +20,7 @@ type worker struct {
 	*vector.Machine
 	moment
 	annuities
-	lifeTables
+	*lifeTables
 	paths
 	career
 	job    *job
@@ -32,6 +32,10 @@ type worker struct {
 	members      []int32
 	weights      []float64
 	exactService []float64
+	class        int32 // of mortality
+
+	person moment          // whose rate of death is wanted
+	rates  *vector.Machine // of person
 
 	results  []tally              // by line, for one life of each member
 	totals   [vector.Width]Values // of the lines that are not insured, weighted and rounded
@@ -70,11 +74,13 @@ func discard(tallies []tally) {
 	}
 }
 
-func (j *job) newWorker() *worker {
+func (j *job) newWorker() *worker { return j.workerOn(new(lifeTables)) }
+
+func (j *job) workerOn(tables *lifeTables) *worker {
 	w := &worker{
 		job: j, census: j.census, moment: moment{model: j.model}, sums: j.newLedger(),
 		annuities:  annuities{byTerms: map[terms]*annuity{}},
-		lifeTables: lifeTables{classes: map[mortalityClass]int32{}, cohorts: map[cohort]*[lastAge + 1]float64{}},
+		lifeTables: tables,
 		paths:      paths{courses: map[string]int32{}},
 		weights:    make([]float64, vector.Width), exactService: make([]float64, vector.Width),
 		results: make([]tally, len(j.lines)),
@@ -113,6 +119,7 @@ func (w *worker) beginUnit(unit int) {
 		w.sex = census.Female
 	}
 	w.Forget()
+	w.turnTo(unit)
 }
 
 // take makes a batch of one row, for formulas alone. It reports whether the row can be valued.

@@ -260,6 +260,10 @@ func Sum(room []float64, a, b Value) Value { return Add.each(room, &a, &b) }
 
 // AddTo adds a × b to each member's sum.
 func AddTo(sums []float64, a, b Value) {
+	if len(sums) == 1 {
+		sums[0] += float64(a.At(0) * b.At(0))
+		return
+	}
 	if wide {
 		a.mustCover(sums)
 		b.mustCover(sums)
