@@ -80,6 +80,9 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 		term = float64(on.term) / 12
 	}
 	for ; w.age+t < int(on.ends) && t < span-1 && term > 0 && (c.member.alive > 0 || c.widow.alive > 0 || certain > 0); t, mid = t+1, false {
+		if !mid && certain <= 0 && on.term == 0 && on.anniversary == 0 && on.course == 0 && on.kind < lumpSumOnDeath {
+			return w.lifelong(on, &c, t, index, raised, flows)
+		}
 		length, before := 1-float64(flag(mid)/2), c.paid(on.kind)
 		w.passYear(&c, on.kind, t, mid)
 		after := c.paid(on.kind)
@@ -107,6 +110,23 @@ func (w *worker) expect(on terms, flows []Payments) []Payments {
 			raised++
 		}
 		flows, certain, term = append(flows, paid), certain-length, term-length
+	}
+	return flows
+}
+
+// lifelong is the rest of expect for the plain whole years that are nearly all of its work.
+func (w *worker) lifelong(on terms, c *couple, t int, index []float64, raised int, flows []Payments) []Payments {
+	shares, before := w.model.instalments(1, 1, false), c.paid(on.kind)
+	for ends := min(int(on.ends)-w.age, span-1); t < ends && (c.member.alive > 0 || c.widow.alive > 0); t, raised = t+1, raised+1 {
+		if q := c.member.rate(t); on.kind == toMember && q >= 0 {
+			c.member.alive *= 1 - q
+		} else {
+			w.passYear(c, on.kind, t, false)
+		}
+		amount, after := on.portion.of(index[raised]/index[0]), c.paid(on.kind)
+		flows = append(flows, Payments{})
+		paid := &flows[len(flows)-1]
+		paid.Start, paid.End, before = amount*before*shares.Start, amount*after*shares.End, after
 	}
 	return flows
 }

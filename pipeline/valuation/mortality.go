@@ -136,16 +136,25 @@ func (w *worker) follow(l life, sex census.Sex, age int, alive float64) survivor
 	return survivor{c, w.deaths(c), alive}
 }
 
+// rate is the rate of death in plan year t, or NaN where there is none.
+func (s *survivor) rate(t int) float64 {
+	if s.rates == nil {
+		return math.NaN()
+	}
+	return s.rates[s.ageIn(t)]
+}
+
+func (s *survivor) ageIn(t int) int { return min(max(s.age+t, 0), lastAge) }
+
 // outlive takes the life to the end of plan year t, from its start or its middle. Deaths are
 // spread evenly over the year.
 func (w *worker) outlive(s *survivor, t int, mid bool) {
 	if s.alive == 0 {
 		return
 	}
-	age := min(max(s.age+t, 0), lastAge)
-	q := s.rates[age]
+	q := s.rate(t)
 	if math.IsNaN(q) {
-		w.refuseDeathRate(s.cohort, age)
+		w.refuseDeathRate(s.cohort, s.ageIn(t))
 		q = 1
 	}
 	if mid {
