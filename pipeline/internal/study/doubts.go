@@ -3,8 +3,8 @@ package study
 import (
 	"fmt"
 	"math"
-	"strings"
 
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 )
@@ -67,7 +67,7 @@ func (l line) doubts(r *record) (cases float64) {
 	var lines []line
 	for kind, named := range doubtNames {
 		if d := r.doubts[kind]; d.members > 0 {
-			row := l.under("doubt."+figure.ID(named.id), strings.ToLower(named.label[:1])+named.label[1:])
+			row := l.under("doubt."+figure.ID(named.id), english.MidSentence(named.label))
 			row.counted("members", "members", figure.Count, d.members, "followed by id from each census to the next")
 			row.counted("cases", "cases at stake", figure.Count, d.cases, "one for a fate in doubt, and the assumed rate for a record in doubt")
 			l.List(l.name("doubts"), row.item(named.label))
@@ -99,7 +99,7 @@ func (l line) conclude(r *record, actual string, atStake, cases, expected float6
 		}
 	}
 	r.withheld = true
-	why := strings.ToLower(doubtNames[gravest].label[:1]) + doubtNames[gravest].label[1:]
+	why := english.MidSentence(doubtNames[gravest].label)
 	l.Word(l.name("gravest_doubt"), why)
 	l.List("study.withheld", l.item(l.label))
 	l.builder.Warn(diag.Position{File: "census"}, fmt.Sprintf("%s: nothing is concluded or proposed, with %s in doubt; the chief cause is: %s",
