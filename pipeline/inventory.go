@@ -38,6 +38,11 @@ func (r *run) earlierCensuses() map[string]int {
 	return years
 }
 
+// isSource reports whether a census, which may be nil, was read from a file.
+func isSource(c *census.Census, file string) bool {
+	return c != nil && slices.ContainsFunc(c.Sources, func(s census.Source) bool { return s.Path == file })
+}
+
 // unreadWarnings names each file that is not read, and the unread sheets of each workbook.
 func (r *run) unreadWarnings() []string {
 	var warnings, sheets []string
@@ -48,7 +53,7 @@ func (r *run) unreadWarnings() []string {
 			warnings = append(warnings, diag.Problem{At: diag.Position{File: item.File}, Cause: cause, Remedy: remedy}.Error())
 		}
 		switch {
-		case item.Use == table.Used && item.Counted && item.Rows == 0 && !r.current.Reads(item.File) && !r.prior.Reads(item.File):
+		case item.Use == table.Used && item.Counted && item.Rows == 0 && !isSource(r.current, item.File) && !isSource(r.prior, item.File):
 			warn("this table has a header and no rows", "Check that it was saved whole.", itemName(item))
 		case item.Use == table.Used || item.Ignored || item.Use == table.Unused && item.Sheet == "" && earlier[item.File] != 0:
 		case item.Use == table.Declined && item.Sheet != "":

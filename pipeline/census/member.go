@@ -3,7 +3,6 @@ package census
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -30,11 +29,6 @@ type Source struct {
 	Rows         int
 	Pay, Benefit Cents  // totals, before any change of unit
 	Units        string // in words, where they are not the usual ones
-}
-
-// Reads reports whether a file is one of the census's. The census may be nil.
-func (c *Census) Reads(path string) bool {
-	return c != nil && slices.ContainsFunc(c.Sources, func(s Source) bool { return s.Path == path })
 }
 
 // Member is one row of a census. Amounts are annual, and service is in years.

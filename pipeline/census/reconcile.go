@@ -33,8 +33,8 @@ const (
 	movementCount = corrections + 1
 )
 
-// Lines lists the movements in the order that they print.
-func Lines() []Movement {
+// Movements lists the movements in the order that they print.
+func Movements() []Movement {
 	return []Movement{
 		newMembers, transferredIn, transferredOut, toContributing, toNonContributing, terminatedVested, withdrew, enteredDROP, retired, disabled,
 		diedWithBeneficiary, died, paymentsBegan, paymentsCeased, otherChanges, corrections,
@@ -143,7 +143,7 @@ func (rec *reconciler) arrivals() (survived map[int]bool) {
 				how = transferredIn
 			case deceased != None && rec.diedThisYear(deceased):
 				how, survived[deceased] = diedWithBeneficiary, true
-			case m.Status.paid() && r.isNew(i):
+			case m.Status.InPay() && r.isNew(i):
 				how = paymentsBegan
 			// Enrolment can lag hire, but somebody hired over a year before the last census belonged in it.
 			case m.Status <= NonContributing && (m.Hired == 0 || m.Hired > since.AddYears(-1) || r.match.ToPrior[i] != None):
@@ -183,7 +183,7 @@ func (rec *reconciler) follow(j int32, survived bool) {
 	}
 	// One who retired and then died within the year is on both lines.
 	retirees := slices.IndexFunc(rec.nowColumns, func(s *selector) bool { return len(s.conditions) == 0 && slices.Contains(s.statuses, Retired) })
-	if m.Exit == Died && !was.Status.paid() && m.Retired > rec.prior.census.Calendar().End() && retirees >= 0 {
+	if m.Exit == Died && !was.Status.InPay() && m.Retired > rec.prior.census.Calendar().End() && retirees >= 0 {
 		move(retired, retirees)
 	}
 	how := [...]Movement{ExitMissing: corrections, Withdrew: withdrew, Died: died, Ceased: paymentsCeased, Transferred: transferredOut}[m.Exit]
@@ -207,7 +207,7 @@ func change(was, now Status) Movement {
 		return toContributing
 	case now == Active:
 		return newMembers
-	case was.paid():
+	case was.InPay():
 		return otherChanges
 	case now == DROP:
 		return enteredDROP

@@ -54,7 +54,7 @@ func TestReconciliationFollowsEachMember(t *testing.T) {
 func movements(rec *Reconciliation) string {
 	var lines []string
 	reached := slices.Clone(rec.Opening)
-	for _, m := range Lines() {
+	for _, m := range Movements() {
 		var cells []string
 		for i, lives := range rec.Line(m) {
 			if reached[i] += lives; lives != 0 {

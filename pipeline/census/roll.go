@@ -187,7 +187,7 @@ func (r *Roll) isNew(i int32) bool {
 	case was != nil && was.Status == DROP:
 		return true // offices keep the day of entering DROP as the date of retirement
 	default:
-		return !m.Status.paid() || m.Retired == 0 || m.Retired > r.since
+		return !m.Status.InPay() || m.Retired == 0 || m.Retired > r.since
 	}
 }
 
@@ -208,5 +208,3 @@ func (r *Roll) cameFrom(i int32) Status {
 	}
 	return Left
 }
-
-func (s Status) paid() bool { return s == Retired || s == Disabled || s == Beneficiary }

@@ -32,7 +32,7 @@ func (s *Study) rosterOf(checked *review.Checked) (*roster, error) {
 		codes = append(codes, g.Codes)
 	}
 	var problems diag.List
-	r.groups, problems = r.Groups(s.plan.Grouping.Column, codes)
+	r.groups, problems = r.CostGroups(s.plan.Grouping.Column, codes)
 	return r, problems.Err()
 }
 

@@ -19,7 +19,7 @@ func statusReconciliation(e *ledger.Entity, now, prior *census.Roll) {
 	}
 	s, before := e.Now, e.Last()
 	var opening, closing []figure.ID
-	lines := make([][]figure.ID, len(census.Lines()))
+	lines := make([][]figure.ID, len(census.Movements()))
 	for i, column := range rec.Columns {
 		key, label := figure.Key(column.Name), strings.Replace(column.Label, " > ", ", ", 1)
 		group, heading, grouped := strings.Cut(column.Label, " > ")
@@ -37,7 +37,7 @@ func statusReconciliation(e *ledger.Entity, now, prior *census.Roll) {
 		}
 		s.Formula(first, label+": members at the year's start", figure.Count, string(before.ID(last)))
 		terms := []figure.ID{first}
-		for m, movement := range census.Lines() {
+		for m, movement := range census.Movements() {
 			if line, lives := movement.Part(), rec.Line(movement); lives[i] != 0 {
 				id := reconciliationID + figure.ID(line.Name) + "." + key
 				s.Counted(id, label+": "+inPhrase(line.Label), figure.Count, lives[i].Decimal(), "from matching the two censuses by member id")
@@ -54,7 +54,7 @@ func statusReconciliation(e *ledger.Entity, now, prior *census.Roll) {
 	}
 	s.Formula(reconciliationID+"opening.total", "Members at the year's start", figure.Count, figure.Sum(opening...))
 	for m, cells := range lines {
-		if line := census.Lines()[m].Part(); len(cells) > 0 {
+		if line := census.Movements()[m].Part(); len(cells) > 0 {
 			id := reconciliationID + figure.ID(line.Name)
 			s.Formula(id+".total", line.Label, figure.Count, figure.Sum(cells...))
 			s.List(reconciliationID+"lines", figure.Item{ID: id, Label: line.Label})
