@@ -15,6 +15,7 @@ func TestRolesHoldInEveryGroupYearAndBasis(t *testing.T) {
 		"cost_group.fire.provision.define.accrual": {true}, "cost_group.fire.prior.gasb67.discount_rate": {true}, "sensitivity.interest_change": {true},
 		"prior.layer.assumptions.y2022.balance": {}, "cost_group.provision.assets.corridor": {}, "liability.total": {},
 		"cost_group.fire.projection.y2030.assets.market": {false, true}, "prior.fixed.step.y3.balance": {false, true},
+		"fixed.run.y40.balance": {false, true}, "statement.cash_flow": {}, "valuation.year_ended": {},
 	} {
 		if got := [2]bool{sections.ValuedOn(id), sections.Projected(id)}; got != want {
 			t.Errorf("%s: got %v, want %v", id, got, want)

@@ -17,7 +17,12 @@ var GASB67 = &ledger.Part{
 	Needs:     []figure.ID{"assets.net", "contribution.total"},
 	Gives:     []figure.ID{"gasb67.liability", "gasb67.net_liability"},
 	Transient: []figure.ID{"gasb67.projection", policyID},
-	Define:    gasb67,
+	Roles: ledger.Roles{
+		ValuedOn:  ledger.Patterns{"gasb67.discount_rate"},
+		Projected: ledger.Patterns{"gasb67.projection.*", "gasb67.policy.*"},
+		Shaping:   ledger.Patterns{"gasb67.roll.months"},
+	},
+	Define: gasb67,
 }
 
 const (

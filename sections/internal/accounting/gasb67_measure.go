@@ -3,7 +3,6 @@ package accounting
 import (
 	"fmt"
 	"maps"
-	"slices"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/figure"
@@ -54,10 +53,8 @@ func statedDiscountRate(s *plan.Settings) plan.Number {
 // lastDiscountRate prefers history, since a rate that was solved is in no setting.
 func lastDiscountRate(p *plan.Plan) plan.Number {
 	for yearsAgo := 1; yearsAgo <= p.Valuation.Calendar().Period(); yearsAgo++ {
-		for _, entry := range p.Entries {
-			if entry.YearsAgo == yearsAgo && entry.Figure == "gasb67.discount_rate" {
-				return entry.Number
-			}
+		if rate := ledger.RecordedIn(p, yearsAgo, "gasb67.discount_rate"); rate.Given() {
+			return rate
 		}
 	}
 	return statedDiscountRate(&p.Prior)
@@ -129,7 +126,7 @@ func (m measurement) define(s *ledger.Valuation, variation, name figure.ID, labe
 	}
 	if v := m.valued[string(variation)]; v != nil && (!s.IsMain() || m.Source != plan.Imported || !s.Has(name)) {
 		m.fromEngine(s, v, name, label, a).Measures(s.Scope, a.funding)
-	} else if !s.Has(name) || slices.ContainsFunc(m.Plan.Entries, func(entry plan.Entry) bool { return entry.YearsAgo == s.YearsAgo && entry.Figure == string(name) }) {
+	} else if !s.Has(name) || ledger.Recorded(s, name).Given() {
 		s.Given(name, label, figure.Dollars) // an input that nothing uses this year must still reach next year's history
 	}
 }

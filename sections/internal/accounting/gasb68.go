@@ -24,6 +24,7 @@ var GASB68 = &ledger.Part{
 	Applies:   func(e *ledger.Entity) bool { return e.Plan.Accounting.GASB68 != nil },
 	Needs:     []figure.ID{"gasb67.net_liability"},
 	Transient: []figure.ID{employerID},
+	Roles:     ledger.Roles{Shaping: ledger.Patterns{"gasb68.investment_years"}},
 	Define:    gasb68,
 }
 

@@ -114,14 +114,19 @@ func statement(e *ledger.Entity) {
 		}
 		s.List("statement."+group.list, items...)
 	}
-	s.Dollars("statement.members_and_other", "Member and other contributions", "statement.member + statement.member_transfer + statement.other_contribution")
-	s.Dollars("statement.benefits", "Benefits paid to retirees and beneficiaries", "statement.allowance + statement.cola")
-	s.Dollars("statement.decreases", "Total decreases", figure.Sum(accountsIn(e, "", decreaseAccounts.holds)...))
-	s.Dollars("statement.cash_flow", "Net cash flow, without investment income",
-		"statement.members_and_other + statement.appropriation + statement.employer + statement.transfer_in - statement.decreases")
+	flowTotals(s, accountsIn(e, "", decreaseAccounts.holds))
 	netAssets(e)
 	reconciliation(e)
 	statedTolerance(e)
+}
+
+// flowTotals takes the totals by category to the net cash flow.
+func flowTotals(s *ledger.Valuation, decreases []figure.ID) {
+	s.Dollars("statement.members_and_other", "Member and other contributions", "statement.member + statement.member_transfer + statement.other_contribution")
+	s.Dollars("statement.benefits", "Benefits paid to retirees and beneficiaries", "statement.allowance + statement.cola")
+	s.Dollars("statement.decreases", "Total decreases", figure.Sum(decreases...))
+	s.Dollars("statement.cash_flow", "Net cash flow, without investment income",
+		"statement.members_and_other + statement.appropriation + statement.employer + statement.transfer_in - statement.decreases")
 }
 
 // StatementTolerance is how far apart two of the statement's totals may be.

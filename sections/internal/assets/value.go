@@ -123,7 +123,7 @@ func expectedAssets(s, terms *ledger.Valuation) {
 	s.Dollars("assets.expected_income", "Expected investment income", "assets.interest_on_opening + assets.interest_on_flow")
 	s.Dollars("assets.expected", "Expected actuarial value", ledger.Add("assets.opening", "assets.cash_flow").
 		If(len(terms.Terms(ledger.OtherFunds)) > 0 && s.Has("statement.fund_transfer"), "statement.fund_transfer").
-		If(true, "assets.expected_income").If(len(f.Receivables) > 0, "assets.receivable").String())
+		And("assets.expected_income").If(len(f.Receivables) > 0, "assets.receivable").String())
 }
 
 // FromHistory completes last year's values from whichever of them the history gives.

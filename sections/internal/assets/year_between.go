@@ -18,11 +18,7 @@ func YearBetween(v *ledger.Valuation) {
 	v = v.Required()
 	increases, decreases := recordedFlows(v, increaseAccounts), recordedFlows(v, decreaseAccounts)
 	v.Dollars("statement.increases", "Total increases", figure.Sum(increases...))
-	v.Dollars("statement.decreases", "Total decreases", figure.Sum(decreases...))
-	v.Dollars("statement.members_and_other", "Member and other contributions", "statement.member + statement.member_transfer + statement.other_contribution")
-	v.Dollars("statement.benefits", "Benefits paid to retirees and beneficiaries", "statement.allowance + statement.cola")
-	v.Dollars("statement.cash_flow", "Net cash flow, without investment income",
-		"statement.members_and_other + statement.appropriation + statement.employer + statement.transfer_in - statement.decreases")
+	flowTotals(v, decreases)
 	v.Dollars("statement.opening", "Market value at the start of the year", "prior.assets.net")
 	v.Dollars("statement.closing", "Market value at the end of the year, before receivables", "statement.opening + statement.increases - statement.decreases")
 	v.Given("assets.net", "Market value before receivables", figure.Dollars)

@@ -20,6 +20,7 @@ var Assumptions = &ledger.Part{
 		return len(e.Plan.Provisions.Benefits) > 0 || len(e.Plan.Assumptions.Decrements) > 0
 	},
 	Transient: []figure.ID{"assumption.table"},
+	Roles:     ledger.Roles{ValuedOn: ledger.Patterns{"assumption.*", "provision.*"}},
 	Define:    assumptions,
 }
 

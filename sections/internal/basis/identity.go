@@ -13,7 +13,12 @@ import (
 
 // Identity defines what every part stands on: names, dates, the folder's inputs and history, and
 // the interest rate of each basis.
-var Identity = &ledger.Part{Name: "the plan's identity", Gives: []figure.ID{"valuation.year", "assumption.interest"}, Define: identity}
+var Identity = &ledger.Part{
+	Name:   "the plan's identity",
+	Gives:  []figure.ID{"valuation.year", "assumption.interest"},
+	Roles:  ledger.Roles{ValuedOn: ledger.Patterns{"valuation.year", "assumption.interest"}},
+	Define: identity,
+}
 
 func identity(e *ledger.Entity) {
 	p := e.Plan

@@ -83,7 +83,7 @@ func giveChanges(e *ledger.Entity) {
 	}
 	after, between := s, ledger.Add()
 	for _, change := range slices.Backward(e.Changes()) {
-		id, label := ChangeID(change), effectLabel+change.Label
+		id, label := ChangeID(change), EffectLabel+change.Label
 		b := e.BasisNamed(change.Basis.Text)
 		if b == nil {
 			s.Given(id, label, figure.Dollars)
@@ -95,7 +95,8 @@ func giveChanges(e *ledger.Entity) {
 	}
 }
 
-const effectLabel = "Effect on the unfunded liability: "
+// EffectLabel starts the label of a change's effect.
+const EffectLabel = "Effect on the unfunded liability: "
 
 // EngineEffect defines the effect of a change that the engine found by itself.
 func EngineEffect(s *ledger.Valuation, change CountedChange) {
@@ -105,5 +106,5 @@ func EngineEffect(s *ledger.Valuation, change CountedChange) {
 	}
 	side("before", change.Before)
 	side("after", change.After)
-	s.Dollars(change.ID, effectLabel+change.Label, ledger.Under(change.ID, "@.after - @.before"))
+	s.Dollars(change.ID, EffectLabel+change.Label, ledger.Under(change.ID, "@.after - @.before"))
 }

@@ -12,6 +12,15 @@ const (
 	expectedCostRate = "fixed.cost_rate"
 )
 
+func fixedRateInputs(p *ledger.PolicyInputs, f *plan.Funding) {
+	if r := f.FixedRate; r != nil {
+		p.Rate(statutoryRate, "Contribution rate fixed by statute", r.Rate)
+		p.Schedule(statutoryRate, "Contribution rate fixed by statute for the fiscal year", figure.Percent, r.Rates)
+		p.Schedule(expectedCostRate, "Normal cost rate expected for the fiscal year", figure.Percent, r.NormalCostRates)
+		p.Rate("fixed.growth", "Payroll growth under the fixed rate", r.Growth)
+	}
+}
+
 // fixedRate sets what the statute has the employer pay against what the valuation determines, and
 // works out how long that rate would take to pay off the unfunded liability.
 func fixedRate(s *ledger.Valuation) {

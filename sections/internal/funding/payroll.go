@@ -84,10 +84,8 @@ func percentOf(f *plan.Funding) string {
 
 // lacksPayroll reports whether nobody is in service, so that nothing can be paid as a rate of pay.
 func lacksPayroll(e *ledger.Entity) bool {
-	for _, entry := range e.Plan.Entries {
-		if entry.YearsAgo == 0 && entry.Figure == liability.ValuationPayroll {
-			return entry.Value.IsZero()
-		}
+	if stated := ledger.Recorded(e.Now, liability.ValuationPayroll); stated.Given() {
+		return stated.Value.IsZero()
 	}
 	if e.Now.Ruled("census.payroll") || e.Now.Ruled(liability.ValuationPayroll) { // it cannot be worked out yet
 		return false

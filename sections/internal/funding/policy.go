@@ -33,6 +33,11 @@ var Contribution = &ledger.Part{
 		{Rank: 8, ID: "fixed.contribution", Label: "Due at the fixed rate"},
 		{Rank: 9, ID: "fixed.years", Label: "Funding period, years"},
 	},
+	Roles: ledger.Roles{
+		Projected:     ledger.Patterns{"fixed.step.*", "fixed.schedule.*", "fixed.run.*"},
+		Shaping:       ledger.Patterns{"assets.years", "contribution.lag", "target.year", "layers.fresh_start_in"},
+		ShapingLayers: ledger.Patterns{"amortization.full_years", "layer.*.years", "layers.*.years"},
+	},
 	Define: func(e *ledger.Entity) {
 		e.Now.Reach(ledger.Opened)
 		giveChanges(e)
@@ -54,7 +59,7 @@ func Run(v *ledger.Valuation) {
 
 func inputsOfPolicy(e *ledger.Entity, f *plan.Funding) ledger.PolicyInputs {
 	var p ledger.PolicyInputs
-	assetInputs(&p, f)
+	assets.MethodInputs(&p, f)
 	a := f.Amortization
 	p.Add("amortization.full_years", "Full amortization period", figure.Years, 0, a.Years)
 	p.Add("amortization.closed_from", "Last valuation with the full amortization period", figure.Year, 0, a.ClosedFrom)

@@ -31,7 +31,7 @@ func withinLimits(v *ledger.Valuation, due rateOfPay) rateOfPay {
 // atRate is the amount at the limited rate. Where the accrued liability's rate has a payroll of its own,
 // the limit moves that rate.
 func atRate(v *ledger.Valuation, due rateOfPay) string {
-	if v.Policy.Rates == nil || due.rate != "contribution.rate" || !isInput(v.Entity, amortizationPayroll) {
+	if v.Policy.Rates == nil || due.rate != "contribution.rate" || !ledger.Recorded(v.Entity.Now, amortizationPayroll).Given() {
 		return "limit.rate * " + due.payroll
 	}
 	payroll := amortizationPayroll

@@ -1,8 +1,6 @@
 package funding
 
 import (
-	"slices"
-
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/sections/internal/ledger"
@@ -81,16 +79,12 @@ func payrollForAmortization(v *ledger.Valuation, usual string) {
 	now := v.Entity.Now
 	switch {
 	case v.Supplied(amortizationPayroll, label):
-	case v.YearsAgo == 0 && !v.IsMain() && isInput(v.Entity, amortizationPayroll):
+	case v.YearsAgo == 0 && !v.IsMain() && ledger.Recorded(v.Entity.Now, amortizationPayroll).Given():
 		given := now.Ref(amortizationPayroll)
 		v.Dollars(amortizationPayroll, label, onPayroll(v, now.Ref(figure.ID(usual)), usual+" * "+given+" / "+now.Ref(figure.ID(usual)), given))
 	default:
 		v.Dollars(amortizationPayroll, label, usual)
 	}
-}
-
-func isInput(e *ledger.Entity, id string) bool {
-	return slices.ContainsFunc(e.Plan.Entries, func(entry plan.Entry) bool { return entry.YearsAgo == 0 && entry.Figure == id })
 }
 
 // totalRate adds up the rates, once every term of the contribution is known.

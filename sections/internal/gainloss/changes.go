@@ -12,8 +12,6 @@ import (
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
-const effectLabel = "Effect on the unfunded liability: "
-
 // changeEffects defines the effect of each counted change on the unfunded liability.
 func changeEffects(e *ledger.Entity) []figure.Item {
 	s := e.Now
@@ -29,7 +27,7 @@ func changeEffects(e *ledger.Entity) []figure.Item {
 		}
 	}
 	if s.Has("assets.restarted") {
-		s.Dollars("experience.change.restart", effectLabel+"restart at market value", "assets.before_restart - assets.actuarial")
+		s.Dollars("experience.change.restart", funding.EffectLabel+"restart at market value", "assets.before_restart - assets.actuarial")
 		items = append(items, figure.Item{ID: "experience.change.restart", Label: "Restart of the actuarial value at market"})
 	}
 	return items
@@ -93,7 +91,7 @@ func declaredEffects(e *ledger.Entity, counted []funding.CountedChange) {
 	after, between := s, ledger.Add()
 	var compared []figure.Item
 	for _, change := range slices.Backward(e.Changes()) {
-		id, label := funding.ChangeID(change), effectLabel+change.Label
+		id, label := funding.ChangeID(change), funding.EffectLabel+change.Label
 		b := e.BasisNamed(change.Basis.Text)
 		if b == nil {
 			if slices.ContainsFunc(counted, func(other funding.CountedChange) bool { return other.ID == id }) {

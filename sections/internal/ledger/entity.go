@@ -130,16 +130,6 @@ func (e *Entity) policyAsOf(f plan.Funding, calendar plan.Calendar) *plan.Fundin
 	return &f
 }
 
-// LastReported is what history gives for the last valuation, whatever this build calculates.
-func LastReported(p *plan.Plan, id figure.ID) plan.Number {
-	for _, entry := range p.Entries {
-		if entry.YearsAgo == p.Valuation.Calendar().Period() && entry.Figure == string(id) {
-			return entry.Number
-		}
-	}
-	return plan.Number{}
-}
-
 // Lag is the whole years from a valuation to the start of the fiscal year that it sets.
 func Lag(f *plan.Funding) int { return int(f.Contribution.Lag.Value.IntPart()) }
 

@@ -20,6 +20,7 @@ type Part struct {
 	// figures that no later year looks back to.
 	Headlines []Headline
 	Transient []figure.ID
+	Roles     Roles
 	Define    func(*Entity)
 }
 

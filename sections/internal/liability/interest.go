@@ -7,7 +7,12 @@ import (
 
 // ValuedInterest guards the workbook, where changing the interest rate moves every formula but not
 // the liabilities. Imported liabilities may state their own rate.
-var ValuedInterest = &ledger.Part{Name: "the check on the interest rate", Needs: []figure.ID{"assumption.interest", "liability.total"}, Define: valuedInterest}
+var ValuedInterest = &ledger.Part{
+	Name:   "the check on the interest rate",
+	Needs:  []figure.ID{"assumption.interest", "liability.total"},
+	Roles:  ledger.Roles{ValuedOn: ledger.Patterns{"liability.interest"}},
+	Define: valuedInterest,
+}
 
 func valuedInterest(e *ledger.Entity) {
 	if !e.Now.Has("liability.interest") {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/valuation"
@@ -120,7 +121,7 @@ func isZero(e *ledger.Entity, formula string) bool {
 }
 
 func (f flow) leaveOut(e *ledger.Entity, wanting string) {
-	e.LeaveOut("The comparison of the census with the statement's "+lowerFirst(f.label), wanting)
+	e.LeaveOut("The comparison of the census with the statement's "+english.MidSentence(f.label), wanting)
 }
 
 func (f flow) compare(e *ledger.Entity) {
@@ -157,7 +158,7 @@ func (f flow) warn(e *ledger.Entity, id figure.ID, at plan.Position) {
 		shown := e.Book.Figure(id)
 		return shown.Text(shown.Format())
 	}
-	cause := fmt.Sprintf("the statement and the census disagree: %s are %s, ", lowerFirst(f.label), text(f.stated))
+	cause := fmt.Sprintf("the statement and the census disagree: %s are %s, ", english.MidSentence(f.label), text(f.stated))
 	remedy := "Check the units of both, and that the census has every member once. Look too for " + f.suspects + "."
 	if isZero(e, string(id+".expected")) {
 		e.Book.Warn(at, cause+"and the census implies none", remedy)

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -30,7 +30,7 @@ func (t *tabulated) exhibit(panel figure.Item, show []measure, last bool, qualif
 	for _, q := range qualifiers {
 		if q.ID != "" {
 			key += "_" + q.ID
-			title += ": " + lowerFirst(q.Label)
+			title += ": " + english.MidSentence(q.Label)
 		}
 	}
 	s, id := t.s, "census.exhibit."+key
@@ -120,15 +120,6 @@ func (t *tabulated) layOutChart() {
 	if bySex {
 		t.s.List(t.id+".chart.columns", t.columns...)
 	}
-}
-
-// lowerFirst fits a label into a phrase, unless it starts with an abbreviation or is a name.
-func lowerFirst(label string) string {
-	_, size := utf8.DecodeRuneInString(label)
-	if label[size:] != strings.ToLower(label[size:]) {
-		return label
-	}
-	return strings.ToLower(label)
 }
 
 func divisionHeading(d *plan.Division) string {

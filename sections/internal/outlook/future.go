@@ -52,6 +52,7 @@ var Future = &ledger.Part{
 	Applies:   func(e *ledger.Entity) bool { return e.Plan.Projection != nil || e.Now.Policy.Target != nil },
 	Needs:     []figure.ID{"liability.total", "normal_cost.gross", "normal_cost.member"},
 	Transient: []figure.ID{cashFlowID},
+	Roles:     ledger.Roles{Projected: ledger.Patterns{"cash_flow.*"}},
 	Define: func(e *ledger.Entity) {
 		if !canProject(e) || !isProjected(e) {
 			return

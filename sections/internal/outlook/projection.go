@@ -36,6 +36,7 @@ var Projection = &ledger.Part{
 	Needs:     []figure.ID{"liability.total", "contribution.appropriation"},
 	Gives:     []figure.ID{"projection.insolvency_year"},
 	Transient: []figure.ID{"projection"},
+	Roles:     ledger.Roles{Projected: ledger.Patterns{"projection.*"}},
 	Define:    projection,
 }
 

@@ -15,6 +15,7 @@ var Risk = &ledger.Part{
 	Applies:   func(e *ledger.Entity) bool { return e.Plan.Risk != nil },
 	Needs:     []figure.ID{"liability.unfunded", "contribution.appropriation"},
 	Transient: []figure.ID{"sensitivity"},
+	Roles:     ledger.Roles{ValuedOn: ledger.Patterns{"ldrom.interest", "sensitivity.interest_change"}},
 	Define: func(e *ledger.Entity) {
 		r := e.Plan.Risk
 		e.Now.Word("risk.disclosed", "yes")

@@ -19,6 +19,7 @@ var Simulation = &ledger.Part{
 	Applies:   func(e *ledger.Entity) bool { return Projection.Applies(e) && e.Plan.Projection.Simulation != nil },
 	Needs:     []figure.ID{"projection.insolvency_year"},
 	Transient: []figure.ID{"simulation"},
+	Roles:     ledger.Roles{Projected: ledger.Patterns{"simulation.*"}},
 	Define: func(e *ledger.Entity) {
 		// A graph that cannot be evaluated has its faults in the book.
 		if g, err := e.Book.Graph(); err == nil {
