@@ -73,20 +73,28 @@ func (w *watchedFirm) addTo(seen snapshot, dir string) {
 func takeSnapshot(dir, out string) snapshot {
 	seen := snapshot{}
 	outInfo, _ := os.Stat(out)
-	_ = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, _ error) error {
-		info, err := os.Stat(filepath.Join(dir, name))
-		if err != nil || name == "." {
-			return nil //nolint:nilerr // a file may vanish while it is being saved
-		}
-		ignored := strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$") || isOutput(name)
-		switch {
-		case entry.IsDir() && (ignored || os.SameFile(info, outInfo) || isOtherOutput(filepath.Join(dir, name))):
-			return fs.SkipDir
-		case !entry.IsDir() && !ignored:
-			seen[name] = [2]int64{info.Size(), info.ModTime().UnixNano()}
-		}
-		return nil
-	})
+	var walk func(from string)
+	walk = func(from string) {
+		_ = fs.WalkDir(os.DirFS(dir), from, func(name string, entry fs.DirEntry, _ error) error {
+			info, err := os.Stat(filepath.Join(dir, name))
+			if err != nil || name == from {
+				return nil //nolint:nilerr // a file may vanish while it is being saved
+			}
+			ignored := strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$") || isOutput(name) ||
+				info.IsDir() && (os.SameFile(info, outInfo) || isOtherOutput(filepath.Join(dir, name)))
+			switch {
+			case ignored && entry.IsDir():
+				return fs.SkipDir
+			case ignored, entry.IsDir():
+			case !info.IsDir():
+				seen[name] = [2]int64{info.Size(), info.ModTime().UnixNano()}
+			case from == ".": // a link to a folder, such as the census's; one within that could lead round in a circle
+				walk(name)
+			}
+			return nil
+		})
+	}
+	walk(".")
 	return seen
 }
 
