@@ -72,7 +72,7 @@ func (y Year) carried(yearsAgo int, dropped []string) []historyRow {
 	for _, f := range y.Figures.Figures() {
 		ago, id := figure.SplitYear(f.ID)
 		group, local := figure.SplitGroup(id)
-		if ago != yearsAgo || f.NA || recorded[id] || inFamily(string(id), dropped) || !y.Figures.Carried(id) {
+		if ago != yearsAgo || f.NA || recorded[id] || y.onBasis(id, dropped) || !y.Figures.Carried(id) {
 			continue
 		}
 		value := f.Value.Round(int32(min(carriedPlaces, 15-len(f.Value.Abs().Truncate(0).String()))))

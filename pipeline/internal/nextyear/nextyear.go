@@ -89,9 +89,13 @@ func filesOf(tables []plan.RateTable) []string {
 	return names
 }
 
-func inFamily(id string, families []string) bool {
-	_, local := figure.SplitGroup(figure.ID(id))
-	return slices.ContainsFunc(families, func(family string) bool { return strings.HasPrefix(string(local), family+".") })
+// onBasis reports whether a figure is one of some bases'. A basis may be named as a family of the
+// valuation's own ids is: lottery.liability.total is then the basis's, and lottery.share is not.
+func (y Year) onBasis(id figure.ID, bases []string) bool {
+	group, local := figure.SplitGroup(id)
+	first, rest, _ := strings.Cut(string(local), ".")
+	g := y.Figures
+	return slices.Contains(bases, first) && (!g.Foreseen(local) || g.Foreseen(figure.ID(rest)) || g.Figure(figure.InGroup(group, figure.ID(rest))) != nil)
 }
 
 // blankInputs keeps a table's rows without their values, so that check asks for each.
@@ -107,7 +111,7 @@ func (y Year) blankInputs(name string, dropped []string) ([]byte, error) {
 	})
 	w.Write(append(y.withGroup(groupColumn, "figure", "value", "last year"), kept...)...)
 	for _, row := range t.Rows {
-		if !inFamily(row.Text("figure"), dropped) {
+		if !y.onBasis(figure.ID(row.Text("figure")), dropped) {
 			cells := y.withGroup(row.Text(groupColumn), row.Text("figure"), "", row.Text("value"))
 			for _, column := range kept {
 				cells = append(cells, row.Text(column))

@@ -12,10 +12,10 @@ import (
 )
 
 // thisYearOnly are the settings that describe this one valuation.
-var thisYearOnly = [][]string{{"prior"}, {"report", "date"}, {"funding", "change"}, {"disclosures", "opinion", "events"}}
+var thisYearOnly = [][]string{{"prior"}, {"report", "date"}, {"study", "date"}, {"funding", "change"}, {"disclosures", "opinion", "events"}}
 
-// rollSettings moves the date on to the next valuation and makes the report a draft. It drops this year's overrides and
-// changes, and the bases that only those used, whose names it returns.
+// rollSettings moves the date on to the next valuation and makes the report and the study drafts. It drops
+// this year's overrides and changes, and the bases that only those used, whose names it returns.
 func rollSettings(y Year) (files []output.File, dropped []string, _ error) {
 	var texts []string
 	var tree *settings.Node
@@ -50,6 +50,7 @@ func rollSettings(y Year) (files []output.File, dropped []string, _ error) {
 	for i, text := range texts {
 		text = settings.Set(text, y.Plan.Valuation.Calendar().Next().Date().String(), "valuation", "date")
 		text = settings.Set(text, "false", "report", "final")
+		text = settings.Set(text, "false", "study", "final")
 		for _, keys := range spent {
 			text = settings.Remove(text, keys...)
 		}
