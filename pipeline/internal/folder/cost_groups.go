@@ -23,14 +23,6 @@ const (
 	priorKey    = "prior"
 )
 
-// ofTheFolder are the settings that describe the one census and the one report.
-var ofTheFolder = [][]string{
-	{"format"}, {"plan"}, {"study"}, {"firm"}, {"report"}, {"files"}, {groupKey}, {groupingKey},
-	{"valuation", "date"}, {"valuation", "every"}, {"valuation", "liabilities"},
-	{"disclosures", "reviewed_for"}, {"disclosures", "fictional"}, {"disclosures", "omit"},
-	{"disclosures", "funded_ratio"}, {"disclosures", "reliance"}, {"disclosures", "opinion"},
-}
-
 // ofAGroup are the tables that only a funded entity has.
 var ofAGroup = []string{"provisions", "assumptions", "accounting", "risk", "projection"}
 
@@ -66,7 +58,8 @@ func (r *reader) readGroupedSettings(tree, kept *settings.Node) *plan.Plan {
 		r.problems.Add(p.Grouping.At, "the plan has no cost groups", "Declare each as [cost_group.NAME], or remove this table.")
 		return nil
 	}
-	r.matchBases(p)
+	r.checkGroupsAddUp(p.CostGroups)
+	matchBases(p)
 	declareColumn(p)
 	return p
 }
@@ -95,19 +88,7 @@ func (r *reader) readGroup(name string, changes *settings.Node, earlier []plan.C
 
 // groupTree is the folder's settings as they would be if the group were the whole plan.
 func (r *reader) groupTree(tree *settings.Node, name string, changes *settings.Node) *settings.Node {
-	changes = changes.With("label", nil).With("codes", nil)
-	forbidden := slices.Clone(ofTheFolder)
-	for _, key := range changes.Get("census").Keys() {
-		if key != "agreement" {
-			forbidden = append(forbidden, []string{"census", key})
-		}
-	}
-	for _, keys := range forbidden {
-		if n := changes.Get(keys...); n != nil {
-			r.problems.Add(n.At, strings.Join(keys, ".")+" is the same for the whole plan", "Set it outside the cost group's table.")
-			changes = changes.Without(keys...)
-		}
-	}
+	changes = r.withinAGroup(changes.With("label", nil).With("codes", nil))
 	own := withoutOverlays(changes)
 	for _, basis := range tree.Get(basisKey).Keys() {
 		r.refuseRivals(name, []string{basisKey, basis}, nil, tree.Get(basisKey, basis), own, changes.Get(basisKey, basis))
@@ -188,17 +169,12 @@ func (r *reader) shareAssetMethod(group plan.CostGroup, changes *settings.Node) 
 }
 
 // matchBases gives the plan each basis that only its groups declare, so that it can add them up.
-func (r *reader) matchBases(p *plan.Plan) {
+func matchBases(p *plan.Plan) {
 	for _, group := range p.CostGroups {
 		for _, basis := range group.Plan.Bases {
 			if !slices.Contains(basisNames(p), basis.Name) {
 				p.Bases = append(p.Bases, plan.Basis{Name: basis.Name, Label: basis.Label, At: basis.At, Settings: p.Settings})
 			}
-		}
-		first := p.CostGroups[0]
-		if lag := group.Plan.Funding.Contribution.Lag; !lag.Value.Equal(first.Plan.Funding.Contribution.Lag.Value) {
-			r.problems.Add(cmp.Or(lag.At, group.At), fmt.Sprintf("the cost groups %s and %s have different lags, so their contributions are for different years and cannot be added", first.Name, group.Name),
-				"Give every group the same lag under [funding.contribution].")
 		}
 	}
 }

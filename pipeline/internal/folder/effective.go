@@ -143,6 +143,10 @@ func (d delay) formula(keys []string, now *settings.Node) *settings.Node {
 	last, was := keys[len(keys)-1], d.base.Get(keys...)
 	if keys[len(keys)-2] == "define" {
 		if was = cmp.Or(was, d.base.Get("provisions", "define", last), d.base.Get("assumptions", "define", last)); was == nil {
+			if d.base.Get("assumptions", "table", last) != nil || d.base.Get("provisions", "schedule", last) != nil {
+				d.problems.Add(now.At, strings.Join(keys, ".")+" takes the place of a table or a schedule in every year, so it cannot take effect at a later date",
+					"Change the formula that uses "+last+" instead, and test the tier in it.")
+			}
 			return now // a new name, which only the new formulas use
 		}
 	} else if usual, known := absentIs[last]; was == nil && known {

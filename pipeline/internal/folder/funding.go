@@ -11,6 +11,7 @@ import (
 func (r *reader) readFunding(p *plan.Plan) {
 	for _, each := range p.Funded() {
 		r.checkFunding(each)
+		r.doubtLaterChanges(each)
 		r.readLayers(each)
 	}
 	if p.Grouping.SmoothsAsAWhole() {

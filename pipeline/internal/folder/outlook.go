@@ -19,7 +19,7 @@ const (
 func (r *reader) checkOutlook(p *plan.Plan) {
 	c := policyCheck{problems: &r.problems}
 	r.readCashFlows(p)
-	valued := p.Provisions.At.File != ""
+	valued := p.HasProvisions()
 	if p.Risk != nil {
 		c.risk(p.Risk, valued)
 	}

@@ -183,12 +183,8 @@ func (r *reader) proposal(tree *settings.Node, name string) Proposal {
 	return p
 }
 
-// notProposed are the settings that say who is valued, when and for whom. They are the same before and after.
-var notProposed = [][]string{
-	{"format"}, {"plan"}, {"firm"}, {"report"}, {"files"}, {"census"}, {"membership"}, {"tabulation"}, {priorKey}, {basisKey}, {groupKey},
-	{"codes"}, {"valuation", "date"}, {"valuation", "every"}, {"valuation", "liabilities"}, {"valuation", "fiscal_year_end"},
-	{groupingKey, "column"}, {groupingKey, "smoothing"}, {groupingKey, "detail"},
-}
+// notProposed are the same before and after, or are no setting.
+var notProposed = slices.Concat(onEveryBasis, [][]string{{priorKey}, {basisKey}, {groupKey}, {"codes"}})
 
 func (r *reader) checkProposal(tree *settings.Node, p Proposal) {
 	tables := []*settings.Node{p.changes}

@@ -62,6 +62,7 @@ func (r *reader) readPlanSettings(tree, kept *settings.Node) *plan.Plan {
 	if p.Valuation.Date == 0 {
 		return nil
 	}
+	r.doubtOverlays(tree)
 	for _, name := range tree.Get(basisKey).Keys() {
 		p.Bases = append(p.Bases, r.readBasis(name, own, tree.Get(basisKey, name)))
 	}
@@ -73,6 +74,7 @@ func (r *reader) readPlanSettings(tree, kept *settings.Node) *plan.Plan {
 	}
 	prior = overlay(prior, stated, tree.Get(priorKey))
 	p.Prior = r.bind(prior)
+	r.doubtLastDate(p)
 	p.Prior.Valuation.Date = p.Valuation.Calendar().Prior().Date()
 	return p
 }
@@ -140,6 +142,8 @@ func (r *reader) bind(tree *settings.Node) plan.Settings {
 	tree = r.quotedRules(tree)
 	r.problems.Merge(settings.Bind(tree.With("format", nil), &s))
 	r.checkRules(s.Rules, tree)
+	r.doubtBareRates(tree.Get("funding"))
+	r.doubtBareRates(tree.Get("accounting"))
 	if interest := s.Valuation.Interest; interest.Float() <= -0.5 || interest.Float() >= 0.5 {
 		r.problems.Add(interest.At, fmt.Sprintf("an interest rate of %s%% is not plausible", interest.Value.Shift(2)), `Write a yearly rate, such as "7%".`)
 	}
@@ -152,7 +156,7 @@ func (r *reader) readBasis(name string, own, changes *settings.Node) plan.Basis 
 	if label := changes.Get("label"); label != nil {
 		r.problems.Merge(settings.Bind(label, &basis.Label))
 	}
-	basis.Settings = r.bind(overlay(lastingSettings(own), own, r.dated(own, changes.With("label", nil))))
+	basis.Settings = r.bind(overlay(lastingSettings(own), own, r.dated(own, r.withinABasis(changes.With("label", nil)))))
 	return basis
 }
 
