@@ -41,7 +41,7 @@ var onlyImports = map[string][]string{
 	"pdf":       {"document", "figure", "diag", "chart", "palette", "picture", "typography"},
 	"web":       {"document", "figure", "formula", "chart", "palette", "picture", "typography"},
 	"chart":     {"document", "figure", "palette", "typography"},
-	"workbook":  {"document", "figure", "formula", "palette", "english"},
+	"workbook":  {"document", "figure", "formula", "palette", "english", "typography"},
 	"plaintext": {"document", "figure", "table"},
 	"compose":   {"document", "figure", "formula", "diag"},
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
 
 // fewestGrouped is the size from which a table of settings that is new or gone takes one line.
@@ -109,7 +110,7 @@ func (l layout) settingsTable() []document.Block {
 	if l.betweenYears() && len(rows) > 2*longestList {
 		t.note("Not listed: %s. For all of them: --all", diag.Counted(len(rows)-2*longestList, "further setting"))
 		rows = largest(rows, 2*longestList, func(a, b textChange) int {
-			return cmp.Or(compareTruth(!isWording(a.Name), !isWording(b.Name)), compareTruth(a.presence() == onBoth, b.presence() == onBoth))
+			return cmp.Or(compareTruth(!figurefile.IsWording(a.Name), !figurefile.IsWording(b.Name)), compareTruth(a.presence() == onBoth, b.presence() == onBoth))
 		})
 	}
 	for _, s := range rows {

@@ -8,12 +8,13 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 )
 
 // isTest reports a setting that decides what passes. It moves no result, so nothing else would draw the eye to it.
 func isTest(key string) bool {
 	tests := []string{"census.rule.", "census.agreement.", "files.ignore", "tolerance"}
-	return !isWording(key) && slices.ContainsFunc(tests, func(words string) bool { return strings.Contains(key, words) })
+	return !figurefile.IsWording(key) && slices.ContainsFunc(tests, func(words string) bool { return strings.Contains(key, words) })
 }
 
 // testsAndSettings sets apart the first few tests. It drops the checksums of rate tables, which are named already.
@@ -33,7 +34,7 @@ func (l layout) testsAndSettings() (tests, settings []textChange) {
 func byWeight(a, b textChange) int {
 	return cmp.Or(
 		compareTruth(a.Name == interestKey, b.Name == interestKey), compareTruth(bearsOnResults(a.Name), bearsOnResults(b.Name)),
-		compareTruth(isTest(a.Name), isTest(b.Name)), compareTruth(!isWording(a.Name), !isWording(b.Name)))
+		compareTruth(isTest(a.Name), isTest(b.Name)), compareTruth(!figurefile.IsWording(a.Name), !figurefile.IsWording(b.Name)))
 }
 
 func pageValue(text string) string {

@@ -113,7 +113,7 @@ const (
 
 func subjectOf(key string) subject {
 	switch table, _, _ := strings.Cut(key, "."); {
-	case isWording(key), strings.HasPrefix(key, "funding.change."):
+	case figurefile.IsWording(key), strings.HasPrefix(key, "funding.change."):
 		return ofNothingValued
 	case table == "provisions":
 		return ofProvisions
@@ -123,11 +123,6 @@ func subjectOf(key string) subject {
 		return ofAssumptions
 	}
 	return ofNothingValued
-}
-
-func isWording(key string) bool {
-	last := key[strings.LastIndexByte(key, '.')+1:]
-	return strings.HasSuffix(last, "label") || last == "source" || last == "reason"
 }
 
 // valuing keeps the settings that bear on the liabilities or the contribution.

@@ -1,10 +1,9 @@
 package figurefile
 
 import (
-	"strings"
-
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 func sectionOf(from document.Section) Section {
@@ -26,13 +25,13 @@ func sectionOf(from document.Section) Section {
 				for _, cell := range row.Cells {
 					texts = append(texts, cell.Text)
 				}
-				s.Notes = append(s.Notes, joined(" ", texts...))
+				s.Notes = append(s.Notes, typography.Joined(" ", texts...))
 			}
 		case *document.Picture:
 			s.Notes = append(s.Notes, "Picture: "+block.Alt)
 		case *document.Signatures:
 			for _, signer := range block.Signers {
-				s.Notes = append(s.Notes, joined(", ", signer.Name, signer.Title))
+				s.Notes = append(s.Notes, typography.Joined(", ", signer.Name, signer.Title))
 			}
 		}
 	}
@@ -62,7 +61,7 @@ func (s Span) isWords() bool { return s.Figure == "" && s.Link == "" }
 func exhibitOf(from *document.Exhibit, chart bool) Exhibit {
 	e := Exhibit{ID: from.ID, Label: from.Label, Title: from.Title, Chart: chart, Stub: from.Stub, Notes: noteTexts(from.Notes)}
 	for _, column := range from.Columns {
-		e.Columns = append(e.Columns, joined(": ", column.Group, column.Heading))
+		e.Columns = append(e.Columns, typography.Joined(": ", column.Group, column.Heading))
 	}
 	for _, line := range from.Rows {
 		row := Row{
@@ -92,16 +91,6 @@ func noteTexts(notes []document.Note) []string {
 		texts = append(texts, note.Text)
 	}
 	return texts
-}
-
-func joined(separator string, texts ...string) string {
-	var kept []string
-	for _, text := range texts {
-		if text != "" {
-			kept = append(kept, text)
-		}
-	}
-	return strings.Join(kept, separator)
 }
 
 // Column is the heading of a column, or nothing where the exhibit has none.

@@ -21,6 +21,19 @@ var releasedTables = []string{"provisions", "assumptions", "funding", "accountin
 // InUse is the value of a table that has no settings, and takes effect by being there.
 const InUse = "in use"
 
+// IsWording reports whether a key, in any scope, holds words that are only printed.
+func IsWording(key string) bool {
+	cut := strings.LastIndexByte(key, '.') + 1
+	tables, last := "."+key[:cut], key[cut:]
+	switch {
+	case strings.HasSuffix(tables, ".define."): // a definition may have any name
+		return false
+	case last == "source": // that of a layer or a change decides how it is amortized
+		return !strings.Contains(tables, ".funding.")
+	}
+	return strings.HasSuffix(last, "label") || last == "reason"
+}
+
 // settingList spells settings in a way that ignores how they were typed.
 type settingList struct {
 	list []Setting

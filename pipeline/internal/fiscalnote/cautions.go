@@ -8,6 +8,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
 )
@@ -127,7 +128,7 @@ func changesOnlyContributions(before, after *plan.Settings) bool {
 		keys := strings.Split(c.key, ".")
 		name := keys[len(keys)-1]
 		switch {
-		case isWording(c.key), c.key == "provisions.contribution", keys[0] == "funding", keys[0] == "rules":
+		case figurefile.IsWording(c.key), c.key == "provisions.contribution", keys[0] == "funding", keys[0] == "rules":
 			return false
 		case len(keys) > 3 && keys[1] == "schedule":
 			name = keys[2]

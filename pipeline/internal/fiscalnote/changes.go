@@ -157,7 +157,7 @@ func changedKeys(before, after *plan.Settings) []change {
 			changes = append(changes, each)
 		}
 	}
-	if !slices.ContainsFunc(changes, func(c change) bool { return !isWording(c.key) }) {
+	if !slices.ContainsFunc(changes, func(c change) bool { return !figurefile.IsWording(c.key) }) {
 		return nil
 	}
 	return changes
@@ -178,9 +178,4 @@ func removedTable(key string, now []setting) string {
 // spelled lists settings by key, in a way that ignores how they were typed.
 func spelled(s *plan.Settings) []setting {
 	return figurefile.OfFigures(new(figure.Graph), &plan.Plan{Settings: *s}).SettingsIn("")
-}
-
-func isWording(key string) bool {
-	last := key[strings.LastIndexByte(key, '.')+1:]
-	return strings.HasSuffix(last, "label") || last == "reason" || last == "source" && strings.HasPrefix(key, "assumptions.")
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/english"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -107,7 +108,7 @@ func (m membership) contributionTerms() string {
 		terms, names = append(terms, n.String()), append(names, n.Names()...)
 	}
 	for _, s := range spelled(m.settings) {
-		if keys := strings.Split(s.Key, "."); len(keys) > 3 && (keys[1] == "schedule" || keys[1] == "table") && slices.Contains(names, keys[2]) && !isWording(s.Key) {
+		if keys := strings.Split(s.Key, "."); len(keys) > 3 && (keys[1] == "schedule" || keys[1] == "table") && slices.Contains(names, keys[2]) && !figurefile.IsWording(s.Key) {
 			terms = append(terms, s.Key+s.Value)
 		}
 	}

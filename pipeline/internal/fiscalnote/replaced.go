@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -41,7 +42,7 @@ func replacedSettings(earlier, later Comparison) (replaced []change) {
 			undoes := slices.ContainsFunc(first, func(set change) bool {
 				return strings.HasPrefix(set.key+".", key+".") || strings.HasPrefix(key, set.key+".")
 			})
-			if undoes && !isWording(key) && !slices.ContainsFunc(replaced, func(known change) bool { return known.key == each.key }) {
+			if undoes && !figurefile.IsWording(key) && !slices.ContainsFunc(replaced, func(known change) bool { return known.key == each.key }) {
 				replaced = append(replaced, each)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/english"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -111,7 +112,7 @@ func (t transfer) differences() (terms []change) {
 	// A formula may itself ask for the tier.
 	for _, s := range spelled(t.to.settings) {
 		keys := strings.Split(s.Key, ".")
-		if asksForTier(s.Value) && subjectOf(s.Key) != "" && keys[0] != "rules" && !slices.Contains(keys, "define") && !isWording(s.Key) {
+		if asksForTier(s.Value) && subjectOf(s.Key) != "" && keys[0] != "rules" && !slices.Contains(keys, "define") && !figurefile.IsWording(s.Key) {
 			c := change{before: t.from.settled(valueIn(spelled(t.from.settings), s.Key)), after: t.to.settled(s.Value)}
 			settingInWords(&c, keys, t.from.settings, t.to.settings)
 			add(c.label, c.beforeWords, c.afterWords)

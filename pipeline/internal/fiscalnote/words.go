@@ -10,6 +10,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/figurefile"
 	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
@@ -25,7 +26,7 @@ func inWords(c *change, all []change, before, after *plan.Settings, find finder)
 		return ofRates || strings.HasPrefix(other.key, c.key+".")
 	})
 	switch {
-	case isWording(c.key) || toldByAnother:
+	case figurefile.IsWording(c.key) || toldByAnother:
 	case keys[0] == "rules":
 		ruleInWords(c, before, after, find)
 	case subjectOf(c.key) == "hiring" && hiringInWords(before) != hiringInWords(after):

@@ -121,7 +121,7 @@ func cellText(cell document.Cell, words bool) string {
 	if !strings.HasSuffix(text, ")") {
 		text += " "
 	}
-	if cell.Currency && !strings.Contains(text, "$") && strings.ContainsAny(text, "0123456789") {
+	if cell.TakesDollarSign() {
 		text = "$" + text
 	}
 	return text

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // aboutSheet says what the workbook is, how to read it and what it was built from. It describes
@@ -27,9 +28,9 @@ func (b *book) aboutSheet(checks, valuedOn *sheet, sheets []*sheet) *sheet {
 	}
 	s.add()
 	if d.Firm.Name != "" {
-		s.add(plain("Prepared by"), plain(join(", ", append([]string{d.Firm.Name}, d.Firm.Address...)...)))
+		s.add(plain("Prepared by"), plain(typography.Joined(", ", append([]string{d.Firm.Name}, d.Firm.Address...)...)))
 	}
-	s.add(plain("Built with"), plain(join(" ", "Annuary", d.Version)))
+	s.add(plain("Built with"), plain(typography.Joined(" ", "Annuary", d.Version)))
 	if checks.listed() > 0 {
 		at := s.addLinked(checksName, top(checksName), b.verdict(checks))
 		s.verdicts = span{at, at}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // Column widths, in digits.
@@ -45,7 +46,7 @@ func (b *book) exhibitSheet(e *document.Exhibit) *sheet {
 }
 
 func (b *book) highlightsSheet(h *document.Highlights, section document.Section) *sheet {
-	e := &document.Exhibit{Title: join(", ", "Highlights", section.Label)}
+	e := &document.Exhibit{Title: typography.Joined(", ", "Highlights", section.Label)}
 	for _, line := range h.Rows {
 		// Each headline stands alone, so each amount takes a dollar sign.
 		line.Cells = slices.Clone(line.Cells)
@@ -100,7 +101,7 @@ func (b *book) newTable(e *document.Exhibit, leastWidth float64) *table {
 	columns := len(measured.widths)
 	measured.widths[t.labelColumn] += max(0, leastWidth-measured.width(0, columns))
 
-	title := join("  ", e.Label, e.Title)
+	title := typography.Joined("  ", e.Label, e.Title)
 	t.sheet = b.newSheet(b.names.take(e.Label, e.Title), marked(title, e.Marks), measured.widths, columns)
 	t.sheet.title = title
 	return t

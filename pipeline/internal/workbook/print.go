@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // widestPortrait is the width, in digits, beyond which a sheet prints in landscape.
@@ -65,7 +67,7 @@ func (w *writer) defineNames(sheets []*sheet, headlines []headline) error {
 // footer stays within Excel's 255 characters. In it, & starts a code and && is an ampersand.
 func (w *writer) footer() string {
 	const font, longest = `&8&"` + fontFamily + `,Regular"`, 180
-	text := oneLine(join(" · ", draftMark(w.doc), w.doc.Notice))
+	text := oneLine(typography.Joined(" · ", draftMark(w.doc), w.doc.Notice))
 	text = clip(text, longest-min(longest/2, strings.Count(text, "&")))
 	return "&L" + font + strings.ReplaceAll(text, "&", "&&") + "&R" + font + "\n&A, page &P"
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // proseWidth fits an upright page as it is, since LibreOffice does not shrink a single column to fit.
@@ -20,7 +21,7 @@ func hasProse(section document.Section) bool {
 
 // proseSheet holds one section's prose, in a workbook of values, where it is as current as they are.
 func (b *book) proseSheet(section document.Section) *sheet {
-	title := join(": ", section.Label, section.Title)
+	title := typography.Joined(": ", section.Label, section.Title)
 	s := b.newSheet(b.names.take("", section.Title), title, []float64{proseWidth}, 1)
 	s.addProse(section)
 	return s
@@ -37,7 +38,7 @@ func (b *book) textSheet() *sheet {
 	for _, section := range b.doc.Sections {
 		if hasProse(section) {
 			s.add()
-			s.add(heading(join(": ", section.Label, section.Title), ""))
+			s.add(heading(typography.Joined(": ", section.Label, section.Title), ""))
 			s.addProse(section)
 		}
 	}

@@ -3,11 +3,11 @@ package workbook
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // The sheets that every workbook may have.
@@ -161,7 +161,7 @@ func (s *sheet) height(r row) float64 {
 func (b *book) newSheet(name, title string, widths []float64, printedColumns int) *sheet {
 	s := &sheet{name: name, title: title, widths: widths, printedColumns: printedColumns}
 	s.addAcross(title, style{face: titleFace})
-	s.addAcross(join(" · ", draftMark(b.doc), b.doc.Title, b.doc.Subtitle), style{face: noteFace})
+	s.addAcross(typography.Joined(" · ", draftMark(b.doc), b.doc.Title, b.doc.Subtitle), style{face: noteFace})
 	if name != contentsName {
 		s.links = append(s.links, link{s.at(s.addAcross(contentsName, style{face: linkFace}), 0), top(contentsName)})
 	}
@@ -227,15 +227,4 @@ func quoted(name string) string {
 		return name
 	}
 	return "'" + name + "'"
-}
-
-// join joins the parts that are not empty.
-func join(separator string, parts ...string) string {
-	var kept []string
-	for _, part := range parts {
-		if part != "" {
-			kept = append(kept, part)
-		}
-	}
-	return strings.Join(kept, separator)
 }

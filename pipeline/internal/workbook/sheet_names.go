@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // sheetNames holds the names taken so far, folded as Excel compares them, each with the last
@@ -41,7 +43,7 @@ func (names sheetNames) take(label, title string) string {
 // shortName is the fullest form of a title that fits, and is still a whole phrase.
 func shortName(label, title, number string) string {
 	legal := func(label, phrase string) (string, bool) {
-		name := oneLine(forbiddenInName.Replace(join(" ", label, phrase, number)))
+		name := oneLine(forbiddenInName.Replace(typography.Joined(" ", label, phrase, number)))
 		return name, clip(name, excelize.MaxSheetNameLength) == name && name != number
 	}
 	for _, phrase := range shorterForms(oneLine(title)) {
@@ -52,5 +54,5 @@ func shortName(label, title, number string) string {
 	if name, fits := legal("Exhibit", label); fits {
 		return name
 	}
-	return join(" ", "Exhibit", number)
+	return typography.Joined(" ", "Exhibit", number)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/english"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 var (
@@ -106,7 +107,7 @@ func withoutAdjectives(phrase string) (forms []string) {
 	}
 	words := strings.Fields(first)
 	for i := 1; i < len(words); i++ {
-		forms = append(forms, english.Capital(join(" & ", strings.Join(words[i:], " "), second)))
+		forms = append(forms, english.Capital(typography.Joined(" & ", strings.Join(words[i:], " "), second)))
 	}
 	if noun := second[strings.LastIndexByte(second, ' ')+1:]; paired && noun != second {
 		if strings.HasSuffix(first, "s") { // "Members and annual payroll", but "Active and retired members"

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 const sourcesGroup = "Sources"
@@ -27,9 +28,9 @@ func (b *book) sourceSheets() sources {
 	note := remarks("Note", 40, func(e *entry) string {
 		switch {
 		case e.shapes:
-			return join("\n", e.Note, "It also decided which lines there are, so a change fails a check.")
+			return typography.Joined("\n", e.Note, "It also decided which lines there are, so a change fails a check.")
 		case e.checked && !e.moves:
-			return join("\n", "Feeds only a check: a change moves no result.", e.Note)
+			return typography.Joined("\n", "Feeds only a check: a change moves no result.", e.Note)
 		}
 		return e.Note
 	})

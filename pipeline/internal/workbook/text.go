@@ -6,6 +6,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // printable replaces what XML cannot hold, or a reader cannot see, with a space.
@@ -57,7 +58,9 @@ func marked(text, marks string) string {
 	return text + raised.Replace(marks)
 }
 
-func noteText(note document.Note) string { return join(" ", marked("", note.Mark), note.Text) }
+func noteText(note document.Note) string {
+	return typography.Joined(" ", marked("", note.Mark), note.Text)
+}
 
 func draftMark(d *document.Document) string {
 	if d.Draft {

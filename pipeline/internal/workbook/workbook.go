@@ -9,6 +9,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/formula"
+	"github.com/annuary/annuary/pipeline/internal/typography"
 )
 
 // Result is a finished workbook.
@@ -129,7 +130,7 @@ func (b *book) reportSheets() []*sheet {
 			}
 		}
 		for _, s := range sheets[first:] {
-			s.group = join(": ", section.Label, section.Title)
+			s.group = typography.Joined(": ", section.Label, section.Title)
 		}
 	}
 	return sheets
