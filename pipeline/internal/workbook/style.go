@@ -134,9 +134,9 @@ func (s style) numberFormat() string {
 	if f.Unit == figure.Percent {
 		digits += "%"
 	}
-	// Only its sign makes Excel print a fraction as a percentage, so points keep it: 1.9% pts.
+	// Only its sign makes Excel print a fraction as a percentage, so points keep it: 1.9% points.
 	if f.Points {
-		digits += `" pts"`
+		digits += `" points"`
 	}
 	if s.suffix != "" {
 		digits += `"` + s.suffix + `"`
