@@ -185,3 +185,13 @@ func FuzzTemplate(f *testing.F) {
 		}
 	})
 }
+
+func TestATableDoesNotScaleAFigureWithoutSayingSo(t *testing.T) {
+	d := mustCompose(t, "@section one | One\n@exhibit e | E\nBonds | bonds:short\n@end")
+	if text := d.Exhibits()[0].Rows[0].Cells[0].Text; text != "2,500,000" {
+		t.Errorf("the cell reads %s", text)
+	}
+	if warnings := d.Figures.Warnings(); len(warnings) != 1 || !strings.Contains(warnings[0].Error(), "report.tmpl:3") {
+		t.Errorf("the warnings are %v", warnings)
+	}
+}

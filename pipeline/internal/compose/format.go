@@ -45,6 +45,16 @@ func (c *composer) restyle(n *node, st style, formats string) style {
 	return st
 }
 
+// inTable drops the formats that need a sentence. A table would show $2.5 million as 2.5, beside $900,000 in full.
+func (c *composer) inTable(n *node, st style) style {
+	if st.short || st.abs {
+		c.b.Warn(n.at, "the formats short and abs are for prose, so this figure is printed without them",
+			`Give the column a scale such as millions, or write the cell as text: "{ID:short}".`)
+	}
+	st.short, st.abs = false, false
+	return st
+}
+
 func (st style) format(f *figure.Figure) figure.Format {
 	format := f.Format()
 	format.Points = st.inPoints && f.Unit == figure.Percent

@@ -105,7 +105,7 @@ func (c *composer) fill(t *table, n *node, s scope, row *document.Row, cells []w
 			}
 		case c.b.Has(w.id) || w.required && !optional:
 			if f := c.figure(n, w.id); f != nil {
-				row.Cells[i] = cellOf(f, w.style, t.start.directive == "highlights")
+				row.Cells[i] = c.cellOf(t, n, f, w.style)
 			}
 		default:
 			row.Cells[i].Text = t.missing
@@ -127,11 +127,13 @@ func (c *composer) textCell(n *node, s scope, text string) document.Cell {
 	return cell
 }
 
-func cellOf(f *figure.Figure, st style, inWords bool) document.Cell {
-	cell := document.NewCell(f, st.format(f))
-	if inWords {
-		cell.Text = st.inProse(f)
+// cellOf prints a headline as prose does, and any other figure as a table does.
+func (c *composer) cellOf(t *table, n *node, f *figure.Figure, st style) document.Cell {
+	if t.start.directive != "highlights" {
+		return document.NewCell(f, c.inTable(n, st).format(f))
 	}
+	cell := document.NewCell(f, st.format(f))
+	cell.Text = st.inProse(f)
 	return cell
 }
 
@@ -164,7 +166,7 @@ func (c *composer) compare(col *column, cells []document.Cell) document.Cell {
 	if f == nil {
 		return document.Cell{}
 	}
-	format := col.style.format(f)
+	format := c.inTable(col.node, col.style).format(f)
 	if unit == now.Unit && col.style == (style{}) {
 		format = cells[col.compares[0]].Format
 	}
