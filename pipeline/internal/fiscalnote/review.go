@@ -28,11 +28,7 @@ func (w *writer) review(c Comparison) {
 		}
 	}
 	if w.hasEffect(c) {
-		if gain := w.book.Figure(c.ID + ".change.experience.gain"); w.movesBeyondRounding(c, "experience.gain") {
-			w.scope.Word(c.ID+".moves_gain", "yes")
-			w.book.Warn(c.At, fmt.Sprintf("enacting %s would move the year's gain or loss by %s", c.Label, gain.Text(gain.Format())),
-				"The note says so. Check the plan's rules and its [funding.change] tables, which decide what counts as a change.")
-		}
+		w.warnOfMovedGain(c)
 		return
 	}
 	w.scope.Word(c.ID+".no_effect", "yes")
@@ -41,6 +37,35 @@ func (w *writer) review(c Comparison) {
 	} else {
 		w.book.Warn(c.At, "the proposal "+c.Label+" changes no result", "Check that what it changes applies to some member, or in some year.")
 	}
+}
+
+// warnOfMovedGain finds a part of a proposal's effect that would pass for the year's experience.
+func (w *writer) warnOfMovedGain(c Comparison) {
+	if !w.movesBeyondRounding(c, "experience.gain") {
+		return
+	}
+	w.scope.Word(c.ID+".moves_gain", "yes")
+	remedy := "The note says so. Check the plan's rules and its [funding.change] tables, which decide what counts as a change."
+	if f := ruleBehindGain(c); f != nil {
+		_, local := figure.SplitGroup(f.ID)
+		remedy = fmt.Sprintf("The note says so. The rule for %s, at %s, responds to the proposal. If it is not meant to, change its formula.", local, f.At)
+	}
+	gain := w.book.Figure(c.ID + ".change.experience.gain")
+	w.book.Warn(c.At, fmt.Sprintf("enacting %s would move the year's gain or loss by %s", c.Label, gain.Text(gain.Format())), remedy)
+}
+
+// ruleBehindGain is a line of the roll-forward that a proposal moves only because of its rule. It is nil if there is none.
+func ruleBehindGain(c Comparison) *figure.Figure {
+	moves := func(id figure.ID) bool {
+		before, after := c.Before.Figures.Figure(id), c.After.Figures.Figure(id)
+		return before != nil && after != nil && after.Value.Sub(before.Value).Abs().IntPart() > mostRounding
+	}
+	for _, f := range c.After.Figures.Figures() {
+		if _, local := figure.SplitGroup(f.ID); f.Builtin != "" && strings.HasPrefix(string(local), "experience.") && moves(f.ID) && !moves(f.Builtin) {
+			return f
+		}
+	}
+	return nil
 }
 
 func (w *writer) hasEffect(c Comparison) bool {
