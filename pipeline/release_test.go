@@ -72,6 +72,35 @@ func TestReleasedFoldersBuildWithEveryID(t *testing.T) {
 	}
 }
 
+// These policies are now calculated another way, which has no need of some ids that the release gave them.
+func TestReleasedPoliciesKeepTheirIDs(t *testing.T) {
+	t.Parallel()
+	base := thinned(t, "city")
+	must(t, os.CopyFS(base, releasedArchive(t, "templates")))
+	changeSettings(t, base, "-projection", "-risk", "-accounting.gasb68")
+	for _, c := range []struct {
+		settings []string
+		ids      []figure.ID
+	}{
+		{
+			[]string{`funding.appropriation.share = { from = 2000, start = "100%" }`, "funding.contribution.lag = 1", "funding.contribution.interest_years = 1.5"},
+			[]figure.ID{"cause.shortfall", "cause.underpaid", "gasb67.payoff_years", "gasb67.projection.y1.normal_cost", "gasb67.projection.y40.liability"},
+		},
+		{
+			[]string{`funding.fixed_rate = { rate = "40%", growth = "0%" }`, "assumptions.new_entrants.closed = true"},
+			[]figure.ID{"gasb67.entrant_cost"},
+		},
+	} {
+		r, err := composeWith(t, base, c.settings)
+		must(t, err)
+		for _, id := range c.ids {
+			if r.figures.Figure(id) == nil {
+				t.Errorf("with %q, %s is lost", c.settings, id)
+			}
+		}
+	}
+}
+
 // A user's template may include a built-in one by name, and a user's copy takes effect by its name.
 func TestReleasedTemplatesKeepTheirNames(t *testing.T) {
 	copies, err := fs.ReadDir(releasedArchive(t, "templates"), templatesDir)

@@ -35,11 +35,11 @@ func TestDeterminedAndPaidBothHoldOutsideMoney(t *testing.T) {
 	wantText(t, taxedPlan(t, "contribution.total,60\noutside.tax.amount,30\n").exhibit("gasb67_contributions"), "2020 $90 $90 $0", "both include any outside contributions")
 
 	lost := taxedPlan(t, "contribution.total,60\n")
-	if g := lost.wantValues(nil); g.Figure("gasb67.deficiency") != nil || g.Figure("cause.shortfall") != nil {
+	if g := lost.wantValues(nil); g.Figure("gasb67.deficiency") != nil || g.Figure("cause.lag") != nil {
 		t.Error("a net amount was compared with one that holds outside money")
 	}
 	wantText(t, lost.summary(), "the outside contributions that the 2018 valuation expected")
-	wantText(t, lost.exhibit("unfunded_by_cause"), "with any difference from the amount scheduled 57")
+	wantText(t, lost.exhibit("unfunded_by_cause"), "with the effect of the lag 57")
 }
 
 func TestRecordOfPaymentIsTheEmployersOwn(t *testing.T) {

@@ -75,8 +75,8 @@ func changesContribution(r plan.Rule) bool {
 		}, r.Name))
 }
 
-// projectPayoff has the employer pay each year's cost, and amortize whatever is then unfunded.
-func projectPayoff(e *ledger.Entity, g *plan.GASB67, years []testYear) {
+// payoffPeriod defines the period of amortization in the test, and reports whether it is open.
+func payoffPeriod(e *ledger.Entity, g *plan.GASB67) bool {
 	const label = "Years over which the projection pays off a shortfall"
 	s := e.Now
 	if g.PayoffYears.Given() {
@@ -89,14 +89,19 @@ func projectPayoff(e *ledger.Entity, g *plan.GASB67, years []testYear) {
 	if open {
 		s.Word("gasb67.payoff", "open")
 	}
+	return open
+}
+
+// projectPayoff has the employer pay each year's cost, and amortize whatever is then unfunded.
+func projectPayoff(e *ledger.Entity, g *plan.GASB67, years []testYear) {
+	s, open := e.Now, payoffPeriod(e, g)
 	growth, shared := figure.Sum(s.Present("amortization.growth")...), s.Has("gasb67.share_paid")
 	budget := s.Policy.Appropriation
 	if budget != nil && !shared {
 		s.Word("gasb67.pays.budget", "yes")
 	}
 	for _, y := range years {
-		y.taken(".liability", "Actuarial accrued liability", plan.Number{}, y.Liability)
-		y.taken(".normal_cost", "Normal cost", y.imported().Current.NormalCost, y.NormalCost)
+		y.costs()
 		left, share := "gasb67.payoff_years", ""
 		if !open {
 			left = fmt.Sprintf("max(gasb67.payoff_years - %d, 1)", y.n-1)
@@ -110,4 +115,10 @@ func projectPayoff(e *ledger.Entity, g *plan.GASB67, years []testYear) {
 			"%smax((@.normal_cost + (@.liability - @.opening) / annuity(%s, assumption.interest, %s)) * (1 + assumption.interest) ^ 0.5 + @.expenses - @.member, 0)",
 			share, left, growth))
 	}
+}
+
+// costs defines the year's opening liability and normal cost for today's members.
+func (y testYear) costs() {
+	y.taken(".liability", "Actuarial accrued liability", plan.Number{}, y.Liability)
+	y.taken(".normal_cost", "Normal cost", y.imported().Current.NormalCost, y.NormalCost)
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/annuary/annuary/sections/internal/liability"
 )
 
+const entrantCostLabel = "Employer's normal cost of a new member, as a share of pay"
+
 // laterMembers defines each year's payroll, and reports whether members hired later have a part of it.
 func laterMembers(e *ledger.Entity, g *plan.GASB67, years []testYear) bool {
 	s := e.Now
@@ -107,7 +109,7 @@ func entrantCosts(e *ledger.Entity, years []testYear) {
 			y.taken(".entrant_cost", "Employer's normal cost of the members hired later", cell, cell.Float())
 		}
 	} else if first.row == nil || first.NormalCost > 0 {
-		s.Valued("gasb67.entrant_cost", "Employer's normal cost of a new member, as a share of pay", figure.Percent, cost-contributions, how)
+		s.Valued("gasb67.entrant_cost", entrantCostLabel, figure.Percent, cost-contributions, how)
 	}
 	s.Valued("gasb67.entrant_contributions", "A new member's contributions, as a share of pay", figure.Percent, contributions, how)
 }

@@ -23,6 +23,14 @@ func projectPolicy(e *ledger.Entity, g *plan.GASB67, years []testYear) {
 	byRate := f.FixedRate != nil && f.Appropriation == nil && g.EmployerPays != plan.PaysAsRecorded
 	describePolicy(e, byRate)
 	hiring := laterMembers(e, g, years)
+	years[0].costs()
+	// Release 1.0.0 gave these two, and a template that was copied from it may print them.
+	if !byRate && s.Has("amortization.years") {
+		payoffPeriod(e, g)
+	}
+	if f.FixedRate != nil && !hiring {
+		s.Valued("gasb67.entrant_cost", entrantCostLabel, figure.Percent, 0, "no member is hired later")
+	}
 
 	lasting := f.Lasting()
 	lasting.Contribution.GroupLife, lasting.Contribution.ExpenseRate = "", plan.Rate{} // both are in the test's expenses
@@ -136,8 +144,8 @@ func futureValuation(v *ledger.Valuation, ended, coming testYear, hiring bool) {
 	next := func(name figure.ID, label, formula string) {
 		v.Dollars(name, label, ledger.Under(coming.id(), formula))
 	}
-	v.Valued("liability.total", liability.Label("liability.total"), figure.Dollars, coming.Liability, projectedBy)
-	coming.taken(".normal_cost", "Normal cost", coming.imported().Current.NormalCost, coming.NormalCost)
+	coming.costs()
+	v.Formula("liability.total", liability.Label("liability.total"), figure.Dollars, ledger.Under(coming.id(), "@.liability"))
 	next("census.payroll", "Payroll", "@.payroll")
 	next("normal_cost.gross", "Gross normal cost", ledger.Add("@.normal_cost").If(hiring, "("+cmp.Or(coming.laterCost(), "0")+" + gasb67.entrant_contributions * @.later_pay)"+toStart).String())
 	next("normal_cost.member", liability.Label("normal_cost.member"), "("+ledger.Add("@.member").If(hiring, "gasb67.entrant_contributions * @.later_pay").String()+")"+toStart)

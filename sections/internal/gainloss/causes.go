@@ -62,10 +62,15 @@ func contributionCauses(e *ledger.Entity) []ledger.Term {
 		shortfall.Label = "Employer and outside contributions below (above) the amount scheduled"
 	}
 	rest := ledger.Term{Key: "lag", Label: "Lag between setting a contribution and paying it", Amount: gap + " - cause.shortfall"}
+	withLag := func() []ledger.Term {
+		e.Now.Word("cause.with_lag", "yes")
+		shortfall.Label = "Contributions below (above) the cost that last year's valuation found, with the effect of the lag"
+		return []ledger.Term{shortfall}
+	}
 	switch {
 	case len(e.Plan.Funding.Receivables)+len(last.Policy.Receivables) > 0: // they count a contribution before it is paid
 		if lag > 1 {
-			shortfall.Label = "Contributions below (above) the cost that last year's valuation found, with the effect of the lag"
+			return withLag()
 		}
 		return []ledger.Term{shortfall}
 	case lag > 0:
@@ -76,10 +81,9 @@ func contributionCauses(e *ledger.Entity) []ledger.Term {
 	}
 	scheduled := scheduledBy(setter)
 	if scheduled == "" {
-		e.LeaveOut("The employer's shortfall, apart from the effect of the lag,",
+		e.LeaveOut("The employer's shortfall apart from the effect of the lag",
 			fmt.Sprintf("the contribution that the %d valuation set, with any outside contributions, in history/", setter.Year))
-		rest.Label, rest.Amount = "Lag in contributions, with any difference from the amount scheduled", gap
-		return []ledger.Term{rest}
+		return withLag()
 	}
 	shortfall.Amount = fmt.Sprintf("(%s - experience.employers) * (1 + %s)", scheduled, halfYear)
 	return []ledger.Term{shortfall, rest}
