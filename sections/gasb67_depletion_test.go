@@ -274,3 +274,13 @@ func TestAMemberRateThatRisesByArithmeticIsQuestioned(t *testing.T) {
 	e.edit("valuation.toml", `"5% \* pay"`, `"min(7%, 5% + 1% * max(0, year - 2032)) * pay"`)
 	wantText(t, e.warnings(), "members' contributions change in 2033")
 }
+
+func TestTheSimpleProjectionClosesThePeriodWhenThePolicyDoes(t *testing.T) {
+	t.Parallel()
+	g := poorPlan(t, closedPlan+strings.Replace(openPeriod, "years = 20", "years = 20\nclosed_from = 2034", 1), "").clean()
+	for n, left := range map[int]float64{5: 20, 6: 19, 24: 1, 30: 1} {
+		annuity := (1 - math.Pow(1+assumedInterest, -left)) / (assumedInterest / (1 + assumedInterest))
+		cost := inTestYear(g, n, "normal_cost") + (inTestYear(g, n, "liability")-inTestYear(g, n, "opening"))/annuity
+		wantNear(t, g, figure.ID(fmt.Sprintf("gasb67.projection.y%d.employer", n)), max(0, cost*math.Sqrt(1+assumedInterest)-inTestYear(g, n, "member")), 1)
+	}
+}

@@ -105,6 +105,8 @@ func projectPayoff(e *ledger.Entity, g *plan.GASB67, years []testYear) {
 		left, share := "gasb67.payoff_years", ""
 		if !open {
 			left = fmt.Sprintf("max(gasb67.payoff_years - %d, 1)", y.n-1)
+		} else if s.Policy.Amortization.ClosedFrom.Given() {
+			left = fmt.Sprintf("max(gasb67.payoff_years - max(valuation.year + %d - amortization.closed_from, 0), 1)", y.n-1)
 		}
 		if shared {
 			share = "gasb67.share_paid * "
