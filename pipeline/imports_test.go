@@ -13,7 +13,7 @@ import (
 
 // layers lists the packages in the order that data moves. A package may import only earlier layers.
 var layers = [][]string{
-	{"diag", "english", "vector", "typography", "picture", "fixtures", "templates", "docs"},
+	{"diag", "english", "spelling", "vector", "typography", "picture", "fixtures", "templates", "docs"},
 	{"formula", "plan", "output", "office", "browser"},
 	{"census", "figure", "wording", "table", "settings"},
 	{"rates", "censusfile", "synth", "memberrow"}, // read

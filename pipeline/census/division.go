@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -140,7 +141,7 @@ func (r *Roll) divideByCodes(div *divider, d *plan.Division, problems *diag.List
 		if place, known := div.byName[name]; known {
 			return place
 		}
-		if place, known := div.byName[WholeCode(name)]; known {
+		if place, known := div.byName[spelling.WholeCode(name)]; known {
 			return place
 		}
 		return div.add(part(name))

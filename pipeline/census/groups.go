@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -24,7 +25,7 @@ type splitter struct {
 	problems     diag.List
 }
 
-func looseCode(code string) string { return bareID(strings.ToLower(WholeCode(code))) }
+func looseCode(code string) string { return spelling.BareID(strings.ToLower(spelling.WholeCode(code))) }
 
 func newSplitter(column plan.Text, groups [][]string) *splitter {
 	s := &splitter{column: column, exact: map[string]int32{}, loose: map[string]int32{}}

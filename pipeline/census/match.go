@@ -4,8 +4,8 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
-	"strings"
 
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -56,19 +56,17 @@ func NewIndex(c *Census) *Index {
 	return x
 }
 
-func (x *Index) hash(id string) uint32 { return uint32(maphash.String(x.seed, bareID(id))) }
+func (x *Index) hash(id string) uint32 { return uint32(maphash.String(x.seed, spelling.BareID(id))) }
 
 // probe returns the slot that holds an id, or the empty one where it belongs.
 func (x *Index) probe(id string, hash uint32) *slot {
 	for at := hash; ; at++ {
 		s := &x.slots[int(at)&(len(x.slots)-1)]
-		if s.place == 0 || (s.hash == hash && bareID(x.members[s.place-1].ID) == bareID(id)) {
+		if s.place == 0 || (s.hash == hash && spelling.BareID(x.members[s.place-1].ID) == spelling.BareID(id)) {
 			return s
 		}
 	}
 }
-
-func bareID(id string) string { return strings.TrimLeft(id, "0") }
 
 // Find returns the place in Census.Members of the first row with an id, or None.
 func (x *Index) Find(id string) int {
@@ -125,12 +123,12 @@ func (m Match) pairRespelled() {
 	waiting := map[key]int{}
 	for j, i := range m.ToCurrent {
 		if was := &m.Prior.members[j]; i == None && was.Status != Left && was.ID != "" && was.Birth != 0 {
-			waiting[key{LooseID(was.ID), was.Birth}] = j
+			waiting[key{spelling.LooseID(was.ID), was.Birth}] = j
 		}
 	}
 	for i, j := range m.ToPrior {
 		if now := &m.Current.members[i]; j == None && len(waiting) > 0 {
-			if j, ok := waiting[key{LooseID(now.ID), now.Birth}]; ok {
+			if j, ok := waiting[key{spelling.LooseID(now.ID), now.Birth}]; ok {
 				m.pair(i, j)
 			}
 		}
@@ -154,9 +152,11 @@ func (m Match) pairRepeats() {
 	}
 	current, prior := m.Current.rowsOfRepeats(m.Prior), m.Prior.rowsOfRepeats(m.Current)
 	for _, keyOf := range []func(*Member) key{
-		func(r *Member) key { return key{bareID(r.ID), r.Employer, r.Type, r.Status, r.Hired, r.Retired} },
-		func(r *Member) key { return key{id: bareID(r.ID), status: r.Status} },
-		func(r *Member) key { return key{id: bareID(r.ID)} },
+		func(r *Member) key {
+			return key{spelling.BareID(r.ID), r.Employer, r.Type, r.Status, r.Hired, r.Retired}
+		},
+		func(r *Member) key { return key{id: spelling.BareID(r.ID), status: r.Status} },
+		func(r *Member) key { return key{id: spelling.BareID(r.ID)} },
 	} {
 		waiting := map[key][]int{}
 		for _, j := range prior {

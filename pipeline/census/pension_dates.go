@@ -1,6 +1,9 @@
 package census
 
-import "github.com/annuary/annuary/pipeline/plan"
+import (
+	"github.com/annuary/annuary/pipeline/internal/spelling"
+	"github.com/annuary/annuary/pipeline/plan"
+)
 
 // placeholderAge is beyond any real start or end of a pension. Offices write a far date for none.
 const placeholderAge = 110
@@ -29,7 +32,7 @@ func (m *Member) PensionEnd(p *plan.Provisions) plan.Date {
 	}
 	for _, code := range [...]string{m.Type, m.Form} {
 		for name, age := range p.PensionEnds {
-			if SameCode(name, code) {
+			if spelling.SameCode(name, code) {
 				return m.Birth.AddYears(int(age.Value.IntPart()))
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -55,7 +56,7 @@ func (r *Roll) compile(s plan.Selection, at plan.Position, problems *diag.List) 
 		code := r.codes(column, at, problems)
 		sel.conditions = append(sel.conditions, func(i int32) bool {
 			own := code(i)
-			return wanted == slices.ContainsFunc(values, func(value string) bool { return SameCode(value, own) })
+			return wanted == slices.ContainsFunc(values, func(value string) bool { return spelling.SameCode(value, own) })
 		})
 	}
 	if s.Sex != "" {

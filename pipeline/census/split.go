@@ -3,6 +3,7 @@ package census
 import (
 	"slices"
 
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -122,7 +123,7 @@ func countRows(c *Census, whole RowCounts) (rows RowCounts) {
 			continue
 		}
 		if rows.AsGiven++; whole.Further > 0 && m.Weight == 1 && m.ID != "" {
-			who := person{LooseID(m.ID), m.Birth}
+			who := person{spelling.LooseID(m.ID), m.Birth}
 			if seen[who] {
 				rows.Further++
 			}

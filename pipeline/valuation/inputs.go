@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/internal/vector"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -186,7 +187,7 @@ func (w *worker) censusInput(in vector.Input, index int) float64 {
 		return w.census.Extra[in.N].Numbers[index]
 	}
 	test := w.model.codes[in.N]
-	return flag(census.SameCode(test.given(w.census, index), test.word))
+	return flag(spelling.SameCode(test.given(w.census, index), test.word))
 }
 
 // began is the day on which a row's pension began to be paid or, in DROP, credited.

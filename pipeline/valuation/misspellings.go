@@ -9,6 +9,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -122,7 +123,7 @@ func (test code) occursIn(c *census.Census, others map[string]bool) bool {
 	last := ""
 	for row := range c.Members {
 		if given := test.given(c, row); given != last {
-			if census.SameCode(given, test.word) {
+			if spelling.SameCode(given, test.word) {
 				return true
 			}
 			others[given], last = true, given

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/shopspring/decimal"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -218,7 +219,7 @@ func (m *model) checkPensionEnds(problems *diag.List) {
 		if !age.Value.IsInteger() || age.Float() < 1 || age.Float() > lastAge {
 			problems.Add(age.At, fmt.Sprintf("a pension ends at %s, which is not a whole age from 1 to %d", age.Value, lastAge), "Write 21, say.")
 		}
-		if name == "" || slices.ContainsFunc(names[:i], func(other string) bool { return census.SameCode(name, other) }) {
+		if name == "" || slices.ContainsFunc(names[:i], func(other string) bool { return spelling.SameCode(name, other) }) {
 			problems.Add(age.At, fmt.Sprintf("the code %q is blank, or is given twice", name), "Give each type or form once.")
 		}
 		if form, _ := m.formIndex(name); form == 0 {

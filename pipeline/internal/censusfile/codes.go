@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
@@ -60,7 +61,7 @@ func namesOf[T any](words []meaning[T]) []string {
 // codeKey sets aside case, spacing, leading zeros and the .0 of a whole number. A sign or a point can be all that
 // tells two codes apart, as in A+ and A-, so other punctuation stays unless it joins words.
 func codeKey(code string) string {
-	code = census.WholeCode(strings.ToLower(table.Tidy(table.PlainDashes(code))))
+	code = spelling.WholeCode(strings.ToLower(table.Tidy(table.PlainDashes(code))))
 	code = wordJoiners.Replace(strings.TrimRight(code, "-")) + code[len(strings.TrimRight(code, "-")):]
 	if bare := strings.TrimLeft(code, "0"); bare != "" || code == "" {
 		return bare

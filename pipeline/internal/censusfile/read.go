@@ -9,6 +9,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -141,22 +142,22 @@ func (d *delivery) open(f file) (*table.Sheet, error) {
 func (d *delivery) repeats(earlier, further []census.Member) string {
 	rows := make(map[string][]*census.Member, len(further))
 	for i := range further {
-		rows[census.LooseID(further[i].ID)] = nil
+		rows[spelling.LooseID(further[i].ID)] = nil
 	}
 	for i := range earlier {
-		id := census.LooseID(earlier[i].ID)
+		id := spelling.LooseID(earlier[i].ID)
 		if others, wanted := rows[id]; wanted && id != "" && len(others) < mostRowsCompared {
 			rows[id] = append(others, &earlier[i])
 		}
 	}
 	several := map[string]bool{}
 	for _, id := range d.settings.SeveralRows {
-		several[census.LooseID(id)] = true
+		several[spelling.LooseID(id)] = true
 	}
 	index := census.NewIndex(&census.Census{Members: earlier})
 	var known, differing, declared int
 	for i := range further {
-		m, id := &further[i], census.LooseID(further[i].ID)
+		m, id := &further[i], spelling.LooseID(further[i].ID)
 		if index.Find(m.ID) == census.None {
 			continue
 		}
@@ -168,7 +169,7 @@ func (d *delivery) repeats(earlier, further []census.Member) string {
 		}
 		differing++
 		// Other amounts in the same status may be those of an older copy.
-		if (several[id] || several[census.LooseID("all")]) && !slices.ContainsFunc(rows[id], func(e *census.Member) bool { return e.Status == m.Status }) {
+		if (several[id] || several[spelling.LooseID("all")]) && !slices.ContainsFunc(rows[id], func(e *census.Member) bool { return e.Status == m.Status }) {
 			declared++
 		}
 	}

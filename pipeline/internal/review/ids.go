@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -17,12 +18,12 @@ const everybody = "ALL"
 func newSeveralRows(ids []string) severalRows {
 	several := severalRows{}
 	for _, id := range ids {
-		several[census.LooseID(id)] = true
+		several[spelling.LooseID(id)] = true
 	}
 	return several
 }
 
-func (s severalRows) allows(id string) bool { return s[everybody] || s[census.LooseID(id)] }
+func (s severalRows) allows(id string) bool { return s[everybody] || s[spelling.LooseID(id)] }
 
 // furtherRows counts the rows to be valued that belong to a person who has an earlier one. It goes by
 // the date of birth too, since a survivor who is paid under the member's id is another person.
@@ -43,7 +44,7 @@ func (y *year) furtherRows() (further int) {
 		if m.Birth == 0 && m.Status == census.Beneficiary {
 			continue
 		}
-		who := person{census.LooseID(m.ID), m.Birth}
+		who := person{spelling.LooseID(m.ID), m.Birth}
 		if seen[who] {
 			further++
 		}
@@ -117,7 +118,7 @@ func (y *year) checkSpellings() {
 			number = strings.Join(strings.FieldsFunc(number, notDigit), "")
 		}
 		if number = strings.TrimLeft(number, "0"); number == "" {
-			number = census.LooseID(m.ID)
+			number = spelling.LooseID(m.ID)
 		}
 		k := key{number, m.Birth}
 		j, found := seen[k]
@@ -127,10 +128,10 @@ func (y *year) checkSpellings() {
 		}
 		switch first := &members[j]; {
 		case y.index.Find(m.ID) != i: // it is a plain repeat
-		case census.LooseID(first.ID) == census.LooseID(m.ID) && sameRecord(first, m):
+		case spelling.LooseID(first.ID) == spelling.LooseID(m.ID) && sameRecord(first, m):
 			y.checkRepeat([]int{int(j)}, i)
 		case y.several.allows(m.ID):
-		case census.LooseID(first.ID) == census.LooseID(m.ID), sameRecord(first, m):
+		case spelling.LooseID(first.ID) == spelling.LooseID(m.ID), sameRecord(first, m):
 			y.find(similarID, i, fmt.Sprintf("%s has the id %s, and the same date of birth", y.given.Position(first), first.ID))
 		}
 	}

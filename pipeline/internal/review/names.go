@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/pipeline/plan"
 )
@@ -57,7 +58,7 @@ type spellings struct {
 }
 
 func looseKey(code string) string {
-	return "=" + strings.TrimLeft(table.Key(census.WholeCode(code)), "0")
+	return "=" + strings.TrimLeft(table.Key(spelling.WholeCode(code)), "0")
 }
 
 func (s *spellings) add(name string) {

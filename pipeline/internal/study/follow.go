@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -89,7 +90,7 @@ func (s *Study) follow(p *period, was, now *roster, match census.Match) []fate {
 	for row := range was.Members {
 		m := &was.Members[row]
 		if m.Status == census.Left {
-			s.gone[census.LooseID(m.ID)] = goneAs(m)
+			s.gone[spelling.LooseID(m.ID)] = goneAs(m)
 			continue
 		}
 		f := s.fateOf(was, now, row, match, survived[row])
@@ -105,7 +106,7 @@ func (s *Study) follow(p *period, was, now *roster, match census.Match) []fate {
 		case f.to != census.Left:
 			s.moves[reweighted][f.to] += now.lives(int(f.next)) - lives
 		case f.next == census.None:
-			s.gone[census.LooseID(m.ID)] = vanished
+			s.gone[spelling.LooseID(m.ID)] = vanished
 		}
 	}
 	return fates
@@ -128,7 +129,7 @@ func (s *Study) arrivals(p *period, was, now *roster, match census.Match) (survi
 		if m.Status == census.Left || earlier != census.None && was.Members[earlier].Status != census.Left {
 			continue
 		}
-		went, known := s.gone[census.LooseID(m.ID)]
+		went, known := s.gone[spelling.LooseID(m.ID)]
 		if earlier != census.None {
 			went, known = goneAs(&was.Members[earlier]), true
 		}
@@ -139,7 +140,7 @@ func (s *Study) arrivals(p *period, was, now *roster, match census.Match) (survi
 		switch {
 		case m.Status == census.Beneficiary && (!known || m.SurvivorOf != "" && m.Retired > was.Calendar().End()):
 			line, survived[match.Prior.Find(m.SurvivorOf)] = newSurvivors, true
-		case known && went == vanished || was.excluded[census.LooseID(m.ID)]:
+		case known && went == vanished || was.excluded[spelling.LooseID(m.ID)]:
 			line = reappeared
 		case known:
 			line = rejoined
@@ -178,7 +179,7 @@ func (s *Study) fateOf(was, now *roster, row int, match census.Match, survived b
 		f.line = changeOutOfService(m.Status, next.Status)
 	case next.Exit != census.ExitMissing && m.Status != census.Active:
 		f.line = ceased
-	case f.next == census.None && now.excluded[census.LooseID(m.ID)]:
+	case f.next == census.None && now.excluded[spelling.LooseID(m.ID)]:
 		f.line = excluded
 	case m.Status == census.Active && s.choices.UnknownActive != "":
 		f.line, f.exit = takenAsWithdrawn, withdrawal

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 )
 
 // mark is what the data review found in a row, as far as it bears on a study.
@@ -31,7 +32,7 @@ func (r *roster) take(findings []census.Finding) {
 	for i := range findings {
 		switch f := &findings[i]; {
 		case f.Action == census.Excluded:
-			r.excluded[census.LooseID(f.Member)] = true
+			r.excluded[spelling.LooseID(f.Member)] = true
 		case f.Action == census.Defaulted && f.Rule == "missing_pay":
 			r.markRow(f, payUnusable)
 		case f.Action != census.NoAction || f.Severity != census.Warning:

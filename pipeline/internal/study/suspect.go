@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/annuary/annuary/pipeline/census"
+	"github.com/annuary/annuary/pipeline/internal/spelling"
 	"github.com/annuary/annuary/pipeline/valuation"
 )
 
@@ -74,7 +75,7 @@ func (e *exposer) suspectExit(x *valuation.Expectation, m *census.Member, f fate
 	}
 	counted, taken := c[f.exit] > 0, f.line.lacksReason()
 	if taken || f.exit.isDeath() && f.to == census.Left {
-		e.presumed[census.LooseID(m.ID)] = presumption{f.exit, counted, e.period.from.Year(), m.Service}
+		e.presumed[spelling.LooseID(m.ID)] = presumption{f.exit, counted, e.period.from.Year(), m.Service}
 	}
 	if taken && counted {
 		e.period.taken[f.exit] += e.lives
@@ -140,7 +141,7 @@ type presumption struct {
 // suspectReturn takes a member who was not counted in the census before. One who was taken as
 // withdrawn may have been hired again, unless their service shows no break.
 func (s *Study) suspectReturn(p *period, m *census.Member, lives float64) {
-	id := census.LooseID(m.ID)
+	id := spelling.LooseID(m.ID)
 	was, known := s.presumed[id]
 	if !known {
 		return

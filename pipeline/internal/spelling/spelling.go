@@ -1,4 +1,5 @@
-package census
+// Package spelling tells when two ids, or two codes, are one that has been written in two ways.
+package spelling
 
 import "strings"
 
@@ -17,9 +18,12 @@ func WholeCode(code string) string {
 // SameCode reports whether two codes differ only in case, or as 1 and 1.0 do.
 func SameCode(a, b string) bool { return strings.EqualFold(WholeCode(a), WholeCode(b)) }
 
+// BareID is an id without its leading zeros, which Excel drops.
+func BareID(id string) string { return strings.TrimLeft(id, "0") }
+
 // LooseID is what remains of an id without its case, punctuation and leading zeros.
 func LooseID(id string) string {
-	return bareID(strings.Map(func(r rune) rune {
+	return BareID(strings.Map(func(r rune) rune {
 		if r < '0' || r == '_' {
 			return -1
 		}
