@@ -31,7 +31,7 @@
   }
 
   function search() {
-    passages ??= [...document.querySelectorAll("main :is(h2, h3, h4, figcaption, p, section > ul > li, tr, dl > div)")].map((element) => {
+    passages ??= [...document.querySelectorAll("main :is(h2, h3, h4, figcaption, p, section > :is(ul, ol) > li, tr, dl > div)")].map((element) => {
       const text = textOf(element);
       return { element, text, key: plain(text) };
     });
