@@ -1,8 +1,10 @@
 package pipeline
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -96,4 +98,22 @@ func TestImportedLiabilitiesAreKeptWhereTheyCanShowTheCost(t *testing.T) {
 	if _, err := priced(t, dir, CostOptions{Options: Options{Liabilities: Imported}}, "bill"); err == nil || !strings.Contains(err.Error(), "do not value bill") {
 		t.Errorf("insisting on imported liabilities gives %v", err)
 	}
+}
+
+func TestACostNeedsTheSameMembersOnBothSides(t *testing.T) {
+	t.Parallel()
+	dir := smallCity(t, `census.rule.unknown_tier.severity = "exclude"`)
+	lines := strings.Split(textOf(t, dir, "census", "2026.csv"), "\n")
+	cells := strings.Split(lines[1], ",")
+	cells[slices.Index(strings.Split(lines[0], ","), "tier")] = "X"
+	lines[1] = strings.Join(cells, ",")
+	writeFile(t, dir, "census/2026.csv", strings.Join(lines, "\n"))
+	propose(t, dir, "admit", `provisions.tier.1.classes = ["X"]`)
+	_, err := priced(t, dir, CostOptions{}, "admit")
+	wantWords(t, fmt.Sprint(err), "the member at census/2026.csv:2 is valued only with admit")
+
+	changeSettings(t, dir, `provisions.tier.1.classes = ["X"]`)
+	propose(t, dir, "drop_code", `provisions.tier.1.classes = ["Y"]`)
+	_, err = priced(t, dir, CostOptions{}, "drop_code")
+	wantWords(t, fmt.Sprint(err), "the member at census/2026.csv:2 is valued only without drop_code")
 }

@@ -79,6 +79,9 @@ func (n Note) Graph() (*figure.Graph, error) {
 	w := &writer{Note: n, book: book, scope: book.Year(0), grafts: map[*figure.Graph]*graft{}}
 	w.terms()
 	for i, c := range n.Proposals {
+		if err := c.checkMembers(); err != nil {
+			return nil, err
+		}
 		w.scope.List("note.proposals", figure.Item{ID: c.ID, Label: c.Label})
 		w.compare(c)
 		w.describe(c)

@@ -10,6 +10,40 @@ import (
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
+// checkMembers refuses a proposal under which the data review excludes other rows than before, as it may for
+// a tier's code or a form of payment. The whole liability of those members would pass for its cost or saving.
+func (c Comparison) checkMembers() error {
+	for i := range min(len(c.Before.Members), len(c.After.Members)) {
+		before, after := c.Before.Members[i].Census, c.After.Members[i].Census
+		if slices.EqualFunc(before.Members, after.Members, func(a, b census.Member) bool { return a.File == b.File && a.Line == b.Line }) {
+			continue
+		}
+		at, side := rowOnlyIn(before, after), "without"
+		if at.File == "" {
+			at, side = rowOnlyIn(after, before), "with"
+		}
+		return plan.Problem{
+			At: c.At, Cause: fmt.Sprintf("the member at %s is valued only %s %s, because the data review otherwise excludes that row", at, side, c.name()),
+			Remedy: "A cost needs the same members on both sides. Correct the census, or give the row's tier and form of payment a meaning in both the plan and the proposal.",
+		}
+	}
+	return nil
+}
+
+// rowOnlyIn is the first row of one census that another lacks.
+func rowOnlyIn(one, other *census.Census) plan.Position {
+	rows := make(map[plan.Position]bool, len(other.Members))
+	for i := range other.Members {
+		rows[other.Position(&other.Members[i])] = true
+	}
+	for i := range one.Members {
+		if at := one.Position(&one.Members[i]); !rows[at] {
+			return at
+		}
+	}
+	return plan.Position{}
+}
+
 // review refuses a proposal whose effect the valuation would hide, and warns of one that it may misstate.
 func (w *writer) review(c Comparison) {
 	w.refuseOverrides(c)
