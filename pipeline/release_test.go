@@ -6,20 +6,35 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/figurefile"
+	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/templates"
 )
 
-// released holds files that release 1.0.0 wrote or accepted. Its README says what each is.
-const released = "testdata/release1"
+// firstRelease holds files that release 1.0.0 wrote or accepted. Its README says what each is.
+const firstRelease = "testdata/release1"
 
-func releasedArchive(t *testing.T, name string) fs.FS {
+// eachRelease also covers the later ones, which .ci/archive-release stores.
+func eachRelease(t *testing.T, test func(t *testing.T, release string)) {
+	releases, err := filepath.Glob("testdata/release*")
+	must(t, err)
+	for _, release := range releases {
+		t.Run(filepath.Base(release), func(t *testing.T) { test(t, release) })
+	}
+}
+
+func releasedArchive(t *testing.T, name string) fs.FS { return archiveOf(t, firstRelease, name) }
+
+func archiveOf(t *testing.T, release, name string) fs.FS {
 	t.Helper()
-	archive, err := zip.OpenReader(filepath.Join(released, name+".zip"))
+	archive, err := zip.OpenReader(filepath.Join(release, name+".zip"))
 	must(t, err)
 	t.Cleanup(func() { _ = archive.Close() })
 	return archive
@@ -48,25 +63,57 @@ func wantAll(t *testing.T, archive fs.FS, list string, has func(id string) bool)
 	}
 }
 
+// A later release's folders are of full size, so only make sweep does more than read them.
 func TestReleasedFoldersBuildWithEveryID(t *testing.T) {
-	for _, name := range []string{"init", "next", "jrs-2010", "tpaf-2001", "tpaf-2007", "tpaf-2010", "tpaf-2017"} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			archive := releasedArchive(t, "folders/"+name)
-			var valued *run
-			for _, wording := range []string{"built-in", "copied"} {
-				t.Run(wording, func(t *testing.T) {
-					r := newRun(releasedFolder(t, archive), Options{})
-					if wording == "copied" {
-						must(t, os.CopyFS(r.dir, releasedArchive(t, "templates")))
-					}
-					must(t, r.through(t.Context(), r.read, r.review, r.valueAs(valued), r.calculate, r.compose, r.render, r.write))
-					valued = r
-					saved, err := figurefile.Read(filepath.Join(r.outDir(), figurefile.Name))
+	eachRelease(t, func(t *testing.T, release string) {
+		archives, err := filepath.Glob(filepath.Join(release, "folders", "*.zip"))
+		if must(t, err); archives == nil {
+			t.Fatal("the release has no folders")
+		}
+		for _, file := range archives {
+			name := strings.TrimSuffix(filepath.Base(file), ".zip")
+			t.Run(name, func(t *testing.T) {
+				t.Parallel()
+				archive := archiveOf(t, release, "folders/"+name)
+				if filepath.ToSlash(release) != firstRelease && !*everyExample {
+					_, err := folder.Read(folder.RecordDir(releasedFolder(t, archive)))
 					must(t, err)
-					wantAll(t, archive, "figures.txt", func(id string) bool { return saved.Figure(figure.ID(id)) != nil })
-					wantAll(t, archive, "exhibits.txt", func(id string) bool { return exists(filepath.Join(r.outDir(), exhibitsDir, id+".txt")) })
-				})
+					return
+				}
+				buildReleased(t, archive, archiveOf(t, release, "templates"))
+			})
+		}
+	})
+}
+
+// buildReleased builds a folder with today's templates, and then with copies of its release's.
+func buildReleased(t *testing.T, archive, copies fs.FS) {
+	var valued *run
+	for _, wording := range []string{"built-in", "copied"} {
+		t.Run(wording, func(t *testing.T) {
+			r := newRun(releasedFolder(t, archive), Options{})
+			if wording == "copied" {
+				for _, file := range releasedTemplates(t, copies) {
+					if !exists(filepath.Join(r.dir, file.Name)) {
+						must(t, os.MkdirAll(filepath.Dir(filepath.Join(r.dir, file.Name)), 0o777))
+						writeFile(t, r.dir, file.Name, string(file.Content))
+					}
+				}
+			}
+			must(t, r.through(t.Context(), r.read, r.review, r.valueAs(valued), r.calculate, r.compose, r.render, r.write))
+			valued = r
+			saved, err := figurefile.Read(filepath.Join(r.outDir(), figurefile.Name))
+			must(t, err)
+			wantAll(t, archive, "figures.txt", func(id string) bool { return saved.Figure(figure.ID(id)) != nil })
+			wantAll(t, archive, "exhibits.txt", func(id string) bool { return exists(filepath.Join(r.outDir(), exhibitsDir, id+".txt")) })
+			if _, err := fs.Stat(archive, "cost.txt"); err == nil {
+				proposals, _ := filepath.Glob(filepath.Join(r.dir, folder.ProposalsDir, "*.toml"))
+				note, err := Cost(t.Context(), r.dir, proposals, CostOptions{})
+				must(t, err)
+				wantAll(t, archive, "cost.txt", func(id string) bool { return note.Figures.Figure(figure.ID(id)) != nil })
+				study, err := Study(t.Context(), r.dir, Options{})
+				must(t, err)
+				wantAll(t, archive, "study.txt", func(id string) bool { return study.Figures.Figure(figure.ID(id)) != nil })
 			}
 		})
 	}
@@ -101,21 +148,64 @@ func TestReleasedPoliciesKeepTheirIDs(t *testing.T) {
 	}
 }
 
-// A user's template may include a built-in one by name, and a user's copy takes effect by its name.
-func TestReleasedTemplatesKeepTheirNames(t *testing.T) {
-	copies, err := fs.ReadDir(releasedArchive(t, "templates"), templatesDir)
-	must(t, err)
-	for _, file := range copies {
-		if name := strings.TrimSuffix(file.Name(), templateExtension); !slices.Contains(Templates(), name) {
-			t.Errorf("there is no longer a template %s", name)
-		}
+func releasedTemplates(t *testing.T, archive fs.FS) []output.File {
+	t.Helper()
+	files, err := readAll(archive, templatesDir)
+	if must(t, err); files == nil {
+		t.Fatal("the release has no templates")
 	}
+	return files
 }
 
-func TestReleasedFiguresOpenWhole(t *testing.T) {
+// A user's template may include a built-in one by name, and a user's copy takes effect by its name.
+func TestReleasedTemplatesKeepTheirNames(t *testing.T) {
+	eachRelease(t, func(t *testing.T, release string) {
+		for _, file := range releasedTemplates(t, archiveOf(t, release, "templates")) {
+			if name := strings.TrimSuffix(strings.TrimPrefix(file.Name, templatesDir+"/"), templateExtension); !slices.Contains(Templates(), name) {
+				t.Errorf("there is no longer a template %s", name)
+			}
+		}
+	})
+}
+
+// A user's addition names the point that it adds at.
+func TestReleasedTemplatesKeepTheirPoints(t *testing.T) {
+	pointsIn := func(files []output.File) (points []string) {
+		for _, file := range files {
+			for _, match := range pointLine.FindAllSubmatch(file.Content, -1) {
+				points = append(points, string(match[1]))
+			}
+		}
+		return points
+	}
+	files, err := readAll(templates.Files, ".")
+	must(t, err)
+	today := pointsIn(files)
+	if today == nil {
+		t.Fatal("no point is found in today's templates")
+	}
+	eachRelease(t, func(t *testing.T, release string) {
+		for _, point := range pointsIn(releasedTemplates(t, archiveOf(t, release, "templates"))) {
+			if !slices.Contains(today, point) {
+				t.Errorf("there is no longer a point %s", point)
+			}
+		}
+	})
+}
+
+var pointLine = regexp.MustCompile(`(?m)^\s*@point (\S+)`)
+
+func releasedFigures(t *testing.T, release string) (path string) {
+	t.Helper()
 	dir := t.TempDir()
-	must(t, os.CopyFS(dir, releasedArchive(t, "figures")))
-	path := filepath.Join(dir, figurefile.Name)
+	must(t, os.CopyFS(dir, archiveOf(t, release, "figures")))
+	return filepath.Join(dir, figurefile.Name)
+}
+
+func TestReleasedFiguresOpenWhole(t *testing.T) { eachRelease(t, wantFiguresWhole) }
+
+func wantFiguresWhole(t *testing.T, release string) {
+	path := releasedFigures(t, release)
 	content, err := os.ReadFile(path)
 	must(t, err)
 	var stored struct {
@@ -141,7 +231,10 @@ func TestReleasedFiguresOpenWhole(t *testing.T) {
 			}
 		}
 	}
+}
 
+func TestReleasedFiguresAreExplainedAndCompared(t *testing.T) {
+	path := releasedFigures(t, firstRelease)
 	// The published contribution, which the folder's imported liabilities give on any census.
 	explained, err := Explain(t.Context(), path, "contribution.total", ExplainOptions{Depth: 1})
 	if must(t, err); !strings.Contains(explained.Text, "38,352,572") {
