@@ -3,7 +3,7 @@ package docs
 
 import "embed"
 
-// Files holds the pages, in Markdown, and their pictures.
+// Files holds the pages, in Markdown, and their pictures. Their names may change between releases.
 //
 //go:embed *.md *.png
 var Files embed.FS

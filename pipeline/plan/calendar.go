@@ -29,7 +29,7 @@ func (c Calendar) Start() Date {
 func (c Calendar) End() Date { return c.Start().AddDays(-1) }
 
 // MonthsLater is the calendar of a year that ends that many months after the plan year does, as a
-// later measurement year may. The employer's fiscal year stays where it is.
+// later measurement year may. The employer's fiscal year stays where it is. Months must not be negative.
 func (c Calendar) MonthsLater(months int) Calendar {
 	if months == 0 {
 		return c

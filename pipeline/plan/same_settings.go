@@ -5,7 +5,8 @@ import (
 	"reflect"
 )
 
-// SameSettings compares settings by what they say, and not by where it is written.
+// SameSettings compares two Settings, or the same part of each, by what they say and not by where it
+// is written. A rate table counts by the rates that were read, and no file counts by its name.
 func SameSettings[T any](a, b T) bool { return sameValue(reflect.ValueOf(a), reflect.ValueOf(b)) }
 
 func sameValue(a, b reflect.Value) bool {

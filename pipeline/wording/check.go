@@ -28,8 +28,8 @@ func (p *Plan) quote(sentence string) string {
 	})
 }
 
-// Check refuses a sentence that has parted from its formula, and warns of a label that names nothing.
-// The plans are a plan's cost groups, or the plan alone.
+// Check compares a folder's own wording with its formulas. A fault is a sentence that has parted from its
+// formula, and a doubt is a label or a sentence that names nothing. The plans are a plan's cost groups, or the plan alone.
 func Check(plans []*plan.Plan) (faults, doubts []plan.Problem) {
 	var problems, warnings diag.List
 	var names []string

@@ -1,5 +1,6 @@
 // Package wording states the formulas of provisions and assumptions in English. It words the tree
 // that the engine values, so the two cannot disagree. docs/wording.md is the reference.
+// A later release may word a formula differently.
 package wording
 
 import (
@@ -24,7 +25,8 @@ const (
 	Condition
 )
 
-// Plan words the formulas of one plan's settings.
+// Plan words the formulas of one plan's settings. It remembers what it has read, so the settings must
+// not change, and one goroutine at a time may use it.
 type Plan struct {
 	settings *plan.Settings
 	reduced  map[string]*node // by definition; nil while one is being read
