@@ -59,7 +59,7 @@ func (p *Plan) atAge(name, age string) phrase {
 
 func (p *Plan) extreme(n *node, kind Kind) phrase {
 	if over, under, ok := excess(n); ok {
-		if p.kindOf(under) == Age {
+		if p.kindOf(under) == Age || p.kindOf(over) == Age && couldBeAge(under) {
 			kind = Age
 		}
 		return phrase{"any excess of " + p.phrase(over, kind).within(single) + " over " + p.phrase(under, kind).within(single), choice}

@@ -147,10 +147,16 @@ func (p *Plan) kindOf(n *node) Kind {
 	switch {
 	case n.Op == formula.Divide && kind == Dollars && p.kindOf(args[1]) == Dollars, (n.Op == formula.Multiply || n.Op == formula.Divide) && kind > Share:
 		return Unknown
-	case kind == Age && n.Op == formula.Subtract && p.kindOf(args[1]) == Age:
+	case kind == Age && n.Op == formula.Subtract && (p.kindOf(args[1]) == Age || couldBeAge(args[1])):
 		return Years
 	}
 	return kind
+}
+
+// couldBeAge tells the 55 of "age - 55", which counts the years since that age, from a setback.
+func couldBeAge(n *node) bool {
+	const youngest = 15
+	return isNumber(n) && n.Value.GreaterThanOrEqual(decimal.NewFromInt(youngest))
 }
 
 func (p *Plan) kindOfName(name string) Kind {

@@ -64,6 +64,8 @@ func TestFormulasReadAsEnglish(t *testing.T) {
 		{Condition, "service + 1 >= 10 or safety", "the member will have at least 10 years of service a year later"},
 		{Condition, "tier != 'old' and tier != 'new'", "the member is not in Tier 1 or the tier “Hired later”"},
 		{Condition, "age > 55 and (tier == 'old' or tier == 'new')", "the member is over age 55 and is in Tier 1 or the tier “Hired later”"},
+		{Share, "1% * min(max(0, age - 50), 10)", "1% of (any excess of the member's age over age 50, but no more than 10)"},
+		{Dollars, "pay * min(age - 20, 30)", "pay times (the member's age less 20, but in total no more than 30)"},
 		{Share, "1 / 87%", "100/87"},
 		{Condition, "safety and age > 1", "never"},
 	} {
