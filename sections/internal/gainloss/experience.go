@@ -33,6 +33,7 @@ func experience(e *ledger.Entity) {
 		opening = "prior.liability.total - assets.restated"
 	}
 	rollForward(s, opening)
+	questionExpenseLoad(e)
 
 	var effects ledger.Addends
 	for _, item := range changeEffects(e) {
@@ -54,6 +55,15 @@ func experience(e *ledger.Entity) {
 	experienceSources(e)
 	unfundedByCause(e)
 	movements(e)
+}
+
+// questionExpenseLoad warns where last year's expense load cannot be worked out, and so passes for a loss.
+func questionExpenseLoad(e *ledger.Entity) {
+	last := e.Last()
+	if last.Policy.Contribution.ExpenseRate.Given() && !last.Has("normal_cost.expenses") && !e.Now.Ruled("experience.normal_cost") {
+		e.Book.Warn(plan.Position{File: "history"}, "the gain or loss leaves out the expenses in the last valuation's normal cost, since nothing gives the payroll that they were a share of",
+			fmt.Sprintf("Add census.payroll or normal_cost.expenses to history/, in the column for %d.", last.Year))
+	}
 }
 
 // rollForward takes an unfunded liability through the year that ends at a valuation, or between two.
