@@ -24,7 +24,7 @@ test:
 # make test tries each setting on one example and recalculates two workbooks. This does both for all,
 # and rolls the starter through its years again.
 sweep:
-	go test -timeout 60m ./pipeline -run '^TestNoSettingBreaks|^TestAnySection|^TestAnyInclude|^TestLibreOfficeAgreesWithEvery|^TestReleasedFolders' -every-example
+	go test -timeout 60m ./pipeline -run '^TestNoSettingBreaks|^TestAnySection|^TestAnyInclude|^TestTheHistoryThat|^TestLibreOfficeAgreesWithEvery|^TestReleasedFolders' -every-example
 	go test ./pipeline/internal/roll -every-year
 
 # Shrinking each new input would otherwise take up to a minute, in which nothing else is tried.

@@ -67,6 +67,7 @@ func keepHistory(t *testing.T, from, to string, keep func(id string, lastYear bo
 }
 
 // The starter has ten years of everything. With no more than the manual names, it must show as much.
+// make sweep also leaves out each id in turn, and the schedule must then lose years.
 func TestTheHistoryThatTheManualNamesIsEnough(t *testing.T) {
 	t.Parallel()
 	starter, page, dir := example(t, "starter"), manualPage(t, "history"), t.TempDir()
@@ -101,6 +102,15 @@ func TestTheHistoryThatTheManualNamesIsEnough(t *testing.T) {
 		fullLength := slices.Contains([]string{strconv.Itoa(got), strconv.Itoa(got + 1)}, years)
 		if got < want-1 || !fullLength || got <= len(bare.List(list)) {
 			t.Errorf("%s: %d years of %s, against %d with all the history and %d with last year's", row[1], got, years, want, len(bare.List(list)))
+		}
+		if !*everyExample {
+			continue
+		}
+		needs := idsIn(row[3])
+		for i, id := range needs {
+			if left := len(with(slices.Delete(slices.Clone(needs), i, i+1), true).List(list)); left >= got {
+				t.Errorf("%s: %d years without %s, so it is not needed", row[1], left, id)
+			}
 		}
 	}
 }
