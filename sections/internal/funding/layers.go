@@ -147,9 +147,13 @@ func (l layerFigures) pay() {
 		return
 	}
 	if !l.v.Owns(l.stem + ".payment") {
-		l.define(".factor", "amortization factor", figure.Number, l.terms.factor(l.Layer, l.v.Year, "@.years", "assumption.interest")).Places(4)
+		l.defineFactor()
 		l.dollars(".payment", "payment", "@.balance / @.factor")
 	}
+}
+
+func (l layerFigures) defineFactor() {
+	l.define(".factor", "amortization factor", figure.Number, l.terms.factor(l.Layer, l.v.Year, "@.years", "assumption.interest")).Places(4)
 }
 
 // takesRest reports whether a layer takes the year's gain or loss, as it can while it has a payment to be set.
