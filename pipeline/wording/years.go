@@ -2,6 +2,7 @@ package wording
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +15,7 @@ import (
 const yearsAhead = 100
 
 // YearsOfChange lists, in order, the plan years after the given one in which a formula changes for some
-// tier: by what it does with year, or by a step in a schedule of rates that it uses.
+// tier: by what it does with year, or by a step in a schedule of rates or a rate table that it uses.
 func (p *Plan) YearsOfChange(f plan.Formula, after int) []int {
 	tiers, n := p.settings.Provisions.Tiers, parsed(f)
 	if len(tiers) == 0 {
@@ -24,7 +25,7 @@ func (p *Plan) YearsOfChange(f plan.Formula, after int) []int {
 	for _, tier := range tiers {
 		u := p.newUsage(tier)
 		u.visit(n)
-		years = append(years, u.stepsAfter(after)...)
+		years = slices.Concat(years, u.stepsAfter(after), u.tableStepsAfter(after))
 		if !u.names["year"] {
 			continue
 		}
@@ -45,6 +46,24 @@ func (u *usage) stepsAfter(after int) (years []int) {
 		for from, value := range schedule.From {
 			if year, err := strconv.Atoi(from[:min(len(from), len("2000"))]); err == nil && year > after && u.names[schedule.Name] && value.Float() < 1 {
 				years = append(years, year)
+			}
+		}
+	}
+	return years
+}
+
+func (u *usage) tableStepsAfter(after int) (years []int) {
+	tables := u.plan.settings.Assumptions.Tables
+	for i := range tables {
+		for _, rates := range []*plan.Rates{tables[i].Male.Rates, tables[i].Female.Rates} {
+			if !u.names[tables[i].Name] || rates == nil || rates.Year.Count == 0 {
+				continue
+			}
+			for j, rate := range rates.Values { // the years run fastest
+				year := rates.Year.First + j%rates.Year.Count
+				if year > max(after, rates.Year.First) && math.Abs(rate-rates.Values[j-1]) > 0 { // a gap is no step
+					years = append(years, year)
+				}
 			}
 		}
 	}
