@@ -42,7 +42,7 @@ var (
 	openChoice = regexp.MustCompile(`the (greater|lesser|greatest|least) of `)
 	openAmount = regexp.MustCompile(openChoice.String() + `|any excess of `)
 	// After the last alternative, these could apply to the whole choice.
-	trailingFactor = regexp.MustCompile(` (times|divided by|for each year) `)
+	trailingFactor = regexp.MustCompile(` (times|divided by|for each (year|month)) `)
 )
 
 // closed is the text for a place where more follows. It is also in brackets if it has the words outside of any.
@@ -129,15 +129,21 @@ func (p *Plan) product(n *node, kind Kind) phrase {
 		return phrase{text: "100/" + strings.TrimSuffix(below[0].Text, "%")}
 	}
 	var each, change string
+	var ofAge bool
 	for i, factor := range slices.Backward(above) {
 		if len(above) == 1 {
 			break
 		}
 		if text := p.forEach(factor); text != "" && each == "" {
-			each, above = text, slices.Delete(above, i, i+1)
+			_, under, isExcess := excess(factor)
+			each, above, ofAge = text, slices.Delete(above, i, i+1), isExcess && p.kindOf(under) == Age
 		} else if text := p.change(factor); text != "" && change == "" {
 			change, above = text, slices.Delete(above, i, i+1)
 		}
+	}
+	period, isShare := "year", func(n *node) bool { return p.kindOf(n) == Share }
+	if i := slices.IndexFunc(above, func(n *node) bool { return n.Text == "12" && isNumber(n) }); i >= 0 && ofAge && slices.ContainsFunc(above, isShare) {
+		period, above = "month", slices.Delete(above, i, i+1)
 	}
 	// A bare number is an amount of money only where nothing else in the product could be.
 	own := Unknown
@@ -145,7 +151,7 @@ func (p *Plan) product(n *node, kind Kind) phrase {
 		own = kind
 	}
 	order := func(n *node) int {
-		return slices.Index([]bool{isNumber(n), n.Op == formula.Name && p.kindOf(n) == Share, n.Op == formula.Name, true}, true)
+		return slices.Index([]bool{each != "" && isPeriodsInAYear(n), isNumber(n), n.Op == formula.Name && p.kindOf(n) == Share, n.Op == formula.Name, true}, true)
 	}
 	slices.SortStableFunc(above, func(a, b *node) int { return cmp.Compare(order(a), order(b)) })
 	if first := above[0]; len(below) == 1 && isNumber(first) && strings.HasSuffix(first.Text, "%") && is(below[0], 2) {
@@ -174,12 +180,17 @@ func (p *Plan) product(n *node, kind Kind) phrase {
 		result.text += " divided by " + p.phrase(divisor, Unknown).within(single)
 	}
 	if each != "" {
-		result.text += " for each year " + each
+		result.text += " for each " + period + " " + each
 	}
 	if change != "" {
 		return phrase{result.closed(steps, openChoice) + ", " + change, steps}
 	}
 	return result
+}
+
+// isPeriodsInAYear tells the 4 of "1% * 4", which makes a rate yearly, from an amount that the rate is a share of.
+func isPeriodsInAYear(n *node) bool {
+	return isNumber(n) && (n.Text == "2" || n.Text == "4" || n.Text == "12")
 }
 
 // forEach words a factor that counts years, after "for each year".

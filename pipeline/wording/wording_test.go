@@ -66,6 +66,12 @@ func TestFormulasReadAsEnglish(t *testing.T) {
 		{Condition, "age > 55 and (tier == 'old' or tier == 'new')", "the member is over age 55 and is in Tier 1 or the tier “Hired later”"},
 		{Share, "1% * min(max(0, age - 50), 10)", "1% of (any excess of the member's age over age 50, but no more than 10)"},
 		{Dollars, "pay * min(age - 20, 30)", "pay times (the member's age less 20, but in total no more than 30)"},
+		{Dollars, "earned * (1 - 0.5% * 12 * max(0, 62 - age))", "the earned pension, reduced by 0.5% for each month that the member is under age 62"},
+		{Share, "5/9 * 1% * 12 * max(0, 62 - age)", "5/9 of 1% for each month that the member is under age 62"},
+		{Share, "max(0, 62 - age) * 12 * (1/180)", "1/180 for each month that the member is under age 62"},
+		{Share, "0.5% * 12 * max(0, 30 - service)", "12 times 0.5% for each year of service short of 30"},
+		{Share, "1.5% * 4 * max(0, 62 - age)", "4 times 1.5% for each year that the member is under age 62"},
+		{Dollars, "12 * 50 * max(0, 62 - age)", "12 times 50 for each year that the member is under age 62"},
 		{Share, "1 / 87%", "100/87"},
 		{Condition, "safety and age > 1", "never"},
 	} {
@@ -236,10 +242,13 @@ func TestYearsOfChangeFollowTheValueAndNotTheText(t *testing.T) {
 		{Name: "steps", From: map[string]plan.Number{"2020": {Value: decimal.New(5, -2)}, "2035-10-01": {Value: decimal.New(6, -2)}}},
 		{Name: "limit", From: map[string]plan.Number{"2036": {Value: decimal.New(3, 5)}}},
 	}
+	byYear := &plan.Rates{Age: plan.Axis{First: 40, Count: 2}, Year: plan.Axis{First: 2029, Count: 4}, Values: []float64{4, 5, 5, 5, 6, 6, 6, 7}}
+	p.Assumptions.Tables = append(p.Assumptions.Tables, plan.RateTable{Name: "by_year", Female: plan.RateVariant{Rates: byYear}})
 	for text, want := range map[string][]int{
-		"5% * pay":                                       nil,
-		"min(8%, 6% + rise) * pay":                       {2031, 2032, 2033},
-		"min(6%, 6% + rise) * pay":                       nil,
+		"by_year * pay":            {2032},
+		"5% * pay":                 nil,
+		"min(8%, 6% + rise) * pay": {2031, 2032, 2033},
+		"min(6%, 6% + rise) * pay": nil,
 		"min(7%, 6% + floor((year - 2030) / 4) / 100)":   {2034},
 		"if(year >= 2033, 5%, 5%) * pay":                 nil,
 		"if(year - 2 > 2033 and age < 50, 6%, 5%) * pay": {2036},
