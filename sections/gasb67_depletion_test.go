@@ -284,3 +284,30 @@ func TestTheSimpleProjectionClosesThePeriodWhenThePolicyDoes(t *testing.T) {
 		wantNear(t, g, figure.ID(fmt.Sprintf("gasb67.projection.y%d.employer", n)), max(0, cost*math.Sqrt(1+assumedInterest)-inTestYear(g, n, "member")), 1)
 	}
 }
+
+// A surplus is credited over the longest period for good, and not over one that runs down to a year.
+func TestTheDepletionTestStopsAtTheLongestPeriod(t *testing.T) {
+	t.Parallel()
+	policy := strings.Replace(openPeriod, "years = 20", "years = 20\nclosed_from = 2030\nlongest = 18\nsurplus = 'credited'", 1)
+	liability := valueOf(poorPlan(t, closedPlan+policy, "").without("accounting.toml", "inputs").clean(), "liability.total")
+	g := poorPlan(t, closedPlan+policy, "").edit("statement.csv", `3000000`, fmt.Sprintf("%.0f", liability+200_000)).clean()
+	for n, left := range map[int]float64{1: 20, 2: 19, 3: 18, 6: 18, 12: 18} {
+		annuity := (1 - math.Pow(1+assumedInterest, -left)) / (assumedInterest / (1 + assumedInterest))
+		cost := inTestYear(g, n, "normal_cost") + (inTestYear(g, n, "liability")-inTestYear(g, n, "opening"))/annuity
+		wantNear(t, g, figure.ID(fmt.Sprintf("gasb67.projection.y%d.employer", n)), cost*math.Sqrt(1+assumedInterest)-inTestYear(g, n, "member"), 5)
+	}
+}
+
+func TestAMemberRateFromATableByYearIsQuestioned(t *testing.T) {
+	t.Parallel()
+	e := poorPlan(t, "table.member_rate.file = 'rates/members.csv'\n"+openPeriod+"[funding.fixed_rate]\ngrowth = '3%'\nrate = '14%'\n", "").without("accounting.toml", "inputs").
+		edit("valuation.toml", `"5% \* pay"`, `"member_rate * pay"`).write("rates/members.csv", "year,rate\nunder 2033,5%\n2033 and over,7%\n")
+	wantText(t, e.warnings(), "members' contributions change in 2033")
+	// The engine takes the same year as the step.
+	g := e.write("accounting.toml", "[accounting.gasb67]\n").write("inputs/accounting.csv", bondYield).figures(pipeline.Options{})
+	for n, rate := range map[int]float64{3: 0.05, 4: 0.07} {
+		if paid := inTestYear(g, n, "member") / inTestYear(g, n, "pay"); math.Abs(paid-rate) > 0.005 {
+			t.Errorf("in the year from %d, members pay %.4f", firstSimulated+n-1, paid)
+		}
+	}
+}

@@ -58,11 +58,12 @@ func questionPayoff(e *ledger.Entity, g *plan.GASB67) {
 }
 
 // followsPolicy reports whether the test runs the funding policy itself. It must, unless the
-// employer simply pays an amortization in full or the actuary states the terms.
+// employer simply pays an amortization in full, over a period that the calendar alone sets, or the actuary states the terms.
 func followsPolicy(e *ledger.Entity, g *plan.GASB67) bool {
 	f := e.Now.Policy
+	periodVaries := f.Amortization.ClosedFrom.Given() && f.Amortization.Longest.Given()
 	return !g.PayoffYears.Given() && !g.EmployerRate.Given() && (g.EmployerPays != "" || g.SharePaid.Given() || g.PayrollGrowth.Given() ||
-		f.FixedRate != nil || f.Appropriation != nil || funding.NeedsRunning(f) || slices.ContainsFunc(e.Plan.Rules, changesContribution))
+		f.FixedRate != nil || f.Appropriation != nil || periodVaries || funding.NeedsRunning(f) || slices.ContainsFunc(e.Plan.Rules, changesContribution))
 }
 
 func changesContribution(r plan.Rule) bool {
