@@ -46,6 +46,9 @@ func lists(e *ledger.Entity) {
 	for _, group := range e.Groups {
 		item := figure.Item{ID: of(group, ""), Label: group.Group.Label}
 		group.Now.Word("cost_groups.own_label", item.Label)
+		if hasOwnTables(group.Plan, e.Plan) {
+			group.Now.Word("cost_groups.own_tables", "yes")
+		}
 		if s.List("cost_groups", item); len(e.Groups) <= mostSideBySide {
 			s.List("cost_groups.columns", item)
 		}
@@ -83,6 +86,13 @@ func lists(e *ledger.Entity) {
 	if len(e.Book.List("cost_groups.by_assumptions"))+len(e.Book.List("cost_groups.by_provisions")) == 2 {
 		s.Word("cost_groups.one_basis", "yes")
 	}
+}
+
+// hasOwnTables reports whether a group asks for its members to be shown otherwise than the plan's are.
+func hasOwnTables(group, whole *plan.Plan) bool {
+	own, shared := &group.Membership, &whole.Membership
+	return own.Summary != shared.Summary || !plan.SameSettings(own.Subgroups, shared.Subgroups) ||
+		!plan.SameSettings(own.Columns, shared.Columns) || !plan.SameSettings(group.Tabulations, whole.Tabulations)
 }
 
 // noteTransfersWithin takes the groups' transfers to be with each other, if they cancel.
