@@ -2,10 +2,12 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -24,7 +26,7 @@ func Watch(ctx context.Context, dir string, options Options, built func(*Result,
 	var firm watchedFirm
 	for {
 		// A file that is still being saved differs from one look to the next.
-		seen := takeSnapshot(dir, newRun(dir, options).outDir())
+		seen := takeSnapshot(dir, newRun(dir, options).outDir(), options.Findings)
 		firm.addTo(seen, dir)
 		if lastBuilt == nil || maps.Equal(seen, lastSeen) && !maps.Equal(seen, lastBuilt) {
 			r := newRun(dir, options)
@@ -47,7 +49,8 @@ func Watch(ctx context.Context, dir string, options Options, built func(*Result,
 
 func (r *run) rebuild(ctx context.Context, kept *memory) error {
 	r.memory = kept
-	return r.through(ctx, r.read, r.reviewUnlessKept, r.value, r.calculate, r.compose, r.render, r.write)
+	err := r.through(ctx, r.read, r.reviewUnlessKept, r.value, r.calculate, r.compose, r.render, r.write)
+	return errors.Join(err, r.writeFindings(err))
 }
 
 // snapshot is the size and time of each file that could be an input.
@@ -70,9 +73,15 @@ func (w *watchedFirm) addTo(seen snapshot, dir string) {
 	}
 }
 
-func takeSnapshot(dir, out string) snapshot {
+// takeSnapshot passes over the files and folders that a build writes, lest each build start another.
+func takeSnapshot(dir string, written ...string) snapshot {
 	seen := snapshot{}
-	outInfo, _ := os.Stat(out)
+	var outputs []fs.FileInfo
+	for _, name := range written {
+		if info, err := os.Stat(name); err == nil {
+			outputs = append(outputs, info)
+		}
+	}
 	var walk func(from string)
 	walk = func(from string) {
 		_ = fs.WalkDir(os.DirFS(dir), from, func(name string, entry fs.DirEntry, _ error) error {
@@ -81,7 +90,8 @@ func takeSnapshot(dir, out string) snapshot {
 				return nil //nolint:nilerr // a file may vanish while it is being saved
 			}
 			ignored := strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$") || isOutput(name) ||
-				info.IsDir() && (os.SameFile(info, outInfo) || isOtherOutput(filepath.Join(dir, name)))
+				slices.ContainsFunc(outputs, func(out fs.FileInfo) bool { return os.SameFile(info, out) }) ||
+				info.IsDir() && isOtherOutput(filepath.Join(dir, name))
 			switch {
 			case ignored && entry.IsDir():
 				return fs.SkipDir
