@@ -29,13 +29,15 @@ type RowCounts struct {
 
 // Finding is one case of a rule of the data review.
 type Finding struct {
-	Rule     Rule
-	At       plan.Position
-	Member   string // empty when the finding is about a whole column
-	Detail   string
-	Severity Severity
-	Action   Action
-	LastYear bool // it is about last year's census alone
+	Rule        Rule
+	At          plan.Position
+	Member      string // empty when the finding is about a whole column
+	Detail      string
+	Severity    Severity
+	Action      Action
+	LastYear    bool // it is about last year's census alone
+	OfSpouse    bool // the rule is one for members, and this case is of the member's spouse
+	OfActivePay bool // it is about the active members' pay as a whole
 }
 
 // Tally counts the findings of one rule.

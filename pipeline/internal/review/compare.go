@@ -54,7 +54,7 @@ func (y *year) compareMember(i int, now, was *census.Member, lastPay census.Cent
 		y.find(birthDateChanged, i, "born "+now.Birth.String()+"; last year "+was.Birth.String())
 	}
 	if now.SpouseBirth != was.SpouseBirth && now.SpouseBirth != 0 && was.SpouseBirth != 0 && now.Status == was.Status && now.Status.InPay() {
-		y.find(birthDateChanged, i, "the spouse was born "+now.SpouseBirth.String()+"; last year "+was.SpouseBirth.String())
+		y.findOfSpouse(birthDateChanged, i, "the spouse was born "+now.SpouseBirth.String()+"; last year "+was.SpouseBirth.String())
 	}
 	if now.Sex != was.Sex && now.Sex != census.SexMissing && was.Sex != census.SexMissing {
 		y.find(sexChanged, i, now.Sex.String()+"; last year "+was.Sex.String())

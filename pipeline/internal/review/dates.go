@@ -57,11 +57,11 @@ func (y *year) checkSpouse(i int) {
 	age := float64(m.SpouseBirth.AgeLast(y.given.Date))
 	switch {
 	case age < y.rules[tooYoung].threshold:
-		y.find(tooYoung, i, "the spouse was born "+m.SpouseBirth.String())
+		y.findOfSpouse(tooYoung, i, "the spouse was born "+m.SpouseBirth.String())
 	case m.Status == census.Beneficiary:
 	// The oldest members' spouses are as old as they are, and a placeholder is not.
 	case age > y.rules[tooOld].threshold && (m.Birth == 0 || m.SpouseBirth.AgeLast(m.Birth) >= 10):
-		y.find(tooOld, i, fmt.Sprintf("the spouse is aged %.0f, born %s", age, m.SpouseBirth))
+		y.findOfSpouse(tooOld, i, fmt.Sprintf("the spouse is aged %.0f, born %s", age, m.SpouseBirth))
 	case m.Birth != 0 && math.Abs(float64(m.Birth.MonthsTo(m.SpouseBirth)))/12 > y.rules[spouseAgeGap].threshold:
 		y.find(spouseAgeGap, i, fmt.Sprintf("born %s, and the spouse %s", m.Birth, m.SpouseBirth))
 	}

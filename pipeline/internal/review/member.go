@@ -59,7 +59,7 @@ func (y *year) checkDates(i int) {
 		m.Birth = 0
 	}
 	if m.SpouseBirth > today || (m.SpouseBirth != 0 && m.SpouseBirth.AgeLast(today) > oldestAge && m.Status.InPay()) {
-		y.find(impossibleDate, i, fmt.Sprintf("spouse born %s, in a census at %s", m.SpouseBirth, today))
+		y.findOfSpouse(impossibleDate, i, fmt.Sprintf("spouse born %s, in a census at %s", m.SpouseBirth, today))
 		y.edit(i).SpouseBirth = 0
 	}
 	// A beneficiary's row may carry the member's dates of hire and retirement.

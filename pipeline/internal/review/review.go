@@ -149,8 +149,15 @@ func (y *year) edit(i int) *census.Member {
 }
 
 // find records a case of a rule in a row.
-func (y *year) find(id ruleID, i int, detail string) {
+func (y *year) find(id ruleID, i int, detail string) { y.recordInRow(y.findingAt(id, i, detail), i) }
+
+func (y *year) findOfSpouse(id ruleID, i int, detail string) {
 	f := y.findingAt(id, i, detail)
+	f.OfSpouse = true
+	y.recordInRow(f, i)
+}
+
+func (y *year) recordInRow(f census.Finding, i int) {
 	if f.Severity == census.Exclude {
 		f.Action = census.Excluded
 	}
@@ -159,8 +166,12 @@ func (y *year) find(id ruleID, i int, detail string) {
 
 // findInFile records a case of a rule in one of the census's files as a whole.
 func (y *year) findInFile(id ruleID, file int, detail string) {
+	y.record(y.findingIn(id, file, detail), census.None)
+}
+
+func (y *year) findingIn(id ruleID, file int, detail string) census.Finding {
 	r := &y.rules[id]
-	y.record(census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[file]}, Severity: r.severity, Detail: detail}, census.None)
+	return census.Finding{Rule: r.name, At: diag.Position{File: y.given.Files[file]}, Severity: r.severity, Detail: detail}
 }
 
 // defaulted records a case that a declared default has dealt with, and returns the row to change.

@@ -74,8 +74,10 @@ func (y *year) compareTotals(last *year, match census.Match) {
 			who, now, was = who+" who are in both years", stayed[status], stayedBefore[status]
 		}
 		if now.count >= fewMembers && math.Abs(float64(now.average())/float64(was.average())-1) > y.rules[averageMoved].threshold {
-			y.findInFile(averageMoved, 0, fmt.Sprintf("the %s of %s went from %s to %s (%+.0f%%), and their number from %s to %s", what, who,
+			f := y.findingIn(averageMoved, 0, fmt.Sprintf("the %s of %s went from %s to %s (%+.0f%%), and their number from %s to %s", what, who,
 				dollars(was.sum), dollars(now.sum), 100*(float64(now.sum)/float64(was.sum)-1), diag.Count(int(was.count)), diag.Count(int(now.count))))
+			f.OfActivePay = status == census.Active
+			y.record(f, census.None)
 		}
 	}
 }

@@ -3,7 +3,6 @@ package study
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/spelling"
@@ -43,8 +42,8 @@ func (r *roster) take(findings []census.Finding) {
 				}
 			}
 		case f.Rule == "average_moved":
-			r.payMoved = r.payMoved || strings.HasPrefix(f.Detail, "the pay of active")
-		case markOf[f.Rule] != 0 && !strings.HasPrefix(f.Detail, "the spouse"):
+			r.payMoved = r.payMoved || f.OfActivePay
+		case markOf[f.Rule] != 0 && !f.OfSpouse:
 			r.markRow(f, markOf[f.Rule])
 			r.hasPartYearPay = r.hasPartYearPay || f.Rule == "part_year_pay"
 		}
