@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -39,7 +38,7 @@ func Init(ctx context.Context, dir, example string) (err error) {
 	if err != nil {
 		return err
 	}
-	files, err := readAll(fixture, ".")
+	files, err := output.ReadAll(fixture, ".")
 	if err != nil {
 		return err
 	}
@@ -52,21 +51,4 @@ func Init(ctx context.Context, dir, example string) (err error) {
 		files = append(append(files, census...), output.Record(census, synthRecord))
 	}
 	return output.Create(ctx, dir, files)
-}
-
-// readAll reads every file under dir, which need not exist.
-func readAll(fsys fs.FS, dir string) ([]output.File, error) {
-	var files []output.File
-	err := fs.WalkDir(fsys, dir, func(name string, entry fs.DirEntry, err error) error {
-		if name == dir && errors.Is(err, fs.ErrNotExist) {
-			return nil
-		}
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		content, err := fs.ReadFile(fsys, name)
-		files = append(files, output.File{Name: name, Content: content})
-		return err
-	})
-	return files, err
 }

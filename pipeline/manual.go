@@ -76,7 +76,7 @@ func pageNamed(link string) string {
 // a page that it wrote before and that nobody has changed, and no other file.
 func WriteManual(ctx context.Context, dir string) (_ string, err error) {
 	defer diag.Itemize(&err)
-	files, err := readAll(docs.Files, ".")
+	files, err := output.ReadAll(docs.Files, ".")
 	if err != nil {
 		return "", err
 	}

@@ -150,7 +150,7 @@ func TestReleasedPoliciesKeepTheirIDs(t *testing.T) {
 
 func releasedTemplates(t *testing.T, archive fs.FS) []output.File {
 	t.Helper()
-	files, err := readAll(archive, templatesDir)
+	files, err := output.ReadAll(archive, templatesDir)
 	if must(t, err); files == nil {
 		t.Fatal("the release has no templates")
 	}
@@ -178,7 +178,7 @@ func TestReleasedTemplatesKeepTheirPoints(t *testing.T) {
 		}
 		return points
 	}
-	files, err := readAll(templates.Files, ".")
+	files, err := output.ReadAll(templates.Files, ".")
 	must(t, err)
 	today := pointsIn(files)
 	if today == nil {

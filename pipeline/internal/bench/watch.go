@@ -7,8 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -16,6 +14,7 @@ import (
 	"time"
 
 	"github.com/annuary/annuary/pipeline"
+	"github.com/annuary/annuary/pipeline/internal/output"
 )
 
 // rebuild is what a watch did about one edit.
@@ -80,17 +79,9 @@ func (r rebuild) edit(dir string) error {
 }
 
 func sameFiles(a, b string) bool {
-	first, errA := filesIn(a)
-	second, errB := filesIn(b)
-	return errA == nil && errB == nil && len(first) > 0 && maps.EqualFunc(first, second, bytes.Equal)
-}
-
-func filesIn(dir string) (map[string][]byte, error) {
-	files, folder := map[string][]byte{}, os.DirFS(dir)
-	return files, fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			files[name], err = fs.ReadFile(folder, name)
-		}
-		return err
+	first, errA := output.ReadAll(os.DirFS(a), ".")
+	second, errB := output.ReadAll(os.DirFS(b), ".")
+	return errA == nil && errB == nil && len(first) > 0 && slices.EqualFunc(first, second, func(x, y output.File) bool {
+		return x.Name == y.Name && bytes.Equal(x.Content, y.Content)
 	})
 }

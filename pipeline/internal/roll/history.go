@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"os"
 	"path"
 	"slices"
 	"strconv"
@@ -82,7 +83,7 @@ func exhibitsOf(ctx context.Context, dir string) ([]output.File, error) {
 	if len(result.Warnings) > 0 {
 		return nil, fmt.Errorf("the last year draws warnings: %q", result.Warnings)
 	}
-	return filesIn(dir, "out/exhibits")
+	return output.ReadAll(os.DirFS(dir), "out/exhibits")
 }
 
 func (rec record) startsWith(prefixes []string) bool {
@@ -91,7 +92,7 @@ func (rec record) startsWith(prefixes []string) bool {
 
 // readRecords gives the figures in the order of the latest year's file.
 func readRecords(dir string) ([]record, error) {
-	files, err := filesIn(dir, folder.HistoryDir)
+	files, err := output.ReadAll(os.DirFS(dir), folder.HistoryDir)
 	if err != nil {
 		return nil, err
 	}

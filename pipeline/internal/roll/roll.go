@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -32,7 +31,7 @@ type roll struct {
 func newRoll(storyFile, example, work string, log io.Writer) (*roll, error) {
 	s, storyErr := readStory(storyFile)
 	years, yearsErr := synth.Years(os.DirFS(filepath.Join(example, "tables")))
-	files, filesErr := filesIn(example, ".")
+	files, filesErr := output.ReadAll(os.DirFS(example), ".")
 	if err := errors.Join(storyErr, yearsErr, filesErr); err != nil {
 		return nil, err
 	}
@@ -46,19 +45,6 @@ func newRoll(storyFile, example, work string, log io.Writer) (*roll, error) {
 		}
 	}
 	return r, nil
-}
-
-func filesIn(dir, under string) (files []output.File, _ error) {
-	root := os.DirFS(dir)
-	err := fs.WalkDir(root, under, func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		content, err := fs.ReadFile(root, name)
-		files = append(files, output.File{Name: name, Content: content})
-		return err
-	})
-	return files, err
 }
 
 func (r *roll) dir(i int) string { return filepath.Join(r.work, strconv.Itoa(r.years[i].Date.Year())) }
@@ -90,7 +76,7 @@ func (r *roll) run(ctx context.Context) ([]output.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	prior, err := filesIn(r.dir(last), folder.PriorDir)
+	prior, err := output.ReadAll(os.DirFS(r.dir(last)), folder.PriorDir)
 	return slices.Concat(history, prior, []output.File{r.statement(books)}), err
 }
 

@@ -132,7 +132,7 @@ func TestRollingAgainGivesTheShippedFiles(t *testing.T) {
 	}
 	shipped := map[string]string{}
 	for _, part := range []string{statementFile, folder.HistoryDir, folder.PriorDir} {
-		for name, text := range texts(filesIn(starter, part)) {
+		for name, text := range texts(output.ReadAll(os.DirFS(starter), part)) {
 			shipped[name] = text
 		}
 	}
