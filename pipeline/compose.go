@@ -48,7 +48,7 @@ func (r *run) compose(context.Context) error {
 	}
 	sections, figures, err := compose.Report(r.terms.Shield(r.figures), compose.Templates{
 		Find: source.find, Root: publication.root, Owns: publication.owns, Additions: source.additions(), Mention: mention, Separate: separate,
-		Standard: templates.Files, Omit: r.omissions(), Picture: source.templatePicture,
+		Standard: templates.Files, Omit: r.omissions(), Picture: source.templatePicture, Own: r.inputs.OwnNames(),
 	}, signers)
 	if err != nil {
 		return err
@@ -85,7 +85,7 @@ func (r *run) checkTemplates() error {
 	}
 	defer func() { _ = root.Close() }()
 	source := r.templateSource(root.FS())
-	return compose.Check(compose.Templates{Find: source.find, Additions: source.additions()})
+	return compose.Check(compose.Templates{Find: source.find, Additions: source.additions(), Own: r.inputs.OwnNames()})
 }
 
 func (r *run) notice() string {

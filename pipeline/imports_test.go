@@ -16,7 +16,7 @@ var layers = [][]string{
 	{"diag", "english", "spelling", "vector", "typography", "picture", "fixtures", "templates", "docs"},
 	{"formula", "plan", "output", "office", "browser"},
 	{"census", "figure", "wording", "table", "settings"},
-	{"rates", "censusfile", "synth", "memberrow"}, // read
+	{"rates", "censusfile", "synth", "memberrow", "taken"}, // read
 	{"folder"},
 	{"review"},
 	{"valuation"},
@@ -43,7 +43,7 @@ var onlyImports = map[string][]string{
 	"chart":     {"document", "figure", "palette", "typography"},
 	"workbook":  {"document", "figure", "formula", "palette", "english", "typography"},
 	"plaintext": {"document", "figure", "table"},
-	"compose":   {"document", "figure", "formula", "diag"},
+	"compose":   {"document", "figure", "formula", "diag", "taken"},
 }
 
 func TestImportsFollowTheStages(t *testing.T) {

@@ -32,22 +32,38 @@ func (r *run) templateSource(own fs.FS) *templateSource {
 
 // own reads a file of the valuation folder, or else of the firm's.
 func (t *templateSource) own(name string) (file string, raw []byte, err error) {
-	file, home := name, "the valuation folder"
-	if raw, err = folder.ReadSmall(t.folder, file); err == nil {
-		t.overrides = append(t.overrides, document.InputFile{Name: file, SHA256: fmt.Sprintf("%x", sha256.Sum256(raw))})
-	} else if errors.Is(err, fs.ErrNotExist) && t.inputs.FirmPath() != "" {
-		file, home = inFirm(name), "the firm's folder"
-		raw, err = folder.ReadSmall(t.inputs, file)
+	if raw, err = readOwn(t.folder, name, "the valuation folder"); errors.Is(err, fs.ErrNotExist) {
+		return t.firms(name)
+	} else if err == nil {
+		t.overrides = append(t.overrides, document.InputFile{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(raw))})
 	}
+	return name, raw, err
+}
+
+func (t *templateSource) firms(name string) (file string, raw []byte, err error) {
+	if t.inputs.FirmPath() == "" {
+		return name, nil, fs.ErrNotExist
+	}
+	raw, err = readOwn(t.inputs, inFirm(name), "the firm's folder")
+	return inFirm(name), raw, err
+}
+
+func readOwn(files fs.FS, file, home string) ([]byte, error) {
+	raw, err := folder.ReadSmall(files, file)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", nil, diag.Problem{At: diag.Position{File: file}, Cause: "cannot be read: " + err.Error(), Remedy: "A template must be an ordinary file inside " + home + ", and so must its pictures."}
+		return nil, diag.Problem{At: diag.Position{File: file}, Cause: "cannot be read: " + err.Error(), Remedy: "A template must be an ordinary file inside " + home + ", and so must its pictures."}
 	}
-	return file, raw, err
+	return raw, err
 }
 
 func (t *templateSource) find(name string) (file, text string, err error) {
+	name, beside := strings.CutPrefix(name, compose.OwnTemplate)
+	read := t.own
+	if !beside && t.inputs.OwnNames().HasTemplate(name) {
+		read = t.firms
+	}
 	name += templateExtension
-	file, raw, err := t.own(path.Join(templatesDir, name))
+	file, raw, err := read(path.Join(templatesDir, name))
 	switch {
 	case err == nil:
 		text, err = table.DecodeText(file, raw)

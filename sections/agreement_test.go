@@ -33,7 +33,7 @@ amount = "2% * service * pay"
 func threeMembers(t *testing.T, members, accounts string) example {
 	t.Helper()
 	return example{t, t.TempDir()}.
-		write("valuation.toml", "format = 1\n[plan]\nname = \"A plan\"\n[valuation]\ndate = 2026-06-30\ninterest = \"7%\"\n[funding.amortization]\nmethod = \"level_dollar\"\nyears = 20\n").
+		write("valuation.toml", "format = 2\n[plan]\nname = \"A plan\"\n[valuation]\ndate = 2026-06-30\ninterest = \"7%\"\n[funding.amortization]\nmethod = \"level_dollar\"\nyears = 20\n").
 		write("provisions.toml", twoTiers).
 		write("assumptions.toml", "[assumptions]\npay_increase = \"3%\"\nmortality.retired = \"if(age < 100, 1%, 1)\"\nmortality.disabled = \"if(age < 100, 2%, 1)\"\n[assumptions.decrement.retirement]\nrate = \"if(age < 65, 0, 1)\"\n").
 		census(2026, members).

@@ -16,7 +16,7 @@ import (
 func oneFund(t *testing.T) example {
 	t.Helper()
 	return example{t, t.TempDir()}.
-		write("valuation.toml", `format = 1
+		write("valuation.toml", `format = 2
 plan.name = "Two groups"
 valuation = { date = 2020-06-30, interest = "5%", liabilities = "imported" }
 [funding.amortization]

@@ -28,7 +28,7 @@ func fundingOf(t *testing.T, name, year string) example {
 func plainPlan(t *testing.T) example {
 	t.Helper()
 	return example{t, t.TempDir()}.
-		write("valuation.toml", `format = 1
+		write("valuation.toml", `format = 2
 plan.name = "Plain"
 valuation = { date = 2020-06-30, interest = "5%", liabilities = "imported" }
 [funding.amortization]

@@ -15,7 +15,7 @@ import (
 func importedAccounts(t *testing.T, gasb67, inputs string) example {
 	t.Helper()
 	return example{t, t.TempDir()}.
-		write("valuation.toml", `format = 1
+		write("valuation.toml", `format = 2
 plan.name = "Imported"
 assumptions.method = "entry_age_percent"
 funding.amortization.years = 20

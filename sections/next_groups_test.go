@@ -7,7 +7,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 )
 
-const twoGroups = `format = 1
+const twoGroups = `format = 2
 plan.name = "Two groups"
 valuation = { date = 2020-06-30, interest = "5%", liabilities = "imported" }
 census.extra.unit.kind = "code"

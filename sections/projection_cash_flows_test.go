@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	importedSettings = `format = 1
+	importedSettings = `format = 2
 plan.name = "Imported plan"
 [valuation]
 date = 2030-06-30

@@ -22,7 +22,7 @@ const (
 	assumedMortality = 0.04
 )
 
-const simulatedSettings = `format = 1
+const simulatedSettings = `format = 2
 plan.name = "Simulated plan"
 [valuation]
 date = 2030-06-30

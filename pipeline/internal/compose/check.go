@@ -5,7 +5,7 @@ import "cmp"
 // Check finds the faults in templates that need no figure to show. It reads the additions, and whatever
 // the report includes under no condition, since Report is sure to reach those.
 func Check(templates Templates) error {
-	c := &composer{source: templates.Find, templates: map[string]*template{}}
+	c := &composer{source: templates.Find, own: templates.Own, templates: map[string]*template{}}
 	c.loadAdditions(templates.Additions)
 	seen := map[*template]bool{}
 	var follow func(include *node)

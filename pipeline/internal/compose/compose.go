@@ -8,10 +8,12 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/taken"
 )
 
 // Source finds a template by name, and says which file it is. Its error is fs.ErrNotExist when
@@ -35,6 +37,8 @@ type Templates struct {
 	Picture func(name string) ([]byte, error)
 	// Mention, if set, is told each id that a template of the user's names.
 	Mention func(figure.ID)
+	// Own holds the names of the folder's own that are now also built in. It may be nil.
+	Own *taken.Own
 	// Separate, if set, is given the sections of each cost group that has a report of its own.
 	Separate func(group figure.Item, sections []document.Section)
 }
@@ -50,7 +54,7 @@ const ReportRoot = "report"
 func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]document.Section, *figure.Graph, error) {
 	c := &composer{
 		b: book{Builder: g.Extend()}, source: templates.Find, mention: templates.Mention, signers: signers,
-		standard: templates.Standard, omit: templates.Omit, findPicture: templates.Picture,
+		standard: templates.Standard, omit: templates.Omit, findPicture: templates.Picture, own: templates.Own, ownParts: map[string]bool{},
 		templates: map[string]*template{}, places: map[string]diag.Position{}, defined: map[figure.ID]string{}, points: map[string]bool{}, aliases: map[string]string{},
 	}
 	c.b.Transient("change", "difference")
@@ -91,12 +95,13 @@ func Report(g *figure.Graph, templates Templates, signers []document.Signer) ([]
 // document composes one template. A reference may point forward, so a first pass finds what each part is called.
 // What is then said of other parts can empty a section, so passes go on until the names hold still.
 func (c *composer) document(template string) []document.Section {
-	const mostPasses = 4
+	const mostPasses = 5
 	c.names, c.omitted, c.linking = nil, nil, false
 	clear(c.aliases)
 	for range mostPasses {
 		c.sections, c.steps = nil, 0
 		clear(c.places)
+		renamed := len(c.ownParts)
 		c.include(&node{text: template}, scope{}, c.flow)
 		if c.b.group == "" {
 			c.addAt(c.root+endPoint, scope{}, c.flow)
@@ -105,6 +110,10 @@ func (c *composer) document(template string) []document.Section {
 			c.include(formulas, scope{}, c.flow)
 		}
 		c.endParagraph()
+		if len(c.ownParts) > renamed && c.problems == nil {
+			c.linking = false
+			continue
+		}
 		c.setAsideIdleCharts()
 		before := c.names
 		c.names = label(technicalLast(c.finishedSections()))
@@ -141,6 +150,9 @@ type composer struct {
 	ownTexts     []string // of the user's templates, until declared holds their parts
 	abridged     bool     // a template of the user's replaces a built-in one
 	lacksInclude bool     // and drops one of its includes
+
+	own      *taken.Own
+	ownParts map[string]bool // the ids that both a part of the user's and a built-in one have
 
 	omit    []Omission
 	started []string        // the id of every section
@@ -235,7 +247,7 @@ func (c *composer) repeat(n *node, s scope, handle handler) {
 		c.problems.Add(n.at, "@for is not understood", "Write: @for x in LIST")
 		return
 	}
-	list := c.id(n, s, clause[2])
+	list := c.figureID(n, s, clause[2])
 	c.ask(n, list)
 	for _, item := range c.b.List(list) {
 		c.run(n.body, s.with(clause[1], item), handle)
@@ -269,7 +281,11 @@ func (c *composer) defineFigure(n *node, s scope) {
 	if c.b.group != "" {
 		label = figure.GroupLabel(c.b.title, label)
 	}
-	c.define(n.at, c.b.whole(c.id(n, s, parts[0])), label, unit, c.b.inWholeIDs(c.expand(n, s, parts[3])))
+	id := c.id(n, s, parts[0])
+	if n.isFolders() && strings.Contains(parts[0], "$") { // reading the folder found the others
+		c.own.AddFigure(n.at, id)
+	}
+	c.define(n.at, c.b.whole(c.meant(n, id)), label, unit, c.b.inWholeIDs(c.formula(n, s, parts[3])))
 }
 
 // define adds a figure. Defining it again by the same formula does nothing, so that two exhibits

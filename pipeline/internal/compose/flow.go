@@ -109,7 +109,7 @@ func (c *composer) startSection(n *node, s scope) {
 	if section.Technical = n.directive == "technical"; section.Technical || n.directive == "appendix" {
 		section.Label = appendixWord
 	}
-	section.Omitted = c.omits(section.ID, partID(c.id(n, s, parts[0])))
+	section.Omitted = c.omits(section.ID, c.partName(n, c.id(n, s, parts[0])))
 	if !c.nest(n, &section) {
 		if c.nested == nil || !c.nested.shortened {
 			c.noteCount = 0
@@ -124,8 +124,8 @@ func partID(id figure.ID) string { return strings.ReplaceAll(string(id), ".", "_
 
 // claim checks the id of a section, exhibit or chart, which also names its file of text.
 func (c *composer) claim(n *node, s scope, text string) string {
-	id := c.ownPart(partID(c.id(n, s, text)))
-	if first, taken := c.places[id]; taken {
+	id := c.ownPart(c.partName(n, c.id(n, s, text)))
+	if first, used := c.places[id]; used && (c.nested != nil || !c.keepApart(id, first, n.at)) {
 		c.problems.Add(n.at, fmt.Sprintf("the id %s is already used at %s", id, first), "Choose another.")
 	} else if !wellFormedPart.MatchString(id) {
 		c.problems.Add(n.at, fmt.Sprintf("%q cannot be the id of a section or exhibit", id), "Use lower-case letters, digits and underscores.")

@@ -27,6 +27,9 @@ func (c *composer) included(n *node) *template {
 		c.problems.Add(n.at, fmt.Sprintf("%q is not a template's name", n.text), "Name a file in the folder's templates/, without a path.")
 		return nil
 	}
+	if n.isFolders() && c.own.HasTemplate(name) {
+		name = OwnTemplate + name
+	}
 	t, err := c.load(name)
 	switch {
 	case err != nil:

@@ -141,7 +141,7 @@ func (c *composer) field(n *node, s scope, text string, p *prose) {
 		return
 	}
 	if target, ok := strings.CutPrefix(text, "see "); ok {
-		c.link(n, partID(c.id(n, s, target)), p)
+		c.link(n, c.partName(n, c.id(n, s, target)), p)
 		return
 	}
 	if name, ok := strings.CutPrefix(text, "$"); ok && !strings.ContainsAny(name, ".:") {
@@ -149,7 +149,7 @@ func (c *composer) field(n *node, s scope, text string, p *prose) {
 		return
 	}
 	name, formats, _ := strings.Cut(text, ":")
-	id := c.id(n, s, name)
+	id := c.figureID(n, s, name)
 	if word, ok := c.b.Word(id); ok {
 		p.add(document.Span{Text: word})
 	} else if f := c.figure(n, id); f != nil {
@@ -164,9 +164,9 @@ var printedDifference = regexp.MustCompile(`^\s*([\w.$]+):([\w,]+) - ([\w.$]+):(
 func (c *composer) direction(n *node, s scope, test string) int {
 	found := printedDifference.FindStringSubmatch(test)
 	if found == nil {
-		return c.sign(n, c.expand(n, s, test))
+		return c.sign(n, c.formula(n, s, test))
 	}
-	a, b := c.figure(n, c.id(n, s, found[1])), c.figure(n, c.id(n, s, found[3]))
+	a, b := c.figure(n, c.figureID(n, s, found[1])), c.figure(n, c.figureID(n, s, found[3]))
 	if a == nil || b == nil || c.restyle(n, style{}, found[2]).inProse(a) == c.restyle(n, style{}, found[4]).inProse(b) {
 		return 0
 	}

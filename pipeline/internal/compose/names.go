@@ -76,7 +76,7 @@ func (c *composer) figure(n *node, id figure.ID) *figure.Figure {
 }
 
 func (c *composer) holds(n *node, s scope) bool {
-	condition, err := formula.Parse(c.expand(n, s, n.text))
+	condition, err := formula.Parse(c.formula(n, s, n.text))
 	c.problems.MergeAt(n.at, err)
 	if err != nil {
 		return false
@@ -93,7 +93,7 @@ func (c *composer) test(n *node, condition *formula.Node) bool {
 	args := condition.Args
 	switch op := condition.Op; {
 	case op == formula.Name && strings.HasPrefix(condition.Text, hasPrefix):
-		return c.prints(n, partID(figure.ID(strings.TrimPrefix(condition.Text, hasPrefix))))
+		return c.prints(n, c.partName(n, figure.ID(strings.TrimPrefix(condition.Text, hasPrefix))))
 	case op == formula.Name:
 		return c.exists(figure.ID(condition.Text))
 	case op == formula.Not:

@@ -82,6 +82,9 @@ func (c *composer) wantedCell(n *node, s scope, text string, st style) wanted {
 
 // fill makes a row's cells, and reports whether the row is shown.
 func (c *composer) fill(t *table, n *node, s scope, row *document.Row, cells []wanted, optional bool) bool {
+	for i := range cells { // the line says whose an id is, whichever template gave its column
+		cells[i].id = c.meant(n, cells[i].id)
+	}
 	first := slices.IndexFunc(cells, func(w wanted) bool { return w.id != "" })
 	if first >= 0 && !slices.ContainsFunc(cells, func(w wanted) bool { return w.id != "" && c.exists(w.id) }) {
 		if !optional {

@@ -47,8 +47,8 @@ func (r *reader) groupNamed(row table.Row, name string) *plan.Plan {
 }
 
 // ownerOfFigure is ownerOf for a row that may name its group in its id. It gives the id without that.
-func (r *reader) ownerOfFigure(row table.Row) (*plan.Plan, string) {
-	group, id := figure.SplitGroup(figure.ID(strings.ToLower(row.Text("figure"))))
+func (r *reader) ownerOfFigure(row table.Row, whole figure.ID) (*plan.Plan, string) {
+	group, id := figure.SplitGroup(whole)
 	owner := r.ownerOf(row)
 	if group == "" {
 		return owner, string(id)

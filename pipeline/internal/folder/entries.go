@@ -9,6 +9,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/internal/taken"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
@@ -84,8 +85,8 @@ func (r *reader) checkLastYear(p *plan.Plan) {
 }
 
 // addEntry gives a cell's value, if it has one, to the plan or the cost group that its row is of.
-func (r *reader) addEntry(row table.Row, column string, yearsAgo int) {
-	owner, id := r.ownerOfFigure(row)
+func (r *reader) addEntry(row table.Row, column string, yearsAgo int, own *taken.Own) {
+	owner, id := r.ownerOfFigure(row, own.FigureOf(yearsAgo, idOf(row)))
 	entry := plan.Entry{Figure: id, YearsAgo: yearsAgo, Note: row.Text("note"), Label: row.Text(labelColumn.Name)}
 	// A percentage is known by its sign, so that a bare 7 is still questioned.
 	switch unit := figure.Unit(strings.ToLower(row.Text(unitColumn.Name))); unit {
@@ -114,7 +115,7 @@ func (r *reader) readInputs(name string) error {
 			row.Problem(cause, "Enter this year's value, or remove the row.")
 			continue
 		}
-		r.addEntry(row, "value", 0)
+		r.addEntry(row, "value", 0, r.own)
 	}
 	return t.Err()
 }
@@ -123,6 +124,10 @@ func (r *reader) readHistory(name string) error {
 	t, err := table.Read(r.fsys, name, table.Spec{Columns: []table.Column{figureColumn, noteColumn, groupColumn, labelColumn, unitColumn}})
 	if err != nil {
 		return err
+	}
+	own := r.own
+	if own != nil && hasFormatLine(r.fsys, name) {
+		own = nil
 	}
 	thisYear, years := r.whole.Valuation.Calendar().Year(), 0
 	for _, header := range t.Others() {
@@ -137,7 +142,7 @@ func (r *reader) readHistory(name string) error {
 			continue
 		}
 		for _, row := range t.Rows {
-			r.addEntry(row, header, thisYear-year)
+			r.addEntry(row, header, thisYear-year, own)
 		}
 	}
 	if years == 0 {

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/taken"
 	"github.com/annuary/annuary/pipeline/plan"
 	"github.com/annuary/annuary/pipeline/wording"
 )
@@ -18,6 +19,7 @@ type reader struct {
 	groups   groupIndex
 	enacting *enactment // nil for the folder as it stands
 	forStudy bool
+	own      *taken.Own // nil for a folder of the newest format
 }
 
 // Read reads the settings and the small tables. When the settings are faulty it still reads the

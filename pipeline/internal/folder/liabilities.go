@@ -32,14 +32,14 @@ func (r *reader) readLiabilities(name string) error {
 		return err
 	}
 	basisIn := func(row table.Row, column string, p *plan.Plan) string {
-		basis, bases := strings.ToLower(row.Text(column)), append(basisNames(p), plan.MainBasis)
+		basis, bases := r.own.Basis(strings.ToLower(row.Text(column))), append(basisNames(p), plan.MainBasis)
 		if basis != "" && !slices.Contains(bases, basis) {
 			row.Problem("unknown basis "+table.Quote(basis), diag.Suggest(basis, bases)+" A basis is a [basis.NAME] table in valuation.toml.")
 		}
 		return basis
 	}
 	for _, row := range t.Rows {
-		p, id := r.ownerOfFigure(row)
+		p, id := r.ownerOfFigure(row, idOf(row))
 		if p == nil {
 			continue
 		}

@@ -8,6 +8,8 @@ import (
 	"maps"
 	"slices"
 	"sync"
+
+	"github.com/annuary/annuary/pipeline/internal/taken"
 )
 
 // Recorder is a folder that notes the SHA-256 of each file that is opened through it.
@@ -15,6 +17,7 @@ type Recorder struct {
 	fsys fs.FS
 	mu   sync.Mutex
 	sums map[string]func() string
+	own  *taken.Own
 	ledger
 }
 

@@ -11,11 +11,9 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/settings"
 	"github.com/annuary/annuary/pipeline/internal/table"
+	"github.com/annuary/annuary/pipeline/internal/taken"
 	"github.com/annuary/annuary/pipeline/plan"
 )
-
-// newestFormat is the newest format of valuation folder that this program reads.
-const newestFormat = 1
 
 // MainFile is the one file that every valuation folder has.
 const MainFile = "valuation.toml"
@@ -26,11 +24,10 @@ const PriorDir = "prior"
 // SettingsFiles merge into one tree, so any table may stand in any of them.
 var SettingsFiles = []string{MainFile, "cost_groups.toml", "census.toml", "provisions.toml", "assumptions.toml", "accounting.toml", "projection.toml", "disclosures.toml", "rules.toml"}
 
-// reservedNames begin ids of their own, so no basis can take one.
+// reservedNames begin ids of their own, so no basis can take one, or one that a later format added.
 var reservedNames = []string{
 	"top", "check", "change", "difference", "assets", "liability", "normal_cost", "contribution",
 	"experience", "census", "assumption", "valuation", "projection", "simulation", "sensitivity", "engine", "imported",
-	figure.GroupsName, figure.WholePlanName, groupingKey,
 }
 
 func (r *reader) readSettings() *plan.Plan {
@@ -38,12 +35,17 @@ func (r *reader) readSettings() *plan.Plan {
 	if tree == nil || !r.knownFormat(tree) {
 		return nil
 	}
+	var format int
+	if stated := tree.Get("format"); stated != nil && settings.Bind(stated, &format) == nil && format >= 1 && format < taken.NewestFormat {
+		r.findOwnNames(format, tree)
+		tree = r.withOwnNames(tree)
+	}
 	firm := r.readFirm(tree)
 	tree = overFirm(r.enacted(tree), firm)
 	var kept *settings.Node
 	if _, err := fs.Stat(r.fsys, path.Join(PriorDir, MainFile)); err == nil {
 		if kept = r.readTree(PriorDir); kept != nil {
-			kept = overFirm(withoutOverlays(kept), firm)
+			kept = overFirm(r.withOwnNames(withoutOverlays(kept)), firm)
 		}
 	}
 	if tree.Get(groupKey) != nil || tree.Get(groupingKey) != nil {
@@ -127,11 +129,11 @@ func (r *reader) knownFormat(tree *settings.Node) bool {
 	stated := tree.Get("format")
 	switch {
 	case stated == nil:
-		r.problems.Add(diag.Position{File: MainFile, Line: 1}, "the format number is missing", fmt.Sprintf("Start the file with the line: format = %d", newestFormat))
+		r.problems.Add(diag.Position{File: MainFile, Line: 1}, "the format number is missing", fmt.Sprintf("Start the file with the line: format = %d", taken.NewestFormat))
 	case settings.Bind(stated, &format) != nil || format < 1:
-		r.problems.Add(stated.At, "this is not a format number", fmt.Sprintf("Write format = %d.", newestFormat))
-	case format > newestFormat:
-		r.problems.Add(stated.At, fmt.Sprintf("the folder has format %d, and this program reads up to %d", format, newestFormat), "Install a newer Annuary.")
+		r.problems.Add(stated.At, "this is not a format number", fmt.Sprintf("Write format = %d.", taken.NewestFormat))
+	case format > taken.NewestFormat:
+		r.problems.Add(stated.At, fmt.Sprintf("the folder has format %d, and this program reads up to %d", format, taken.NewestFormat), "Install a newer Annuary.")
 		return false
 	}
 	return true
@@ -162,7 +164,7 @@ func (r *reader) readBasis(name string, own, changes *settings.Node) plan.Basis 
 
 func (r *reader) checkBasisName(name string, at diag.Position) {
 	yearsAgo, _ := figure.SplitYear(figure.ID(name))
-	if string(figure.Key(name)) != name || name[0] < 'a' || yearsAgo > 0 || slices.Contains(reservedNames, name) {
+	if string(figure.Key(name)) != name || name[0] < 'a' || yearsAgo > 0 || slices.Contains(slices.Concat(reservedNames, taken.Since(1).Bases), name) {
 		r.problems.Add(at, fmt.Sprintf("%q cannot name a basis", name), "Choose another name, of lower-case letters, digits and underscores.")
 	}
 }

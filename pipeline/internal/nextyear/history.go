@@ -109,6 +109,9 @@ func (y Year) statementForm() []historyRow {
 
 func (y Year) historyFile(year, comment string, rows []historyRow) (output.File, error) {
 	var out bytes.Buffer
+	if y.KeepsFormat {
+		fmt.Fprintln(&out, folder.FormatLine)
+	}
 	fmt.Fprintf(&out, "# %s\n", comment)
 	w := table.NewWriter(&out)
 	w.Write(y.withGroup(groupColumn, "figure", year, "label")...)

@@ -3,12 +3,14 @@ package nextyear
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/internal/settings"
+	"github.com/annuary/annuary/pipeline/internal/taken"
 )
 
 // thisYearOnly are the settings that describe this one valuation.
@@ -49,6 +51,9 @@ func rollSettings(y Year) (files []output.File, dropped []string, _ error) {
 	spent = slices.DeleteFunc(spent, func(keys []string) bool { return tree.Get(keys...) == nil })
 	for i, text := range texts {
 		text = settings.Set(text, y.Plan.Valuation.Calendar().Next().Date().String(), "valuation", "date")
+		if !y.KeepsFormat {
+			text = settings.Set(text, strconv.Itoa(taken.NewestFormat), "format")
+		}
 		text = settings.Set(text, "false", "report", "final")
 		text = settings.Set(text, "false", "study", "final")
 		for _, keys := range spent {

@@ -113,6 +113,26 @@ func (n *Node) Strings() []string {
 	return all
 }
 
+// Rewritten returns the table with each string that a key holds, at any depth, replaced.
+func (n *Node) Rewritten(rewrite func(keys []string, text string) string) *Node {
+	var visit func(n *Node, keys []string) *Node
+	visit = func(n *Node, keys []string) *Node {
+		next := *n
+		if text, ok := n.value.(string); ok {
+			next.value = rewrite(keys, text)
+		}
+		next.fields, next.items = maps.Clone(n.fields), slices.Clone(n.items)
+		for i, item := range n.items {
+			next.items[i] = visit(item, keys)
+		}
+		for _, key := range n.keys {
+			next.fields[key] = visit(n.fields[key], append(slices.Clip(keys), key))
+		}
+		return &next
+	}
+	return visit(n, nil)
+}
+
 // With returns the table with one key set, or removed when value is nil.
 func (n *Node) With(key string, value *Node) *Node {
 	table := &Node{At: n.At, keys: slices.Clone(n.keys), fields: map[string]*Node{}}
