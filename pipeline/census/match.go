@@ -37,6 +37,7 @@ func NewIndex(c *Census) *Index {
 		x.members = c.Members
 	}
 	x.slots = make([]slot, 1<<bits.Len(uint(len(x.members)*3/2)))
+	clear(x.slots) // new memory that is first read costs the system two faults for each page
 	// With the hashes made first, the processor waits for several of the table's far slots at once.
 	hashes := make([]uint32, len(x.members))
 	for i := range x.members {

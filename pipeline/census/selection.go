@@ -98,7 +98,7 @@ func (s *selector) meets(i int32) bool {
 
 func (s *selector) each(visit func(i int32)) {
 	for _, status := range s.statuses {
-		for _, i := range s.roll.byStatus[status] {
+		for i := range s.roll.fetched(s.roll.byStatus[status]) {
 			if s.meets(i) {
 				visit(i)
 			}
@@ -183,7 +183,7 @@ func (r *Roll) Sum(s plan.Selection, at plan.Position) (*Totals, []plan.Problem)
 			var piece Totals
 			for _, status := range selected.statuses {
 				rows := r.byStatus[status]
-				for _, i := range rows[len(rows)*p/len(pieces) : len(rows)*(p+1)/len(pieces)] {
+				for i := range r.fetched(rows[len(rows)*p/len(pieces) : len(rows)*(p+1)/len(pieces)]) {
 					if selected.meets(i) {
 						piece.addMember(r, i)
 					}

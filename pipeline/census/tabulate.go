@@ -34,7 +34,7 @@ func (r *Roll) Tabulate(t *plan.Tabulation) (*Table, []plan.Problem) {
 	var cells [][][]Totals // by the dividers' places
 	size := func() int { return len(panels.parts) * len(rows.parts) * len(columns.parts) }
 	for _, status := range selected.statuses {
-		for _, i := range r.byStatus[status] {
+		for i := range r.fetched(r.byStatus[status]) {
 			if !selected.meets(i) {
 				table.Unselected.addMember(r, i)
 				continue

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/annuary/annuary/pipeline/census"
 	"github.com/annuary/annuary/pipeline/internal/diag"
@@ -187,6 +189,7 @@ func (r *reader) readRow(line int, cells []table.Cell) {
 func (r *reader) reserve(rows int) {
 	c := r.census
 	c.Members = slices.Grow(c.Members, rows)
+	touch(c.Members[len(c.Members):][:rows])
 	for i, extra := range r.extras {
 		if extra.code != nil {
 			c.Extra[i].Codes = slices.Grow(c.Extra[i].Codes, rows)
@@ -194,6 +197,21 @@ func (r *reader) reserve(rows int) {
 			c.Extra[i].Numbers = slices.Grow(c.Extra[i].Numbers, rows)
 		}
 	}
+}
+
+// touch writes to each page of new rows, on every core. If it were first read, as by append, a page
+// would cost the system two faults.
+func touch(rows []census.Member) {
+	const inPage, leastShare = 16, 1 << 14
+	var cores sync.WaitGroup
+	for share := range slices.Chunk(rows, max(leastShare, len(rows)/runtime.GOMAXPROCS(0)+1)) {
+		cores.Go(func() {
+			for i := 0; i < len(share); i += inPage {
+				share[i].Line = 0
+			}
+		})
+	}
+	cores.Wait()
 }
 
 func (r *reader) truncate(rows int) {
