@@ -1,6 +1,10 @@
 package valuation
 
-import "github.com/annuary/annuary/pipeline/internal/vector"
+import (
+	"math"
+
+	"github.com/annuary/annuary/pipeline/internal/vector"
+)
 
 // election is which award of a choice each member takes. A member with a spouse may choose
 // otherwise than one without.
@@ -29,6 +33,9 @@ func (w *worker) elect() election {
 
 // greatest finds each member's most valuable award. Of equals the first is taken.
 func (w *worker) greatest(married bool) (best value) {
+	if index, known := w.greatestForAll(married); known {
+		return one(float64(index))
+	}
 	var most, worth value
 	for i := range w.priced {
 		p := &w.priced[i]
@@ -53,6 +60,31 @@ func (w *worker) greatest(married bool) (best value) {
 		worth = value{}
 	}
 	return best
+}
+
+// greatestForAll is greatest in plain numbers, for a batch whose members' amounts are all the same.
+func (w *worker) greatestForAll(married bool) (best int, known bool) {
+	var most, worth float64
+	for i := range w.priced {
+		p := &w.priced[i]
+		if p.amount.Each != nil || p.elected() {
+			return 0, false
+		}
+		if married || !p.ifMarried() {
+			worth += float64(p.amount.One * p.factor)
+		}
+		if i+1 < len(w.priced) && w.priced[i+1].award == p.award {
+			continue
+		}
+		if p.award == w.priced[0].award || most < worth {
+			best, most = p.award, worth
+		}
+		if math.IsNaN(worth) {
+			return 0, false
+		}
+		worth = 0
+	}
+	return best, true
 }
 
 // awarded is the chance of a piece, given that of the exit. It includes any load.

@@ -16,7 +16,7 @@ type payPath struct {
 
 type payYear struct {
 	salary, pay value // by member, unless the batch has only one
-	rooms       *[2]column
+	rooms       [2]*column
 	averages    []averagePay // that end with this year, as far as they have been asked for
 }
 
@@ -91,8 +91,8 @@ func (w *worker) payYear(t int) *payYear {
 }
 
 func (y *payYear) room(i int) []float64 {
-	if y.rooms == nil {
-		y.rooms = new([2]column)
+	if y.rooms[i] == nil {
+		y.rooms[i] = vector.NewRoom()
 	}
 	return y.rooms[i][:]
 }
@@ -143,7 +143,7 @@ func (w *worker) payInput(in vector.Input) value {
 	year.averages = slices.Grow(year.averages, 1)[:len(year.averages)+1]
 	a := &year.averages[len(year.averages)-1]
 	if a.years, a.mid = years, mid; a.each == nil {
-		a.each = new(column)
+		a.each = vector.NewRoom()
 	}
 	return w.average(a.each[:size], t, years, mid)
 }

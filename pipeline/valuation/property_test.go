@@ -233,6 +233,9 @@ func TestABasisIsTheSameAsValuingItAlone(t *testing.T) {
 		`provisions.cola.rate = "1%"`, `provisions.benefit.disability = { on = ["disabled"], amount = 100 }`, `provisions.benefit.spouse = false`,
 		`provisions.benefit.life_insurance.insured = false`, `provisions.benefit.refund.on = ["death"]`, `provisions.form.joint.survivor = 1`,
 		`assumptions.define.can_retire = "age >= 55"`, `provisions.schedule.wage_base.from.2020 = 50000`,
+		// These change an annuity's expected payments, which other bases share.
+		`assumptions.table.healthy.multiplier = "90%"`, `assumptions.table.improvement.multiplier = "50%"`, `assumptions.mortality.retired = "healthy * 0.9"`,
+		`provisions.payments_per_year = 1`, `provisions.in_arrears = true`, `provisions.cola.kind = "simple"`, `provisions.cola.delay = 3`,
 	} {
 		p.Bases = append(p.Bases, plan.Basis{Name: change, Settings: town(t, change).Settings})
 	}

@@ -2,8 +2,8 @@ package valuation
 
 import (
 	"cmp"
+	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/annuary/annuary/pipeline/census"
@@ -105,15 +105,30 @@ func (s *seating) seats(unit int) []seat {
 // order brings each cell's members together. Sums of expected payments are floating-point, so for
 // those the members are also put in an order that does not depend on that of the rows.
 func (s *seating) order(seats []seat) {
-	slices.SortFunc(seats, func(a, b seat) int {
-		switch {
-		case a.cell != b.cell || !s.payments:
-			return cmp.Compare(a.cell, b.cell)
-		case a.hash != b.hash:
-			return cmp.Compare(a.hash, b.hash)
+	byCell := map[uint64]*[]uint64{} // each member's hash and row, as one number, which sorts quickest
+	for _, each := range seats {
+		members := byCell[each.cell]
+		if members == nil {
+			members = new([]uint64)
+			byCell[each.cell] = members
 		}
-		return strings.Compare(s.census.Members[a.member].ID, s.census.Members[b.member].ID)
-	})
+		*members = append(*members, uint64(each.hash)<<32|uint64(each.member)) //nolint:gosec // a row is not negative
+	}
+	seats = seats[:0]
+	for _, cell := range slices.Sorted(maps.Keys(byCell)) {
+		slices.Sort(*byCell[cell])
+		for _, member := range *byCell[cell] {
+			seats = append(seats, seat{cell, uint32(member >> 32), int32(uint32(member))}) //nolint:gosec // as they were packed
+			for i := len(seats) - 1; s.payments && i > 0 && s.tiesBefore(seats[i], seats[i-1]); i-- {
+				seats[i], seats[i-1] = seats[i-1], seats[i]
+			}
+		}
+	}
+}
+
+// tiesBefore orders by id the few members whose hashes agree.
+func (s *seating) tiesBefore(a, b seat) bool {
+	return a.hash == b.hash && a.cell == b.cell && s.census.Members[a.member].ID < s.census.Members[b.member].ID
 }
 
 // hash is FNV-1a, which unlike the library's takes a string without copying it.

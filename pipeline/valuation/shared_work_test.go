@@ -53,3 +53,15 @@ func TestANewMemberIsValuedAsTheTraceShows(t *testing.T) {
 		}
 	})
 }
+
+func TestABasisThatChangesAScheduleOfMortalityIsTheSameAsValuingItAlone(t *testing.T) {
+	settings := func(factor string) plan.Settings {
+		return town(t, `assumptions.mortality.retired = "min(1, healthy * frailty)"`, "provisions.schedule.frailty.from.1900 = "+factor).Settings
+	}
+	p, c := &plan.Plan{Settings: settings("1"), Prior: settings("1")}, censusOf(randomPeople(8, 60, today, 1)...)
+	p.Bases = []plan.Basis{{Name: "frail", Settings: settings("1.2")}}
+	got, want := run(t, p, c, valuation.Options{}), run(t, &plan.Plan{Settings: p.Bases[0].Settings}, c, valuation.Options{}).Main.Total()
+	if total := got.Bases["frail"].Total(); total != want || want == got.Main.Total() {
+		t.Errorf("it gives %v as a basis and %v alone, and the main valuation %v", total, want, got.Main.Total())
+	}
+}

@@ -91,6 +91,9 @@ func (j *job) workerOn(tables *lifeTables) *worker {
 	}
 	w.active.rooms, w.earnings, w.atEntry = new([2]column), new(earnings), new(earnings)
 	w.recent = make([]recentAnnuities, len(j.lines))
+	clear(w.recent) // as vector.NewRoom does
+	clear(w.results)
+	clear(w.tallies)
 	w.Machine, w.rates = vector.NewMachine(j.program, w), vector.NewMachine(j.program, &w.person)
 	return w
 }

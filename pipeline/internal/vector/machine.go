@@ -54,12 +54,12 @@ type Source interface {
 type slot struct {
 	tick    uint64
 	clock   *uint64 // of its level
+	place   int     // of a Shared node among a moment's recollections, from 1, once it has any
 	value   Value
 	a, b, c *slot
 	op      Op
 	Input
 	room *[Width]float64
-	seen *[moments]recollection // of a Shared node
 }
 
 // moments is how many moments a machine tells apart.
@@ -78,6 +78,9 @@ type Machine struct {
 	ticks  [levels]uint64
 	era    uint64
 	moment int
+	// seen holds the values of Shared nodes. Those of one moment are wanted together, so they lie together.
+	seen   [moments][]recollection
+	places int
 
 	scratch []*[Width]float64
 	taken   int
@@ -132,9 +135,11 @@ func (m *Machine) refresh(s *slot) {
 
 func (m *Machine) compute(s *slot) {
 	s.tick = *s.clock
-	if s.seen != nil && s.seen[m.moment].era == m.era {
-		s.value.One = s.seen[m.moment].value
-		return
+	if s.place > 0 {
+		if seen := m.seen[m.moment]; s.place < len(seen) && seen[s.place].era == m.era {
+			s.value.One = seen[s.place].value
+			return
+		}
 	}
 	m.refresh(s.a)
 	switch a := &s.a.value; {
@@ -162,24 +167,41 @@ func (m *Machine) compute(s *slot) {
 	}
 	// A missing value is looked up afresh, so that the Source can say what was missing.
 	if s.Shared && !math.IsNaN(s.value.One) {
-		if s.seen == nil {
-			s.seen = new([moments]recollection)
-		}
-		s.seen[m.moment] = recollection{m.era, s.value.One}
+		m.remember(s)
 	}
+}
+
+func (m *Machine) remember(s *slot) {
+	if s.place == 0 {
+		m.places++
+		s.place = m.places
+	}
+	seen := &m.seen[m.moment]
+	if s.place >= len(*seen) {
+		*seen = append(*seen, make([]recollection, m.places+1-len(*seen))...)
+	}
+	(*seen)[s.place] = recollection{m.era, s.value.One}
 }
 
 func (m *Machine) room(s *slot) []float64 {
 	if s.room == nil {
-		s.room = new([Width]float64)
+		s.room = NewRoom()
 	}
 	return s.room[:m.size]
+}
+
+// NewRoom returns a place for each member. It writes to it, because new memory that is first read, if
+// only by a check for nil, costs the system two faults for each page.
+func NewRoom() *[Width]float64 {
+	room := new([Width]float64)
+	room[0], room[Width-1] = 1, 1
+	return room
 }
 
 // Scratch is a place for each member, with anything in it.
 func (m *Machine) Scratch() []float64 {
 	if m.taken == len(m.scratch) {
-		m.scratch = append(m.scratch, new([Width]float64))
+		m.scratch = append(m.scratch, NewRoom())
 	}
 	m.taken++
 	return m.scratch[m.taken-1][:m.size]

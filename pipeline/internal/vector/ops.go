@@ -28,9 +28,13 @@ const (
 	Abs
 	Floor
 	Ceiling
+	Nearest // whole number, half away from zero
 	Sqrt
 	Given
 )
+
+// justUnderHalf is what Nearest adds, since a full half would round up the float just below 0.5.
+const justUnderHalf = 0.5 - 0x1p-54
 
 func (op Op) compares() bool { return op >= Less && op <= NotEqual || op == Given }
 
@@ -67,6 +71,8 @@ func (op Op) apply(x, y float64) float64 {
 		return math.Floor(x)
 	case Ceiling:
 		return math.Ceil(x)
+	case Nearest:
+		return math.Trunc(x + math.Copysign(justUnderHalf, x))
 	case Sqrt:
 		return math.Sqrt(x)
 	default:
@@ -113,6 +119,14 @@ func (op Op) each(out []float64, a, b *Value) Value {
 		return Value{Each: out}
 	}
 	return Of(out)
+}
+
+// Fill applies the operation to each place of xs and ys, outside any batch.
+func (op Op) Fill(out, xs, ys []float64) {
+	a, b := Value{Each: xs[:len(out)]}, Value{Each: ys[:len(out)]}
+	if !wide || !fillWide(op, out, &a, &b) {
+		op.fill(out, &a, &b)
+	}
 }
 
 // fill has loops of its own for arithmetic, because the valuation spends its time there.

@@ -73,6 +73,7 @@ other:
 #define DIVIDE VDIVPD Y1, Y0, Y0
 #define FLOOR VROUNDPD $1, Y0, Y0
 #define CEILING VROUNDPD $2, Y0, Y0
+#define NEAREST VANDPD Y5, Y0, Y2; VORPD Y6, Y2, Y2; VADDPD Y2, Y0, Y0; VROUNDPD $3, Y0, Y0
 
 // The instructions favor one operand where either is NaN or both are zero, and Go's min and max do not.
 #define MIN VMINPD Y1, Y0, Y2; VMINPD Y0, Y1, Y0; VORPD Y2, Y0, Y0
@@ -86,6 +87,10 @@ other:
 
 DATA unity<>(SB)/8, $1.0
 GLOBL unity<>(SB), RODATA|NOPTR, $8
+
+DATA signAndUnderHalf<>+0(SB)/8, $0x8000000000000000
+DATA signAndUnderHalf<>+8(SB)/8, $0x3fdfffffffffffff
+GLOBL signAndUnderHalf<>(SB), RODATA|NOPTR, $16
 
 // func fillWide(op Op, out []float64, a, b *Value) (known bool)
 TEXT ·fillWide(SB), NOSPLIT, $64-49
@@ -104,6 +109,9 @@ TEXT ·fillWide(SB), NOSPLIT, $64-49
 	FILL(const_Max, MAX, max4, maxRest, max1, notMax)
 	FILL(const_Floor, FLOOR, floor4, floorRest, floor1, notFloor)
 	FILL(const_Ceiling, CEILING, ceiling4, ceilingRest, ceiling1, notCeiling)
+	VBROADCASTSD signAndUnderHalf<>+0(SB), Y5
+	VBROADCASTSD signAndUnderHalf<>+8(SB), Y6
+	FILL(const_Nearest, NEAREST, nearest4, nearestRest, nearest1, notNearest)
 	VBROADCASTSD unity<>(SB), Y4
 	FILL(const_Less, LESS, less4, lessRest, less1, notLess)
 	FILL(const_LessOrEqual, LESS_OR_EQUAL, atMost4, atMostRest, atMost1, notAtMost)

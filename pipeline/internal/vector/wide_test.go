@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-var awkward = []float64{0, math.Copysign(0, -1), 1, -1, 0.1, 2.5, -2.5, 1e308, 5e-324, math.Inf(1), math.Inf(-1), math.NaN()}
+var awkward = []float64{0, math.Copysign(0, -1), 1, -1, 0.1, justUnderHalf, 2.5, -2.5, 1e308, 5e-324, math.Inf(1), math.Inf(-1), math.NaN()}
 
 func sameBits(x, y float64) bool {
 	return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)
