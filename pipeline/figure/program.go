@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/annuary/annuary/pipeline/internal/formula"
+	"github.com/annuary/annuary/pipeline/internal/vector"
 )
 
 // Program is part of a graph compiled to float64, to run the same formulas on many simulated paths.
@@ -77,17 +78,11 @@ func (s *step) run(to, a, b, c []float64) {
 	a, b = a[:len(to)], b[:len(to)] // so that the loops need no bounds checks
 	switch s.op {
 	case formula.Add:
-		for i := range to {
-			to[i] = a[i] + b[i]
-		}
+		vector.Add.Fill(to, a, b)
 	case formula.Subtract:
-		for i := range to {
-			to[i] = a[i] - b[i]
-		}
+		vector.Subtract.Fill(to, a, b)
 	case formula.Multiply:
-		for i := range to {
-			to[i] = a[i] * b[i]
-		}
+		vector.Multiply.Fill(to, a, b)
 	case formula.Negate:
 		for i := range to {
 			to[i] = -a[i]
@@ -130,20 +125,16 @@ func (f floatFunction) run(to, a, b, c []float64) {
 	case callLn:
 		each(func(x float64) float64 { return finite(math.Log(x)) })
 	case callRoundWhole:
-		each(nearestWhole)
+		vector.Nearest.Fill(to, a, b)
 	case callRound:
 		for i := range to {
 			scale := math.Pow10(int(b[i]))
-			to[i] = nearestWhole(float64(a[i]*scale)) / scale
+			to[i] = math.Round(a[i]*scale) / scale
 		}
 	case callMax:
-		for i := range to {
-			to[i] = max(a[i], b[i])
-		}
+		vector.Max.Fill(to, a, b)
 	case callMin:
-		for i := range to {
-			to[i] = min(a[i], b[i])
-		}
+		vector.Min.Fill(to, a, b)
 	case callIf:
 		for i := range to {
 			to[i] = floatIf(a[i], b[i], c[i])
@@ -160,15 +151,6 @@ func finite(x float64) float64 {
 		return math.NaN()
 	}
 	return x
-}
-
-// nearestWhole is a quicker math.Round. Adding a full half would round up the float just below 0.5.
-func nearestWhole(x float64) float64 {
-	const justUnderHalf = 0.5 - 0x1p-54
-	if x < 0 {
-		return math.Trunc(x - justUnderHalf)
-	}
-	return math.Trunc(x + justUnderHalf)
 }
 
 func floatIf(condition, a, b float64) float64 {

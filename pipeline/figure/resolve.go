@@ -41,9 +41,12 @@ func (b *Builder) evaluate(d *Definition) bool {
 		id, found := cmp.Or(d.bindsIn, d.scope).bind(ID(name))
 		if !found {
 			b.reportUnknown(d, id)
+			ok = false
+			return string(id)
 		}
-		ok = found && b.evaluate(b.find(id)) && ok
-		return string(id)
+		operand := b.find(id)
+		ok = b.evaluate(operand) && ok
+		return string(operand.figure.ID) // the one copy of the id, by which later searches are quicker
 	})
 	b.pending = b.pending[:len(b.pending)-1]
 	if d.state = failed; !ok {

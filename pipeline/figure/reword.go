@@ -6,15 +6,17 @@ import "slices"
 // list's item, and the engine's notes. Word gives each word and each rule's reason.
 func (g *Graph) Reworded(label, word func(string) string) *Graph {
 	next := &Graph{figures: make([]*Figure, len(g.figures)), byID: make(map[ID]*Figure, len(g.byID)), checks: slices.Clone(g.checks), facts: g.clone()}
+	copies := make([]Figure, len(g.figures))
 	for i, f := range g.figures {
-		own := *f
+		own := &copies[i]
+		*own = *f
 		if own.Label = label(f.Label); f.Reason != "" {
 			own.Reason = word(f.Reason)
 		}
 		if f.Kind == Engine {
 			own.Note = label(f.Note)
 		}
-		next.figures[i], next.byID[f.ID] = &own, &own
+		next.figures[i], next.byID[f.ID] = own, own
 	}
 	for i, check := range g.checks {
 		next.checks[i].Label = label(check.Label)

@@ -1,6 +1,9 @@
 package formula
 
-import "strings"
+import (
+	"strings"
+	"sync"
+)
 
 // Notation prints formulas for one kind of reader. The zero value prints what Parse reads.
 type Notation struct {
@@ -12,10 +15,15 @@ type Notation struct {
 
 func (n *Node) String() string { return Notation{}.Print(n) }
 
+// rooms spares each long formula several allocations.
+var rooms = sync.Pool{New: func() any { return new([]byte) }}
+
 // Print writes the formula with the brackets that it needs.
 func (t Notation) Print(n *Node) string {
-	const usualLength = 96
-	return string(t.append(make([]byte, 0, usualLength), n, bindOr))
+	room := rooms.Get().(*[]byte) //nolint:forcetypeassert // it holds nothing else
+	defer rooms.Put(room)
+	*room = t.append((*room)[:0], n, bindOr)
+	return string(*room)
 }
 
 // append brackets a node that binds less tightly than least.
@@ -39,7 +47,7 @@ func (t Notation) append(text []byte, n *Node, least int) []byte {
 		}
 		text = append(text, quote+n.Text+quote...)
 	case Call:
-		text = append(text, n.Text+"("...)
+		text = append(append(text, n.Text...), '(')
 		for i, arg := range n.Args {
 			if i > 0 {
 				text = append(text, ", "...)
@@ -71,5 +79,5 @@ func (t Notation) appendSymbol(text []byte, op Op, pad string) []byte {
 	if symbol, ok := t.Symbols[op]; ok {
 		return append(text, symbol...)
 	}
-	return append(text, pad+operators[op].symbol+pad...)
+	return append(append(append(text, pad...), operators[op].symbol...), pad...)
 }
