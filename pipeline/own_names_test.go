@@ -69,6 +69,9 @@ func TestAnOlderFolderKeepsItsOwnNames(t *testing.T) {
 		"an input that is now read": {map[string]string{
 			ownWords: "Mine: {contribution.outside}.\n", "inputs/mine.csv": "figure,value\ncontribution.outside,789\n",
 		}, "Mine: $789.", "own.contribution.outside"},
+		"an input that is named in parts": {map[string]string{
+			ownWords: "@with x = due | Due\nMine: {contribution.$x}.\n@end\n", "inputs/mine.csv": "figure,value\ncontribution.due,456\n",
+		}, "Mine: $456.", "own.contribution.due"},
 		"history alone": {map[string]string{
 			ownWords: "Mine: {prior.contribution.due}.\n", "history/old.csv": "figure,2019\ncontribution.due,55\n",
 		}, "Mine: $55.", "own.contribution.due"},
@@ -110,6 +113,17 @@ func TestAnOlderFolderKeepsItsOwnNames(t *testing.T) {
 				t.Errorf("want one warning that names %s, got %q", c.renamed, warnings)
 			}
 		})
+	}
+}
+
+func TestAnOlderFolderMayGiveANewInput(t *testing.T) {
+	t.Parallel()
+	r, _ := composedWithProse(t, olderTown(t, map[string]string{"inputs/new.csv": "figure,value\ncontribution.outside,45\n"}))
+	if f := r.report.Figures.Figure("contribution.outside"); f == nil || f.Value.IntPart() != 45 {
+		t.Errorf("the built-in figure is %+v, want 45", f)
+	}
+	if warnings := strings.Join(r.result().Warnings, "\n"); !strings.Contains(warnings, "contribution.outside is newer than this folder's format") {
+		t.Errorf("the warnings are: %s", warnings)
 	}
 }
 

@@ -53,7 +53,7 @@ func (r *run) readWarnings() []string {
 	if r.plan == nil {
 		return nil
 	}
-	return textsOf(slices.Concat(r.inputs.OwnNames().Warnings(), r.plan.Warnings))
+	return textsOf(slices.Concat(r.inputs.OwnNames().Warnings(), r.inputs.OwnNames().Remarks(), r.plan.Warnings))
 }
 
 // headlineSummary keeps the built-in names whatever the report calls them, since scripts read it.

@@ -24,6 +24,7 @@ var FormatLine = fmt.Sprintf("# format = %d", taken.NewestFormat)
 
 var (
 	figureDirective = regexp.MustCompile(`^\s*@figure\s+(?:\$\w+\.)*([\w.]+)\s*\|`)
+	word            = regexp.MustCompile(`\w+`)
 	possibleID      = regexp.MustCompile(`[a-z][\w.]*\w`)
 	// The keys, under [funding] and [accounting], that hold a formula over figures or the name of a basis.
 	formulaKeys = []string{"amount", "eri", "state_eri_receivable", "liability", "target", "limit"}
@@ -53,8 +54,15 @@ func (r *reader) findOwnNames(format int, tree *settings.Node) {
 			named[figure.ID(id)] = true
 		}
 	}
+	words := word.FindAllString(strings.Join(texts, " "), -1)
 	for _, name := range tablesIn(files, InputsDir) {
-		eachID(files, name, r.own.AddFigure)
+		eachID(files, name, func(at diag.Position, id figure.ID) {
+			if mayBeNamed(id, words) {
+				r.own.AddFigure(at, id)
+			} else {
+				r.own.AddUnnamedInput(at, id)
+			}
+		})
 	}
 	for _, name := range tablesIn(files, HistoryDir) {
 		if !hasFormatLine(files, name) {
@@ -65,6 +73,12 @@ func (r *reader) findOwnNames(format int, tree *settings.Node) {
 			})
 		}
 	}
+}
+
+// mayBeNamed allows for an id that a template puts together from a row, a column or a variable.
+func mayBeNamed(id figure.ID, words []string) bool {
+	parts := strings.Split(string(id), ".")
+	return !slices.ContainsFunc(parts[max(0, len(parts)-2):], func(part string) bool { return !slices.Contains(words, part) })
 }
 
 func (r *reader) findInTemplates(files fs.FS) (texts []string) {

@@ -21,6 +21,7 @@ type Own struct {
 	// figures is false of an id that only history gives, since this year's is then the built-in one.
 	figures  map[figure.ID]bool
 	warnings diag.List
+	remarks  diag.List
 }
 
 // NewOwn starts the record for a folder of an earlier format, which has those bases.
@@ -38,6 +39,14 @@ func (o *Own) Warnings() diag.List {
 		return nil
 	}
 	return o.warnings
+}
+
+// Remarks are about names that are taken for the built-in ones.
+func (o *Own) Remarks() diag.List {
+	if o == nil {
+		return nil
+	}
+	return o.remarks
 }
 
 func (o *Own) warn(at diag.Position, cause, remedy string) {
@@ -73,8 +82,17 @@ func (o *Own) AddTemplate(at diag.Position, name string) {
 // HasTemplate reports whether the folder's template of that name stands beside the built-in one, and not in its place.
 func (o *Own) HasTemplate(name string) bool { return o != nil && slices.Contains(o.templates, name) }
 
-// AddFigure notes a figure that the folder defines, or gives in inputs/.
+// AddFigure notes a figure that the folder defines, or that it both gives in inputs/ and names.
 func (o *Own) AddFigure(at diag.Position, id figure.ID) { o.addFigure(at, id, true) }
+
+// AddUnnamedInput notes an input that none of the folder's templates or settings names. An earlier release had
+// no use for it, so it is most likely given for the built-in figure.
+func (o *Own) AddUnnamedInput(at diag.Position, id figure.ID) {
+	if _, base := o.split(o.onOwnBasis(id), o.taken.HasID); base != "" {
+		o.remarks.Add(at, fmt.Sprintf("%s is newer than this folder's format, and is read as the built-in figure", id),
+			fmt.Sprintf("If it is left over from a figure of your own, remove it. Otherwise write format = %d in valuation.toml.", NewestFormat))
+	}
+}
 
 // AddHistory notes a figure that the folder's history gives, and that its templates or settings name.
 func (o *Own) AddHistory(at diag.Position, id figure.ID) { o.addFigure(at, id, false) }
