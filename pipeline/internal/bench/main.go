@@ -17,7 +17,7 @@ import (
 
 const (
 	studyCensuses = 6
-	largestRounds = 3
+	largestRounds = 5
 )
 
 var (
@@ -25,7 +25,7 @@ var (
 	large   = flag.String("large", "", "the example with a large census")
 	small   = flag.String("small", "", "the example with a small census")
 	largest = flag.String("largest", "", "the example whose weighted census is written at its full size")
-	rounds  = flag.Int("rounds", 5, "runs of each measurement")
+	rounds  = flag.Int("rounds", 11, "runs of each measurement")
 	stage   = flag.String("stage", "", "run one stage on the folder given, and print its time")
 )
 
