@@ -19,7 +19,8 @@ layer.experience.y2018.balance,20500
 
 func TestAMistypedLayerInHistoryIsQuestioned(t *testing.T) {
 	t.Parallel()
-	withoutLiability := "figure,2019\nassets.market,1000\n" + twoLayers[strings.Index(twoLayers, "layer."):] + "layer.initial.y2001.balance,29500\n"
+	_, layers, _ := strings.Cut(twoLayers, "layer.")
+	withoutLiability := "figure,2019\nassets.market,1000\nlayer." + layers + "layer.initial.y2001.balance,29500\n"
 	const mistyped = "a.csv:6: this layer has no balance, so it takes the 47,950 that the others leave"
 	for name, c := range map[string]struct {
 		history string
