@@ -17,7 +17,7 @@ const entrantCostLabel = "Employer's normal cost of a new member, as a share of 
 func laterMembers(e *ledger.Entity, g *plan.GASB67, years []testYear) bool {
 	s := e.Now
 	lastHired := lastYearOfHiring(e, len(years))
-	hiring := lastHired > 1 && years[0].Pay > 0
+	hiring := e.Hires(1+monthsLater(e)/monthsInYear) && years[0].Pay > 0
 	base, since := years[0].id()+".payroll", 1 // the last payroll that is given, and its year
 	for _, y := range years {
 		y.pay()
