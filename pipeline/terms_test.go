@@ -58,7 +58,11 @@ func TestOneSettingRenamesATermInEveryOutput(t *testing.T) {
 		if found := former.FindAllString(strings.ReplaceAll(text, opinion, ""), 5); found != nil {
 			t.Errorf("%s still has %q", name, found)
 		}
-		for _, want := range []string{"Funding shortfall", "Past service cost", "Coverage", " pts"} {
+		points := " pts"
+		if name == workbookFile {
+			points = " points"
+		}
+		for _, want := range []string{"Funding shortfall", "Past service cost", "Coverage", points} {
 			if !strings.Contains(text, want) {
 				t.Errorf("%s lacks %q", name, want)
 			}

@@ -52,15 +52,32 @@ func townWith(changes ...string) (*plan.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A basis cannot change the date or the payroll, so those go to the plan itself.
+	main, membership, basis := string(text), "", "[basis.changed]"
+	for _, change := range changes {
+		if date, moves := strings.CutPrefix(change, "valuation.date = "); moves {
+			main = strings.Replace(main, "date = 2020-06-30", "date = "+date, 1)
+		} else if strings.HasPrefix(change, "membership.") {
+			membership += change + "\n"
+		} else {
+			basis += "\n" + change
+		}
+	}
 	p, err := readFolder(map[string]string{
-		"valuation.toml":  string(text),
-		"provisions.toml": "[basis.changed]\n" + strings.Join(changes, "\n"),
+		"valuation.toml":  main,
+		"census.toml":     membership,
+		"provisions.toml": basis,
 		"healthy.csv":     byAge(makeham),
 		"improvement.csv": byAge(townImprovement),
 		"short.csv":       "age,rate\n50,0.01\n51,0.6\n",
 	})
 	if err != nil {
 		return nil, err
+	}
+	for _, warning := range p.Warnings {
+		if strings.Contains(warning.Cause, "on every basis") {
+			return nil, warning
+		}
 	}
 	p.Settings, p.Prior, p.Bases = p.Bases[0].Settings, p.Bases[0].Settings, nil
 	return p, nil
