@@ -52,7 +52,7 @@ func (m Movement) Part() Part {
 		{"retired", "Retired"},
 		{"disabled", "Became disabled"},
 		{"died_with_beneficiary", "Died, leaving a beneficiary"},
-		{"died", "Died, leaving none"},
+		{"died", "Died, leaving no beneficiary"},
 		{"payments_began", "Other payments begun"},
 		{"payments_ceased", "Other payments ended"},
 		{"other_changes", "Other changes of status"},
