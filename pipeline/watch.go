@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -11,15 +12,18 @@ import (
 	"strings"
 	"time"
 
+	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/folder"
 	"github.com/annuary/annuary/pipeline/internal/output"
+	"github.com/annuary/annuary/pipeline/internal/table"
 )
 
 const pollEvery = 200 * time.Millisecond
 
 // Watch builds, and builds again whenever a file in the folder or the firm's changes, until ctx ends. It tells
 // built the outcome of each build. Members are read, reviewed and valued again only when their results could differ.
+// A rebuild's Summary ends with the time and the files that changed.
 func Watch(ctx context.Context, dir string, options Options, built func(*Result, error)) {
 	var kept memory
 	var lastBuilt, lastSeen snapshot
@@ -34,9 +38,13 @@ func Watch(ctx context.Context, dir string, options Options, built func(*Result,
 			if ctx.Err() != nil {
 				return
 			}
+			result := r.result()
+			if lastBuilt != nil {
+				result.Summary += rebuildLine(time.Now(), seen.changedSince(lastBuilt), err)
+			}
 			lastBuilt = seen
 			diag.Itemize(&err)
-			built(r.result(), err)
+			built(result, err)
 		}
 		lastSeen = seen
 		select {
@@ -53,8 +61,36 @@ func (r *run) rebuild(ctx context.Context, kept *memory) error {
 	return errors.Join(err, r.writeFindings(err))
 }
 
+func rebuildLine(at time.Time, changed []string, err error) string {
+	const mostNamed = 3
+	if len(changed) > mostNamed+1 {
+		changed = append(changed[:mostNamed:mostNamed], diag.Counted(len(changed)-mostNamed, "other file"))
+	}
+	outcome := "Rebuilt"
+	if err != nil {
+		outcome = "Could not rebuild"
+	}
+	return fmt.Sprintf("%s at %s, after a change to %s.\n", outcome, at.Format(time.TimeOnly), table.Printable(english.Series(changed, "and")))
+}
+
 // snapshot is the size and time of each file that could be an input.
 type snapshot map[string][2]int64
+
+// changedSince names the files that were edited, added or removed.
+func (s snapshot) changedSince(earlier snapshot) (names []string) {
+	for name, state := range s {
+		if was, found := earlier[name]; !found || was != state {
+			names = append(names, name)
+		}
+	}
+	for name := range earlier {
+		if _, found := s[name]; !found {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
 
 // watchedFirm is the firm's folder that the valuation named when its files were last seen.
 type watchedFirm struct {
