@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/annuary/annuary/pipeline/internal/diag"
+	"github.com/annuary/annuary/pipeline/internal/fiscalnote"
 	"github.com/annuary/annuary/pipeline/valuation"
 	"github.com/annuary/annuary/sections"
 )
@@ -47,7 +48,9 @@ func (r *run) value(ctx context.Context) error {
 
 func (r *run) calculate(ctx context.Context) (err error) {
 	r.announce("calculating")
-	r.figures, err = sections.Calculate(r.calculationInputs(ctx))
+	if r.figures, err = sections.Calculate(r.calculationInputs(ctx)); err == nil {
+		r.figures, err = fiscalnote.WithPolicyChanges(r.figures, r.plan)
+	}
 	return err
 }
 

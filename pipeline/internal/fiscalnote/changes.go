@@ -27,20 +27,41 @@ const (
 	closedFromKey = hiresKey + ".closed_from"
 )
 
+// byEntity holds each change once, with the cost groups that make it.
+type byEntity struct {
+	changes []change
+	labels  map[change][]string
+}
+
+func (b *byEntity) add(e entity, changes ...change) {
+	if b.labels == nil {
+		b.labels = map[change][]string{}
+	}
+	for _, each := range changes {
+		if b.labels[each] == nil {
+			b.changes = append(b.changes, each)
+		}
+		b.labels[each] = append(b.labels[each], e.label)
+	}
+}
+
+// whose names the cost groups in parentheses, unless all of them make the change.
+func (b *byEntity) whose(c change, entities int) string {
+	if len(b.labels[c]) >= entities {
+		return ""
+	}
+	return " (" + strings.Join(b.labels[c], ", ") + ")"
+}
+
 // describe says what a proposal changes, and for whom.
 func (w *writer) describe(c Comparison) {
-	var changes []change
-	groups := map[change][]string{}
+	var all byEntity
 	was, funded := fundedOf(c.Before.Plan), fundedOf(c.After.Plan)
 	add := func(e entity, before, after *plan.Settings, keep func(key string) bool) {
 		for _, each := range whatChanges(before, after, c.finder(e)) {
-			if !keep(each.key) {
-				continue
+			if keep(each.key) {
+				all.add(e, each)
 			}
-			if groups[each] == nil {
-				changes = append(changes, each)
-			}
-			groups[each] = append(groups[each], e.label)
 		}
 	}
 	for i, e := range funded {
@@ -49,11 +70,8 @@ func (w *writer) describe(c Comparison) {
 	if len(funded) > 1 {
 		add(entity{label: "The whole plan"}, &c.Before.Plan.Settings, &c.After.Plan.Settings, func(key string) bool { return strings.HasPrefix(key, "rules.") })
 	}
-	for i, each := range changes {
-		id, whose := figure.ID(fmt.Sprintf("%s.setting.r%d", c.ID, i+1)), ""
-		if len(groups[each]) < len(funded) {
-			whose = " (" + strings.Join(groups[each], ", ") + ")"
-		}
+	for i, each := range all.changes {
+		id, whose := figure.ID(fmt.Sprintf("%s.setting.r%d", c.ID, i+1)), all.whose(each, len(funded))
 		if each.key != "" {
 			w.scope.List(c.ID+".settings", figure.Item{ID: id, Label: each.key + whose})
 			w.scope.Word(id+".before", cmp.Or(each.before, none))

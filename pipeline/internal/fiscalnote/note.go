@@ -1,5 +1,6 @@
 // Package fiscalnote sets whole valuations side by side in one graph: the plan as it stands, and the
-// plan with each proposal enacted. It calculates nothing but their differences.
+// plan with each proposal enacted. It calculates nothing but their differences. Its words for a
+// changed setting also serve the valuation report.
 package fiscalnote
 
 import (
