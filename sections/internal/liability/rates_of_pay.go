@@ -162,6 +162,7 @@ func ratesOfPay(v *ledger.Valuation) {
 	if v.IsMain() {
 		tierRates(v, payroll)
 		warnOfTurnover(v)
+		noteExitsInRates(v)
 	}
 }
 
@@ -183,6 +184,24 @@ func warnOfTurnover(v *ledger.Valuation) {
 		e.WarnWhen(fmt.Sprintf("%.0f * (1 + assumption.interest) ^ 0.5 < 94%% * normal_cost.payroll and normal_cost.gross > 0", earned), f.At,
 			"today's members are expected to earn under 94% of the payroll that the rate is paid on, and the normal cost leaves out whoever earns the rest",
 			"To charge the whole payroll its normal cost, scale normal_cost.gross and normal_cost.member by rules, as `annuary manual liabilities` shows.")
+	}
+}
+
+// noteExitsInRates tells the exhibits that the payroll holds pay that today's members are not expected
+// to stay and earn. A rule for their contributions may have made up for that.
+func noteExitsInRates(v *ledger.Valuation) {
+	const id = "normal_cost.rates_with_exits"
+	e := v.Entity
+	if e.Source != plan.Engine || v.Ruled("normal_cost.member") {
+		return
+	}
+	total := e.Engine.Main.Total()
+	short, err := e.Book.Evaluate(fmt.Sprintf("%.2f * (1 + assumption.interest) ^ 0.5 < 99.99%% * min(%.2f, normal_cost.payroll)", total.PayrollEarned.Dollars(), total.Payroll.Dollars()))
+	if err != nil || short.IsZero() { // the graph reports a figure that cannot be evaluated
+		return
+	}
+	if v.Word(id, "yes"); e.Whole != nil {
+		e.Whole.Now.Word(id, "yes")
 	}
 }
 
