@@ -23,3 +23,13 @@ func TestRecordOfContributionsFollowsTheLag(t *testing.T) {
 		t.Error("the contribution of a year that has not ended is taken as received")
 	}
 }
+
+// Last year's 145 would be 245 on a period of one year. The fund received 90 of it.
+func TestARecalculationIsNoShortfallInTheRecordOfContributions(t *testing.T) {
+	const earlier = "figure,2018,2017,2016\ncontribution.gross,80,70,60\ncontribution.appropriation,80,70,60\n"
+	for _, recorded := range []string{"contribution.total,145\n", "contribution.total,145\ncontribution.gross,145\n"} {
+		agreeingPlan(t).withPolicy("years = 1").write("history/a.csv", lastYearsPlain+recorded).write("history/b.csv", earlier).wantValues(map[figure.ID]string{
+			"prior.contribution.gross": "245", "prior.history.determined": "145", "prior.history.shortfall": "55", "history.total_due": "355",
+		})
+	}
+}

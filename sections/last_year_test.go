@@ -86,3 +86,13 @@ func TestANewCostMethodIsNamed(t *testing.T) {
 	e := newExample(t, "city").without("projection.toml", "accounting.toml").edit("assumptions.toml", "entry_age_percent", "projected_unit_credit")
 	wantText(t, e.exhibit("experience_analysis"), "Change of cost method")
 }
+
+func TestRecordedTotalsFollowARestatedLiability(t *testing.T) {
+	t.Parallel()
+	e := agreeingPlan(t).write("history/a.csv", lastYearsPlain+
+		"liability.in_pay,700\nliability.not_in_pay,505\nliability.unfunded,205\nbalance.unfunded,205\nbalance.assets,1205\nbalance.liabilities,1205\nrisk.covered,99%\n")
+	e.wantValues(map[figure.ID]string{"prior.balance.assets": "1205", "prior.risk.covered": "0.99"}) // a record stands while its lines do
+	e.edit("history/a.csv", "liability.total,1205", "liability.total,1300").wantValues(map[figure.ID]string{
+		"prior.balance.unfunded": "300", "prior.balance.assets": "1300", "prior.balance.liabilities": "1300",
+	})
+}

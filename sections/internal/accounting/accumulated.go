@@ -22,8 +22,8 @@ func accumulatedBenefits(e *ledger.Entity) {
 		}
 	}
 	for _, s := range e.Valuations(2) {
-		s.Optional().Dollars("accumulated.all_vested", "Vested accumulated benefits", ledger.Add("liability.in_pay").If(s.Has("liability.drop"), "liability.drop").And("accumulated.vested").String())
-		s.Optional().Dollars("accumulated.total", "Present value of accumulated benefits", "accumulated.all_vested + accumulated.non_vested")
-		s.Optional().Ratio("accumulated.ratio", "Market value over accumulated benefits", 1, "assets.market / accumulated.total")
+		s.Derived().Dollars("accumulated.all_vested", "Vested accumulated benefits", ledger.Add("liability.in_pay").If(s.Has("liability.drop"), "liability.drop").And("accumulated.vested").String())
+		s.Derived().Dollars("accumulated.total", "Present value of accumulated benefits", "accumulated.all_vested + accumulated.non_vested")
+		s.Derived().Ratio("accumulated.ratio", "Market value over accumulated benefits", 1, "assets.market / accumulated.total")
 	}
 }

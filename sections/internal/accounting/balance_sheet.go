@@ -16,8 +16,9 @@ var ComparativeBalanceSheet = &ledger.Part{Name: "the comparative balance sheet"
 func comparativeBalanceSheet(e *ledger.Entity) {
 	prior := e.Now.Prior()
 	reported := prior.Has("balance.unfunded")
-	if _, kind := e.Book.Origin(prior.ID("liability.retired")); reported && kind == figure.Engine {
-		// Last year has been valued again, so what it reported no longer belongs in its column.
+	_, kind := e.Book.Origin(prior.ID("liability.retired"))
+	if reported && (kind == figure.Engine || prior.Has("balance.liabilities") && prior.Restates("liability.unfunded")) {
+		// Last year has been valued again or restated, so what it reported no longer belongs in its column.
 		prior.Required().Dollars("balance.unfunded", "Unfunded actuarial accrued liability in the balance sheet", "liability.unfunded")
 		reported = false
 	}
@@ -26,8 +27,8 @@ func comparativeBalanceSheet(e *ledger.Entity) {
 	}
 	for _, s := range e.SummaryColumns() {
 		s.Optional().Dollars("balance.unfunded", "Unfunded actuarial accrued liability in the balance sheet", "liability.unfunded")
-		s.Optional().Dollars("balance.assets", "Total assets, present and prospective", "assets.actuarial + balance.unfunded")
-		s.Optional().Dollars("balance.liabilities", "Total liabilities", "liability.in_pay + liability.not_in_pay")
+		s.Derived().Dollars("balance.assets", "Total assets, present and prospective", "assets.actuarial + balance.unfunded")
+		s.Derived().Dollars("balance.liabilities", "Total liabilities", "liability.in_pay + liability.not_in_pay")
 	}
 	if reported && prior.Has("balance.assets", "balance.liabilities") {
 		e.Now.Check("prior_balance_sheet", "Last year's balance sheet balances", figure.Dollars, "prior.balance.assets", "prior.balance.liabilities",

@@ -50,7 +50,7 @@ func gasb25(e *ledger.Entity) {
 			earlierRequiredContribution(y, len(g.Bases) == 0)
 		}
 		y.Optional().Ratio("gasb25.funded", "Funded ratio for GASB 25", 2, "gasb25.assets / gasb25.liability")
-		y.Optional().Ratio("gasb25.of_payroll", "Unfunded actuarial accrued liability over payroll", 2, "gasb25.unfunded / census.payroll")
+		y.Derived().Ratio("gasb25.of_payroll", "Unfunded actuarial accrued liability over payroll", 2, "gasb25.unfunded / census.payroll")
 		y.Optional().Ratio("gasb25.contributed", "Share of the required contribution paid", 2, "if(gasb25.required > 0, gasb25.contribution / gasb25.required, 1)")
 		if y.Has("gasb25.funded") || y.Shows("The schedule of funding progress", "gasb25.assets", "gasb25.liability") {
 			e.Now.List("gasb25.progress", y.Item())

@@ -41,7 +41,7 @@ func histories(e *ledger.Entity) {
 			years[i] = year.ID
 		}
 		s := e.Now
-		s.Optional().Dollars("history.total_due", "Contributions due over the years shown", figure.Sum(ledger.Suffixed(years, ".contribution.gross")...))
+		s.Optional().Dollars("history.total_due", "Contributions due over the years shown", figure.Sum(ledger.Suffixed(years, ".history.determined")...))
 		s.Optional().Dollars("history.total_shortfall", "Contributions not paid over the years shown", figure.Sum(ledger.Suffixed(years, ".history.shortfall")...))
 		s.Optional().Ratio("history.total_covered", "Share of contributions paid over the years shown", 2, "1 - history.total_shortfall / history.total_due")
 	}
@@ -75,9 +75,25 @@ func contributionRecord(y *ledger.Valuation) {
 		y.Optional().Dollars("history.received", "Contribution received by the fund", received)
 		paid = "history.received"
 	}
+	determinedAsSet(y, paid == "history.received" || ledger.Recorded(y, "contribution.appropriation").Given())
 	y.Optional().Dollars("history.paid", "Contribution paid", paid)
-	y.Optional().Dollars("history.shortfall", "Contribution not paid", "contribution.gross - history.paid")
-	y.Optional().Ratio("history.covered", "Share of the contribution paid", 2, "if(contribution.gross > 0, history.paid / contribution.gross, 1)")
+	y.Optional().Dollars("history.shortfall", "Contribution not paid", "history.determined - history.paid")
+	y.Optional().Ratio("history.covered", "Share of the contribution paid", 2, "if(history.determined > 0, history.paid / history.determined, 1)")
+}
+
+// determinedAsSet keeps a recalculation out of a year whose payment is on record, where it would pass for a shortfall.
+func determinedAsSet(y *ledger.Valuation, paidIsRecorded bool) {
+	const name, label = "history.determined", "Contribution determined"
+	gross, formula := ledger.Recorded(y, "contribution.gross"), "contribution.gross"
+	switch {
+	case !paidIsRecorded:
+	case gross.Given() && y.Restates("contribution.gross"):
+		y.Input(name, label, figure.Dollars, gross)
+		return
+	case !gross.Given() && y.IsLast() && ledger.Recorded(y, "contribution.total").Given() && y.Restates("contribution.total"):
+		formula += " - contribution.total + " + y.Entity.Now.Ref(funding.LastContribution(y.Entity.Now))
+	}
+	y.Optional().Dollars(name, label, formula)
 }
 
 // receivedFor names what the fund's accounts show for the year whose contribution a valuation set. It is empty

@@ -3,8 +3,6 @@ package funding
 import (
 	"fmt"
 
-	"github.com/shopspring/decimal"
-
 	"github.com/annuary/annuary/pipeline/english"
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
@@ -49,7 +47,7 @@ func lastYearsRecord(e *ledger.Entity) {
 			continue
 		}
 		switch record := ledger.LastReported(e.Plan, result.id); {
-		case !record.Given() && result.word == "", record.Given() && sameAsPrinted(f, record.Value):
+		case !record.Given() && result.word == "", record.Given() && ledger.SameAsPrinted(f, record.Value):
 			continue
 		case !record.Given():
 			unrecorded = append(unrecorded, result.id)
@@ -85,8 +83,4 @@ func LastContribution(v *ledger.Valuation) figure.ID {
 		return setLastYear
 	}
 	return "prior.contribution.total"
-}
-
-func sameAsPrinted(f *figure.Figure, record decimal.Decimal) bool {
-	return f.Text(f.Format()) == f.Format().Text(record)
 }

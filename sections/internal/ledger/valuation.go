@@ -10,12 +10,13 @@ import (
 // Valuation is one set of an entity's figures: this year's, an earlier year's, a further basis's
 // or a projected year's. The same function can therefore calculate any of them.
 //
-// There are three ways to define a figure by a formula, and they differ only where an operand may
+// There are four ways to define a figure by a formula, and they differ only where an operand may
 // be absent:
 //
 //	v.Dollars(…)             a line of the valuation: required now, and worked out for an earlier
 //	                         year as far as its history allows
 //	v.Optional().Dollars(…)  a line of an exhibit that rests on data which a plan may lack
+//	v.Derived().Dollars(…)   likewise, for a total or a ratio of other lines in its column
 //	v.Required().Dollars(…)  a line that an earlier year must have too
 type Valuation struct {
 	*figure.Scope
@@ -37,12 +38,17 @@ type need uint8
 const (
 	usual need = iota
 	optional
+	derived
 	required
 )
 
 // Optional defines a figure only where its operands exist, and leaves alone what history gives,
 // since that is what the year's own report said.
 func (v *Valuation) Optional() *Valuation { return v.needing(optional) }
+
+// Derived is Optional for a total or a ratio. Its record gives way when one of its lines has been
+// calculated again, so that the year's column still foots.
+func (v *Valuation) Derived() *Valuation { return v.needing(derived) }
 
 // Required defines a figure in any year, so that a missing operand is an error.
 func (v *Valuation) Required() *Valuation { return v.needing(required) }
@@ -60,6 +66,8 @@ func (v *Valuation) Calculates(name figure.ID, formula string) bool {
 		return true
 	case v.need == usual && v.HasSettings(), v.YearsAgo == 0:
 		return v.Can(formula)
+	case v.need == derived && v.HasSettings():
+		return v.Can(formula) && (!v.Has(name) || v.restatesAny(formula))
 	}
 	// Before last year there are no settings to go by, so the record stands.
 	return v.Can(formula) && !v.Has(name)

@@ -21,11 +21,11 @@ func coverage(e *ledger.Entity) {
 	e.RepeatBeside("statement.benefits", "Benefits paid in the year")
 	e.Now.Completes("The cover for benefits in pay", "liability.in_pay")
 	for _, s := range e.SummaryColumns() {
-		s.Optional().Dollars("risk.net_assets", "Market value less members' contributions", "assets.market - assets.member_savings")
-		s.Optional().Ratio("risk.covered", "Retirees' liability covered by assets", 1, "min(assets.market / liability.in_pay, 1)")
-		s.Optional().Ratio("risk.covered_net", "Retirees' liability covered by net assets", 1, "min(risk.net_assets / liability.in_pay, 1)")
-		s.Optional().Formula("risk.assets_to_payments", "Assets over the year's benefit payments", figure.Number, "assets.market / statement.benefits").Rounded(1)
-		s.Optional().Formula("risk.net_assets_to_payments", "Net assets over the year's benefit payments", figure.Number, "risk.net_assets / statement.benefits").Rounded(1)
-		s.Optional().Formula("risk.liability_to_payments", "Retirees' liability over the year's benefit payments", figure.Number, "liability.in_pay / statement.benefits").Rounded(1)
+		s.Derived().Dollars("risk.net_assets", "Market value less members' contributions", "assets.market - assets.member_savings")
+		s.Derived().Ratio("risk.covered", "Retirees' liability covered by assets", 1, "min(assets.market / liability.in_pay, 1)")
+		s.Derived().Ratio("risk.covered_net", "Retirees' liability covered by net assets", 1, "min(risk.net_assets / liability.in_pay, 1)")
+		s.Derived().Formula("risk.assets_to_payments", "Assets over the year's benefit payments", figure.Number, "assets.market / statement.benefits").Rounded(1)
+		s.Derived().Formula("risk.net_assets_to_payments", "Net assets over the year's benefit payments", figure.Number, "risk.net_assets / statement.benefits").Rounded(1)
+		s.Derived().Formula("risk.liability_to_payments", "Retirees' liability over the year's benefit payments", figure.Number, "liability.in_pay / statement.benefits").Rounded(1)
 	}
 }

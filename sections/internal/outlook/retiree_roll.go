@@ -69,8 +69,8 @@ func retireeRoll(e *ledger.Entity) {
 	for _, y := range e.Years(ledger.HistoryYears) {
 		moves := []figure.ID{"retiree_roll.added.count", "retiree_roll.added.benefit", "retiree_roll.removed.count", "retiree_roll.removed.benefit"}
 		if len(y.Present(moves...)) > 0 && y.Completes(exhibit, append(moves, "census.in_pay.count", "census.in_pay.benefit")...) {
-			y.Optional().Dollars("retiree_roll.average", "Average yearly benefit", "census.in_pay.benefit / census.in_pay.count")
-			y.Optional().Ratio("retiree_roll.growth", "Increase in yearly benefits", 1, "census.in_pay.benefit / prior.census.in_pay.benefit - 1")
+			y.Derived().Dollars("retiree_roll.average", "Average yearly benefit", "census.in_pay.benefit / census.in_pay.count")
+			y.Derived().Ratio("retiree_roll.growth", "Increase in yearly benefits", 1, "census.in_pay.benefit / prior.census.in_pay.benefit - 1")
 			e.Now.List("retiree_roll.years", y.FiscalItem())
 		}
 	}

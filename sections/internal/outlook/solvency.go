@@ -24,16 +24,16 @@ func solvency(e *ledger.Entity) {
 		if !y.Shows("The solvency test", needs...) {
 			continue
 		}
-		y.Optional().Dollars("solvency.inactive", "Liability for members in pay and deferred members", ledger.Add("liability.in_pay").If(inDROP, "liability.drop").And("liability.deferred").String())
+		y.Derived().Dollars("solvency.inactive", "Liability for members in pay and deferred members", ledger.Add("liability.in_pay").If(inDROP, "liability.drop").And("liability.deferred").String())
 		y.Optional().Dollars("solvency.members", "Contributions of active and non-contributing members", figure.Sum(savings[:min(1, len(savings))]...))
-		y.Optional().Dollars("solvency.employer", "Employer-financed liability for active and non-contributing members", "liability.total - solvency.members - solvency.inactive")
+		y.Derived().Dollars("solvency.employer", "Employer-financed liability for active and non-contributing members", "liability.total - solvency.members - solvency.inactive")
 		left := ledger.Add("assets.actuarial")
 		for _, part := range []figure.Item{
 			{ID: "solvency.members", Label: "members' contributions"},
 			{ID: "solvency.inactive", Label: "the liability for members in pay and deferred members"},
 			{ID: "solvency.employer", Label: "the employer-financed liability"},
 		} {
-			y.Optional().Ratio(part.ID+".covered", "Share covered of "+part.Label, 1, fmt.Sprintf("if(%s > 0, max(0, min(1, (%s) / %[1]s)), 1)", part.ID, left))
+			y.Derived().Ratio(part.ID+".covered", "Share covered of "+part.Label, 1, fmt.Sprintf("if(%s > 0, max(0, min(1, (%s) / %[1]s)), 1)", part.ID, left))
 			left = append(slices.Clone(left), "-"+string(part.ID))
 		}
 		e.Now.List("solvency.years", y.Item())
