@@ -66,6 +66,8 @@ func (r *run) compose(context.Context) error {
 	if r.publication != nil {
 		return failedChecks(r.report.Figures)
 	}
+	r.warnOfStaleCopies()
+	r.warnOfUnprintedAmountDue()
 	r.warnUnused(root.FS())
 	r.warnOfFirmsSlips()
 	r.warnOfOmissions()

@@ -24,7 +24,7 @@ func Next(ctx context.Context, dir, newDir string, options Options) (_ []plan.Pr
 		return nil, err
 	}
 	year := nextyear.Year{Folder: os.DirFS(dir), Plan: r.plan, Figures: r.report.Figures, Inputs: r.ownInputs()}
-	year.KeepsFormat = len(r.inputs.OwnNames().Warnings()) > 0
+	year.KeepsFormat = len(r.inputs.OwnNames().Warnings()) > 0 || r.staleCopies() != nil
 	year.Earlier = slices.Sorted(maps.Keys(r.earlierCensuses()))
 	files, err := nextyear.Forward(year)
 	if err != nil {

@@ -81,9 +81,12 @@ func (r *run) warnUnused(dir fs.FS) {
 	}
 	if len(overtaken) > 0 {
 		const mostNamed = 5
+		remedy := "If a setting has changed since, give the old one in prior/ or [prior]. To restate a figure, change what it is calculated from; annuary explain shows that."
+		if r.isOlderFormat() {
+			remedy = "The upgrade may be the cause, since this release corrects some calculations of the one that this folder was written for: see `annuary manual upgrading`. " + remedy
+		}
 		unused.Add(firstOvertaken, fmt.Sprintf("history differs from what is calculated for %s, and the calculation is used: %s",
-			diag.Counted(len(overtaken), "earlier figure"), strings.Join(overtaken[:min(len(overtaken), mostNamed)], ", ")),
-			"If a setting has changed since, give the old one in prior/ or [prior]. To restate a figure, change what it is calculated from; annuary explain shows that.")
+			diag.Counted(len(overtaken), "earlier figure"), strings.Join(overtaken[:min(len(overtaken), mostNamed)], ", ")), remedy)
 	}
 	r.unusedRules(&unused)
 	r.warnOf(unused...)

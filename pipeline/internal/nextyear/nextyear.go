@@ -23,7 +23,8 @@ type Year struct {
 	Earlier []string // the files of earlier censuses, which an experience study reads
 	Plan    *plan.Plan
 	Figures *figure.Graph
-	// KeepsFormat is set while the folder uses, for things of its own, names that a later format took.
+	// KeepsFormat is set while the folder uses, for things of its own, names that a later format took,
+	// or has copies of templates from an earlier release.
 	KeepsFormat bool
 }
 
