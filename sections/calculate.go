@@ -91,6 +91,7 @@ var parts = []*ledger.Part{
 	funding.EnteredLayers,
 	funding.ResultsCheck,
 	groups.Amounts,
+	groups.History,
 	disclosure.Disclosures,
 }
 

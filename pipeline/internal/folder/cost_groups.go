@@ -235,7 +235,7 @@ func groupNames(p *plan.Plan) []string {
 
 func unknownGroup(name string, p *plan.Plan) string {
 	if len(p.CostGroups) == 0 {
-		return "Declare it as [cost_group.NAME] in valuation.toml, or remove the column."
+		return "Declare it as [cost_group.NAME] in valuation.toml. If the groups are now one plan, give their totals in rows that name no group."
 	}
-	return diag.Suggest(name, groupNames(p)) + " A cost group is a [cost_group.NAME] table in the settings."
+	return diag.Suggest(name, groupNames(p)) + " A cost group is a [cost_group.NAME] table in the settings. If this one was renamed or merged, move its amounts to the group that took it over."
 }

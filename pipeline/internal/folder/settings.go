@@ -48,6 +48,7 @@ func (r *reader) readSettings() *plan.Plan {
 			kept = overFirm(r.withOwnNames(withoutOverlays(kept)), firm)
 		}
 	}
+	r.doubtRegrouping(tree, kept)
 	if tree.Get(groupKey) != nil || tree.Get(groupingKey) != nil {
 		return r.readGroupedSettings(tree, kept)
 	}
