@@ -75,6 +75,13 @@ func TestAnOlderFolderKeepsItsOwnNames(t *testing.T) {
 		"history alone": {map[string]string{
 			ownWords: "Mine: {prior.contribution.due}.\n", "history/old.csv": "figure,2019\ncontribution.due,55\n",
 		}, "Mine: $55.", "own.contribution.due"},
+		"history alone, in a series that reaches this year": {map[string]string{
+			ownWords:          "Mine: {prior.contribution.due}.\n@for y in years.2\n@if $y.contribution.due and $y.contribution.due != 55\nMine: too.\n@end\n@end\n",
+			"history/old.csv": "figure,2019\ncontribution.due,55\n",
+		}, "Mine: $55.", "own.contribution.due"},
+		"a figure that is only asked after": {map[string]string{
+			ownWords: "@if liability.total and contribution.due\nMine: given.\n@else\nMine: none.\n@end\n",
+		}, "Mine: none.", "own.contribution.due"},
 		"a template": {map[string]string{
 			ownWords: "@include amount_due\n", "templates/amount_due.tmpl": "Mine: once.\n",
 		}, "Mine: once.", "own_amount_due"},

@@ -86,7 +86,7 @@ func (r *reader) checkLastYear(p *plan.Plan) {
 
 // addEntry gives a cell's value, if it has one, to the plan or the cost group that its row is of.
 func (r *reader) addEntry(row table.Row, column string, yearsAgo int, own *taken.Own) {
-	owner, id := r.ownerOfFigure(row, own.FigureOf(yearsAgo, idOf(row)))
+	owner, id := r.ownerOfFigure(row, own.Figure(idOf(row)))
 	entry := plan.Entry{Figure: id, YearsAgo: yearsAgo, Note: row.Text("note"), Label: row.Text(labelColumn.Name)}
 	// A percentage is known by its sign, so that a bare 7 is still questioned.
 	switch unit := figure.Unit(strings.ToLower(row.Text(unitColumn.Name))); unit {

@@ -26,6 +26,8 @@ var (
 	figureDirective = regexp.MustCompile(`^\s*@figure\s+(?:\$\w+\.)*([\w.]+)\s*\|`)
 	word            = regexp.MustCompile(`\w+`)
 	possibleID      = regexp.MustCompile(`[a-z][\w.]*\w`)
+	optionalID      = regexp.MustCompile(`(?:^|[|{\s])\?[\w.$]+`)
+	variableOrText  = regexp.MustCompile(`\$\w+\.|"[^"]*"`)
 	// The keys, under [funding] and [accounting], that hold a formula over figures or the name of a basis.
 	formulaKeys = []string{"amount", "eri", "state_eri_receivable", "liability", "target", "limit"}
 	basisKeys   = []string{"basis", "base"}
@@ -68,7 +70,7 @@ func (r *reader) findOwnNames(format int, tree *settings.Node) {
 		if !hasFormatLine(files, name) {
 			eachID(files, name, func(at diag.Position, id figure.ID) {
 				if named[id] {
-					r.own.AddHistory(at, id)
+					r.own.AddFigure(at, id)
 				}
 			})
 		}
@@ -90,10 +92,23 @@ func (r *reader) findInTemplates(files fs.FS) (texts []string) {
 			if found := figureDirective.FindStringSubmatch(line); found != nil {
 				r.own.AddFigure(diag.Position{File: name, Line: i + 1}, figure.ID(found[1]))
 			}
+			for _, id := range askedAfter(line) {
+				r.own.AddFigure(diag.Position{File: name, Line: i + 1}, figure.ID(id))
+			}
 		}
 		texts = append(texts, text)
 	}
 	return texts
+}
+
+// askedAfter lists the ids that a template's line tests for, or prints only if they exist. An earlier
+// release accepted those with no value at all, so a built-in figure must not now answer for them.
+func askedAfter(line string) []string {
+	asked, isCondition := strings.CutPrefix(strings.TrimSpace(line), "@if ")
+	if !isCondition {
+		asked = strings.Join(optionalID.FindAllString(line, -1), " ")
+	}
+	return slices.DeleteFunc(possibleID.FindAllString(variableOrText.ReplaceAllString(asked, ""), -1), func(id string) bool { return !strings.Contains(id, ".") })
 }
 
 func eachID(files fs.FS, name string, visit func(diag.Position, figure.ID)) {

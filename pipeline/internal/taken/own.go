@@ -18,10 +18,9 @@ type Own struct {
 	bases     []string
 	clashing  []string // of those bases
 	templates []string
-	// figures is false of an id that only history gives, since this year's is then the built-in one.
-	figures  map[figure.ID]bool
-	warnings diag.List
-	remarks  diag.List
+	figures   map[figure.ID]bool
+	warnings  diag.List
+	remarks   diag.List
 }
 
 // NewOwn starts the record for a folder of an earlier format, which has those bases.
@@ -82,9 +81,6 @@ func (o *Own) AddTemplate(at diag.Position, name string) {
 // HasTemplate reports whether the folder's template of that name stands beside the built-in one, and not in its place.
 func (o *Own) HasTemplate(name string) bool { return o != nil && slices.Contains(o.templates, name) }
 
-// AddFigure notes a figure that the folder defines, or that it both gives in inputs/ and names.
-func (o *Own) AddFigure(at diag.Position, id figure.ID) { o.addFigure(at, id, true) }
-
 // AddUnnamedInput notes an input that none of the folder's templates or settings names. An earlier release had
 // no use for it, so it is most likely given for the built-in figure.
 func (o *Own) AddUnnamedInput(at diag.Position, id figure.ID) {
@@ -94,10 +90,9 @@ func (o *Own) AddUnnamedInput(at diag.Position, id figure.ID) {
 	}
 }
 
-// AddHistory notes a figure that the folder's history gives, and that its templates or settings name.
-func (o *Own) AddHistory(at diag.Position, id figure.ID) { o.addFigure(at, id, false) }
-
-func (o *Own) addFigure(at diag.Position, id figure.ID, thisYear bool) {
+// AddFigure notes a figure that the folder defines, asks after, or both gives and names. The id is
+// then the folder's in every year, even one for which it has no value.
+func (o *Own) AddFigure(at diag.Position, id figure.ID) {
 	if o == nil {
 		return
 	}
@@ -105,8 +100,8 @@ func (o *Own) addFigure(at diag.Position, id figure.ID, thisYear bool) {
 	if base == "" {
 		return
 	}
-	was, known := o.figures[base]
-	if o.figures[base] = was || thisYear; !known {
+	if !o.figures[base] {
+		o.figures[base] = true
 		o.warn(at, fmt.Sprintf("%s is now a built-in id, so your figure goes by %s%s.%s", id, prefix, o.word, base),
 			"Rename it so in your templates, tables and formulas, unless you mean the built-in one.")
 	}
@@ -114,20 +109,11 @@ func (o *Own) addFigure(at diag.Position, id figure.ID, thisYear bool) {
 
 // Figure is the id that the folder means by one that it wrote.
 func (o *Own) Figure(id figure.ID) figure.ID {
-	yearsAgo, _ := figure.SplitYear(id)
-	return o.FigureOf(yearsAgo, id)
-}
-
-// FigureOf is Figure for a table's row, whose column gives the year.
-func (o *Own) FigureOf(yearsAgo int, id figure.ID) figure.ID {
 	if o == nil || len(o.warnings) == 0 {
 		return id
 	}
 	id = o.onOwnBasis(id)
-	prefix, base := o.split(id, func(base figure.ID) bool {
-		thisYear, own := o.figures[base]
-		return thisYear || own && yearsAgo > 0
-	})
+	prefix, base := o.split(id, func(base figure.ID) bool { return o.figures[base] })
 	if base == "" {
 		return id
 	}
