@@ -29,7 +29,8 @@ func (p *Plan) quote(sentence string) string {
 }
 
 // Check compares a folder's own wording with its formulas. A fault is a sentence that has parted from its
-// formula, and a doubt is a label or a sentence that names nothing. The plans are a plan's cost groups, or the plan alone.
+// formula, and a doubt is a label or a sentence that names nothing, or a number in a formula that seems to
+// have lost its percent sign. The plans are a plan's cost groups, or the plan alone.
 func Check(plans []*plan.Plan) (faults, doubts []plan.Problem) {
 	var problems, warnings diag.List
 	var names []string
@@ -40,6 +41,7 @@ func Check(plans []*plan.Plan) (faults, doubts []plan.Problem) {
 		}
 	}
 	for _, each := range plans {
+		doubtSigns(each, &warnings)
 		p := Of(&each.Settings)
 		for _, name := range slices.Sorted(maps.Keys(each.Labels)) {
 			column, _, isCode := strings.Cut(name, ".")

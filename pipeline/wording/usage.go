@@ -14,8 +14,7 @@ func (p *Plan) Uses(tier plan.Tier, name string) bool {
 	u := p.usages[tier.Name]
 	if u == nil {
 		u = p.newUsage(tier)
-		u.search(reflect.ValueOf(p.settings.Provisions))
-		u.search(reflect.ValueOf(p.settings.Assumptions))
+		u.eachFormula(func(f plan.Formula) { u.visit(parsed(f)) })
 		p.usages[tier.Name] = u
 	}
 	return u.names[name]
@@ -33,37 +32,45 @@ func (p *Plan) newUsage(tier plan.Tier) *usage {
 	return &usage{plan: p, tier: tier, names: map[string]bool{}, values: map[string]*node{}}
 }
 
+// eachFormula visits the formulas that bear on the tier, apart from definitions.
+func (u *usage) eachFormula(visit func(plan.Formula)) {
+	u.search(reflect.ValueOf(u.plan.settings.Provisions), visit)
+	u.search(reflect.ValueOf(u.plan.settings.Assumptions), visit)
+}
+
 // search finds formulas by their type, so that a new setting is covered too.
-func (u *usage) search(v reflect.Value) {
+func (u *usage) search(v reflect.Value, visit func(plan.Formula)) {
 	switch v.Kind() {
 	case reflect.Pointer:
-		u.search(v.Elem())
+		u.search(v.Elem(), visit)
 	case reflect.Slice, reflect.Map:
 		if v.Type().Elem().Kind() > reflect.Complex128 { // the kinds up to that are numbers
 			for _, item := range v.Seq2() {
-				u.search(item)
+				u.search(item, visit)
 			}
 		}
 	case reflect.Struct:
-		u.searchStruct(v)
+		u.searchStruct(v, visit)
 	default:
 	}
 }
 
-func (u *usage) searchStruct(v reflect.Value) {
+func (u *usage) searchStruct(v reflect.Value, visit func(plan.Formula)) {
 	if f, ok := reflect.TypeAssert[plan.Formula](v); ok {
-		u.visit(parsed(f))
+		if f.Text != "" {
+			visit(f)
+		}
 		return
 	}
 	if benefit, ok := reflect.TypeAssert[plan.Benefit](v); ok {
 		if eligible := u.constant(parsed(benefit.Eligible)); eligible != nil && is(eligible, 0) {
-			u.visit(parsed(benefit.Eligible))
+			visit(benefit.Eligible)
 			return
 		}
 	}
 	for i := range v.NumField() {
 		if field := v.Type().Field(i); field.IsExported() && field.Name != "Define" {
-			u.search(v.Field(i))
+			u.search(v.Field(i), visit)
 		}
 	}
 }
@@ -76,12 +83,14 @@ func parsed(f plan.Formula) *node {
 	return n
 }
 
-func (u *usage) definition(name string) *node {
+func (u *usage) definition(name string) *node { return parsed(u.formulaOf(name)) }
+
+func (u *usage) formulaOf(name string) plan.Formula {
 	if f, replaced := u.tier.Define[name]; replaced {
-		return parsed(f)
+		return f
 	}
 	f, _ := u.plan.own(name)
-	return parsed(f)
+	return f
 }
 
 func (u *usage) visit(n *node) {
