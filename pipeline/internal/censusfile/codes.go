@@ -165,7 +165,8 @@ func (c *coder[T]) value(cells []table.Cell) (T, bool) {
 	return found.value, found.ok
 }
 
+// codeRemedy gives no meaning as its example, since one that was pasted would be accepted.
 func codeRemedy[T any](c column, code string, words []meaning[T]) string {
-	return fmt.Sprintf("Say what it means under [census.codes.%s], as in %s = [%s]. The meanings are %s.",
-		c, words[0].name, table.Quote(code), strings.Join(namesOf(words), ", "))
+	return fmt.Sprintf("Say what it means under [census.codes.%s], as MEANING = [%s], where MEANING is one of %s.",
+		c, table.Quote(code), strings.Join(namesOf(words), ", "))
 }

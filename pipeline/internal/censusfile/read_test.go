@@ -208,7 +208,7 @@ func TestRefusedCensuses(t *testing.T) {
 		{twoMembers + "Total,3,,,,\n", ":4: the totals row gives 3 for the count of members, but the rows add up to 2"},
 		{twoMembers + "Disability retirees\n3,retired,F,,,\n", `:4: status "" is empty`},
 		{twoMembers + "1.23457E+11,active,F,,,\n", `:4: id "1.23457E+11" has been turned into scientific notation`},
-		{twoMembers + "3,T,F,,,\n", ":4: status \"T\" is not a known code\n    Say what it means under [census.codes.status]"},
+		{twoMembers + "3,T,F,,,\n", ":4: status \"T\" is not a known code\n    Say what it means under [census.codes.status], as MEANING = [\"T\"], where"},
 		{twoMembers + "3,active,1,,,\n", `:4: sex "1" is not a known code`},
 		{twoMembers + "3,active,F,550303,,\n", `:4: dob "550303" is not a date`},
 		{twoMembers + "3,active,F,,12E345,\n", `:4: pay "12E345" is in scientific notation`},

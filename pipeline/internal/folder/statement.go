@@ -225,7 +225,7 @@ func categoryOf(row table.Row) plan.Category {
 		}
 	}
 	if text != "" {
-		row.Problem("unknown category "+table.Quote(text), diag.Suggest(plan.Category(strings.ToLower(text)), plan.Categories())+" `annuary manual assets` lists the categories.")
+		row.Problem("unknown category "+table.Quote(text), diag.Suggest(plan.Category(strings.ToLower(text)), plan.Categories())+" `annuary manual assets` explains the categories.")
 	}
 	return ""
 }

@@ -119,7 +119,7 @@ var catalogue = [ruleCount]rule{
 	missingBenefit:   stops("missing_benefit", "No benefit", anySeverity, declare("benefit")),
 	negativeAmount:   stops("negative_amount", "Negative pay, service or benefit", fatal, correctIt),
 	unknownTier: stops("unknown_tier", "Tier not in the plan's provisions", fatal,
-		"Add the code to a tier's classes in the provisions, or map it under [census.codes.tier]."),
+		"Add the code to a tier's classes in the provisions, or map it under [census.codes.tier]. For a member without a code, check the tiers' hired_from and hired_before, and that the date of hire is read."),
 	unknownEmployer: stops("unknown_employer", "Employer not in the table of employers", anySeverity,
 		"Add it to the table of employers, or map it under [census.codes.employer]."),
 	unknownForm: stops("unknown_form", "Form of payment not in the plan's provisions", fatal,

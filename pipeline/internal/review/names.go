@@ -106,8 +106,33 @@ func (y *year) checkTier(i int) {
 	case y.defaults.Tier != "":
 		y.defaulted(unknownTier, i, "no tier: taken as "+y.defaults.Tier).Tier = y.defaults.Tier
 	default:
-		y.find(unknownTier, i, "no tier, and no date of hire that gives one")
+		y.find(unknownTier, i, "no tier, and "+whyNoTier(y.plan.provisions.Tiers, m.Hired))
 	}
+}
+
+// whyNoTier names the gap between the tiers' dates that a date of hire falls in.
+func whyNoTier(tiers []plan.Tier, hired plan.Date) string {
+	var from, before plan.Date
+	for _, tier := range tiers {
+		if tier.HiredBefore <= hired {
+			from = max(from, tier.HiredBefore)
+		}
+		if tier.HiredFrom > hired && (before == 0 || tier.HiredFrom < before) {
+			before = tier.HiredFrom
+		}
+	}
+	gap := "hired on " + hired.String() + ", but no tier covers hires"
+	switch {
+	case hired == 0:
+		return "no date of hire that gives one"
+	case from == 0 && before == 0:
+		return gap + " by their date"
+	case from == 0:
+		return gap + " before " + before.String()
+	case before == 0:
+		return gap + " from " + from.String()
+	}
+	return gap + " from " + from.String() + " to " + before.AddDays(-1).String()
 }
 
 // checkEmployer is for contributing members, whose pay shares out the contribution. The table of

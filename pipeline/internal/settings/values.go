@@ -121,6 +121,7 @@ func (b *binder) date(n *Node, key string) plan.Date {
 	date, exists := plan.NewDate(year, int(month), day)
 	if !ok || !exists {
 		b.wrong(n, key, "a date as year-month-day, such as 1999-06-30")
+		return 0
 	}
 	return date
 }
