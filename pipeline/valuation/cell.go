@@ -105,7 +105,7 @@ func (m *model) place(member *census.Member) (unit int, c cell, fault *plan.Prob
 		c.spouseKnown, c.spouseAge = true, uint8(min(max(m.ageOf(member.SpouseBirth), 0), oldest))
 	}
 	if (c.status.InPay() || c.status == census.DROP) && !m.tiers[tier].date(&c, began(member), m.calendar) {
-		return refuse("has no retirement date, which the form of payment or the cost-of-living increases need", "Give the date on which the benefit began.")
+		return refuse("has no "+needsRetirementDate, giveRetirementDate)
 	}
 	return unit, c, nil
 }

@@ -30,7 +30,8 @@ type Results struct {
 	// change on a later date. The last also stands for all who are hired after it.
 	LaterEntrants [][]Year
 
-	// Warnings says where members, or new entrants, are expected to leave without a benefit.
+	// Warnings says where members, or new entrants, are expected to leave without a benefit,
+	// and which settings seem to have been forgotten.
 	Warnings []plan.Problem
 }
 

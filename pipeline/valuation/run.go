@@ -86,7 +86,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 		r.progress.total += len(j.census.Members)
 	}
 	if err := r.perform(a.jobs...); err != nil {
-		return nil, err
+		return nil, blameUndatedFiles(err, review)
 	}
 	if compared != nil {
 		if results.Experience, err = compared.experience(r); err != nil {
@@ -108,6 +108,7 @@ func Run(ctx context.Context, p *plan.Plan, review census.Review, options Option
 	if results.Warnings = main.warnings; len(main.warnings) == 0 && hires != nil {
 		results.Warnings = hires.warnings
 	}
+	results.Warnings = append(results.Warnings, warnOfForgotten(&p.Settings, review.Current)...)
 	return results, nil
 }
 
