@@ -60,6 +60,9 @@ func (r *run) warnUnused(dir fs.FS) {
 		switch {
 		case f != nil && f.Builtin != "" && g.Figure(f.Builtin).At == entry.At: // a rule starts from it
 		case f != nil && (f.At == entry.At || f.Value.Sub(entry.Value).Abs().LessThan(carriedPrecision(f))):
+		case entry.YearsAgo > 0 && f != nil && group == "" && r.isGroupsRounding(f, entry.Value):
+		case entry.YearsAgo == 0 && group == "" && slices.ContainsFunc(r.plan.CostGroups, func(each plan.CostGroup) bool { return used[figure.InGroup(each.Name, id)] }):
+			unused.Add(entry.At, "the input "+entry.Figure+" is ignored, because it names no cost group", "Give each group its own, in a column cost_group, or remove the row.")
 		case entry.YearsAgo == 0 && f != nil:
 			unused.Add(entry.At, "the input "+entry.Figure+" is ignored, because the report calculates that figure", "Remove the row, or change what the figure is calculated from.")
 		case entry.YearsAgo == 0 && used[id]:
@@ -123,6 +126,12 @@ func (r *run) entries(g *figure.Graph) []plan.Entry {
 		}
 	}
 	return entries
+}
+
+// isGroupsRounding allows a total from before the plan was split to differ by its groups' rounded lines.
+func (r *run) isGroupsRounding(f *figure.Figure, recorded decimal.Decimal) bool {
+	const dollarsEach = 2
+	return f.Unit == figure.Dollars && f.Value.Sub(recorded).Abs().LessThanOrEqual(decimal.NewFromInt(int64(dollarsEach*len(r.plan.CostGroups))))
 }
 
 // carriedPrecision is the difference that writing a figure to history can make.

@@ -70,3 +70,12 @@ func TestRegroupingSinceLastYearDrawsAWarning(t *testing.T) {
 		t.Errorf("the groups are declared for last year, and yet: %s", warnings)
 	}
 }
+
+func TestThePlansOwnRowsAreHeldAgainstItsGroups(t *testing.T) {
+	t.Parallel()
+	if warnings := justSplit(t, "", ",liability.total,4401,\n").warnings(); strings.Contains(warnings, "history differs") {
+		t.Errorf("a dollar of rounding draws a warning: %s", warnings)
+	}
+	wantText(t, justSplit(t, "", ",liability.total,4450,\n").write("inputs/pay.csv", "figure,value\ncontribution.normal,5\n").warnings(),
+		"history differs", "the input contribution.normal is ignored, because it names no cost group")
+}
