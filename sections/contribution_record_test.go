@@ -33,3 +33,14 @@ func TestARecalculationIsNoShortfallInTheRecordOfContributions(t *testing.T) {
 		})
 	}
 }
+
+func TestARecalculationIsNoShortfallAmongTheCauses(t *testing.T) {
+	shortfall := func(recorded string) float64 {
+		g := agreeingPlan(t).withPolicy("years = 1").write("history/a.csv", lastYearsPlain+"contribution.total,"+recorded+"\n").wantValues(nil)
+		return g.Figure("cause.shortfall").Value.InexactFloat64()
+	}
+	// The contribution is recalculated as 245 in both. Where only 145 was set, the employer owed 100 less, with interest.
+	if less := shortfall("245") - shortfall("145"); less < 100 || less > 106 {
+		t.Errorf("the shortfall is %g less where 100 less was set", less)
+	}
+}

@@ -90,8 +90,8 @@ func determinedAsSet(y *ledger.Valuation, paidIsRecorded bool) {
 	case gross.Given() && y.Restates("contribution.gross"):
 		y.Input(name, label, figure.Dollars, gross)
 		return
-	case !gross.Given() && y.IsLast() && ledger.Recorded(y, "contribution.total").Given() && y.Restates("contribution.total"):
-		formula += " - contribution.total + " + y.Entity.Now.Ref(funding.LastContribution(y.Entity.Now))
+	case !gross.Given():
+		formula = funding.AsSet(y, formula)
 	}
 	y.Optional().Dollars(name, label, formula)
 }

@@ -84,3 +84,13 @@ func LastContribution(v *ledger.Valuation) figure.ID {
 	}
 	return "prior.contribution.total"
 }
+
+// AsSet takes any recalculation out of a formula that holds a valuation's contribution once, since the
+// employer answers only for the amount that was set.
+func AsSet(v *ledger.Valuation, formula string) string {
+	if !v.IsLast() || !ledger.Recorded(v, "contribution.total").Given() || !v.Restates("contribution.total") {
+		return formula
+	}
+	now := v.Entity.Now
+	return fmt.Sprintf("(%s - %s + %s)", formula, v.Ref("contribution.total"), now.Ref(LastContribution(now)))
+}

@@ -54,7 +54,7 @@ func unfundedByCause(e *ledger.Entity) {
 // earlier valuation set that.
 func contributionCauses(e *ledger.Entity) []ledger.Term {
 	last, halfYear := e.Last(), assets.HalfYearInterest(&e.Plan.Funding)
-	gap := "prior.contribution.gross" + atYearEnd + " - experience.employers - (experience.employers - assets.receivable) * " + halfYear
+	gap := funding.AsSet(last, "prior.contribution.gross") + atYearEnd + " - experience.employers - (experience.employers - assets.receivable) * " + halfYear
 	lag := ledger.Lag(last.Policy)
 	setter := e.Year(1 + lag)
 	shortfall := ledger.Term{Key: "shortfall", Label: "Employer contributions below (above) the amount scheduled", Amount: gap}
@@ -97,6 +97,9 @@ func scheduledBy(v *ledger.Valuation) string {
 	known := v.Present("contribution.total", "contribution.appropriation")
 	if len(known) == 0 {
 		return ""
+	}
+	if known[0] == "contribution.total" {
+		return funding.WithOffsets(v, funding.AsSet(v, v.Ref(known[0])))
 	}
 	return funding.WithOffsets(v, v.Ref(known[0]))
 }
