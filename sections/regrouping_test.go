@@ -79,3 +79,20 @@ func TestThePlansOwnRowsAreHeldAgainstItsGroups(t *testing.T) {
 	wantText(t, justSplit(t, "", ",liability.total,4450,\n").write("inputs/pay.csv", "figure,value\ncontribution.normal,5\n").warnings(),
 		"history differs", "the input contribution.normal is ignored, because it names no cost group")
 }
+
+func TestARuleThatAddsDollarsInEveryGroupIsQuestioned(t *testing.T) {
+	t.Parallel()
+	const warning = "its amount is counted once for each"
+	for _, c := range []struct {
+		table, formula string
+		warns          bool
+	}{
+		{"rules", "builtin + 50000", true}, {"rules", "min(builtin, 50000)", true},
+		{"rules", "builtin * 1.1", false}, {"rules", "if(valuation.year > 2019, builtin, 0)", false}, {"cost_group.police.rules", "builtin + 50000", false},
+	} {
+		rule := "[" + c.table + ".\"contribution.total\"]\nreason = \"A test.\"\nformula = \"" + c.formula + "\"\n"
+		if got := oneFund(t).write("rules.toml", rule).warnings(); strings.Contains(got, warning) != c.warns {
+			t.Errorf("%s under %s gives the warnings: %s", c.formula, c.table, got)
+		}
+	}
+}

@@ -59,6 +59,7 @@ func (r *reader) readGroupedSettings(tree, kept *settings.Node) *plan.Plan {
 		return nil
 	}
 	r.checkGroupsAddUp(p.CostGroups)
+	r.doubtSharedRules(p.CostGroups)
 	matchBases(p)
 	declareColumn(p)
 	return p

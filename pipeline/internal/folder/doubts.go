@@ -3,12 +3,14 @@ package folder
 import (
 	"fmt"
 	"regexp"
+	"slices"
 
+	"github.com/annuary/annuary/pipeline/internal/formula"
 	"github.com/annuary/annuary/pipeline/internal/settings"
 	"github.com/annuary/annuary/pipeline/plan"
 )
 
-// Settings that can be read, but hardly as they were meant. Release 1.0.0 accepted them, so each is a warning.
+// Settings that can be read, but hardly as they were meant. Each is a warning, and release 1.0.0 accepted most of them.
 
 // doubtOverlays finds a basis, or last year's changes, that is no table and so changes nothing.
 func (r *reader) doubtOverlays(tree *settings.Node) {
@@ -62,4 +64,35 @@ func (r *reader) doubtLaterChanges(p *plan.Plan) {
 				fmt.Sprintf("If this valuation is the first to reflect it, write year = %d. If not, declare it in the one that is.", year))
 		}
 	}
+}
+
+// doubtSharedRules finds a rule that every cost group follows, and that adds dollars or holds a figure to them.
+func (r *reader) doubtSharedRules(groups []plan.CostGroup) {
+	followers := map[plan.Position]int{}
+	for _, group := range groups {
+		for _, rule := range group.Plan.Rules {
+			parsed, err := formula.Parse(rule.Formula.Text)
+			if err != nil || !hasAmount(parsed) {
+				continue
+			}
+			if followers[rule.Formula.At]++; followers[rule.Formula.At] == 2 {
+				r.warnings.Add(rule.Formula.At, "the rule for "+rule.Name+" applies in each cost group, so its amount is counted once for each",
+					"Give each group its own rule, under [cost_group.NAME.rules]. An amount of the whole plan's belongs under [cost_groups.rules].")
+			}
+		}
+	}
+}
+
+// hasAmount reports whether a term or a bound of a formula is a number too large to be a year or a factor.
+func hasAmount(n *formula.Node) bool {
+	const leastAmount = 3000
+	switch {
+	case n.Op == formula.Number:
+		return n.Value.Abs().IntPart() >= leastAmount
+	case n.Op == formula.Call && n.Text == "if":
+		return len(n.Args) > 0 && slices.ContainsFunc(n.Args[1:], hasAmount)
+	case n.Op == formula.Add, n.Op == formula.Subtract, n.Op == formula.Negate, n.Op == formula.Call && slices.Contains([]string{"sum", "min", "max"}, n.Text):
+		return slices.ContainsFunc(n.Args, hasAmount)
+	}
+	return false
 }
