@@ -91,7 +91,7 @@ var parts = []*ledger.Part{
 	funding.EnteredLayers,
 	funding.ResultsCheck,
 	groups.Amounts,
-	groups.History,
+	groups.History(statute.IncentiveHistory),
 	disclosure.Disclosures,
 }
 

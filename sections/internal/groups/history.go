@@ -16,11 +16,14 @@ import (
 
 // History finds what the whole plan's history carries forward and its groups' does not. A group reads
 // only its own rows, so after a split or a merger it would start those things afresh.
-var History = &ledger.Part{Name: "the check on the cost groups' history", Of: ledger.ThePlan, Applies: hasGroups, Define: checkHistory}
+func History(more ...Carried) *ledger.Part {
+	check := func(e *ledger.Entity) { checkHistory(e, slices.Concat(carriedForward, more)) }
+	return &ledger.Part{Name: "the check on the cost groups' history", Of: ledger.ThePlan, Applies: hasGroups, Define: check}
+}
 
-// carried is something that a calculation takes up from earlier years, and can go without. What it
+// Carried is something that a calculation takes up from earlier years, and can go without. What it
 // cannot go without is asked for by the part that needs it.
-type carried struct {
+type Carried struct {
 	what string
 	ids  *regexp.Regexp
 	// years is how far back a group reads it, and 0 if its policy does not.
@@ -31,6 +34,11 @@ type carried struct {
 	reported bool
 	// orElse is a way out, beside giving the rows or removing them.
 	orElse string
+}
+
+// LastYears is last year's figures of some ids, which set the contribution of a plan that meets the condition.
+func LastYears(what, pattern string, condition func(*plan.Plan) bool) Carried {
+	return Carried{what: what, ids: ids(pattern), years: valuationsIf(1, condition), funds: true}
 }
 
 func ids(pattern string) *regexp.Regexp { return regexp.MustCompile("^(" + pattern + ")$") }
@@ -66,7 +74,7 @@ const (
 	oldestDeferral  = 40 // beyond any average remaining service life
 )
 
-var carriedForward = []carried{
+var carriedForward = []Carried{
 	{what: "amortization layers", ids: ids(`layer\..*\.(balance|years|first)`), years: valuationsIf(1, rollsLayers), funds: true,
 		orElse: " To replace the layers with one, set fresh_start_in under [funding.layers]."},
 	{what: "payments already set for the lag", ids: ids(`layer\..*\.(due|payment\.y\d+)`), funds: true,
@@ -91,8 +99,6 @@ var carriedForward = []carried{
 		})},
 	{what: "amount left unappropriated", ids: ids(`appropriation\.unpaid`),
 		years: valuationsIf(1, func(p *plan.Plan) bool { return p.Funding.Appropriation != nil })},
-	{what: "payments for retirement incentives", ids: ids(`eri\..*\.payment`), funds: true,
-		years: valuationsIf(1, func(p *plan.Plan) bool { return len(p.Accounting.ERI) > 0 })},
 	{what: "last GASB 67 results", ids: ids(`gasb67\.(liability|discount_rate|payroll)`), years: valuationsIf(1, hasGASB67)},
 	{what: "record of contributions that the depletion test reads", ids: ids(`gasb67\.(employer|determined)`),
 		years: func(group *ledger.Entity) int {
@@ -104,8 +110,8 @@ var carriedForward = []carried{
 
 func hasGASB67(p *plan.Plan) bool { return p.Accounting.GASB67 != nil }
 
-func checkHistory(e *ledger.Entity) {
-	for _, c := range carriedForward {
+func checkHistory(e *ledger.Entity, all []Carried) {
+	for _, c := range all {
 		reach := 0
 		for _, group := range e.Groups {
 			reach = max(reach, c.years(group))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/plan"
+	"github.com/annuary/annuary/sections/internal/groups"
 	"github.com/annuary/annuary/sections/internal/ledger"
 )
 
@@ -33,6 +34,9 @@ var incentivePayments = &ledger.Mechanism{
 	}},
 	Terms: ledger.Terms{ledger.Budgeted: ledger.Always(ledger.Term{Key: "eri", Label: paymentsLabel, Amount: "contribution.eri"})},
 }
+
+// IncentiveHistory is what each cost group must have of the plan's history.
+var IncentiveHistory = groups.LastYears("payments for retirement incentives", `eri\..*\.payment`, func(p *plan.Plan) bool { return len(p.Accounting.ERI) > 0 })
 
 const paymentsLabel = "Early retirement incentive payments"
 
