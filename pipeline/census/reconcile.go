@@ -111,10 +111,8 @@ func (r *Roll) Reconcile(prior *Roll) (*Reconciliation, []plan.Problem) {
 	}
 	copy(rec.Movements[:], rec.lines[:])
 	survived := rec.arrivals()
-	for _, members := range prior.byStatus {
-		for _, j := range members {
-			rec.follow(j, survived[int(j)])
-		}
+	for j := range prior.counted() {
+		rec.follow(j, survived[int(j)])
 	}
 	return rec.Reconciliation, nil
 }
@@ -131,26 +129,24 @@ func count(line []Lives, column int, lives Lives) {
 func (rec *reconciler) arrivals() (survived map[int]bool) {
 	r, since := rec.now, rec.prior.census.Calendar().End()
 	survived = map[int]bool{}
-	for status, members := range r.byStatus {
-		for _, i := range members {
-			m, column := &r.census.Members[i], groupOf(rec.nowColumns, Status(status), i)
-			if count(rec.Closing, column, m.lives()); r.lastYear(i) != nil {
-				continue
-			}
-			how := corrections
-			switch deceased := r.deceased(m); {
-			case r.transferredIn(i):
-				how = transferredIn
-			case deceased != None && rec.diedThisYear(deceased):
-				how, survived[deceased] = diedWithBeneficiary, true
-			case m.Status.InPay() && r.isNew(i):
-				how = paymentsBegan
-			// Enrolment can lag hire, but somebody hired over a year before the last census belonged in it.
-			case m.Status <= NonContributing && (m.Hired == 0 || m.Hired > since.AddYears(-1) || r.match.ToPrior[i] != None):
-				how = newMembers
-			}
-			count(rec.lines[how], column, m.lives())
+	for i := range r.counted() {
+		m, column := &r.census.Members[i], groupOf(rec.nowColumns, r.census.Members[i].Status, i)
+		if count(rec.Closing, column, m.lives()); r.lastYear(i) != nil {
+			continue
 		}
+		how := corrections
+		switch deceased := r.deceased(m); {
+		case r.transferredIn(i):
+			how = transferredIn
+		case deceased != None && rec.diedThisYear(deceased):
+			how, survived[deceased] = diedWithBeneficiary, true
+		case m.Status.InPay() && r.isNew(i):
+			how = paymentsBegan
+		// Enrolment can lag hire, but somebody hired over a year before the last census belonged in it.
+		case m.Status <= NonContributing && (m.Hired == 0 || m.Hired > since.AddYears(-1) || r.match.ToPrior[i] != None):
+			how = newMembers
+		}
+		count(rec.lines[how], column, m.lives())
 	}
 	return survived
 }

@@ -103,6 +103,17 @@ func (r *Roll) limitPay(problems *diag.List) {
 	})
 }
 
+// counted gives every row that has not left, in the census's order, which is the quickest to read.
+func (r *Roll) counted() iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for i := range r.census.Members {
+			if r.census.Members[i].Status != Left && !yield(int32(i)) {
+				return
+			}
+		}
+	}
+}
+
 // fetched gives the rows in turn. It first glances at each few dozen, so that the processor waits for
 // them all at once, which halves the time of a pass over a large census.
 func (r *Roll) fetched(rows []int32) iter.Seq[int32] {
