@@ -60,7 +60,7 @@ func Check(ctx context.Context, dir string, options Options) (_ *Result, err err
 func Build(ctx context.Context, dir string, options Options) (_ *Result, err error) {
 	defer diag.Itemize(&err)
 	r := newRun(dir, options)
-	err = r.through(ctx, r.read, r.review, r.dropRowsAsGiven, r.value, r.calculate, r.compose, r.render, r.write)
+	err = r.through(ctx, r.read, r.review, r.dropRowsAsGiven, r.value, r.calculate, r.dropMembers, r.compose, r.render, r.write)
 	return r.result(), errors.Join(err, r.writeFindings(err))
 }
 
@@ -76,12 +76,30 @@ func (r *run) review(context.Context) error {
 // dropRowsAsGiven frees the rows that were read, of which the review has made a copy if it changed
 // any. A report needs only the reviewed ones.
 func (r *run) dropRowsAsGiven(context.Context) error {
-	for _, given := range []**census.Census{&r.current, &r.prior} {
-		if c := *given; c != nil {
-			*given = &census.Census{Date: c.Date, Files: c.Files, Sources: c.Sources, Rows: c.Rows}
-		}
+	r.current, r.prior = withoutMembers(r.current), withoutMembers(r.prior)
+	return nil
+}
+
+// dropMembers frees the reviewed rows too, once they have been valued and counted, so that rendering reuses their memory.
+func (r *run) dropMembers(context.Context) error {
+	if r.options.Members {
+		return nil
+	}
+	drop := func(v *census.Review) {
+		v.Current, v.Prior, v.Match = withoutMembers(v.Current), withoutMembers(v.Prior), census.Match{}
+	}
+	drop(&r.reviewed)
+	for i := range r.funded {
+		drop(&r.funded[i].reviewed)
 	}
 	return nil
+}
+
+func withoutMembers(c *census.Census) *census.Census {
+	if c == nil {
+		return nil
+	}
+	return &census.Census{Date: c.Date, Files: c.Files, Sources: c.Sources, Rows: c.Rows}
 }
 
 func (r *run) write(ctx context.Context) error {
