@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +12,7 @@ import (
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
 	"github.com/annuary/annuary/pipeline/internal/folder"
+	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/internal/picture"
 	"github.com/annuary/annuary/pipeline/internal/table"
 	"github.com/annuary/annuary/templates"
@@ -35,7 +35,7 @@ func (t *templateSource) own(name string) (file string, raw []byte, err error) {
 	if raw, err = readOwn(t.folder, name, "the valuation folder"); errors.Is(err, fs.ErrNotExist) {
 		return t.firms(name)
 	} else if err == nil {
-		t.overrides = append(t.overrides, document.InputFile{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(raw))})
+		t.overrides = append(t.overrides, document.InputFile{Name: name, SHA256: output.Digest(raw)})
 	}
 	return name, raw, err
 }

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"io/fs"
 	"path"
@@ -12,6 +11,7 @@ import (
 	"github.com/annuary/annuary/pipeline/figure"
 	"github.com/annuary/annuary/pipeline/internal/diag"
 	"github.com/annuary/annuary/pipeline/internal/document"
+	"github.com/annuary/annuary/pipeline/internal/output"
 	"github.com/annuary/annuary/pipeline/internal/taken"
 	"github.com/annuary/annuary/templates"
 )
@@ -32,7 +32,7 @@ func (r *run) staleCopies() (names []string) {
 		if !isTemplate || slices.Contains(asFirstReleased, name) || r.inputs.OwnNames().HasTemplate(strings.TrimSuffix(name, templateExtension)) {
 			continue
 		}
-		if builtIn, err := fs.ReadFile(templates.Files, name); err == nil && fmt.Sprintf("%x", sha256.Sum256(builtIn)) != file.SHA256 {
+		if builtIn, err := fs.ReadFile(templates.Files, name); err == nil && output.Digest(builtIn) != file.SHA256 {
 			names = append(names, name)
 		}
 	}

@@ -130,7 +130,8 @@ func (rec *reconciler) arrivals() (survived map[int]bool) {
 	r, since := rec.now, rec.prior.census.Calendar().End()
 	survived = map[int]bool{}
 	for i := range r.counted() {
-		m, column := &r.census.Members[i], groupOf(rec.nowColumns, r.census.Members[i].Status, i)
+		m := &r.census.Members[i]
+		column := groupOf(rec.nowColumns, m.Status, i)
 		if count(rec.Closing, column, m.lives()); r.lastYear(i) != nil {
 			continue
 		}

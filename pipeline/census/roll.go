@@ -115,7 +115,7 @@ func (r *Roll) counted() iter.Seq[int32] {
 }
 
 // fetched gives the rows in turn. It first glances at each few dozen, so that the processor waits for
-// them all at once, which halves the time of a pass over a large census.
+// them all at once, which shortens a pass over a large census.
 func (r *Roll) fetched(rows []int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for few := range slices.Chunk(rows, 64) {

@@ -53,9 +53,9 @@ func (w *worker) greatest(married bool) (best value) {
 		if p.award != w.priced[0].award {
 			better = w.Do(vector.Less, most, worth)
 		}
-		best = w.If(better, one(float64(p.award)), best)
+		best = vector.Choose(w.Scratch(), better, one(float64(p.award)), best)
 		if i+1 < len(w.priced) {
-			most = w.If(better, worth, most)
+			most = vector.Choose(w.Scratch(), better, worth, most)
 		}
 		worth = value{}
 	}

@@ -99,12 +99,8 @@ func doubtSigns(p *plan.Plan, warnings *diag.List) {
 	}
 	constants := map[string][]term{} // what each name is, in any tier and on any basis
 	for _, settings := range all {
-		tiers := settings.Provisions.Tiers
-		if len(tiers) == 0 {
-			tiers = []plan.Tier{{}}
-		}
 		words := Of(settings)
-		for _, tier := range tiers {
+		for _, tier := range words.everyTier() {
 			s := signs{words.newUsage(tier), map[string][]term{}, warnings}
 			s.check()
 			for name, terms := range s.defined {

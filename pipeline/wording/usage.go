@@ -28,6 +28,14 @@ type usage struct {
 	values map[string]*node // by definition; nil for one that is not a constant
 }
 
+// everyTier has one without a name for a plan that has none.
+func (p *Plan) everyTier() []plan.Tier {
+	if tiers := p.settings.Provisions.Tiers; len(tiers) > 0 {
+		return tiers
+	}
+	return []plan.Tier{{}}
+}
+
 func (p *Plan) newUsage(tier plan.Tier) *usage {
 	return &usage{plan: p, tier: tier, names: map[string]bool{}, values: map[string]*node{}}
 }

@@ -17,12 +17,9 @@ const yearsAhead = 100
 // YearsOfChange lists, in order, the plan years after the given one in which a formula changes for some
 // tier: by what it does with year, or by a step in a schedule of rates or a rate table that it uses.
 func (p *Plan) YearsOfChange(f plan.Formula, after int) []int {
-	tiers, n := p.settings.Provisions.Tiers, parsed(f)
-	if len(tiers) == 0 {
-		tiers = []plan.Tier{{}}
-	}
+	n := parsed(f)
 	var years []int
-	for _, tier := range tiers {
+	for _, tier := range p.everyTier() {
 		u := p.newUsage(tier)
 		u.visit(n)
 		years = slices.Concat(years, u.stepsAfter(after), u.tableStepsAfter(after))

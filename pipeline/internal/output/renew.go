@@ -16,11 +16,12 @@ import (
 // digests holds, by a file's name, the SHA-256 of what was last written to it.
 type digests map[string]string
 
-func digestOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+// Digest is a file's SHA-256, in hexadecimal.
+func Digest(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
 
 func (d digests) with(files []File, record string) File {
 	for _, file := range files {
-		d[file.Name] = digestOf(file.Content)
+		d[file.Name] = Digest(file.Content)
 	}
 	var text []byte
 	for _, name := range slices.Sorted(maps.Keys(d)) {
@@ -53,10 +54,10 @@ func Renew(ctx context.Context, dir string, files []File, record string) ([]stri
 		digest := "unreadable"
 		if info.Mode().IsRegular() {
 			if old, err := os.ReadFile(path); err == nil {
-				digest = digestOf(old)
+				digest = Digest(old)
 			}
 		}
-		if digest != written[file.Name] && digest != digestOf(file.Content) {
+		if digest != written[file.Name] && digest != Digest(file.Content) {
 			return nil, diag.Problem{At: diag.Position{File: path}, Cause: "Annuary did not write this file, or it has been changed since, so it is never overwritten",
 				Remedy: "Move it, or name another folder."}
 		}

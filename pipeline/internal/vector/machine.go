@@ -223,14 +223,6 @@ func (m *Machine) Times(a, b Value) Value {
 	return Multiply.each(m.Scratch(), &a, &b)
 }
 
-// If is Choose, outside the program.
-func (m *Machine) If(condition, then, otherwise Value) Value {
-	if condition.Each == nil {
-		return Choose(nil, condition, then, otherwise)
-	}
-	return Choose(m.Scratch(), condition, then, otherwise)
-}
-
 // Spread returns a number for each member.
 func (m *Machine) Spread(v Value) []float64 {
 	if v.Each != nil {

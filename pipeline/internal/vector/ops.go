@@ -109,9 +109,7 @@ func (op Op) each(out []float64, a, b *Value) Value {
 			return Value{One: truth(below, above)}
 		}
 	}
-	if !wide || !fillWide(op, out, a, b) {
-		op.fill(out, a, b)
-	}
+	op.fill(out, a, b)
 	if a.Each != nil && op <= Max && op != Power {
 		return Value{Each: out}
 	}
@@ -120,14 +118,14 @@ func (op Op) each(out []float64, a, b *Value) Value {
 
 // Fill applies the operation to each place of xs and ys, outside any batch.
 func (op Op) Fill(out, xs, ys []float64) {
-	a, b := Value{Each: xs[:len(out)]}, Value{Each: ys[:len(out)]}
-	if !wide || !fillWide(op, out, &a, &b) {
-		op.fill(out, &a, &b)
-	}
+	op.fill(out, &Value{Each: xs[:len(out)]}, &Value{Each: ys[:len(out)]})
 }
 
 // fill has loops of its own for arithmetic, because the valuation spends its time there.
 func (op Op) fill(out []float64, a, b *Value) {
+	if wide && fillWide(op, out, a, b) {
+		return
+	}
 	if a.Each != nil && (b.Each == nil && op.withOne(out, a.Each, b.One) || b.Each != nil && op.withEach(out, a.Each, b.Each)) {
 		return
 	}
